@@ -1,0 +1,38 @@
+// Package testkit holds the helpers that tests in several packages share.
+package testkit
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+	"time"
+)
+
+// Program finds an outside program. Without it the test is skipped, or fails in CI.
+func Program(t testing.TB, name, debianPackage string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err == nil {
+		return path
+	}
+	if os.Getenv("CI") != "" {
+		t.Fatalf("%s is missing: install the package %s", name, debianPackage)
+	}
+	t.Skipf("%s is missing: install the package %s", name, debianPackage)
+	return ""
+}
+
+// patience is long so that a busy machine slows a test without failing it.
+const patience = 30 * time.Second
+
+// Eventually waits for something that happens across a real socket or process.
+func Eventually(t testing.TB, what string, holds func() bool) {
+	t.Helper()
+	deadline := time.Now().Add(patience)
+	for !holds() {
+		if time.Now().After(deadline) {
+			t.Fatalf("waited %v for %s", patience, what)
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+}
