@@ -2,6 +2,7 @@
 package testkit
 
 import (
+	"flag"
 	"os"
 	"os/exec"
 	"testing"
@@ -34,5 +35,15 @@ func Eventually(t testing.TB, what string, holds func() bool) {
 			t.Fatalf("waited %v for %s", patience, what)
 		}
 		time.Sleep(10 * time.Millisecond)
+	}
+}
+
+// SeedProperties makes a package's property tests repeatable unless -rapid.seed
+// is given. Call it from TestMain.
+func SeedProperties() {
+	for name, value := range map[string]string{"rapid.seed": "911", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
 	}
 }
