@@ -1,0 +1,182 @@
+package media
+
+import (
+	"math"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/pion/rtp"
+)
+
+// A packet's slack is the time from its arrival to the tick that needs it. The buffer moves in
+// whole frames to keep the least recent slack between lowSlack and highSlack.
+const (
+	startSlack = 15 * time.Millisecond
+	lowSlack   = 10 * time.Millisecond
+	highSlack  = startSlack + audio.FramePeriod
+	// Beyond this, delay is worse than a cut in the sound.
+	intolerableSlack = 150 * time.Millisecond
+	noSlackSeen      = time.Duration(math.MaxInt64 / 2)
+
+	slackWindow = 100 // frames; the last two windows count
+	patience    = 750 // frames for which spare delay waits for a pause
+	pauseFrames = 5   // longer than the gaps within an MF spill or a dialled number
+
+	ringSamples  = 4096
+	timestampGap = audio.Rate / 5 // a larger step is a new timeline, not loss
+	quietPower   = 50 * 50        // about -50 dBm0
+)
+
+// jitterBuffer lays packets on a timeline by their timestamps, so that packet size does not
+// matter and a lost packet leaves silence of exactly its length. Stretching the timeline garbles
+// a modem's character, so delay changes in pauses unless audio is being lost.
+type jitterBuffer struct {
+	mu        sync.Mutex
+	sequence  sequencer
+	ring      [ringSamples]int16 // zero wherever nothing waits
+	play, end uint32             // on the timeline: the next sample out, and past the last in
+	offset    uint32             // from RTP timestamps to the timeline
+	anchored  bool
+	lastRead  time.Time
+
+	leastSlack [2]time.Duration // this window and the one before
+	frames     int              // into this window
+	tooLate    bool             // a packet has missed its turn
+	spareFor   int              // frames for which there has been delay to spare
+	quietFor   int
+	loudest    float64 // recent power, fading
+}
+
+// put takes a G.711 packet.
+func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	order := j.sequence.place(&packet.Header)
+	if order == repeated || len(packet.Payload) == 0 || j.unread(now) {
+		return
+	}
+	if order != overtaken || !j.anchored {
+		j.follow(packet, order, now)
+	}
+	at := packet.Timestamp + j.offset
+	ahead := distance(j.play, at)
+	if ahead < -ringSamples || ahead+len(packet.Payload) > ringSamples {
+		return
+	}
+	j.tooLate = j.tooLate || ahead < 0
+	j.leastSlack[0] = min(j.leastSlack[0], j.slack(max(ahead, 0), now))
+
+	codec := Codec(packet.PayloadType)
+	for i := max(0, -ahead); i < len(packet.Payload); i++ {
+		j.ring[(at+uint32(i))%ringSamples] = codec.decode(packet.Payload[i])
+	}
+	if end := at + uint32(len(packet.Payload)); distance(j.end, end) > 0 {
+		j.end = end
+	}
+}
+
+// follow moves the timeline, if need be, so that the sender's newest packet is played.
+func (j *jitterBuffer) follow(packet *rtp.Packet, order arrival, now time.Time) {
+	at := packet.Timestamp + j.offset
+	step := distance(j.end, at)
+	if j.anchored && order == newest && step >= -len(packet.Payload)/2 && step <= timestampGap &&
+		distance(j.play, at) >= 0 && distance(j.play, at)+len(packet.Payload) <= ringSamples {
+		return
+	}
+	ahead := distance(j.play, j.end)
+	if ahead+len(packet.Payload) > ringSamples {
+		j.empty()
+		ahead = 0
+	}
+	for ahead == 0 && j.slack(0, now) < startSlack || ahead > 0 && j.slack(ahead, now) < 0 {
+		ahead += audio.FrameSamples
+	}
+	j.offset, j.anchored = j.play+uint32(ahead)-packet.Timestamp, true
+	j.leastSlack, j.frames = [2]time.Duration{noSlackSeen, startSlack}, 0
+}
+
+func (j *jitterBuffer) read(frame *audio.Frame, now time.Time) bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.unread(now) {
+		j.empty()
+	}
+	j.lastRead = now
+	if j.frames++; j.frames >= slackWindow && j.leastSlack[0] != noSlackSeen {
+		j.leastSlack, j.frames = [2]time.Duration{noSlackSeen, j.leastSlack[0]}, 0
+	}
+	if j.tooLate || j.least() < lowSlack && j.quietFor >= pauseFrames {
+		j.tooLate = false
+		j.addSlack(audio.FramePeriod)
+		clear(frame[:])
+		return false
+	}
+	heard := j.take(frame)
+	for j.shouldSkip() {
+		j.addSlack(-audio.FramePeriod)
+		heard = j.take(frame)
+	}
+	return heard
+}
+
+// shouldSkip decides whether to drop the frame just taken.
+func (j *jitterBuffer) shouldSkip() bool {
+	if j.least() < highSlack {
+		j.spareFor = 0
+		return false
+	}
+	if j.least() > intolerableSlack {
+		j.spareFor = patience
+	}
+	j.spareFor++
+	return j.play != j.end && (j.quietFor >= pauseFrames || j.spareFor > patience)
+}
+
+func (j *jitterBuffer) take(frame *audio.Frame) bool {
+	heard := j.play != j.end
+	var energy int64
+	for i := range frame {
+		slot := &j.ring[(j.play+uint32(i))%ringSamples]
+		frame[i], *slot = *slot, 0
+		energy += int64(frame[i]) * int64(frame[i])
+	}
+	if j.play += audio.FrameSamples; distance(j.play, j.end) < 0 {
+		j.end = j.play
+	}
+
+	// On a noisy line a pause is 20 dB below the speech or tones around it.
+	power := float64(energy) / audio.FrameSamples
+	j.loudest = max(power, j.loudest*0.98)
+	if j.quietFor++; power > max(quietPower, j.loudest/100) {
+		j.quietFor = 0
+	}
+	return heard
+}
+
+// unread reports that nobody is listening, so that audio kept now would only be delay later.
+func (j *jitterBuffer) unread(now time.Time) bool {
+	return now.Sub(j.lastRead) > longestStall+audio.FramePeriod
+}
+
+func (j *jitterBuffer) empty() {
+	clear(j.ring[:])
+	j.end, j.anchored, j.tooLate = j.play, false, false
+}
+
+func (j *jitterBuffer) slack(ahead int, now time.Time) time.Duration {
+	return time.Duration(1+ahead/audio.FrameSamples)*audio.FramePeriod - now.Sub(j.lastRead)
+}
+
+func (j *jitterBuffer) least() time.Duration { return min(j.leastSlack[0], j.leastSlack[1]) }
+
+func (j *jitterBuffer) addSlack(change time.Duration) {
+	for i, slack := range j.leastSlack {
+		if slack != noSlackSeen {
+			j.leastSlack[i] += change
+		}
+	}
+}
+
+// distance is to-from on a clock that wraps.
+func distance(from, to uint32) int { return int(int32(to - from)) }
