@@ -80,7 +80,7 @@ func (s *socket) setPeer(peer netip.AddrPort, also []netip.Addr, keys *Keys) {
 func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload []byte) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.peer.IsValid() || s.peer.Addr().IsUnspecified() || s.peer.Port() == 0 {
+	if !reachable(s.peer) {
 		return
 	}
 	s.header.PayloadType, s.header.Marker, s.header.Timestamp = payloadType, marker, timestamp
@@ -150,4 +150,9 @@ func (s *socket) fromPeer(from netip.AddrPort, now time.Time) bool {
 // isRTP tells RTP from STUN, DTLS and multiplexed RTCP (RFC 5761 section 4).
 func isRTP(data []byte) bool {
 	return len(data) >= 12 && data[0]>>6 == 2 && (data[1] < 200 || data[1] > 207)
+}
+
+// reachable is false for the ways in which SDP says "nowhere": port 0 and the all-zero address.
+func reachable(peer netip.AddrPort) bool {
+	return peer.IsValid() && !peer.Addr().IsUnspecified() && peer.Port() != 0
 }

@@ -1,0 +1,150 @@
+package media
+
+import (
+	"bytes"
+	"log/slog"
+	"math/rand/v2"
+	"net/netip"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
+	"github.com/pion/rtp"
+)
+
+// TextPeer is the far end of a text stream, as SDP describes it.
+type TextPeer struct {
+	Addr        netip.AddrPort
+	Also        []netip.Addr // other addresses from which its RTP may come
+	T140Payload uint8
+	RedPayload  uint8 // 0 for no redundancy
+	SRTP        *Keys // nil for plain RTP
+}
+
+// TextStream is a call's real-time text on one RTP socket.
+// Its methods may be called from any goroutine.
+type TextStream struct {
+	socket *socket
+	wake   chan struct{}
+	closed chan struct{}
+	once   sync.Once
+
+	mu        sync.Mutex
+	format    rtt.Format
+	reachable bool
+	encoder   rtt.Encoder
+}
+
+// OpenText binds a port for real-time text. received gets the caller's text in order, on one
+// goroutine: printable characters, "\n", "\b", and U+FFFD where some was lost. Text that was
+// waiting for a late packet is still delivered just after Close.
+func (p *Ports) OpenText(received func(text string)) (*TextStream, error) {
+	socket, err := p.openSocket()
+	if err != nil {
+		return nil, err
+	}
+	t := &TextStream{socket: socket, wake: make(chan struct{}, 1), closed: make(chan struct{})}
+	packets := make(chan rtt.Packet)
+	go func() {
+		defer close(packets)
+		socket.receive(func(p *rtp.Packet) {
+			packets <- rtt.Packet{PayloadType: p.PayloadType, SSRC: p.SSRC, Sequence: p.SequenceNumber, Payload: bytes.Clone(p.Payload)}
+		})
+	}()
+	go t.decode(packets, received)
+	go t.transmit()
+	return t, nil
+}
+
+// Port is the port to advertise.
+func (t *TextStream) Port() int { return t.socket.port }
+
+// SetPeer says, or says again, where the far end is. Text waits while there is no address.
+func (t *TextStream) SetPeer(peer TextPeer) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.format, t.reachable = rtt.Format{T140: peer.T140Payload, Red: peer.RedPayload}, reachable(peer.Addr)
+	t.socket.setPeer(peer.Addr, peer.Also, peer.SRTP)
+	t.nudge()
+}
+
+// Send queues text without blocking. "\n" is a new line and "\b" erases.
+// Text that would leave over 8,192 characters waiting is refused, and that is logged.
+func (t *TextStream) Send(text string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if err := t.encoder.Write(text); err != nil {
+		slog.Warn("real-time text not sent", "error", err)
+	}
+	t.nudge()
+}
+
+// Close frees the port. It may be called twice.
+func (t *TextStream) Close() {
+	t.once.Do(func() { close(t.closed) })
+	t.socket.close()
+}
+
+func (t *TextStream) nudge() {
+	select {
+	case t.wake <- struct{}{}:
+	default:
+	}
+}
+
+// transmit sends the first text after a lull at once, and then a packet every interval.
+func (t *TextStream) transmit() {
+	origin := rand.Uint32()
+	for {
+		wake, due := t.wake, (<-chan time.Time)(nil)
+		if packet, ok := t.nextPacket(); ok {
+			t.socket.send(packet.PayloadType, packet.Marker, origin+packet.Timestamp, packet.Payload)
+			wake, due = nil, time.After(rtt.Interval)
+		}
+		select {
+		case <-t.closed:
+			return
+		case <-wake:
+		case <-due:
+		}
+	}
+}
+
+func (t *TextStream) nextPacket() (rtt.Packet, bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.reachable {
+		return rtt.Packet{}, false
+	}
+	return t.encoder.Next(t.format, time.Now())
+}
+
+func (t *TextStream) decode(packets <-chan rtt.Packet, received func(string)) {
+	var decoder rtt.Decoder
+	var panicked bool
+	report := func(text string) {
+		defer survive(&panicked, t)
+		if text != "" {
+			received(text)
+		}
+	}
+	for {
+		var due <-chan time.Time
+		if deadline, waiting := decoder.Deadline(); waiting {
+			due = time.After(time.Until(deadline))
+		}
+		select {
+		case <-due:
+			report(decoder.Flush(time.Now()))
+		case packet, open := <-packets:
+			if !open {
+				report(decoder.Drain())
+				return
+			}
+			t.mu.Lock()
+			format := t.format
+			t.mu.Unlock()
+			report(decoder.Put(format, packet, time.Now()))
+		}
+	}
+}
