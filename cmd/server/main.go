@@ -13,6 +13,7 @@ import (
 )
 
 type cli struct {
+	MF mfCommand `cmd:"" name:"mf" help:"Tools for MF signalling."`
 }
 
 func main() {
