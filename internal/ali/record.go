@@ -1,0 +1,107 @@
+package ali
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+var (
+	categoryMark    = regexp.MustCompile(`(LIFE DEV(?:ICE)?|AACN|VEH|ALARM) ?- ?(CTR|DIR)\b|LIFE DEVICE$`)
+	foreignExchange = regexp.MustCompile(`\b(FX|FOREIGN EXCH(ANGE)?|OPX)\b`)
+
+	latitude = regexp.MustCompile(`^[-+]?\d{1,3}\.\d+$`)
+	// Without its sign a longitude could be east or west.
+	longitude = regexp.MustCompile(`^[-+]\d{1,3}\.\d+$`)
+	metres    = regexp.MustCompile(`^\d{1,7}(\.\d+)?$`)
+)
+
+// reading is a parsed record with what is needed to tell whose it is.
+type reading struct {
+	calls.ALI
+	fits             bool
+	pilot            string
+	labelledCallback string
+}
+
+// Parse reads a record's TEXT. One that does not fit the format keeps its raw
+// text and gets a Fault, but no address.
+func (f *Format) Parse(text string) calls.ALI { return f.read(text).ALI }
+
+func (f *Format) read(text string) reading {
+	v, err := f.values(text)
+	if err == nil && phoneNumber(v["number"]) == "" {
+		err = errors.New("it has no phone number in the right place")
+	}
+	if err != nil {
+		fault := fmt.Sprintf("This record does not fit format %s (%v). Read it as it came, and verify the address.", f.Name, err)
+		return reading{ALI: calls.ALI{Status: calls.ALIFound, Raw: text, Fault: fault, VerifyLocation: true}}
+	}
+	r := reading{fits: true, pilot: phoneNumber(v["pilot"]), labelledCallback: phoneNumber(v["callback"])}
+	r.ALI = calls.ALI{
+		Status: calls.ALIFound, Raw: text,
+		Number: phoneNumber(v["number"]), Class: v["class"], Name: v["name"],
+		Category:    category(v["name"], v["location"], v["street"]),
+		HouseNumber: squeeze(v["house_number"] + " " + v["house_suffix"]),
+		Street:      squeeze(v["direction"] + " " + categoryMark.ReplaceAllString(v["street"], "")),
+		Location:    v["location"], Community: v["community"], State: v["state"], ESN: v["esn"],
+		Police: v["police"], Fire: v["fire"], EMS: v["ems"],
+	}
+	r.Lat, r.Lon, r.UncertaintyM = position(v["lat"], v["lon"], v["uncertainty_m"])
+	r.VerifyLocation = !r.IsFixedLine() || r.Category != "" || foreignExchange.MatchString(r.Name+" "+r.Location)
+	// A wireless record's own number may be its pANI, which cannot be dialled.
+	if isPhone(r.labelledCallback) {
+		r.Callback = r.labelledCallback
+	} else if !r.IsWireless() && isPhone(r.Number) {
+		r.Callback = r.Number
+	}
+	return r
+}
+
+func phoneNumber(text string) string {
+	digits := strings.Map(func(r rune) rune {
+		if strings.ContainsRune("()-. ", r) {
+			return -1
+		}
+		return r
+	}, text)
+	if len(digits) != 10 || !allDigits(digits) {
+		return ""
+	}
+	return digits
+}
+
+func category(fields ...string) string {
+	for _, field := range fields {
+		switch match := categoryMark.FindStringSubmatch(field); {
+		case match == nil:
+		case match[1] == "":
+			return "LIFE DEV-DIR"
+		default:
+			return strings.TrimSuffix(match[1], "ICE") + "-" + match[2]
+		}
+	}
+	return ""
+}
+
+func position(latText, lonText, uncertaintyText string) (lat, lon, uncertainty *float64) {
+	lat, lon = figure(latText, latitude, 90), figure(lonText, longitude, 180)
+	if lat == nil || lon == nil {
+		return nil, nil, nil
+	}
+	return lat, lon, figure(uncertaintyText, metres, math.Inf(1))
+}
+
+// figure is nil for zero, which hosts send when they have no value.
+func figure(text string, shape *regexp.Regexp, limit float64) *float64 {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || !shape.MatchString(text) || value == 0 || math.Abs(value) > limit {
+		return nil
+	}
+	return &value
+}

@@ -1,0 +1,57 @@
+package ali
+
+import (
+	"slices"
+	"time"
+)
+
+const (
+	slotRest   = time.Second
+	slotMemory = 5 * time.Minute
+	slotDepth  = 16
+)
+
+// slots holds, for each value of POS, the requests that lately used it, newest
+// first. A late record thus finds its own request and not the slot's next one.
+type slots [100][]*query
+
+// assign gives q the slot that has rested longest, if one is safe for it.
+func (s *slots) assign(q *query, now time.Time) bool {
+	best, bestSince := -1, now.Add(-slotRest)
+	for pos := range s {
+		var since time.Time
+		if len(s[pos]) > 0 {
+			if s[pos][0].stage != answered {
+				continue
+			}
+			since = s[pos][0].ended
+		}
+		if since.Before(bestSince) && !slices.ContainsFunc(s.users(pos, now), q.confusableWith) {
+			best, bestSince = pos, since
+		}
+	}
+	if best < 0 {
+		return false
+	}
+	earlier := s.users(best, now)
+	s[best] = append([]*query{q}, earlier[:min(len(earlier), slotDepth-1)]...)
+	q.pos = best
+	return true
+}
+
+// users lists the requests that a record in this slot may be for.
+func (s *slots) users(pos int, now time.Time) []*query {
+	for i, q := range s[pos] {
+		if q.stage == answered && now.Sub(q.ended) > slotMemory {
+			return s[pos][:i]
+		}
+	}
+	return s[pos]
+}
+
+func (s *slots) remembered() []*query { return slices.Concat(s[:]...) }
+
+// confusableWith reports whether an earlier request's record would pass for q's and be wrong.
+func (q *query) confusableWith(earlier *query) bool {
+	return !earlier.sameForAll && (earlier.ANI.Key() == q.ANI.Key() || q.callback() != "" && earlier.callback() == q.callback())
+}
