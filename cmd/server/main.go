@@ -13,7 +13,8 @@ import (
 )
 
 type cli struct {
-	MF mfCommand `cmd:"" name:"mf" help:"Tools for MF signalling."`
+	TTY ttyCommand `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
+	MF  mfCommand  `cmd:"" name:"mf" help:"Tools for MF signalling."`
 }
 
 func main() {
