@@ -1,0 +1,96 @@
+package calls
+
+import "strings"
+
+// The sources of a location.
+const (
+	SourceALI  = "ali"
+	SourcePIDF = "pidf"
+)
+
+// Location is a position on the map and how far it can be trusted.
+type Location struct {
+	// Lat and Lon are as sent, but for a polygon or an arc band they are the middle of the area.
+	Lat    float64 `json:"lat"`
+	Lon    float64 `json:"lon"`
+	Source string  `json:"source"`
+	Shape  string  `json:"shape"` // point, circle, ellipse, polygon or arc_band
+	// UncertaintyM is the radius about Lat and Lon that holds the whole shape.
+	UncertaintyM *float64 `json:"uncertainty_m,omitempty"`
+	// Outline is the edge of an ellipse, polygon or arc band, as latitude and longitude.
+	Outline [][2]float64 `json:"outline,omitempty"`
+	// AltitudeM is above the WGS 84 ellipsoid, not above the ground or the sea.
+	AltitudeM            *float64 `json:"altitude_m,omitempty"`
+	AltitudeUncertaintyM *float64 `json:"altitude_uncertainty_m,omitempty"`
+	Confidence           *float64 `json:"confidence,omitempty"` // per cent
+	Method               string   `json:"method,omitempty"`
+}
+
+// Fix is the record's position, or nil if it has none.
+func (a ALI) Fix() *Location {
+	if a.Status != ALIFound || a.Lat == nil || a.Lon == nil {
+		return nil
+	}
+	fix := &Location{Lat: *a.Lat, Lon: *a.Lon, Source: SourceALI, Shape: "point", UncertaintyM: a.UncertaintyM}
+	if a.UncertaintyM != nil {
+		fix.Shape = "circle"
+	}
+	return fix
+}
+
+// CallData is what the network sent with the call itself.
+type CallData struct {
+	Location *Location `json:"location,omitempty"`
+	Civic    Civic     `json:"civic,omitzero"`
+	Rows     []DataRow `json:"rows,omitempty"`   // in the order to show them
+	Faults   []string  `json:"faults,omitempty"` // in a call taker's words
+}
+
+// Civic is a street address that came with the call.
+type Civic struct {
+	HouseNumber string `json:"house_number,omitempty"`
+	Street      string `json:"street,omitempty"`
+	Location    string `json:"location,omitempty"` // landmark, building, floor, unit, room
+	Name        string `json:"name,omitempty"`     // the occupant
+	Community   string `json:"community,omitempty"`
+	County      string `json:"county,omitempty"`
+	State       string `json:"state,omitempty"`
+	PostalCode  string `json:"postal_code,omitempty"`
+	Country     string `json:"country,omitempty"`
+}
+
+// DataRow is one fact about a call, ready to show.
+type DataRow struct {
+	Label  string `json:"label"`
+	Value  string `json:"value"`
+	Source string `json:"source"` // the kind of block and, if known, who supplied it
+}
+
+// IsZero reports that the call brought nothing, not even a fault.
+func (d CallData) IsZero() bool {
+	return d.Location == nil && d.Civic == Civic{} && len(d.Rows) == 0 && len(d.Faults) == 0
+}
+
+// Address is the house number and street.
+func (d CallData) Address() string { return d.Civic.Address() }
+
+// Place is the rest of the address.
+func (d CallData) Place() string { return d.Civic.Place() }
+
+// Address is the house number and street.
+func (c Civic) Address() string { return strings.TrimSpace(c.HouseNumber + " " + c.Street) }
+
+// Place is the rest of the address, as in "Floor 2, Millbrook, VT 05601".
+func (c Civic) Place() string {
+	town := c.Community
+	if town == "" {
+		town = c.County
+	}
+	var parts []string
+	for _, part := range []string{c.Location, town, strings.TrimSpace(c.State + " " + c.PostalCode)} {
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
