@@ -7,8 +7,6 @@ const (
 	// echoBelow keeps a symbol's echo from filling the gap after it: 12 dB, fading 20 dB a second.
 	echoBelow = 16
 	peakFade  = 0.9886
-	// noiseRise lets the estimate of the line's noise climb 40 dB a second. It falls much faster.
-	noiseRise = 1.023
 
 	// bridgedGap joins the halves of a symbol that lost a 20 ms packet.
 	bridgedGap   = 25 * millisecond
@@ -23,7 +21,6 @@ type Receiver struct {
 	now     int // samples heard
 	floor   float64
 	peak    float64
-	noise   float64
 	burst   burst
 	spill   []mark // since KP; empty outside a spill
 }
@@ -44,7 +41,7 @@ func (r *Receiver) Feed(frame *audio.Frame) string {
 		r.listen(r.filters.advance(frame[at : at+hop]))
 		if r.burst.hops > 0 && r.now-r.burst.end >= bridgedGap {
 			if r.burst.hops*hop > click {
-				heard += r.report(mark{r.burst.symbol(), r.burst.start, r.burst.end})
+				heard += r.report(mark{r.burst.symbol(len(r.spill) > 0), r.burst.start, r.burst.end})
 			}
 			r.burst = burst{}
 		}
@@ -58,27 +55,13 @@ func (r *Receiver) listen(now reading) {
 	first, second, _ := strongest(now.power)
 	pair := now.power[first] + now.power[second]
 	if pair < r.floor || pair < minPurity*now.total || pair < r.peak/echoBelow {
-		r.trackNoise(now.total)
 		return
 	}
 	if r.burst.hops == 0 {
-		r.burst.start, r.burst.noise = r.now-hop, r.noise
+		r.burst.start = r.now - hop
 	}
 	r.peak = max(r.peak, pair)
 	r.burst.add(now, r.now)
-}
-
-// trackNoise follows steady noise but not speech, which is always falling quiet. It starts from
-// what the line first sounds like, so that a spill may follow at once.
-func (r *Receiver) trackNoise(power float64) {
-	switch {
-	case r.now <= window:
-		r.noise = power
-	case power < r.noise:
-		r.noise += (power - r.noise) / 8
-	default:
-		r.noise = min(power, max(r.noise, r.floor)*noiseRise)
-	}
 }
 
 func (r *Receiver) report(m mark) string {
