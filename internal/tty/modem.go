@@ -2,6 +2,7 @@
 package tty
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 
@@ -19,6 +20,9 @@ const (
 
 // MaxPending is how many characters may wait to be sent: about six minutes of Baudot.
 const MaxPending = 2000
+
+// longestWait is how long our text waits for a far end that keeps sending.
+const longestWait = 3 * second
 
 // ErrTooMuchText means that none of the text was queued.
 var ErrTooMuchText = fmt.Errorf("at most %d characters can wait to be sent to a TTY", MaxPending)
@@ -42,34 +46,56 @@ type Modem struct {
 
 	mu       sync.Mutex
 	sender   sender
-	baudot   *plainReceiver
+	waited   int // samples for which our turn has waited for the far end's
+	baudot   *baudotReceiver
+	ascii    *bell103Receiver
+	forced   Mode
 	detected Mode
 }
 
 // NewModem returns the centre's end of a call.
-func NewModem(listener Listener) *Modem {
-	return &Modem{listener: listener, sender: sender{channel: baudotChannel(usBaud)}, baudot: &plainReceiver{}}
-}
+func NewModem(listener Listener) *Modem { return newModem(listener, false) }
 
 // NewCaller returns the caller's end, which already expects a TTY.
 func NewCaller(mode Mode, listener Listener) *Modem {
-	m := NewModem(listener)
-	m.isCaller = true
+	m := newModem(listener, true)
 	m.SetMode(mode)
 	return m
 }
 
-// Expect says that a TTY is likely, so that even a one-letter reply is delivered.
-func (m *Modem) Expect() {}
+func newModem(listener Listener, isCaller bool) *Modem {
+	return &Modem{
+		listener: listener,
+		isCaller: isCaller,
+		sender:   sender{channel: baudotChannel(usBaud)},
+		baudot:   newBaudotReceiver(),
+		ascii:    newBell103Receiver(bell103Channel(!isCaller)),
+	}
+}
 
-// SetMode fixes the mode. In ASCII the carrier stays on from now.
+// Expect says that a TTY is likely, so that even a one-letter reply is delivered.
+func (m *Modem) Expect() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.baudot.expected = true
+}
+
+// SetMode fixes the mode in which we send, and implies Expect. In ASCII the carrier stays on from now.
+// Baudot is still read in ASCII mode, so that a wrong choice loses none of the caller's words.
 func (m *Modem) SetMode(mode Mode) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if mode == ASCII {
+	m.forced = mode
+	m.baudot.expected, m.ascii.expected = true, mode == ASCII
+	m.tune()
+}
+
+// tune sets the sender to the mode chosen, or else to the one detected.
+func (m *Modem) tune() {
+	if cmp.Or(m.forced, m.detected) == ASCII {
 		m.sender.tune(bell103Channel(m.isCaller))
 	} else {
-		m.sender.tune(baudotChannel(usBaud))
+		m.sender.tune(baudotChannel(m.baudot.sender.baud()))
 	}
 }
 
@@ -116,16 +142,9 @@ func (m *Modem) Pending() string {
 // ReadFrame gives the next 20 ms of our tones, or false when there are none.
 func (m *Modem) ReadFrame(frame *audio.Frame) bool {
 	m.mu.Lock()
-	s := &m.sender
-	if !s.on && (len(s.queue) > 0 || s.mode == ASCII) {
-		s.begin()
-	}
-	sounding := s.on || s.gain > 0
-	if sounding {
-		s.fill(frame[:], s.mode == ASCII)
-	}
-	sent := string(s.sent)
-	s.sent = nil
+	sounding := m.sound(frame)
+	sent := string(m.sender.sent)
+	m.sender.sent = nil
 	m.mu.Unlock()
 	if sent != "" && m.listener.Sent != nil {
 		m.listener.Sent(sent)
@@ -133,19 +152,67 @@ func (m *Modem) ReadFrame(frame *audio.Frame) bool {
 	return sounding
 }
 
+func (m *Modem) sound(frame *audio.Frame) bool {
+	s := &m.sender
+	carrier := s.mode == ASCII && (m.forced == ASCII || m.ascii.locked)
+	if !s.on && (carrier || len(s.queue) > 0 && m.mayBegin()) {
+		s.begin()
+	}
+	if !s.on && s.gain == 0 {
+		return false
+	}
+	var tones [frameTicks]int8
+	for i := range tones {
+		tones[i] = s.fill(frame[i*tick:][:tick], carrier)
+	}
+	if s.mode == Baudot {
+		m.baudot.echo.record(&tones, m.baudot.history.end)
+	}
+	return true
+}
+
+// mayBegin holds our turn back while the far end sends, since a Baudot TTY is deaf meanwhile.
+func (m *Modem) mayBegin() bool {
+	if m.sender.mode == Baudot && m.baudot.busy() && m.waited < longestWait {
+		m.waited += audio.FrameSamples
+		return false
+	}
+	m.waited = 0
+	return true
+}
+
 // WriteFrame listens to the next 20 ms from the far end.
 func (m *Modem) WriteFrame(frame *audio.Frame) {
 	m.mu.Lock()
-	text := m.baudot.write(frame)
-	first := text != "" && m.detected == ""
-	if first {
-		m.detected = Baudot
-	}
+	before := m.detected
+	text := m.listen(frame)
+	mode, baud := m.detected, m.baudot.sender.baud()
 	m.mu.Unlock()
-	if first && m.listener.Detected != nil {
-		m.listener.Detected(Baudot, usBaud)
+	if mode == ASCII {
+		baud = asciiBaud
+	}
+	if mode != before && m.listener.Detected != nil {
+		m.listener.Detected(mode, baud)
 	}
 	if text != "" && m.listener.Received != nil {
 		m.listener.Received(text)
 	}
+}
+
+func (m *Modem) listen(frame *audio.Frame) string {
+	wasKnown := m.baudot.sender.known()
+	text := m.baudot.write(frame)
+	if text != "" || m.baudot.sender.known() != wasKnown {
+		m.detected, m.ascii.locked = Baudot, false
+		m.tune()
+	}
+	if m.forced == Baudot {
+		return text
+	}
+	text += m.ascii.write(frame)
+	if m.ascii.locked && m.detected != ASCII {
+		m.detected = ASCII
+		m.tune()
+	}
+	return text
 }

@@ -168,10 +168,30 @@ func (l *lineBreaks) text(char byte) string {
 // decoder turns Baudot codes into text.
 type decoder struct {
 	inFigures bool
+	last      byte
 	breaks    lineBreaks
 }
 
+// surprise ranks a code from 0, usual at this point, to 2, rare.
+func (d *decoder) surprise(code byte) float64 {
+	isShift := func(code byte) bool { return code == codeLetters || code == codeFigures }
+	switch {
+	case isShift(code) && d.last == codeSpace:
+		return 0
+	case isShift(code), d.inFigures && d.last == codeSpace:
+		return 1.5
+	case d.inFigures && strings.IndexByte("0123456789 ", figures[code]) >= 0,
+		!d.inFigures && strings.IndexByte("ETAOINSRHL ", letters[code]) >= 0:
+		return 0
+	case d.inFigures && strings.IndexByte("-,.", figures[code]) >= 0,
+		!d.inFigures && strings.IndexByte("DCUMFPGWYB", letters[code]) >= 0:
+		return 0.7
+	}
+	return 2
+}
+
 func (d *decoder) text(code byte) string {
+	d.last = code
 	switch {
 	case code == codeLetters || code == codeFigures:
 		d.inFigures = code == codeFigures

@@ -1,0 +1,150 @@
+package tty
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+)
+
+// In ticks.
+const (
+	frameTicks   = audio.FrameSamples / tick
+	keyedTicks   = historySamples / tick
+	earliestEcho = -2 * frameTicks // a frame may be written before the same period's is read
+	latestEcho   = 900 * millisecond / tick
+	echoContext  = 600 * millisecond / tick // how much before a character is compared too
+)
+
+// echoGuard tells the echo of our own Baudot from the far end's by its pattern, whatever its
+// level. The receiver is therefore never deaf, and a caller may answer at once or interrupt.
+type echoGuard struct {
+	keyed [keyedTicks]int8 // our tone at each tick of the receiver's clock: 1 mark, -1 space, 0 none
+	end   int              // the tick after the last one recorded
+	heard bool             // an echo has been proved
+	lag   int              // and comes this late
+
+	hold complex128 // the echo of our closing mark, as a phasor
+}
+
+// record notes a frame that we send when the receiver has had the given number of samples.
+func (g *echoGuard) record(tones *[frameTicks]int8, received int) {
+	now := received / tick
+	if now > g.end+2*frameTicks || now < g.end-3*frameTicks {
+		for t := max(g.end, now-keyedTicks); t < now; t++ {
+			g.keyed[t&(keyedTicks-1)] = 0
+		}
+		g.end = now
+	}
+	for _, tone := range tones {
+		g.keyed[g.end&(keyedTicks-1)] = tone
+		g.end++
+	}
+}
+
+func (g *echoGuard) at(t int) int8 {
+	if t >= g.end || t < max(0, g.end-keyedTicks) {
+		return 0
+	}
+	return g.keyed[t&(keyedTicks-1)]
+}
+
+func (g *echoGuard) spaces(from, to int) (count int) {
+	for t := from; t < min(to, g.end); t++ {
+		if g.at(t) < 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// explains reports whether a character is the echo of something that we sent.
+func (g *echoGuard) explains(b *bank, r *reading) bool {
+	start, end := r.start/tick, r.end()/tick
+	if g.spaces(start-latestEcho, end-earliestEcho) == 0 {
+		return false
+	}
+	first := max(start-echoContext, b.now-keptTicks)
+	heard := make([]float64, end-first)
+	for i := range heard {
+		m := b.at(first + i + windowTicks/2)
+		heard[i] = min(1, m.level[mark]/r.profile.level[mark]) - min(1, m.level[space]/r.profile.level[space])
+	}
+	best, bestLag := 0.0, 0
+	for lag := earliestEcho; lag <= latestEcho; lag++ {
+		if g.spaces(start-lag, end-lag-windowTicks) < windowTicks/2 {
+			continue
+		}
+		match := g.match(heard, first-lag)
+		if g.heard && lag == g.lag && max(match, g.match(heard[start-first:], start-lag)-0.15) > 0.5 {
+			return true
+		}
+		if match > best && !g.contradicts(r, lag) {
+			best, bestLag = match, lag
+		}
+	}
+	if best > 0.8 && g.spaces(first-bestLag, start-bestLag) >= windowTicks {
+		g.heard, g.lag = true, bestLag
+	}
+	return best > 0.68
+}
+
+// match correlates what was heard with what we sent from the given tick on, while we were sending.
+func (g *echoGuard) match(heard []float64, from int) float64 {
+	var n, x, y, xy, yy float64
+	for i, value := range heard {
+		if sent := float64(g.at(from + i)); sent != 0 {
+			n, x, y, xy, yy = n+1, x+sent, y+value, xy+sent*value, yy+value*value
+		}
+	}
+	return (n*xy - x*y) / math.Sqrt(max(1e-9, (n*n-x*x)*(n*yy-y*y)))
+}
+
+// contradicts reports whether a clean character has a bit that we did not send at this lag.
+func (g *echoGuard) contradicts(r *reading, lag int) bool {
+	if r.leak > 0.2 || r.ripple > 0.15 {
+		return false
+	}
+	for i, soft := range r.soft {
+		if sent := g.at((r.start+i*r.length+r.length/2)/tick - lag); soft*float64(sent) <= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// cancelHold subtracts from the newest frame the echo of the mark that ends our turn, which
+// would drown the first character of a prompt and quiet caller. The echo is measured on the
+// start of that mark, before anyone can have answered.
+func (g *echoGuard) cancelHold(h *history) {
+	const probe = 24 * millisecond
+	if !g.heard {
+		return
+	}
+	first := h.end - audio.FrameSamples
+	sent := first/tick - g.lag
+	steady := 0
+	for steady <= 2*holdTime/tick && g.at(sent-steady) > 0 {
+		steady++
+	}
+	if g.at(sent-steady) >= 0 {
+		g.hold = 0
+		return
+	}
+	// 1400 Hz has a whole number of cycles in a frame, so one phasor serves every frame.
+	if g.hold == 0 && steady*tick > 2*probe+2*tick && steady*tick <= 2*probe+2*tick+audio.FrameSamples {
+		var sums [2*probe + 1]complex128
+		h.correlate(sums[:], first-2*probe, markHz)
+		if early, late := sums[probe], sums[2*probe]-sums[probe]; magnitude(early-late) < 0.3*magnitude(late) {
+			g.hold = sums[2*probe] * cmplx.Rect(1.0/(2*probe), radians(markHz)*2*probe)
+		}
+	}
+	if g.spaces(sent, g.end) > 0 {
+		g.hold = 0 // more of our text follows, and its echo must be left whole to be known
+	}
+	phasor, step := g.hold, cmplx.Rect(1, radians(markHz))
+	for n := first; g.hold != 0 && n < h.end && g.at(n/tick-g.lag) > 0; n++ {
+		h.set(n, h.at(n)-real(phasor))
+		phasor *= step
+	}
+}
