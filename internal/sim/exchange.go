@@ -1,0 +1,100 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"sync"
+
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+// ExchangeOptions set up an Exchange.
+type ExchangeOptions struct {
+	Host netip.Addr
+	// Mixer, if set, keeps silence flowing on each line, as on a real one, until Line.Audio is first called.
+	Mixer *media.Mixer
+	// Incoming gets each call from the centre, on a goroutine of its own. Without it they get 404.
+	Incoming func(line *Line)
+}
+
+// Exchange is a telephone exchange that speaks real SIP and RTP.
+type Exchange struct {
+	options ExchangeOptions
+	agent   *ua.Agent
+	lines   sync.Map // of the live *Line
+}
+
+// CallSpec describes a call to the centre.
+type CallSpec struct {
+	From          string // a number, or a spill such as "*55550142#"
+	To            string // 911 if empty
+	TCP           bool
+	Text, NoAudio bool
+	Parts         []trunk.Part
+}
+
+// NewExchange listens on a free port. It takes calls from loopback and its own address.
+func NewExchange(options ExchangeOptions) (*Exchange, error) {
+	e := &Exchange{options: options}
+	var err error
+	e.agent, err = ua.Listen(ua.Config{
+		Listen: netip.AddrPortFrom(options.Host, 0).String(), Ports: media.NewPorts(options.Host, 0, 0),
+		Trusted:  func(source netip.Addr) bool { return source.IsLoopback() || source == options.Host },
+		Incoming: e.incoming,
+	})
+	if err != nil {
+		return nil, err
+	}
+	e.agent.Serve()
+	return e, nil
+}
+
+// Addr is where the centre sends its outgoing calls.
+func (e *Exchange) Addr() netip.AddrPort { return e.agent.Addr(wire.UDP) }
+
+// Close ends every line without a word to the centre, like a cut cable.
+func (e *Exchange) Close() error {
+	err := e.agent.Close()
+	e.lines.Range(func(line, _ any) bool {
+		line.(*Line).finish()
+		return true
+	})
+	return err
+}
+
+// Call places a call and returns at once.
+func (e *Exchange) Call(server netip.AddrPort, spec CallSpec) (*Line, error) {
+	line, host := e.newLine(spec.From, cmp.Or(spec.To, "911")), server.String()
+	if spec.TCP {
+		host += ";transport=tcp"
+	}
+	target, err := ua.Target(line.to, host)
+	if err != nil {
+		return nil, fmt.Errorf("cannot call %q: %w", line.to, err)
+	}
+	leg, err := e.agent.Prepare(ua.Call{
+		To: target, From: cmp.Or(spec.From, "anonymous"), Text: spec.Text, NoAudio: spec.NoAudio, Parts: spec.Parts, Profile: line.profile(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	line.attach(leg)
+	leg.Start()
+	return line, nil
+}
+
+func (e *Exchange) incoming(leg *ua.Leg, in ua.Invitation) {
+	if e.options.Incoming == nil {
+		leg.Refuse(sip.StatusNotFound)
+		return
+	}
+	line := e.newLine(cmp.Or(in.Callers...), in.Dialled)
+	leg.Accept(line.profile())
+	line.attach(leg)
+	go e.options.Incoming(line)
+}

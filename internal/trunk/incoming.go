@@ -1,0 +1,88 @@
+package trunk
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk/ani"
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
+	"github.com/emiago/sipgo/sip"
+)
+
+// seizure takes an incoming leg as far as the Handler. All of it runs on the leg's goroutine.
+type seizure struct {
+	*Server
+	leg        *Leg
+	group      Group
+	invitation ua.Invitation
+	offered    ua.Offered
+	spill      *spill // while MF is being collected
+	accepted   bool
+}
+
+func bridgeOf(leg *ua.Leg) string { return "trunk " + leg.Tag() }
+
+func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
+	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(s.groupsOf(in.Source), in), invitation: in}
+	z.offered = leg.Accept(z.group.profile(z.changed))
+	switch {
+	case z.group.Kind != kindInband || in.Looped:
+		z.identified(ani.AreaCodes(s.options.NPD).Identity(in.Callers, z.group.Kind == kindGateway))
+	case z.offered.EarlyAudio:
+		z.wink()
+	default:
+		z.identified(ani.Reading{ANI: calls.FailedANI(), Fault: "the trunk gave no audio to carry the number"})
+	}
+}
+
+func (z *seizure) identified(reading ani.Reading) {
+	if reading.Test && z.group.Kind != kindAdmin {
+		z.playBusy()
+		return
+	}
+	in := z.invitation
+	faults := []string{reading.Fault, z.offered.Fault}
+	if in.Damaged {
+		faults = append(faults, "some of the data sent with the call is unreadable")
+	}
+	offer := Offer{
+		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialled: in.Dialled, Looped: in.Looped,
+		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
+		Parts: in.Parts, Geolocation: in.Geolocation,
+	}
+	if z.group.Kind == kindInband {
+		offer.Name = "" // it names the gateway's port
+	}
+	if z.accepted = z.options.Handler.Offered(z.leg, offer); z.accepted {
+		z.leg.sip.Progress(z.group.Kind != kindAdmin)
+	} else {
+		z.leg.sip.Refuse(sip.StatusBusyHere)
+	}
+}
+
+// playBusy answers a trunk test (NENA-STA-027.3 4.3.4). The tandem hangs up after about 5 s.
+func (z *seizure) playBusy() {
+	leg := z.leg.sip
+	z.options.Handler.TrunkTested(z.group.Name)
+	if !z.offered.EarlyAudio {
+		leg.Refuse(sip.StatusBusyHere)
+		return
+	}
+	leg.Progress(true)
+	z.options.Mixer.SetBridge(bridgeOf(leg), []media.Route{{To: leg.Audio(), From: []media.Feed{{Source: audio.Busy()}}}})
+	leg.After(z.options.timers.trunkTest, func() { leg.Refuse(sip.StatusBusyHere) })
+}
+
+func (z *seizure) changed(change Change) {
+	if change.Kind == Ended && !z.accepted {
+		z.offered.EarlyAudio = false
+		z.spillEnded() // a caller who hangs up this early has still called
+		z.options.Mixer.SetBridge(bridgeOf(z.leg.sip), nil)
+	}
+	if z.accepted && change.Kind != Connected { // the Handler knows that it answered
+		z.options.Handler.Changed(z.leg, change)
+	}
+}

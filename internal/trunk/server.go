@@ -1,0 +1,131 @@
+package trunk
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/netip"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+// timers are fields so that tests can shorten them. A zero one takes the usual value.
+type timers struct {
+	ua.Timers
+	spill     time.Duration // from the wink to KP
+	symbol    time.Duration // between the signals of a spill
+	trunkTest time.Duration // of busy tone
+	ping      time.Duration // between OPTIONS, and between failed registrations
+	pingWait  time.Duration // for a response to either
+}
+
+func (t *timers) fill() {
+	t.spill, t.symbol = cmp.Or(t.spill, 4*time.Second), cmp.Or(t.symbol, time.Second)
+	t.trunkTest = cmp.Or(t.trunkTest, 30*time.Second)
+	t.ping, t.pingWait = cmp.Or(t.ping, 15*time.Second), cmp.Or(t.pingWait, 5*time.Second)
+}
+
+// Server is the centre's SIP address.
+type Server struct {
+	options  Options
+	agent    *ua.Agent
+	stop     context.CancelFunc
+	watching sync.WaitGroup
+}
+
+// Listen starts a server. It is serving on return.
+func Listen(options Options) (*Server, error) {
+	options.timers.fill()
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	s := &Server{options: options}
+	var err error
+	s.agent, err = ua.Listen(ua.Config{
+		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
+		Trusted:  func(source netip.Addr) bool { return len(s.groupsOf(source)) > 0 },
+		Incoming: s.incoming,
+	})
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	s.stop = stop
+	s.agent.Serve()
+	for _, group := range options.Groups {
+		if group.Gateway != "" {
+			s.watching.Go(func() { s.watch(ctx, group) })
+		}
+	}
+	return s, nil
+}
+
+func (o Options) check() error {
+	if _, err := wire.ParseURI("sip:" + o.Outbound); o.Outbound != "" && err != nil {
+		return fmt.Errorf("outbound %q: want host:port, perhaps with ;transport=tcp or tls", o.Outbound)
+	}
+	for _, group := range o.Groups {
+		if err := group.check(); err != nil {
+			return fmt.Errorf("trunk group %q: %w", group.Name, err)
+		}
+	}
+	return nil
+}
+
+// Addr is where the server takes UDP and TCP.
+func (s *Server) Addr() netip.AddrPort { return s.agent.Addr(wire.UDP) }
+
+// Close stops the server. It sends no BYE, since a restart must not hang up on callers.
+func (s *Server) Close() error {
+	s.stop()
+	s.watching.Wait()
+	err := s.agent.Close()
+	for _, leg := range s.agent.Legs() {
+		s.options.Mixer.SetBridge(bridgeOf(leg), nil)
+	}
+	return err
+}
+
+// Dial places a call and returns at once. The Handler may hear of the leg before that.
+func (s *Server) Dial(d Dial) (*Leg, error) {
+	target, err := ua.Target(d.To, s.options.Outbound)
+	if err != nil {
+		return nil, fmt.Errorf("cannot dial: %w", err)
+	}
+	leg, group := &Leg{id: d.ID}, s.groupFor(target)
+	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout}
+	call.Profile = group.profile(func(change Change) { s.options.Handler.Changed(leg, change) })
+	if group.Username != "" {
+		call.Domain = target.Host // providers pick the account by it
+	}
+	if leg.sip, err = s.agent.Prepare(call); err != nil {
+		return nil, fmt.Errorf("cannot dial: %w", err)
+	}
+	leg.sip.Start()
+	return leg, nil
+}
+
+// groupFor finds whose settings a call to a target takes. Only a group's own gateway or
+// the outbound one gets them: a desk phone on a peer's subnet must not see its password's digest.
+func (s *Server) groupFor(target sip.Uri) Group {
+	hop := wire.HopTo(target)
+	if i := slices.IndexFunc(s.options.Groups, func(g Group) bool { return leadsTo(g.Gateway, hop) }); i >= 0 {
+		return s.options.Groups[i]
+	}
+	if addr, err := netip.ParseAddr(hop.Host); err == nil && leadsTo("sip:"+s.options.Outbound, hop) {
+		if groups := s.groupsOf(addr); len(groups) > 0 {
+			return groups[0]
+		}
+	}
+	return Group{}
+}
+
+func leadsTo(address string, hop wire.Hop) bool {
+	uri, err := wire.ParseURI(address)
+	return err == nil && wire.HopTo(uri) == hop
+}

@@ -1,0 +1,126 @@
+// Package trunk connects the centre to the telephone network by SIP. It deals in
+// legs, each one dialog with its media; what they mean for calls is decided elsewhere.
+package trunk
+
+import (
+	"crypto/tls"
+	"net/netip"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk/body"
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
+)
+
+// Options set up a Server.
+type Options struct {
+	Listen    string // host:port for UDP and TCP; port 0 chooses one that is free for both
+	Outbound  string // host:port that numbers are dialled through, perhaps with ";transport=tcp" or "tls"
+	Groups    []Group
+	NPD       map[int]string // 0 to 3, to an area code
+	Ports     *media.Ports
+	Mixer     *media.Mixer
+	Handler   Handler
+	TLSListen string
+	TLS       *tls.Config // our certificate, and the roots for connections that we open
+
+	timers timers
+}
+
+// Group is a trunk group.
+type Group struct {
+	Name    string
+	Kind    string         // sip, cama-gateway, cama-inband or admin
+	Peers   []netip.Prefix // any other source gets 403
+	Dialled []string       // called numbers that pick this group when several share a peer
+	Flash   string         // broadsoft (the default), hook-flash, dtmf-relay or rtp
+
+	Gateway            string // a SIP URI that gets OPTIONS, and REGISTER if Register is set
+	Username, Password string
+	Register           bool
+	RequireSRTP        bool
+}
+
+// Handler hears from the trunks. It is called from many goroutines, in order for
+// any one leg and with no lock held. It must not call Server.Close.
+type Handler interface {
+	// Offered presents a call. One that is not accepted gets 486 and no further word.
+	Offered(leg *Leg, offer Offer) (accepted bool)
+	Changed(leg *Leg, change Change)
+	// TrunkTested reports a test call, which is given busy tone and never offered.
+	TrunkTested(group string)
+	// PeerChanged reports on a group's Gateway, which is taken to be in service at the start.
+	PeerChanged(group string, inService bool)
+}
+
+// Offer is an incoming call.
+type Offer struct {
+	Group         string
+	ANI           calls.ANI
+	Name, Dialled string
+	Looped        bool     // our own outgoing INVITE came back
+	Fault         string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
+	Parts         []Part   // body parts other than SDP, flattened
+	Geolocation   []string // the header's values as they came, such as "<cid:x@example.com>"
+}
+
+// Dial is an outgoing call.
+type Dial struct {
+	ID         string
+	To         string        // a number, sent to Outbound, or a whole sip: URI
+	From, Name string        // for From and P-Asserted-Identity
+	Timeout    time.Duration // for an answer; none if zero
+}
+
+type (
+	// Part is one part of an INVITE's body.
+	Part = body.Part
+	// Change is something that happened to a leg.
+	Change = ua.Change
+	// ChangeKind says what happened to a leg.
+	ChangeKind = ua.ChangeKind
+)
+
+// The changes. Ringing and Connected are for outgoing legs. Ended comes last, exactly once for every accepted or dialled leg.
+const (
+	Ringing       = ua.Ringing
+	Connected     = ua.Connected
+	Ended         = ua.Ended
+	ReferAccepted = ua.ReferAccepted
+	ReferFailed   = ua.ReferFailed
+	TextOpened    = ua.TextOpened
+	TextReceived  = ua.TextReceived
+	TextClosed    = ua.TextClosed
+)
+
+// Leg is one SIP dialog with its media. Its commands never block and run in order;
+// Flash, SendDigits and Refer wait until the leg is answered.
+type Leg struct {
+	id  string
+	sip *ua.Leg
+}
+
+// ID is Dial.ID, or a random one for an incoming leg.
+func (l *Leg) ID() string { return l.id }
+
+// Audio is the leg's sound. It is never nil, and is closed at the leg's end.
+func (l *Leg) Audio() *media.Stream { return l.sip.Audio() }
+
+// Answer answers an incoming leg.
+func (l *Leg) Answer() { l.sip.Answer() }
+
+// HangUp ends the leg with CANCEL, BYE or a refusal, as its state needs.
+func (l *Leg) HangUp() { l.sip.HangUp() }
+
+// Flash asks the gateway for a hookflash.
+func (l *Leg) Flash() { l.sip.Flash() }
+
+// SendDigits sends DTMF; ',' waits a second.
+func (l *Leg) SendDigits(digits string) { l.sip.SendDigits(digits) }
+
+// Refer asks the far end to transfer the call to a number or SIP URI.
+func (l *Leg) Refer(to string) { l.sip.Refer(to) }
+
+// SendText sends real-time text, if the leg has any.
+func (l *Leg) SendText(text string) { l.sip.SendText(text) }

@@ -1,0 +1,191 @@
+// Package ua is a SIP user agent that deals in legs: one dialog with its media.
+// It knows nothing of trunks, so the simulated exchange is built on it too.
+package ua
+
+import (
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"log/slog"
+	"maps"
+	"net/netip"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+const allowed = "INVITE, ACK, CANCEL, BYE, OPTIONS, INFO, PRACK, UPDATE, NOTIFY"
+
+var errClosed = errors.New("the SIP service has stopped")
+
+// Timers are the waits of the protocol. A zero field takes the usual value.
+type Timers struct {
+	T1         time.Duration // the round trip that retransmissions start from
+	Ring       time.Duration // between repeats of 180 or 183, so that proxies keep a ringing call
+	Refer      time.Duration // for the outcome of a REFER
+	MinSession time.Duration // the shortest session interval that we refresh for
+}
+
+// Config sets up an Agent.
+type Config struct {
+	Listen, TLSListen string
+	TLS               *tls.Config
+	Ports             *media.Ports
+	Timers            Timers
+	// Trusted reports whether an address may place calls.
+	Trusted func(netip.Addr) bool
+	// Incoming is called on a new leg's own goroutine, and must lead to Accept or Refuse.
+	Incoming func(*Leg, Invitation)
+}
+
+// Agent places and takes calls on one SIP address.
+type Agent struct {
+	config   Config
+	endpoint *wire.Endpoint
+	working  sync.WaitGroup
+
+	mu     sync.Mutex
+	closed bool
+	legs   map[legKey]*Leg
+}
+
+// legKey names a leg by the tag of whoever placed the call, which is known from the first message.
+type legKey struct {
+	callID, callerTag string
+	outgoing          bool
+}
+
+// Listen binds the agent's sockets. Nothing is heard before Serve.
+func Listen(config Config) (*Agent, error) {
+	t := &config.Timers
+	t.T1, t.Ring = cmp.Or(t.T1, 500*time.Millisecond), cmp.Or(t.Ring, time.Minute)
+	t.Refer, t.MinSession = cmp.Or(t.Refer, time.Minute), cmp.Or(t.MinSession, 90*time.Second)
+	a := &Agent{config: config, legs: map[legKey]*Leg{}}
+	var err error
+	a.endpoint, err = wire.Listen(wire.Config{
+		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
+		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// Serve starts taking messages.
+func (a *Agent) Serve() { a.endpoint.Serve() }
+
+// Addr is the agent's address on a transport.
+func (a *Agent) Addr(transport string) netip.AddrPort { return a.endpoint.Addr(transport) }
+
+// Close stops the agent without ending any call or reporting any change.
+// It waits for callbacks that are under way, so none of them may call it.
+func (a *Agent) Close() error {
+	a.mu.Lock()
+	again := a.closed
+	a.closed = true
+	a.mu.Unlock()
+	if again {
+		return nil
+	}
+	err := a.endpoint.Close()
+	a.working.Wait()
+	for _, l := range a.Legs() {
+		l.closeMedia()
+	}
+	return err
+}
+
+// Legs are the legs that have not ended.
+func (a *Agent) Legs() []*Leg {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return slices.Collect(maps.Values(a.legs))
+}
+
+// spawn runs work that Close waits for, unless Close has begun.
+func (a *Agent) spawn(work func()) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if !a.closed {
+		a.working.Go(work)
+	}
+}
+
+func (a *Agent) enlist(l *Leg) error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.closed {
+		l.audio.Close()
+		return errClosed
+	}
+	a.legs[l.key] = l
+	return nil
+}
+
+func (a *Agent) forget(l *Leg) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.legs[l.key] == l {
+		delete(a.legs, l.key)
+	}
+}
+
+// known admits the trusted, and whoever we have a call with, such as a desk phone.
+func (a *Agent) known(source netip.Addr) bool {
+	return a.config.Trusted(source) || slices.ContainsFunc(a.Legs(), func(l *Leg) bool { return l.peer() == source })
+}
+
+func (a *Agent) find(r *wire.Request) *Leg {
+	callID, from, to := r.CallID().Value(), tagOf(r.From().Params), tagOf(r.To().Params)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if l := a.legs[legKey{callID, to, true}]; l != nil {
+		return l
+	}
+	if l := a.legs[legKey{callID, from, false}]; l != nil && (to == "" || to == l.tag) {
+		return l
+	}
+	return nil
+}
+
+func tagOf(params sip.HeaderParams) string {
+	for name, value := range params.Items() {
+		if strings.EqualFold(strings.TrimSpace(name), "tag") {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
+}
+
+func (a *Agent) route(r *wire.Request) {
+	l := a.find(r)
+	switch {
+	case l != nil:
+		if !l.mailbox.offer(func() { l.receive(r) }) {
+			r.Reply(sip.StatusServiceUnavailable)
+		}
+	case tagOf(r.To().Params) != "", r.IsCancel(), r.Method == sip.BYE:
+		r.Reply(sip.StatusCallTransactionDoesNotExists)
+	case r.Method == sip.OPTIONS:
+		r.Reply(sip.StatusOK, capabilities()...)
+	case !r.IsInvite():
+		r.Reply(sip.StatusMethodNotAllowed, capabilities()...)
+	case !a.config.Trusted(r.Origin.Flow.Addr()):
+		r.Reply(sip.StatusForbidden)
+	default:
+		if err := a.take(r); err != nil {
+			slog.Error("an incoming call was sent back to the network", "error", err)
+			r.Reply(sip.StatusServiceUnavailable)
+		}
+	}
+}
+
+func capabilities() []sip.Header {
+	return []sip.Header{sip.NewHeader("Allow", allowed), sip.NewHeader("Supported", "100rel, timer")}
+}

@@ -1,0 +1,279 @@
+package ua
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"net/netip"
+	"strconv"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/trunk/body"
+	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+// Invitation is what an INVITE says about a new call.
+type Invitation struct {
+	Source      netip.Addr
+	Callers     []string // the user parts of the identity headers, most trusted first
+	Name        string
+	Dialled     string // from the request URI
+	To          string // from the To header, which keeps the number first dialled
+	Looped      bool   // it is a call of our own, come back
+	Parts       []body.Part
+	Geolocation []string
+	Damaged     bool // part of the body could not be read
+}
+
+// incoming is the state of the INVITE that made a leg.
+type incoming struct {
+	invite      *wire.Request
+	offer       sdp.Description // nil if there was none that we could read
+	garbled     bool
+	delivered   bool          // Config.Incoming has returned
+	negotiated  bool          // offer and answer were both given reliably before the 200
+	provisional *sip.Response // the latest
+	rseq        uint32
+	callOffRing func()
+	unpracked   func() // stops repeating a reliable provisional response; nil if none waits
+	answering   bool   // the 200 waits for that PRACK
+}
+
+func contents(m sip.Message) body.Contents {
+	return body.Split(wire.Header(m, "Content-Type"), wire.Header(m, "Content-ID"), m.Body())
+}
+
+func (a *Agent) take(r *wire.Request) error {
+	l, err := a.newLeg()
+	if err != nil {
+		return err
+	}
+	l.key = legKey{r.CallID().Value(), tagOf(r.From().Params), false}
+	l.incoming.invite = r
+	l.dialog = dialog{
+		CallID: l.key.callID, Local: r.To().Value() + ";tag=" + l.tag, Remote: r.From().Value(), User: "psap",
+		Target: r.From().Address.String(), Routes: wire.List(r, "Record-Route"), Hop: r.Origin, RemoteSeq: r.CSeq().SeqNo,
+	}
+	if err := a.enlist(l); err != nil {
+		return err
+	}
+	l.mailbox.post(func() {
+		defer func() { // after a panic the network may still try elsewhere
+			if l.state == early && !l.incoming.delivered {
+				l.reject(sip.StatusInternalServerError, lineLost)
+			}
+		}()
+		l.retarget(r)
+		a.config.Incoming(l, l.invitation(r))
+		l.incoming.delivered = true
+	})
+	return nil
+}
+
+func (l *Leg) invitation(r *wire.Request) Invitation {
+	c := contents(r)
+	if c.SDP != nil {
+		l.incoming.offer, _ = sdp.Parse(c.SDP)
+		l.incoming.garbled = l.incoming.offer == nil
+	}
+	in := Invitation{
+		Source: r.Origin.Flow.Addr(), Dialled: wire.User(r.Recipient), To: wire.User(r.To().Address),
+		Looped: l.agent.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
+	}
+	identities := append(wire.List(r, "P-Asserted-Identity"), wire.List(r, "Remote-Party-ID")...)
+	for _, identity := range append(identities, r.From().Value()) {
+		name, uri, ok := wire.ReadAddress(identity)
+		if !ok || strings.Contains(identity, "party=called") {
+			continue
+		}
+		in.Callers = append(in.Callers, wire.User(uri))
+		if in.Name == "" && !strings.EqualFold(name, "anonymous") {
+			in.Name = name
+		}
+	}
+	return in
+}
+
+// Offered describes the media of an INVITE.
+type Offered struct {
+	EarlyAudio bool   // the caller can hear and be heard before the answer
+	Fault      string // in a call taker's words
+}
+
+// Accept says how an incoming leg behaves. It may be called only from Config.Incoming.
+func (l *Leg) Accept(profile Profile) Offered {
+	l.profile, l.session.Secure = profile, profile.RequireSRTP
+	offer := l.incoming.offer
+	switch plain := sdp.NewSession(l.session.Addr, false); {
+	case l.session.Find(offer, sdp.Audio) >= 0:
+		return Offered{EarlyAudio: true}
+	case plain.Find(offer, sdp.Audio) >= 0:
+		return Offered{Fault: "no encrypted audio offered"}
+	case l.session.Find(offer, sdp.Text) >= 0:
+		return Offered{Fault: "text only, no audio offered"}
+	case offer != nil || l.incoming.garbled:
+		return Offered{Fault: "no usable audio offered"}
+	}
+	return Offered{}
+}
+
+// Progress tells the caller that the call is being presented: 183 if earlyMedia is
+// wanted and the offer allows it, else 180. It may be used only on the leg's goroutine.
+func (l *Leg) Progress(earlyMedia bool) {
+	in := &l.incoming
+	if l.state != early || l.key.outgoing || in.unpracked != nil {
+		return
+	}
+	reliable := wire.Lists(in.invite, "Require", "100rel")
+	usable := l.session.Find(in.offer, sdp.Audio) >= 0 || l.session.Find(in.offer, sdp.Text) >= 0
+	status := sip.StatusRinging
+	if earlyMedia && usable {
+		status = sip.StatusSessionInProgress
+	}
+	response := l.response(in.invite, status)
+	// The first reliable response to an INVITE without an offer must make one (RFC 3262 5).
+	if !in.negotiated && (status == sip.StatusSessionInProgress || reliable && in.offer == nil) {
+		l.describe(response)
+	}
+	if reliable {
+		l.sendReliably(response)
+	} else {
+		in.invite.Respond(response)
+	}
+	if in.callOffRing != nil {
+		in.callOffRing()
+	}
+	in.callOffRing = l.After(l.agent.config.Timers.Ring, func() { l.Progress(earlyMedia) })
+}
+
+// describe puts our answer, or if there was no offer our offer, into a response to the first INVITE.
+func (l *Leg) describe(response *sip.Response) {
+	switch {
+	case l.session.Lines != nil:
+	case l.incoming.offer != nil:
+		l.answerOffer(l.incoming.offer)
+	default:
+		l.session.Offer(sdp.Audio)
+	}
+	wire.SetBody(response, body.SDP, l.session.Bytes())
+}
+
+func (l *Leg) sendReliably(response *sip.Response) {
+	in := &l.incoming
+	if in.rseq == 0 {
+		in.rseq = rand.Uint32N(1 << 30)
+	}
+	in.rseq++
+	in.provisional = response
+	response.AppendHeader(sip.NewHeader("Require", "100rel"))
+	response.AppendHeader(sip.NewHeader("RSeq", strconv.Itoa(int(in.rseq))))
+	// RFC 3262 would refuse the call if no PRACK came. It goes on ringing.
+	in.unpracked = l.repeat(func() { in.invite.Respond(response) }, func() { in.unpracked = nil })
+}
+
+func (l *Leg) receivePrack(r *wire.Request) {
+	in := &l.incoming
+	var rseq, seq uint32
+	_, _ = fmt.Sscan(wire.Header(r, "RAck"), &rseq, &seq)
+	if in.provisional == nil || rseq != in.rseq || seq != in.invite.CSeq().SeqNo {
+		r.Reply(sip.StatusCallTransactionDoesNotExists)
+		return
+	}
+	described := len(in.provisional.Body()) > 0
+	in.negotiated, in.provisional = in.negotiated || described, nil
+	if described && in.offer == nil {
+		l.acceptAnswer(r)
+		r.Reply(sip.StatusOK)
+	} else {
+		l.receiveUpdate(r) // it may carry a new offer
+	}
+	l.stopProvisional()
+	if in.answering {
+		l.answer()
+	}
+}
+
+func (l *Leg) stopProvisional() {
+	if in := &l.incoming; in.unpracked != nil {
+		in.unpracked()
+		in.unpracked = nil
+	}
+}
+
+// Answer answers an incoming leg.
+func (l *Leg) Answer() {
+	l.answerOnce.Do(func() {
+		l.mailbox.post(func() {
+			if l.incoming.unpracked == nil {
+				l.answer()
+				return
+			}
+			l.incoming.answering = true
+			l.After(l.rounds(2), l.answer)
+		})
+	})
+}
+
+func (l *Leg) answer() {
+	in := &l.incoming
+	if l.state != early || l.key.outgoing {
+		return
+	}
+	l.stopProvisional()
+	l.state, l.status = talking, sip.StatusOK
+	response := l.response(in.invite, sip.StatusOK)
+	if !in.negotiated {
+		l.describe(response)
+	}
+	l.agreeOnRefresh(in.invite, response)
+	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
+	l.unacked.then = l.insistOnAudio
+	l.report(Change{Kind: Connected, Status: l.status})
+	l.pressNext()
+}
+
+// Refuse gives an incoming leg a final failure response.
+func (l *Leg) Refuse(status int) {
+	l.mailbox.offer(func() {
+		if l.state == early && !l.key.outgoing {
+			l.reject(status, refused)
+		}
+	})
+}
+
+func (l *Leg) reject(status int, reason string) {
+	l.status = status
+	l.agent.forget(l) // first, since the caller may try again at once
+	l.incoming.invite.Respond(l.response(l.incoming.invite, status))
+	l.finish(reason)
+}
+
+func (l *Leg) receiveCancel(r *wire.Request) {
+	invite := l.incoming.invite
+	if invite == nil || branchOf(r) != branchOf(invite) {
+		r.Reply(sip.StatusCallTransactionDoesNotExists)
+		return
+	}
+	r.Respond(l.response(r, sip.StatusOK))
+	// If it crossed our 200 it has no effect, and the caller will send BYE.
+	if l.state == early {
+		l.reject(sip.StatusRequestTerminated, hungUp)
+	}
+}
+
+func branchOf(r *wire.Request) string { return r.Via().Params.GetOr("branch", "") }
+
+// response starts a response that names this leg.
+func (l *Leg) response(r *wire.Request, status int) *sip.Response {
+	response := r.Response(status)
+	if tagOf(r.To().Params) == "" {
+		response.To().Params.Add("tag", l.tag)
+	}
+	if status < 300 && (r.IsInvite() || r.Method == sip.UPDATE) {
+		for _, header := range append(capabilities(), l.agent.endpoint.Contact(l.dialog.User, r.Origin.Transport)) {
+			response.AppendHeader(header)
+		}
+	}
+	return response
+}

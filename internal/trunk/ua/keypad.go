@@ -1,0 +1,119 @@
+package ua
+
+import (
+	"cmp"
+	"log/slog"
+	"regexp"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/trunk/body"
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+const maxPresses = 256
+
+// flashBodies are the INFO bodies that ask a gateway for a hookflash, by subtype of application/.
+var flashBodies = map[string]string{
+	"broadsoft":  "event flashhook\r\n",
+	"hook-flash": "signal=hf\r\n",
+	"dtmf-relay": "Signal=16\r\nDuration=500\r\n",
+}
+
+var relayedKey = regexp.MustCompile(`(?i)signal *= *(hf|1[0-6]|[0-9*#A-D])`)
+
+// KnownFlash reports whether a hookflash can be sent in a style.
+func KnownFlash(style string) bool { return style == "" || style == "rtp" || flashBodies[style] != "" }
+
+// keypad does one thing at a time, in the order asked, once the leg is answered.
+type keypad struct {
+	waiting []func(done func())
+	busy    bool
+}
+
+func (l *Leg) press(action func(done func())) {
+	l.Do(func() {
+		if l.state == ended {
+			return
+		}
+		if len(l.keypad.waiting) >= maxPresses {
+			slog.Warn("a key was not sent: too many are waiting", "limit", maxPresses)
+			return
+		}
+		l.keypad.waiting = append(l.keypad.waiting, action)
+		l.pressNext()
+	})
+}
+
+func (l *Leg) pressNext() {
+	k := &l.keypad
+	if k.busy || l.state != talking || len(k.waiting) == 0 {
+		return
+	}
+	action := k.waiting[0]
+	k.waiting, k.busy = k.waiting[1:], true
+	finished := false
+	action(func() {
+		if !finished {
+			finished, k.busy = true, false
+			l.pressNext()
+		}
+	})
+}
+
+// SendDigits sends keys; ',' waits a second.
+func (l *Leg) SendDigits(digits string) {
+	l.press(func(done func()) { l.sendEvents(digits, done) })
+}
+
+func (l *Leg) sendEvents(keys string, done func()) {
+	sent := l.audio.SendDigits(keys)
+	go func() {
+		<-sent
+		l.mailbox.post(done)
+	}()
+}
+
+// Flash asks the far end for a hookflash.
+func (l *Leg) Flash() {
+	l.press(func(done func()) {
+		style := cmp.Or(l.profile.Flash, "broadsoft")
+		if style == "rtp" {
+			l.sendEvents("!", done)
+			return
+		}
+		l.After(l.rounds(4), done) // a silent gateway must not hold up a release
+		l.request(sip.INFO, func(request *sip.Request) {
+			wire.SetBody(request, "application/"+style, []byte(flashBodies[style]))
+		}, func(response *sip.Response) {
+			if !response.IsSuccess() {
+				slog.Warn("the gateway did not take a hookflash", "style", style, "status", response.StatusCode)
+			}
+			done()
+		})
+	})
+}
+
+func (l *Leg) receiveInfo(r *wire.Request) {
+	r.Reply(sip.StatusOK)
+	if l.profile.Key == nil {
+		return
+	}
+	kind := strings.ToLower(body.MediaType(wire.Header(r, "Content-Type")))
+	if kind == "application/broadsoft" && strings.Contains(string(r.Body()), "flashhook") {
+		l.profile.Key('!')
+	} else if m := relayedKey.FindSubmatch(r.Body()); m != nil {
+		l.profile.Key(keyOf(strings.ToUpper(string(m[1]))))
+	}
+}
+
+// keyOf reads a key given as itself or as its RFC 4733 event number.
+func keyOf(signal string) rune {
+	switch {
+	case signal == "HF":
+		return '!'
+	case len(signal) == 2:
+		return rune("*#ABCD!"[signal[1]-'0'])
+	}
+	return rune(signal[0])
+}

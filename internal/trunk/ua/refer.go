@@ -1,0 +1,113 @@
+package ua
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+// referral is a REFER of ours whose outcome is not known yet (RFC 3515).
+type referral struct {
+	id      string // its CSeq number, which NOTIFY may quote
+	callOff func()
+}
+
+// Target makes a URI of a number at a host, or takes a whole SIP URI as it is.
+func Target(to, host string) (sip.Uri, error) {
+	if scheme, _, _ := strings.Cut(strings.ToLower(to), ":"); scheme == "sip" || scheme == "sips" {
+		return wire.ParseURI(to)
+	}
+	if to == "" || len(to) > 64 || strings.Trim(to, "0123456789*#+") != "" {
+		return sip.Uri{}, errors.New("a number has up to 64 digits, *, # or +")
+	}
+	if host == "" {
+		return sip.Uri{}, errors.New("no outbound gateway is set")
+	}
+	return wire.ParseURI("sip:" + wire.EscapeUser(to) + "@" + host)
+}
+
+// Refer asks the far end to call another party. ReferAccepted or ReferFailed follows, unless the leg ends first.
+func (l *Leg) Refer(to string) {
+	l.press(func(done func()) {
+		defer done()
+		target, err := Target(to, net.JoinHostPort(l.dialog.Hop.Host, strconv.Itoa(int(l.dialog.Hop.Port))))
+		switch {
+		case err != nil:
+			l.report(Change{Kind: ReferFailed, Reason: "not a number that can be dialled"})
+		case l.referral != nil:
+			l.report(Change{Kind: ReferFailed, Reason: "a transfer is already under way"})
+		default:
+			l.refer(target)
+		}
+	})
+}
+
+func (l *Leg) refer(target sip.Uri) {
+	pending := &referral{}
+	l.referral = pending
+	pending.callOff = l.After(l.agent.config.Timers.Refer, func() { l.referred(pending, sip.StatusRequestTimeout) })
+	l.request(sip.REFER, func(request *sip.Request) {
+		pending.id = strconv.Itoa(int(request.CSeq().SeqNo))
+		request.AppendHeader(sip.NewHeader("Refer-To", "<"+target.String()+">"))
+	}, func(response *sip.Response) {
+		if !response.IsSuccess() {
+			l.referred(pending, response.StatusCode)
+		}
+	})
+}
+
+func (l *Leg) referred(pending *referral, status int) {
+	if l.referral != pending {
+		return
+	}
+	l.referral = nil
+	pending.callOff()
+	if status < 300 {
+		l.report(Change{Kind: ReferAccepted})
+	} else {
+		l.report(Change{Kind: ReferFailed, Reason: reasonFor(status)})
+	}
+}
+
+func (l *Leg) receiveNotify(r *wire.Request) {
+	r.Reply(sip.StatusOK)
+	event := strings.ToLower(strings.ReplaceAll(wire.Header(r, "Event"), " ", ""))
+	if l.referral == nil || event != "refer" && event != "refer;id="+l.referral.id {
+		return
+	}
+	var status int
+	_, _ = fmt.Sscanf(string(r.Body()), "SIP/2.0 %d", &status)
+	if status >= 200 {
+		l.referred(l.referral, status)
+	} else if strings.HasPrefix(strings.ToLower(wire.Header(r, "Subscription-State")), "terminated") {
+		l.referred(l.referral, sip.StatusRequestTimeout)
+	}
+}
+
+func (l *Leg) receiveRefer(r *wire.Request) {
+	_, target, ok := wire.ReadAddress(wire.Header(r, "Refer-To"))
+	if !ok || l.profile.Referred == nil {
+		r.Reply(sip.StatusForbidden)
+		return
+	}
+	r.Reply(sip.StatusAccepted)
+	notify := func(status int, subscription string) {
+		if l.state != talking {
+			return
+		}
+		l.request(sip.NOTIFY, func(request *sip.Request) {
+			request.AppendHeader(sip.NewHeader("Event", fmt.Sprintf("refer;id=%d", r.CSeq().SeqNo)))
+			request.AppendHeader(sip.NewHeader("Subscription-State", subscription))
+			wire.SetBody(request, "message/sipfrag", fmt.Appendf(nil, "SIP/2.0 %d %s\r\n", status, wire.Phrase(status)))
+		}, func(*sip.Response) {})
+	}
+	notify(sip.StatusTrying, "active;expires=60")
+	l.profile.Referred(wire.User(target), func(status int) {
+		l.Do(func() { notify(status, "terminated;reason=noresource") })
+	})
+}

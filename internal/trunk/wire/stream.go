@@ -1,0 +1,200 @@
+package wire
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"crypto/tls"
+	"errors"
+	"io"
+	"net"
+	"net/netip"
+	"regexp"
+	"strconv"
+	"time"
+)
+
+const (
+	maxHead      = 32 << 10
+	maxBody      = 96 << 10
+	maxStrangers = 32
+	strangerStay = 5 * time.Second // long enough to be told 403
+	patience     = 3 * time.Second // for a name, a connection or a write
+)
+
+var (
+	contentLength = regexp.MustCompile(`(?im)^(?:content-length|l)[ \t]*:[ \t]*(\d{1,9})\s*$`)
+	errLongHead   = errors.New("the headers are too long")
+)
+
+type streamKey struct {
+	transport string
+	remote    netip.AddrPort
+}
+
+// stream is a TCP or TLS connection, whoever opened it.
+type stream struct {
+	streamKey
+	conn net.Conn
+}
+
+func (e *Endpoint) accept(transport string, listener net.Listener) {
+	for {
+		conn, err := listener.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil { // out of descriptors, perhaps only for now
+			time.Sleep(50 * time.Millisecond)
+			continue
+		}
+		e.adopt(transport, conn, !e.config.Known(addrPort(conn.RemoteAddr()).Addr()))
+	}
+}
+
+// adopt starts reading a connection.
+func (e *Endpoint) adopt(transport string, conn net.Conn, stranger bool) *stream {
+	s := &stream{streamKey{transport, addrPort(conn.RemoteAddr())}, conn}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if stranger && e.strangers == maxStrangers || !e.spawn(func() { e.readStream(s, stranger) }) {
+		_ = conn.Close()
+		return s
+	}
+	if stranger {
+		e.strangers++
+		_ = conn.SetReadDeadline(time.Now().Add(strangerStay))
+	}
+	e.streams[s.streamKey] = s
+	return s
+}
+
+func (e *Endpoint) readStream(s *stream, stranger bool) {
+	defer context.AfterFunc(e.closing, func() { _ = s.conn.Close() })()
+	reader := bufio.NewReaderSize(s.conn, maxHead)
+	for e.readMessage(s, reader) == nil {
+	}
+	e.mu.Lock()
+	if e.streams[s.streamKey] == s {
+		delete(e.streams, s.streamKey)
+	}
+	if stranger {
+		e.strangers--
+	}
+	e.mu.Unlock()
+	_ = s.conn.Close()
+}
+
+// readMessage finds where a message ends without parsing it, so that a bad one costs only itself.
+func (e *Endpoint) readMessage(s *stream, reader *bufio.Reader) error {
+	head, err := s.readHead(reader)
+	if err != nil {
+		return err
+	}
+	length := 0
+	if m := contentLength.FindSubmatch(head); m != nil {
+		length, _ = strconv.Atoi(string(m[1]))
+	}
+	if length > maxBody {
+		e.receive(head, s.transport, s.remote) // refused at once for its Content-Length
+		_, err = reader.Discard(length)
+		return err
+	}
+	message := append(head, make([]byte, length)...)
+	if _, err := io.ReadFull(reader, message[len(head):]); err != nil {
+		return err
+	}
+	e.receive(message, s.transport, s.remote)
+	return nil
+}
+
+func (s *stream) readHead(reader *bufio.Reader) ([]byte, error) {
+	var head []byte
+	for blanks := 0; len(head) < maxHead; {
+		line, err := reader.ReadSlice('\n')
+		if err != nil {
+			return nil, err
+		}
+		blank := len(bytes.TrimRight(line, "\r\n")) == 0
+		if blank && head == nil {
+			if blanks++; blanks%2 == 0 { // a keep-alive, RFC 5626 4.4.1
+				_ = s.write([]byte("\r\n"))
+			}
+			continue
+		}
+		if head = append(head, line...); blank {
+			return head, nil
+		}
+	}
+	return nil, errLongHead
+}
+
+func (s *stream) write(data []byte) error {
+	_ = s.conn.SetWriteDeadline(time.Now().Add(patience))
+	_, err := s.conn.Write(data)
+	if err != nil {
+		_ = s.conn.Close() // part of a message may have gone
+	}
+	return err
+}
+
+// write sends on the hop's own connection while that lasts, and otherwise on a new one.
+func (e *Endpoint) write(hop Hop, data []byte) error {
+	if e.writeOpen(hop.Transport, hop.Flow, data) {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(e.closing, patience)
+	defer cancel()
+	remote, err := e.resolve(ctx, hop)
+	if err != nil {
+		return err
+	}
+	if hop.Transport == UDP {
+		_, err = e.udp.WriteToUDPAddrPort(data, remote)
+		return err
+	}
+	if e.writeOpen(hop.Transport, remote, data) {
+		return nil
+	}
+	conn, err := e.connect(ctx, hop, remote)
+	if err != nil {
+		return err
+	}
+	return e.adopt(hop.Transport, conn, false).write(data)
+}
+
+func (e *Endpoint) writeOpen(transport string, remote netip.AddrPort, data []byte) bool {
+	e.mu.Lock()
+	s := e.streams[streamKey{transport, remote}]
+	e.mu.Unlock()
+	return s != nil && s.write(data) == nil
+}
+
+func (e *Endpoint) resolve(ctx context.Context, hop Hop) (netip.AddrPort, error) {
+	if addr, err := netip.ParseAddr(hop.Host); err == nil {
+		return netip.AddrPortFrom(addr, hop.Port), nil
+	}
+	network := "ip6"
+	if e.Addr(UDP).Addr().Is4() {
+		network = "ip4"
+	}
+	addrs, err := net.DefaultResolver.LookupNetIP(ctx, network, hop.Host)
+	if err != nil {
+		return netip.AddrPort{}, err
+	}
+	return netip.AddrPortFrom(addrs[0].Unmap(), hop.Port), nil
+}
+
+func (e *Endpoint) connect(ctx context.Context, hop Hop, remote netip.AddrPort) (net.Conn, error) {
+	// Peers know us by the address that we listen on.
+	dialer := &net.Dialer{LocalAddr: &net.TCPAddr{IP: e.udp.LocalAddr().(*net.UDPAddr).IP}}
+	if hop.Transport == TCP {
+		return dialer.DialContext(ctx, "tcp", remote.String())
+	}
+	config := &tls.Config{}
+	if e.config.TLS != nil {
+		config = e.config.TLS.Clone()
+	}
+	config.ServerName = hop.Host
+	return (&tls.Dialer{NetDialer: dialer, Config: config}).DialContext(ctx, "tcp", remote.String())
+}
