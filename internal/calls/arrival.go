@@ -1,0 +1,133 @@
+package calls
+
+import (
+	"slices"
+	"time"
+)
+
+// Arrive reports a new call on a trunk group.
+type Arrive struct {
+	Call   CallID
+	Group  string
+	ANI    ANI
+	Name   string
+	Fault  string
+	Data   CallData
+	Looped bool // it is a call that we ourselves placed
+}
+
+func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
+	if f.Calls[a.Call] != nil {
+		return nil, refuse(WrongState, "Call %s has already arrived.", a.Call)
+	}
+	group, about := f.rules.group(a.Group), About{Call: a.Call}
+	refused := CallRefused{About: about, Kind: group.Kind, Group: group.Name, ANI: a.ANI}
+	if a.Looped {
+		refused.Reason = "Our own call came back to this centre"
+		return append([]Event{refused}, f.stopLoop(a.ANI)...), nil
+	}
+	trunk, free := f.freeTrunk(group)
+	if !free {
+		refused.Reason = "All trunks busy"
+		return []Event{refused}, nil
+	}
+	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data}}
+	if group.Kind == Emergency && f.rules.HasALI {
+		events = append(events, ALIRequested{About: about})
+	}
+	return events, nil
+}
+
+// TrunkUse maps each busy trunk of a group to its call.
+func (f *Floor) TrunkUse(group string) map[int]*Call {
+	use := map[int]*Call{}
+	for _, call := range f.Calls {
+		if call.Group == group && call.Live() && call.Parties[Caller].Live() {
+			use[call.Trunk] = call
+		}
+	}
+	return use
+}
+
+func (f *Floor) freeTrunk(group TrunkGroup) (int, bool) {
+	use := f.TrunkUse(group.Name)
+	index := slices.IndexFunc(group.Trunks, func(trunk int) bool { return use[trunk] == nil })
+	if index < 0 {
+		return 0, false
+	}
+	return group.Trunks[index], true
+}
+
+// stopLoop fails the transfer that came back to us under this number.
+func (f *Floor) stopLoop(ani ANI) []Event {
+	for _, call := range f.Select(func(c *Call) bool { return c.Live() && c.Number == ani.Number }) {
+		for index, party := range slices.Backward(call.Parties) {
+			if party.Via == ByBridge && party.State == PartyDialling {
+				return partyGone(call, index, "it loops back to this centre")
+			}
+		}
+	}
+	return nil
+}
+
+// Presented is a new call starting to ring.
+type Presented struct {
+	About
+	Kind  Kind   `json:"kind"`
+	Group string `json:"group"`
+	Trunk int    `json:"trunk"`
+	ANI
+	Name  string   `json:"name,omitempty"`
+	Fault string   `json:"fault,omitempty"`
+	Data  CallData `json:"data,omitzero"`
+}
+
+func (e Presented) apply(f *Floor, at time.Time) {
+	f.Calls[e.Call] = &Call{
+		ID: e.Call, Kind: e.Kind, State: Ringing, Group: e.Group, Trunk: e.Trunk,
+		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data,
+		Parties:   []Party{{Destination: Destination{Label: "Caller", Number: e.Number}, State: PartyConnected}},
+		StartedAt: at, Since: at,
+	}
+}
+
+// CallRefused is a call that got busy tone.
+type CallRefused struct {
+	About
+	Kind  Kind   `json:"kind"`
+	Group string `json:"group"`
+	ANI
+	Reason string `json:"reason"`
+}
+
+func (e CallRefused) apply(f *Floor, at time.Time) {
+	Presented{About: e.About, Kind: e.Kind, Group: e.Group, ANI: e.ANI}.apply(f, at)
+	CallEnded{About: e.About, Reason: e.Reason}.apply(f, at)
+	f.editCall(e.Call).Refused = true
+}
+
+// LineAudio reports what is known of the sound from the caller.
+type LineAudio struct {
+	Call           CallID
+	Missing, Quiet bool
+}
+
+func (l LineAudio) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(l.Call)
+	if err != nil || call.NoCallerAudio == l.Missing && call.Quiet == l.Quiet {
+		return nil, err
+	}
+	return []Event{LineAudioChanged{call.about(), l.Missing, l.Quiet}}, nil
+}
+
+// LineAudioChanged is the caller's sound stopping, staying silent or coming back.
+type LineAudioChanged struct {
+	About
+	Missing bool `json:"missing"`
+	Quiet   bool `json:"quiet"`
+}
+
+func (e LineAudioChanged) apply(f *Floor, _ time.Time) {
+	call := f.editCall(e.Call)
+	call.NoCallerAudio, call.Quiet = e.Missing, e.Quiet
+}

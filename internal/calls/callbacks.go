@@ -1,0 +1,212 @@
+package calls
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// Callback is a call's place on the list of abandoned calls.
+type Callback struct {
+	Open      bool     `json:"open"`
+	ClaimedBy Position `json:"claimed_by,omitempty"`
+	Outcome   Outcome  `json:"outcome,omitempty"`
+}
+
+// Outcome is how an abandoned call was dealt with.
+type Outcome string
+
+// CalledAgain closes an entry by itself; a call taker chooses among Outcomes.
+const CalledAgain Outcome = "called_again"
+
+// Outcomes lists what a call taker can close an abandoned call with.
+func Outcomes() []Outcome {
+	return []Outcome{"no_emergency", "help_sent", "no_answer", "left_message", "not_dialable"}
+}
+
+// InWords is the outcome as it is shown.
+func (o Outcome) InWords() string {
+	if o == "" {
+		return ""
+	}
+	return strings.ToUpper(string(o[:1])) + strings.ReplaceAll(string(o[1:]), "_", " ")
+}
+
+// CallbackNumber is the number that reaches the caller, or why there is none. It is never a pANI.
+func (c *Call) CallbackNumber() (number, whyNot string) {
+	switch {
+	case c.Kind == Outgoing:
+		return c.Parties[Caller].Number, ""
+	case c.Pseudo != "" && c.Status == ANIOK && c.Number != c.Pseudo:
+		number = c.Number
+	case c.ALI.Status == ALIFound && c.ALI.Callback != "":
+		number = c.ALI.Callback
+	default:
+		number = c.Number
+	}
+	isKey := number == c.Pseudo || number == c.Key() && c.ALI.IsWireless() && c.ALI.Callback == ""
+	switch {
+	case len(number) != 10, number == NoNumber, number[3:6] == "911" && number[:3] != "911":
+		return "", "no number was received"
+	case number[:3] == "911":
+		return "", "the phone has no service plan"
+	case isKey, number[3:6] == "211", number[3:6] == "511":
+		return "", "only a routing number was received"
+	}
+	return number, ""
+}
+
+// sameCaller reports whether two calls came from one phone. Calls without a number never did.
+func sameCaller(a, b *Call) bool {
+	if a.ID == b.ID {
+		return true
+	}
+	if number, _ := a.CallbackNumber(); number != "" {
+		other, _ := b.CallbackNumber()
+		return number == other
+	}
+	// A phone with no service plan cannot be dialled, but its 911 number is its own.
+	return strings.HasPrefix(a.Number, "911") && a.Status == ANIOK && a.Number == b.Number
+}
+
+// CallbackList groups the open abandoned calls by caller, oldest first.
+func (f *Floor) CallbackList() [][]*Call {
+	var groups [][]*Call
+	for _, call := range f.Select(func(c *Call) bool { return c.Callback.Open }) {
+		if index := slices.IndexFunc(groups, func(g []*Call) bool { return sameCaller(g[0], call) }); index >= 0 {
+			groups[index] = append(groups[index], call)
+		} else {
+			groups = append(groups, []*Call{call})
+		}
+	}
+	return groups
+}
+
+// OpenCallbacks lists the entries on the callback list from the same phone as a call.
+func (f *Floor) OpenCallbacks(call *Call) []*Call {
+	return f.Select(func(c *Call) bool { return c.Callback.Open && sameCaller(call, c) })
+}
+
+// Claimant is the position that is dealing with a group of abandoned calls, or zero.
+func Claimant(group []*Call) Position {
+	for _, call := range group {
+		if call.Callback.ClaimedBy != 0 {
+			return call.Callback.ClaimedBy
+		}
+	}
+	return 0
+}
+
+// checkClaim keeps two call takers off one abandoned call. A claim whose
+// console is lost binds nobody, and a supervisor may override any.
+func (f *Floor) checkClaim(group []*Call, by *Desk) error {
+	holder := f.Desks[Claimant(group)]
+	if holder == nil || holder == by || holder.Console == ConsoleLost || by.Role == Supervisor {
+		return nil
+	}
+	return refuse(WrongState, "Position %s is dealing with this caller.", holder.Position)
+}
+
+func claim(group []*Call, by Position) []Event {
+	var events []Event
+	for _, call := range group {
+		if call.Callback.ClaimedBy != by {
+			events = append(events, CallbackClaimed{About{call.ID, by}})
+		}
+	}
+	return events
+}
+
+func (f *Floor) closeCallbacks(call *Call, by Position, outcome Outcome) []Event {
+	var events []Event
+	for _, open := range f.OpenCallbacks(call) {
+		events = append(events, CallbackClosed{About{open.ID, by}, outcome})
+	}
+	return events
+}
+
+// openGroup finds the entries that a position may deal with for the caller of a call.
+func (f *Floor) openGroup(id CallID, by *Desk) ([]*Call, error) {
+	if call := f.Calls[id]; call != nil {
+		if group := f.OpenCallbacks(call); len(group) > 0 {
+			return group, f.checkClaim(group, by)
+		}
+	}
+	return nil, refuse(WrongState, "That call is not on the abandoned list.")
+}
+
+// Claim marks an abandoned caller as one position's to deal with.
+type Claim struct{ Call CallID }
+
+func (c Claim) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	group, err := f.openGroup(c.Call, by)
+	if err != nil {
+		return nil, err
+	}
+	return claim(group, by.Position), nil
+}
+
+// CloseCallback takes an abandoned caller off the list.
+type CloseCallback struct {
+	Call    CallID
+	Outcome Outcome
+}
+
+func (c CloseCallback) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	if !slices.Contains(Outcomes(), c.Outcome) {
+		return nil, refuse(BadInput, "The outcome must be one of %v.", Outcomes())
+	}
+	group, err := f.openGroup(c.Call, by)
+	if err != nil {
+		return nil, err
+	}
+	return f.closeCallbacks(group[0], by.Position, c.Outcome), nil
+}
+
+// CallBack dials the caller of an earlier call, which may have left the floor.
+type CallBack struct {
+	NewCall  CallID
+	Original *Call
+}
+
+func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	original := c.Original
+	if current := f.Calls[original.ID]; current != nil {
+		original = current
+	}
+	number, whyNot := original.CallbackNumber()
+	switch {
+	case original.Live() && original.Parties[Caller].Live():
+		return nil, refuse(WrongState, "The caller is still on the line.")
+	case number == "":
+		return nil, refuse(WrongState, "This caller cannot be dialled: %s.", whyNot)
+	case original == f.Speaking(by): // the caller dropped out of a conference
+		return f.addParty(original, by, Destination{Label: "Caller (called back)", Number: number}, ByBridge)
+	}
+	group := f.OpenCallbacks(original)
+	if err := f.checkClaim(group, by); err != nil {
+		return nil, err
+	}
+	dialled := Dialled{About{c.NewCall, by.Position}, Destination{Number: number}, original.ID, original.ALI, original.ALIAt, original.Data}
+	if dialled.ALI.Status == ALIPending {
+		dialled.ALI = ALI{} // the answer will go to the original call
+	}
+	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialled}), nil
+}
+
+// CallbackClaimed is a position taking on an abandoned call. Position zero gives it back.
+type CallbackClaimed struct{ About }
+
+func (e CallbackClaimed) apply(f *Floor, _ time.Time) {
+	f.editCall(e.Call).Callback.ClaimedBy = e.Position
+}
+
+// CallbackClosed is an abandoned call leaving the list.
+type CallbackClosed struct {
+	About
+	Outcome Outcome `json:"outcome"`
+}
+
+func (e CallbackClosed) apply(f *Floor, _ time.Time) {
+	f.editCall(e.Call).Callback = Callback{ClaimedBy: e.Position, Outcome: e.Outcome}
+}

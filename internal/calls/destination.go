@@ -1,0 +1,80 @@
+package calls
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+)
+
+// MaxDialLength bounds a number with its pauses and the digits that follow them.
+const MaxDialLength = 48
+
+// Destination is somewhere to call or transfer to.
+type Destination struct {
+	Label  string `json:"label,omitempty"`
+	Number string `json:"number,omitempty"` // digits; each comma is a one-second pause before more
+	Code   string `json:"code,omitempty"`   // the tandem's *NN code for the same place
+}
+
+// Name is what a call taker knows the destination as.
+func (d Destination) Name() string { return cmp.Or(d.Label, FormatNumber(d.Number), d.Code) }
+
+var (
+	codePattern   = regexp.MustCompile(`^\*[1-9][0-9]$`)
+	numberPattern = regexp.MustCompile(`^\+?[0-9]+(,[0-9*#,]*)?$`)
+)
+
+// IsCode reports whether a cleaned number is a tandem's *NN transfer code.
+func IsCode(number string) bool { return codePattern.MatchString(number) }
+
+// CleanNumber takes the punctuation out of a number or *NN code as people type it.
+func CleanNumber(typed string) (string, error) {
+	if len(typed) > 4*MaxDialLength {
+		return "", refuse(BadInput, "A number can be at most %d characters long.", MaxDialLength)
+	}
+	number := strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" \t\u00a0\u202f()-./\u2010\u2011\u2012\u2013\u2014", r) {
+			return -1
+		}
+		return r
+	}, typed)
+	switch {
+	case number == "":
+		return "", refuse(BadInput, "There is no number to dial.")
+	case len(number) > MaxDialLength:
+		return "", refuse(BadInput, "A number can be at most %d characters long.", MaxDialLength)
+	case !IsCode(number) && !numberPattern.MatchString(number):
+		return "", refuse(BadInput, "%q is not a number or a *NN code. Use digits, and a comma for a pause.", typed)
+	}
+	return number, nil
+}
+
+// FormatNumber writes a ten-digit number as (802) 555-0142, and anything else as it is.
+func FormatNumber(number string) string {
+	if len(number) != 10 || strings.Trim(number, "0123456789") != "" {
+		return number
+	}
+	return "(" + number[:3] + ") " + number[3:6] + "-" + number[6:]
+}
+
+// checkDialable refuses what we cannot dial ourselves, or what would ring here.
+func (r Rules) checkDialable(to Destination) error {
+	if to.Number == "" {
+		return refuse(BadInput, "No number is set for %s. Dial the number instead.", to.Name())
+	}
+	dialled, _, _ := strings.Cut(to.Number, ",")
+	for _, own := range r.OwnNumbers {
+		if national(own) == national(dialled) {
+			return refuse(WrongState, "%s rings at this centre. To reach a colleague, choose their position.", to.Name())
+		}
+	}
+	return nil
+}
+
+func national(number string) string {
+	number = strings.TrimPrefix(number, "+")
+	if len(number) == 11 {
+		return strings.TrimPrefix(number, "1")
+	}
+	return number
+}

@@ -1,0 +1,105 @@
+package calls
+
+import "time"
+
+// fileAfter is how long an ended call stays on the floor for a late ALI record.
+const fileAfter = time.Minute
+
+// Tick lets time pass.
+type Tick struct{}
+
+func (Tick) decide(*Floor, time.Time) ([]Event, error) { return nil, nil }
+
+// due gives the next events that follow from the state and the time alone. It
+// returns one rule's events at a time, so that each rule sees the last one's effect.
+func (f *Floor) due(now time.Time) []Event {
+	for _, desk := range f.Staffed() {
+		if events := f.deskDue(desk, now); events != nil {
+			return events
+		}
+	}
+	if overdue := f.Select(func(c *Call) bool { return f.callDue(c, now) != nil }); len(overdue) > 0 {
+		return f.callDue(overdue[0], now)
+	}
+	return f.distribute()
+}
+
+func (f *Floor) deskDue(desk *Desk, now time.Time) []Event {
+	if events := f.lostConsoleDue(desk, now); events != nil {
+		return events
+	}
+	if events := f.wrapUpDue(desk, now); events != nil {
+		return events
+	}
+	return f.followDue(desk)
+}
+
+func (f *Floor) callDue(call *Call, now time.Time) []Event {
+	switch {
+	case call.State == Ended:
+		return f.fileDue(call, now)
+	case call.State == Held && now.Sub(call.Since) >= f.rules.HoldRecall:
+		return []Event{RangAgain{About{call.ID, call.Position}, "Held too long by position " + call.Position.String()}}
+	}
+	if events := f.invitationDue(call, now); events != nil {
+		return events
+	}
+	if events := f.offerDue(call, now); events != nil {
+		return events
+	}
+	return f.waitingDue(call, now)
+}
+
+func (f *Floor) fileDue(call *Call, now time.Time) []Event {
+	if call.Callback.Open || !call.Refused && now.Sub(call.Since) < fileAfter {
+		return nil
+	}
+	for _, desk := range f.Desks {
+		if desk.Screen == call.ID {
+			return nil
+		}
+	}
+	return []Event{Filed{About: call.about()}}
+}
+
+// Filed is an ended call leaving the floor. From then on it is only in the history.
+type Filed struct {
+	About
+	private
+}
+
+func (e Filed) apply(f *Floor, _ time.Time) { delete(f.Calls, e.Call) }
+
+// Restart reports that the server has started again. The lines of the calls
+// that were live are gone, so their callers go on the callback list.
+type Restart struct{}
+
+func (Restart) decide(f *Floor, now time.Time) ([]Event, error) {
+	events := []Event{Started{}}
+	for _, call := range f.Select(func(*Call) bool { return true }) {
+		if call.Live() {
+			events = append(events, CallEnded{call.about(), "Cut off by a restart of the server", call.Kind != Outgoing})
+		}
+		if call.ALI.Status == ALIPending || call.Rebidding {
+			events = append(events, ALIReceived{call.about(), ALI{Status: ALIFailed}})
+		}
+	}
+	for _, desk := range f.Staffed() {
+		about := About{Position: desk.Position}
+		if desk.Console == ConsoleConnected {
+			events = append(events, ConsoleChanged{About: about, State: ConsoleLost, LostAt: now})
+		}
+		if desk.HasAudio() {
+			events = append(events, AudioPathsChanged{About: about})
+		}
+	}
+	return events, nil
+}
+
+// Started is the server starting. What was known of its equipment is out of date.
+type Started struct{ About }
+
+func (Started) apply(f *Floor, _ time.Time) {
+	clear(f.Links)
+	clear(f.Alarms)
+}

@@ -1,0 +1,125 @@
+// Package calls holds the rules of the call floor: calls, parties, positions,
+// the queue, who may do what and who hears whom.
+//
+// A command is decided against a Floor and yields events. The Floor is the fold
+// of those events and nothing else. The package does no I/O and reads no clock.
+package calls
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+)
+
+// Floor is the state of the whole centre. A Floor never changes once it has
+// been returned, so any goroutine may read it; Do gives the next one.
+type Floor struct {
+	// Calls holds the live calls, and ended ones until nobody needs them.
+	Calls        map[CallID]*Call   `json:"calls"`
+	Desks        map[Position]*Desk `json:"desks"`
+	Links        map[string]Link    `json:"links"`
+	Alarms       map[string]Alarm   `json:"alarms"`
+	Broadcast    Broadcast          `json:"broadcast,omitzero"`
+	NightService bool               `json:"night_service"`
+
+	rules Rules
+}
+
+// A Command asks for a change: a report from equipment, or a person's Act.
+type Command interface {
+	decide(f *Floor, now time.Time) ([]Event, error)
+}
+
+// NewFloor is an empty centre.
+func NewFloor(rules Rules) *Floor {
+	return &Floor{
+		Calls:  map[CallID]*Call{},
+		Desks:  map[Position]*Desk{},
+		Links:  map[string]Link{},
+		Alarms: map[string]Alarm{},
+		rules:  rules,
+	}
+}
+
+// Rules are the settings that commands are decided by.
+func (f *Floor) Rules() Rules { return f.rules }
+
+// Do decides a command, then whatever falls due because of it or of the time.
+func (f *Floor) Do(command Command, now time.Time) (*Floor, []Event, error) {
+	events, err := command.decide(f, now)
+	if err != nil {
+		return f, nil, err
+	}
+	f = f.With(now, events...)
+	for due := f.due(now); len(due) > 0; due = f.due(now) {
+		f = f.With(now, due...)
+		events = append(events, due...)
+	}
+	return f, events, nil
+}
+
+// With is the floor after events that have already been decided.
+func (f *Floor) With(at time.Time, events ...Event) *Floor {
+	if len(events) == 0 {
+		return f
+	}
+	next := *f
+	next.Calls, next.Desks = maps.Clone(f.Calls), maps.Clone(f.Desks)
+	next.Links, next.Alarms = maps.Clone(f.Links), maps.Clone(f.Alarms)
+	for _, event := range events {
+		event.apply(&next, at)
+	}
+	return &next
+}
+
+// Select lists the calls that match, oldest first.
+func (f *Floor) Select(match func(*Call) bool) []*Call {
+	var found []*Call
+	for _, call := range f.Calls {
+		if match(call) {
+			found = append(found, call)
+		}
+	}
+	slices.SortFunc(found, func(a, b *Call) int {
+		return cmp.Or(a.StartedAt.Compare(b.StartedAt), cmp.Compare(a.ID, b.ID))
+	})
+	return found
+}
+
+// Queue lists the ringing calls in the order they should be answered: 9-1-1
+// before admin lines, and the oldest first.
+func (f *Floor) Queue() []*Call {
+	ringing := f.Select(func(c *Call) bool { return c.State == Ringing })
+	slices.SortStableFunc(ringing, func(a, b *Call) int { return cmp.Compare(a.rank(), b.rank()) })
+	return ringing
+}
+
+// Staffed lists the desks that someone is signed in at, by position.
+func (f *Floor) Staffed() []*Desk {
+	return slices.SortedFunc(maps.Values(f.Desks), func(a, b *Desk) int { return cmp.Compare(a.Position, b.Position) })
+}
+
+// editCall replaces a call with a copy that is safe to change.
+func (f *Floor) editCall(id CallID) *Call {
+	call := *f.Calls[id]
+	call.Seats, call.Parties = slices.Clone(call.Seats), slices.Clone(call.Parties)
+	f.Calls[id] = &call
+	return &call
+}
+
+// editDesk replaces a desk with a copy that is safe to change.
+func (f *Floor) editDesk(position Position) *Desk {
+	desk := *f.Desks[position]
+	f.Desks[position] = &desk
+	return &desk
+}
+
+// live finds a call that has not ended.
+func (f *Floor) live(id CallID) (*Call, error) {
+	call := f.Calls[id]
+	if call == nil || !call.Live() {
+		return nil, ErrCallEnded
+	}
+	return call, nil
+}

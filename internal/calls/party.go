@@ -1,0 +1,151 @@
+package calls
+
+import "time"
+
+// PartyState is how far an outside party has come.
+type PartyState string
+
+// The states of an outside party.
+const (
+	PartyDialling  PartyState = "dialling"
+	PartyRinging   PartyState = "ringing"
+	PartyConnected PartyState = "connected"
+	PartyEnded     PartyState = "ended"
+)
+
+// Caller is the index of the party that a call began with.
+const Caller = 0
+
+// Party is someone outside the centre on a call.
+type Party struct {
+	Destination
+	Via      TransferMethod `json:"via,omitempty"` // empty for the party that the call began with
+	Diverted bool           `json:"diverted,omitempty"`
+	State    PartyState     `json:"state"`
+	Reason   string         `json:"reason,omitempty"` // why it ended
+}
+
+// Live reports whether the party is on the call or being called.
+func (p Party) Live() bool { return p.State != PartyEnded }
+
+// OnBridge reports whether the party has a line of its own to us.
+func (p Party) OnBridge() bool { return p.Via == "" || p.Via == ByBridge }
+
+func (c *Call) countParties(match func(Party) bool) int {
+	count := 0
+	for _, party := range c.Parties {
+		if party.Live() && match(party) {
+			count++
+		}
+	}
+	return count
+}
+
+func connected(p Party) bool { return p.OnBridge() && p.State == PartyConnected }
+
+// ours leaves out a tandem's party, which stays or goes without us.
+func ours(p Party) bool { return p.Via != ByHookflash }
+
+// PartyProgress reports that an outside party is ringing, has answered or is gone.
+type PartyProgress struct {
+	Call   CallID
+	Party  int
+	State  PartyState
+	Reason string
+}
+
+func (p PartyProgress) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(p.Call)
+	if err != nil {
+		return nil, err
+	}
+	if p.Party < 0 || p.Party >= len(call.Parties) {
+		return nil, refuse(BadInput, "The call has no party %d.", p.Party)
+	}
+	party := call.Parties[p.Party]
+	switch {
+	case !party.Live(), party.State == p.State:
+		return nil, nil
+	case p.State == PartyEnded:
+		return partyGone(call, p.Party, p.Reason), nil
+	case party.State == PartyConnected:
+		return nil, nil
+	}
+	changed := PartyChanged{About: call.about(), Party: p.Party, State: p.State}
+	switch {
+	case p.State == PartyConnected && party.Via == ByRefer:
+		return []Event{changed, CallEnded{About: call.about(), Reason: "Transferred to " + party.Name()}}, nil
+	case p.State == PartyConnected && party.Diverted && call.State == Ringing:
+		return []Event{changed, HandedOff{call.about()}}, nil
+	}
+	return []Event{changed}, nil
+}
+
+// partyGone decides what is left of a call when an outside party leaves it.
+func partyGone(call *Call, index int, reason string) []Event {
+	if index == Caller {
+		return callerGone(call, reason)
+	}
+	party := call.Parties[index]
+	notice := party.Name() + ": " + reason
+	events := []Event{PartyChanged{About: call.about(), Party: index, State: PartyEnded, Reason: reason, Notice: notice}}
+	left := call.countParties(ours)
+	if ours(party) {
+		left--
+	}
+	switch {
+	case call.State == Transferred && left == 1 && party.State != PartyConnected && call.Parties[Caller].Live():
+		return append(events, RangAgain{call.about(), "Transfer failed · " + notice})
+	case left == 0, call.State == Transferred && left == 1:
+		return append(events, CallEnded{About: call.about(), Reason: notice})
+	}
+	return events
+}
+
+func callerGone(call *Call, reason string) []Event {
+	reason = call.Parties[Caller].Name() + ": " + reason
+	others := call.countParties(func(p Party) bool { return p.Via == ByBridge && !p.Diverted })
+	answered := call.countParties(func(p Party) bool { return p.Via == ByBridge && connected(p) })
+	if call.State == Talking && others > 0 || call.State == Held && answered > 0 || answered > 1 {
+		events := []Event{PartyChanged{About: call.about(), Party: Caller, State: PartyEnded, Reason: "hung up", Notice: reason}}
+		for index, party := range call.Parties {
+			if party.Live() && !party.OnBridge() { // it was reached through the caller's trunk
+				events = append(events, PartyChanged{About: call.about(), Party: index, State: PartyEnded, Reason: "trunk released"})
+			}
+		}
+		return events
+	}
+	abandoned := call.Kind != Outgoing && call.State != Talking && answered == 0
+	return []Event{CallEnded{About: call.about(), Reason: reason, Abandoned: abandoned}}
+}
+
+// PartyAdded is an outside party being called into a call.
+type PartyAdded struct {
+	About
+	Party Party `json:"party"`
+}
+
+func (e PartyAdded) apply(f *Floor, _ time.Time) {
+	call := f.editCall(e.Call)
+	call.Parties, call.Notice = append(call.Parties, e.Party), ""
+	if e.Position != 0 {
+		f.editDesk(e.Position).LastDialled = e.Party.Destination
+	}
+}
+
+// PartyChanged is an outside party ringing, answering or leaving.
+type PartyChanged struct {
+	About
+	Party  int        `json:"party"`
+	State  PartyState `json:"state"`
+	Reason string     `json:"reason,omitempty"`
+	Notice string     `json:"notice,omitempty"`
+}
+
+func (e PartyChanged) apply(f *Floor, _ time.Time) {
+	call := f.editCall(e.Call)
+	call.Parties[e.Party].State, call.Parties[e.Party].Reason = e.State, e.Reason
+	if e.Notice != "" {
+		call.Notice = e.Notice
+	}
+}

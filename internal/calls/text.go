@@ -1,0 +1,191 @@
+package calls
+
+import (
+	"slices"
+	"time"
+	"unicode/utf8"
+)
+
+// MaxWaitingText bounds, in characters, what is typed but not yet sent.
+const MaxWaitingText = 2000
+
+// RealTimeText is TTY.Detected for a caller who uses RFC 4103 text.
+const RealTimeText = "rtt"
+
+// TextMode says how a position shares a call between voice and TTY tones.
+type TextMode string
+
+// The text modes.
+const (
+	VoiceMode TextMode = "voice"
+	TTYMode   TextMode = "tty" // both type
+	VCOMode   TextMode = "vco" // the caller speaks and reads
+	HCOMode   TextMode = "hco" // the caller types and listens
+)
+
+// TextModes lists the modes in the order of their keys.
+func TextModes() []TextMode { return []TextMode{TTYMode, VoiceMode, VCOMode, HCOMode} }
+
+// MicrophonesClosed reports whether room noise must be kept off the line, where it would garble the tones.
+func (t TTY) MicrophonesClosed() bool {
+	return t.Mode == TTYMode || t.Mode == VCOMode || t.Waiting != "" && !t.RealTime
+}
+
+// SetTextMode switches a call among voice, TTY, VCO and HCO.
+type SetTextMode struct {
+	Call CallID
+	Mode TextMode
+}
+
+func (s SetTextMode) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	call, err := f.spokenOn(s.Call, by)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.Contains(TextModes(), s.Mode) {
+		return nil, refuse(BadInput, "The mode must be one of %v.", TextModes())
+	}
+	return []Event{TextModeChanged{About{call.ID, by.Position}, s.Mode}}, nil
+}
+
+// SendText types to the caller. A stored message is one that was sent with a single key.
+type SendText struct {
+	Call   CallID
+	Text   string
+	Stored bool
+}
+
+func (s SendText) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	call, err := f.spokenOn(s.Call, by)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.Text == "":
+		return nil, refuse(BadInput, "There is no text to send.")
+	case call.Parties[Caller].State != PartyConnected:
+		return nil, refuse(WrongState, "The caller is not on the line.")
+	case utf8.RuneCountInString(call.TTY.Waiting+s.Text) > MaxWaitingText:
+		return nil, refuse(BadInput, "At most %d characters can wait to be sent.", MaxWaitingText)
+	}
+	return []Event{TextTyped{About{call.ID, by.Position}, s.Text, s.Stored}}, nil
+}
+
+// AbortText drops whatever has been typed but not yet sent.
+type AbortText struct{ Call CallID }
+
+func (a AbortText) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	call, err := f.spokenOn(a.Call, by)
+	if err != nil {
+		return nil, err
+	}
+	return []Event{TextAborted{About{call.ID, by.Position}}}, nil
+}
+
+// TextModeChanged is a call switching among voice, TTY, VCO and HCO.
+type TextModeChanged struct {
+	About
+	Mode TextMode `json:"mode"`
+}
+
+func (e TextModeChanged) apply(f *Floor, _ time.Time) { f.editCall(e.Call).TTY.Mode = e.Mode }
+
+// TextTyped is text joining the queue to the caller.
+type TextTyped struct {
+	About
+	Text   string `json:"text"`
+	Stored bool   `json:"stored,omitempty"`
+}
+
+func (e TextTyped) apply(f *Floor, _ time.Time) { f.editCall(e.Call).TTY.Waiting += e.Text }
+
+// TextAborted is the queue to the caller being emptied.
+type TextAborted struct{ About }
+
+func (e TextAborted) apply(f *Floor, _ time.Time) { f.editCall(e.Call).TTY.Waiting = "" }
+
+// The events below are their own commands: each is news from the modem or the text stream.
+
+// TTYDetected is a caller turning out to use a TTY.
+type TTYDetected struct {
+	About
+	Protocol string  `json:"protocol"`
+	Baud     float64 `json:"baud"`
+}
+
+func (e TTYDetected) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(e.Call)
+	if err != nil {
+		return nil, err
+	}
+	// Tones heard during a transfer may be the other centre's queue message (5.18.3).
+	if call.TTY.Mode == "" && call.countParties(func(p Party) bool { return p.Via != "" }) == 0 {
+		return []Event{e, TextModeChanged{e.About, TTYMode}}, nil
+	}
+	return []Event{e}, nil
+}
+
+func (e TTYDetected) apply(f *Floor, _ time.Time) {
+	call := f.editCall(e.Call)
+	call.TTY.Detected, call.TTY.Baud = e.Protocol, e.Baud
+}
+
+// RealTimeChanged is a real-time text stream opening or closing.
+type RealTimeChanged struct {
+	About
+	Open bool `json:"open"`
+}
+
+func (e RealTimeChanged) decide(f *Floor, _ time.Time) ([]Event, error) {
+	_, err := f.live(e.Call)
+	return []Event{e}, err
+}
+
+func (e RealTimeChanged) apply(f *Floor, _ time.Time) {
+	call := f.editCall(e.Call)
+	if call.TTY.RealTime = e.Open; e.Open {
+		call.TTY.Detected, call.TTY.Baud = RealTimeText, 0
+	}
+}
+
+// TextReceived is keys that the caller typed. They may arrive just after the call has ended.
+type TextReceived struct {
+	About
+	Text string `json:"text"`
+}
+
+func (e TextReceived) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call := f.Calls[e.Call]
+	if call == nil {
+		return nil, ErrCallEnded
+	}
+	size := call.TTY.size()
+	if size >= MaxTranscript {
+		return nil, refuse(BadInput, "The transcript is full.")
+	}
+	if size+len(e.Text) >= MaxTranscript {
+		e.Text += "\n[The transcript is full. Further text from the caller is not shown.]"
+	}
+	return []Event{e}, nil
+}
+
+func (e TextReceived) apply(f *Floor, at time.Time) {
+	f.editCall(e.Call).TTY.write(FromCaller, e.Text, at)
+}
+
+// TextSent is keys that have actually gone out, with what is still waiting behind them.
+type TextSent struct {
+	About
+	Text    string `json:"text"`
+	Waiting string `json:"waiting,omitempty"`
+}
+
+func (e TextSent) decide(f *Floor, _ time.Time) ([]Event, error) {
+	_, err := f.live(e.Call)
+	return []Event{e}, err
+}
+
+func (e TextSent) apply(f *Floor, at time.Time) {
+	call := f.editCall(e.Call)
+	call.TTY.write(FromCentre, e.Text, at)
+	call.TTY.Waiting = e.Waiting
+}
