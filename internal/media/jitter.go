@@ -65,7 +65,8 @@ func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
 		return
 	}
 	j.tooLate = j.tooLate || ahead < 0
-	j.leastSlack[0] = min(j.leastSlack[0], j.slack(max(ahead, 0), now))
+	// Slack below zero is the mixer running late, which more delay would not cure.
+	j.leastSlack[0] = min(j.leastSlack[0], max(0, j.slack(max(ahead, 0), now)))
 
 	codec := Codec(packet.PayloadType)
 	for i := max(0, -ahead); i < len(packet.Payload); i++ {
