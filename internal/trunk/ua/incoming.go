@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -228,8 +229,15 @@ func (l *Leg) answer() {
 	}
 	l.agreeOnRefresh(in.invite, response)
 	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
-	l.unacked.then = l.insistOnAudio
 	l.report(Change{Kind: Connected, Status: l.status})
+	// A request that overtook our 200 would find the caller unready for it.
+	l.keypad.waiting = slices.Insert(l.keypad.waiting, 0, func(done func()) {
+		l.After(l.rounds(4), done)
+		l.unacked.then = func() {
+			done()
+			l.insistOnAudio()
+		}
+	})
 	l.pressNext()
 }
 
@@ -246,7 +254,7 @@ func (l *Leg) reject(status int, reason string) {
 	l.status = status
 	l.agent.forget(l) // first, since the caller may try again at once
 	l.incoming.invite.Respond(l.response(l.incoming.invite, status))
-	l.finish(reason)
+	l.end(reason)
 }
 
 func (l *Leg) receiveCancel(r *wire.Request) {

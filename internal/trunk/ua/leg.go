@@ -159,13 +159,6 @@ func (l *Leg) HangUp() {
 func (l *Leg) hangUp(reason string) {
 	switch {
 	case l.state == ended:
-	case l.state == talking && l.unacked != nil:
-		// A BYE that overtakes our 200 would leave the caller in a dead call (RFC 3261 15).
-		l.unacked.then = l.bye
-		pending := l.unacked
-		l.finish(reason)
-		pending.callOff = l.repeat(pending.send, func() {})
-		l.After(l.rounds(4), l.acknowledged)
 	case l.state == talking:
 		l.bye()
 		l.end(reason)
@@ -178,21 +171,15 @@ func (l *Leg) hangUp(reason string) {
 }
 
 func (l *Leg) bye() {
-	l.agent.forget(l)
 	l.request(sip.BYE, func(*sip.Request) {}, func(*sip.Response) {})
 }
 
 func (l *Leg) end(reason string) {
-	l.agent.forget(l)
-	l.finish(reason)
-}
-
-// finish reports the end, while the dialog may still have a last word to say.
-func (l *Leg) finish(reason string) {
 	if l.state == ended {
 		return
 	}
 	l.state = ended
+	l.agent.forget(l)
 	l.closeMedia()
 	l.profile.Changed(Change{Kind: Ended, Reason: reason, Status: l.status})
 }
