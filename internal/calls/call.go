@@ -65,7 +65,8 @@ type Call struct {
 
 	StartedAt  time.Time `json:"started_at"`
 	AnsweredAt time.Time `json:"answered_at,omitzero"`
-	Since      time.Time `json:"since"` // when it entered its state
+	Since      time.Time `json:"since"`      // when it entered its state
+	ChangedAt  time.Time `json:"changed_at"` // when it last had an event that is not private
 	EndReason  string    `json:"end_reason,omitempty"`
 	Abandoned  bool      `json:"abandoned,omitempty"`
 	Refused    bool      `json:"refused,omitempty"`

@@ -2,7 +2,7 @@ package calls
 
 import "time"
 
-// fileAfter is how long an ended call stays on the floor for a late ALI record.
+// fileAfter is how long an ended call stays on the floor after its last event, for a late ALI record.
 const fileAfter = time.Minute
 
 // Tick lets time pass.
@@ -51,7 +51,11 @@ func (f *Floor) callDue(call *Call, now time.Time) []Event {
 }
 
 func (f *Floor) fileDue(call *Call, now time.Time) []Event {
-	if call.Callback.Open || !call.Refused && now.Sub(call.Since) < fileAfter {
+	keep := fileAfter
+	if call.Refused {
+		keep = time.Second // a surge must not crowd the floor
+	}
+	if call.Callback.Open || now.Sub(call.ChangedAt) < keep {
 		return nil
 	}
 	for _, desk := range f.Desks {

@@ -69,6 +69,9 @@ func (f *Floor) With(at time.Time, events ...Event) *Floor {
 	next.Links, next.Alarms = maps.Clone(f.Links), maps.Clone(f.Alarms)
 	for _, event := range events {
 		event.apply(&next, at)
+		if id := event.Subject().Call; next.Calls[id] != nil && !IsPrivate(event) {
+			next.editCall(id).ChangedAt = at
+		}
 	}
 	return &next
 }

@@ -1,0 +1,217 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/netip"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/port"
+)
+
+const (
+	maxTrunk    = 9999
+	maxPosition = 999
+)
+
+var (
+	areaCodePattern = regexp.MustCompile(`^[2-9][0-9]{2}$`)
+	digitsPattern   = regexp.MustCompile(`^\+?[0-9]{1,20}$`)
+	sipURIPattern   = regexp.MustCompile(`^sips?:[^\s<>"]+$`)
+)
+
+func (c *Config) fillDefaults() {
+	for index := range c.TrunkGroups {
+		group := &c.TrunkGroups[index]
+		group.Kind, group.Trunks = cmp.Or(group.Kind, "sip"), cmp.Or(group.Trunks, "1-24")
+		group.Flash = cmp.Or(group.Flash, "broadsoft")
+		if group.Transfer == "" && strings.HasPrefix(group.Kind, "cama") {
+			group.Transfer = string(calls.ByHookflash)
+		}
+		group.Transfer = cmp.Or(group.Transfer, string(calls.ByBridge))
+	}
+	for index := range c.ALI {
+		database := &c.ALI[index]
+		database.Name, database.Format = cmp.Or(database.Name, "main"), cmp.Or(database.Format, "30W")
+		database.Digits = cmp.Or(database.Digits, 10)
+		database.HeartbeatSeconds, database.FailuresToDown = cmp.Or(database.HeartbeatSeconds, 60), cmp.Or(database.FailuresToDown, 3)
+	}
+}
+
+// problems gathers everything wrong with a file, so that it can be mended in one go.
+type problems []error
+
+func (p *problems) add(key, format string, args ...any) {
+	*p = append(*p, fmt.Errorf("%s: %s", key, fmt.Sprintf(format, args...)))
+}
+
+func (p *problems) note(key string, err error) {
+	if err != nil {
+		p.add(key, "%v", err)
+	}
+}
+
+func (p *problems) oneOf(key, value string, allowed ...string) {
+	if !slices.Contains(allowed, value) {
+		p.add(key, "%q is not one of %s", value, strings.Join(allowed, ", "))
+	}
+}
+
+func (p *problems) within(key string, value, least, most int) {
+	if value < least || value > most {
+		p.add(key, "%d is not between %d and %d", value, least, most)
+	}
+}
+
+// optional checks a value that may be left out.
+func (p *problems) optional(key, value string, pattern *regexp.Regexp, example string) {
+	if value != "" && !pattern.MatchString(value) {
+		p.add(key, "%q should look like %q", value, example)
+	}
+}
+
+func (p *problems) hostPort(key, value string) (host string) {
+	host, number, err := net.SplitHostPort(value)
+	if _, bad := strconv.ParseUint(number, 10, 16); err != nil || bad != nil {
+		p.add(key, "%q is not an address and port such as \"127.0.0.1:5060\"", value)
+	}
+	return host
+}
+
+func (p *problems) unique(key string, seen map[string]bool, name string) {
+	if seen[name] {
+		p.add(key, "%q is used twice", name)
+	}
+	seen[name] = true
+}
+
+func (c *Config) check() error {
+	var p problems
+	if c.DataDir == "" {
+		p.add("data_dir", "it is empty")
+	}
+	c.checkNetwork(&p)
+	c.checkCalls(&p)
+	c.checkTrunks(&p)
+	c.checkALI(&p)
+	seen := map[string]bool{}
+	for _, position := range c.Positions {
+		p.within("position.number", position.Number, 1, maxPosition)
+		p.unique("position.number", seen, strconv.Itoa(position.Number))
+		p.optional("position.phone", position.Phone, sipURIPattern, "sip:1@127.0.0.1:5071")
+	}
+	return errors.Join(p...)
+}
+
+func (c *Config) checkNetwork(p *problems) {
+	before := len(*p)
+	host := p.hostPort("web.listen", c.Web.Listen)
+	address, _ := netip.ParseAddr(host)
+	if len(*p) == before && !address.IsLoopback() && host != "localhost" && c.Web.Certificate == "" {
+		p.add("web.listen", "%q is not on loopback, so web.certificate and web.key are needed", c.Web.Listen)
+	}
+	if (c.Web.Certificate == "") != (c.Web.Key == "") {
+		p.add("web.certificate", "it goes together with web.key")
+	}
+	p.hostPort("sip.listen", c.SIP.Listen)
+	if c.SIP.Outbound != "" {
+		p.hostPort("sip.outbound", c.SIP.Outbound)
+	}
+	if c.SIP.TLSListen != "" {
+		p.hostPort("sip.tls_listen", c.SIP.TLSListen)
+		if c.SIP.Certificate == "" || c.SIP.Key == "" {
+			p.add("sip.tls_listen", "it needs sip.certificate and sip.key")
+		}
+	}
+	p.optional("sip.caller_id", c.SIP.CallerID, digitsPattern, "8025550100")
+	for _, number := range c.SIP.OwnNumbers {
+		p.optional("sip.own_numbers", number, digitsPattern, "8025550100")
+	}
+	if address, err := netip.ParseAddr(c.Media.Address); err != nil || address.IsUnspecified() {
+		p.add("media.address", "%q is not one of this server's IP addresses", c.Media.Address)
+	}
+	p.within("media.webrtc_port", c.Media.WebRTCPort, 0, 65535)
+	if first, last, err := parseRange(c.Media.RTPPorts, 1024, 65535); err != nil || first == last {
+		p.add("media.rtp_ports", "%q is not a range of ports such as \"20000-29999\"", c.Media.RTPPorts)
+	}
+}
+
+func (c *Config) checkCalls(p *problems) {
+	p.oneOf("calls.distribution", c.Calls.Distribution, "ring-all", "acd")
+	p.within("calls.offer_seconds", c.Calls.OfferSeconds, 1, 60)
+	p.within("calls.wrap_up_seconds", c.Calls.WrapUpSeconds, 0, 600)
+	p.within("calls.hold_recall_seconds", c.Calls.HoldRecallSeconds, 1, 3600)
+	p.within("calls.console_grace_seconds", c.Calls.ConsoleGraceSeconds, 1, 60)
+	p.within("calls.announce_after_seconds", c.Calls.AnnounceAfterSeconds, 1, 3600)
+	p.within("calls.transfer_timeout_seconds", c.Calls.TransferTimeoutSeconds, 1, 600)
+	p.within("calls.overflow_after_seconds", c.Calls.OverflowAfterSeconds, 1, 3600)
+	if c.Calls.AutoAnswer && c.Calls.Distribution != "acd" {
+		p.add("calls.auto_answer", "it needs distribution = \"acd\"")
+	}
+	for _, divert := range [][2]string{{"calls.night_number", c.Calls.NightNumber}, {"calls.overflow_number", c.Calls.OverflowNumber}} {
+		key, number := divert[0], divert[1]
+		p.optional(key, number, digitsPattern, "8025550199")
+		if number != "" && c.SIP.Outbound == "" {
+			p.add(key, "it needs sip.outbound")
+		}
+		if number != "" && slices.Contains(c.ownNumbers(), number) {
+			p.add(key, "%s rings at this centre", number)
+		}
+	}
+}
+
+func (c *Config) checkTrunks(p *problems) {
+	for _, digit := range slices.Sorted(maps.Keys(c.NPD)) {
+		p.oneOf("npd", digit, "0", "1", "2", "3")
+		if !areaCodePattern.MatchString(c.NPD[digit]) {
+			p.add("npd."+digit, "%q is not an area code", c.NPD[digit])
+		}
+	}
+	seen := map[string]bool{}
+	for _, group := range c.TrunkGroups {
+		key := fmt.Sprintf("trunk_group %q: ", group.Name)
+		if group.Name == "" {
+			p.add(key+"name", "it is missing")
+		}
+		p.unique("trunk_group.name", seen, group.Name)
+		p.oneOf(key+"kind", group.Kind, "sip", "cama-gateway", "cama-inband", "admin")
+		p.oneOf(key+"transfer", group.Transfer, "hookflash", "bridge", "refer")
+		p.oneOf(key+"flash", group.Flash, "broadsoft", "hook-flash", "dtmf-relay", "rtp")
+		p.optional(key+"gateway", group.Gateway, sipURIPattern, "sip:127.0.0.1:5070")
+		if len(group.Peers) == 0 {
+			p.add(key+"peers", "list the addresses that may send calls")
+		}
+		if group.Register && (group.Gateway == "" || group.Username == "") {
+			p.add(key+"register", "it needs gateway and username")
+		}
+		_, err := group.Prefixes()
+		p.note(key+"peers", err)
+		_, err = group.Numbers()
+		p.note(key+"trunks", err)
+	}
+}
+
+func (c *Config) checkALI(p *problems) {
+	seen := map[string]bool{}
+	for _, database := range c.ALI {
+		key := fmt.Sprintf("ali %q: ", database.Name)
+		p.unique("ali.name", seen, database.Name)
+		p.oneOf(key+"digits", strconv.Itoa(database.Digits), "8", "10")
+		p.within(key+"heartbeat_seconds", database.HeartbeatSeconds, 1, 3600)
+		p.within(key+"failures_to_down", database.FailuresToDown, 1, 100)
+		if len(database.Links) < 1 || len(database.Links) > 2 {
+			p.add(key+"links", "there must be one or two")
+		}
+		for _, link := range database.Links {
+			_, err := port.Parse(link)
+			p.note(key+"links", err)
+		}
+	}
+}

@@ -1,0 +1,144 @@
+// Package settings holds what admins edit in the browser. Calls read it from
+// memory, so they never wait on the disk for it.
+package settings
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/tty"
+)
+
+// Settings are all the documents.
+type Settings struct {
+	SpeedDials   *Document[[]SpeedDial]
+	ESNs         *Document[[]ESN]
+	TTYMessages  *Document[[]string]
+	Announcement *Document[[]byte] // a WAV file, or empty for the default
+
+	db        *store.Store
+	refreshes []func(context.Context) error
+	stale     atomic.Pointer[chan struct{}]
+}
+
+// Load reads every document.
+func Load(ctx context.Context, db *store.Store) (*Settings, error) {
+	s := &Settings{db: db}
+	s.stale.Store(new(make(chan struct{})))
+	s.SpeedDials = define(s, "speed_dials", []SpeedDial(nil))
+	s.ESNs = define(s, "esns", []ESN(nil))
+	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
+	s.Announcement = define(s, "announcement", []byte(nil))
+	return s, s.refresh(ctx)
+}
+
+// Stale is closed when any document next changes.
+func (s *Settings) Stale() <-chan struct{} { return *s.stale.Load() }
+
+// KeepFresh picks up what the command line changes while the server runs.
+func (s *Settings) KeepFresh(ctx context.Context) {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for failing := false; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		err := s.refresh(ctx)
+		if err != nil && !failing && ctx.Err() == nil {
+			slog.Error("cannot read the settings; keeping those in memory", "error", err)
+		}
+		failing = err != nil
+	}
+}
+
+func (s *Settings) refresh(ctx context.Context) error {
+	var problems []error
+	for _, refresh := range s.refreshes {
+		problems = append(problems, refresh(ctx))
+	}
+	return errors.Join(problems...)
+}
+
+// Document is one versioned setting.
+type Document[T any] struct {
+	owner   *Settings
+	name    string
+	writing sync.Mutex
+	current atomic.Pointer[version[T]]
+}
+
+type version[T any] struct {
+	number int64
+	value  T
+}
+
+func define[T any](owner *Settings, name string, initial T) *Document[T] {
+	document := &Document[T]{owner: owner, name: name}
+	document.current.Store(&version[T]{value: initial})
+	owner.refreshes = append(owner.refreshes, func(ctx context.Context) error {
+		document.writing.Lock()
+		defer document.writing.Unlock()
+		return document.reload(ctx)
+	})
+	return document
+}
+
+// Get is the present value, which must not be changed.
+func (d *Document[T]) Get() T { return d.current.Load().value }
+
+// Versioned is the present value with the number of times it has been saved.
+func (d *Document[T]) Versioned() (T, int64) {
+	current := d.current.Load()
+	return current.value, current.number
+}
+
+// Change saves what edit makes of the latest value and its version. edit must
+// build a new value, and may refuse with an error.
+func (d *Document[T]) Change(ctx context.Context, edit func(value T, version int64) (T, error)) error {
+	d.writing.Lock()
+	defer d.writing.Unlock()
+	if err := d.reload(ctx); err != nil {
+		return err
+	}
+	value, number := d.Versioned()
+	value, err := edit(value, number)
+	if err != nil {
+		return err
+	}
+	data, err := json.Marshal(value)
+	if err == nil {
+		err = d.owner.db.SaveSetting(ctx, d.name, number, data)
+	}
+	if err != nil {
+		return fmt.Errorf("saving %s: %w", d.name, err)
+	}
+	d.publish(value, number+1)
+	return nil
+}
+
+func (d *Document[T]) reload(ctx context.Context) error {
+	data, number, err := d.owner.db.Setting(ctx, d.name, d.current.Load().number)
+	if err != nil || data == nil {
+		return err
+	}
+	var value T
+	if err := json.Unmarshal(data, &value); err != nil {
+		return fmt.Errorf("reading %s: %w", d.name, err)
+	}
+	d.publish(value, number)
+	return nil
+}
+
+func (d *Document[T]) publish(value T, number int64) {
+	d.current.Store(&version[T]{number, value})
+	close(*d.owner.stale.Swap(new(make(chan struct{}))))
+}

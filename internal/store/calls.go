@@ -1,0 +1,35 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+func saveCall(ctx context.Context, tx *sql.Tx, call *calls.Call) error {
+	return execJSON(ctx, tx, call, `REPLACE INTO calls (data, id, started_at) VALUES (?, ?, ?)`, call.ID, call.StartedAt.UnixNano())
+}
+
+// Call finds an ended call.
+func (s *Store) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
+	return only(s.calls(ctx, `id = ?`, id))
+}
+
+// CallsBefore lists up to limit ended calls that began before a time, newest first.
+func (s *Store) CallsBefore(ctx context.Context, before time.Time, limit int) ([]*calls.Call, error) {
+	return s.calls(ctx, `started_at < ? ORDER BY started_at DESC LIMIT ?`, before.UnixNano(), limit)
+}
+
+func (s *Store) calls(ctx context.Context, where string, args ...any) ([]*calls.Call, error) {
+	return list(ctx, s, func(row *sql.Rows) (*calls.Call, error) {
+		var data []byte
+		if err := row.Scan(&data); err != nil {
+			return nil, err
+		}
+		call := &calls.Call{}
+		return call, json.Unmarshal(data, call)
+	}, `SELECT data FROM calls WHERE `+where, args...)
+}

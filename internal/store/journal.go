@@ -1,0 +1,124 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Batch is what is committed together.
+type Batch struct {
+	Entries    []calls.Entry
+	Ended      []*calls.Call // the ended calls that the entries touch, as they now stand
+	Checkpoint *calls.Floor  // the floor after the last entry, now and then
+}
+
+// Append commits batches, all or none.
+func (s *Store) Append(ctx context.Context, batches []Batch) error {
+	return s.write(ctx, func(tx *sql.Tx) error {
+		for _, batch := range batches {
+			if err := appendBatch(ctx, tx, batch); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func appendBatch(ctx context.Context, tx *sql.Tx, batch Batch) error {
+	for _, entry := range batch.Entries {
+		err := execJSON(ctx, tx, entry.Event, `INSERT INTO journal (data, seq, open_seq, at, event, call, user) VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?)`,
+			entry.Seq, entry.OpenSeq, entry.At.UnixNano(), calls.EventName(entry.Event), entry.Event.Subject().Call, entry.User)
+		if err != nil {
+			return err
+		}
+	}
+	for _, call := range batch.Ended {
+		if err := saveCall(ctx, tx, call); err != nil {
+			return err
+		}
+	}
+	if batch.Checkpoint == nil {
+		return nil
+	}
+	return execJSON(ctx, tx, batch.Checkpoint, `REPLACE INTO checkpoint (floor, id, seq) VALUES (?, 1, ?)`, batch.Entries[len(batch.Entries)-1].Seq)
+}
+
+// execJSON runs a statement whose first parameter is a value as JSON.
+func execJSON(ctx context.Context, tx *sql.Tx, value any, statement string, args ...any) error {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, statement, append([]any{string(data)}, args...)...)
+	return err
+}
+
+// Replay rebuilds the floor from the checkpoint and the entries after it. It also gives the last entry.
+func (s *Store) Replay(ctx context.Context, rules calls.Rules) (*calls.Floor, calls.Entry, error) {
+	floor := calls.NewFloor(rules)
+	var after int64
+	var data []byte
+	err := s.readers.QueryRowContext(ctx, `SELECT seq, floor FROM checkpoint`).Scan(&after, &data)
+	if err == nil {
+		err = json.Unmarshal(data, floor)
+	}
+	if err != nil && !errors.Is(err, sql.ErrNoRows) {
+		return nil, calls.Entry{}, fmt.Errorf("reading the checkpoint: %w", err)
+	}
+	entries, err := s.entries(ctx, `seq >= ? ORDER BY seq`, after)
+	if err != nil {
+		return nil, calls.Entry{}, fmt.Errorf("reading the journal: %w", err)
+	}
+	var last calls.Entry
+	for _, last = range entries {
+		if last.Seq > after {
+			floor = floor.With(last.At, last.Event)
+		}
+	}
+	return floor, last, nil
+}
+
+// EntriesAfter lists up to limit entries that follow a sequence number.
+func (s *Store) EntriesAfter(ctx context.Context, seq int64, limit int) ([]calls.Entry, error) {
+	return s.entries(ctx, `seq > ? ORDER BY seq LIMIT ?`, seq, limit)
+}
+
+// SeqOfOpen finds the entry that call takers know by the given number.
+func (s *Store) SeqOfOpen(ctx context.Context, openSeq int64) (int64, error) {
+	entry, err := only(s.entries(ctx, `open_seq = ? ORDER BY seq LIMIT 1`, openSeq))
+	return entry.Seq, err
+}
+
+// CallEntries lists everything that happened to one call.
+func (s *Store) CallEntries(ctx context.Context, id calls.CallID) ([]calls.Entry, error) {
+	return s.entries(ctx, `call = ? ORDER BY seq`, id)
+}
+
+// NewestEntries lists up to limit entries of the named events before a sequence number, newest first.
+func (s *Store) NewestEntries(ctx context.Context, events []string, before int64, limit int) ([]calls.Entry, error) {
+	names, err := json.Marshal(events)
+	if err != nil {
+		return nil, err
+	}
+	return s.entries(ctx, `seq < ? AND event IN (SELECT value FROM json_each(?)) ORDER BY seq DESC LIMIT ?`, before, string(names), limit)
+}
+
+func (s *Store) entries(ctx context.Context, where string, args ...any) ([]calls.Entry, error) {
+	return list(ctx, s, func(row *sql.Rows) (entry calls.Entry, err error) {
+		var at int64
+		var name string
+		var data []byte
+		if err := row.Scan(&entry.Seq, &entry.OpenSeq, &at, &name, &entry.User, &data); err != nil {
+			return entry, err
+		}
+		entry.At = time.Unix(0, at)
+		entry.Event, err = calls.DecodeEvent(name, data)
+		return entry, err
+	}, `SELECT seq, open_seq, at, event, user, data FROM journal WHERE `+where, args...)
+}

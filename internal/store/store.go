@@ -1,0 +1,150 @@
+// Package store keeps the journal, ended calls, users and settings in SQLite.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/url"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/pressly/goose/v3"
+	_ "modernc.org/sqlite" // the driver
+
+	"github.com/answerpoint/answerpoint/migrations"
+)
+
+// ErrNotFound means that there is no such row.
+var ErrNotFound = errors.New("not found")
+
+// Store is the database in a data folder.
+type Store struct {
+	// One connection writes, so that a long search never stands before the journal.
+	writer, readers *sql.DB
+}
+
+// Open opens or creates the database, and brings its schema up to date.
+func Open(ctx context.Context, dataDir string) (*Store, error) {
+	path, err := createPrivately(dataDir)
+	if err != nil {
+		return nil, fmt.Errorf("data folder: %w", err)
+	}
+	// A commit reaches the operating system but does not wait for the disk; KeepFlushed does that.
+	address := url.URL{Scheme: "file", Path: path, RawQuery: "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)" +
+		"&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_pragma=wal_autocheckpoint(10000)&_txlock=immediate"}
+	s := &Store{}
+	for _, db := range []**sql.DB{&s.writer, &s.readers} {
+		if *db, err = sql.Open("sqlite", address.String()); err != nil {
+			return nil, err
+		}
+	}
+	s.writer.SetMaxOpenConns(1)
+	s.readers.SetMaxOpenConns(4)
+	if err := s.migrate(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), s.Close())
+	}
+	return s, nil
+}
+
+// createPrivately makes the file itself, since SQLite would make it readable by all.
+func createPrivately(dataDir string) (string, error) {
+	path, err := filepath.Abs(filepath.Join(dataDir, "answerpoint.db"))
+	if err != nil {
+		return "", err
+	}
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	if err := os.MkdirAll(dataDir, 0o700); err != nil {
+		return "", err
+	}
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o600)
+	if err != nil {
+		return "", err
+	}
+	return path, file.Close()
+}
+
+func (s *Store) migrate(ctx context.Context) error {
+	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, migrations.Files)
+	if err != nil {
+		return err
+	}
+	stored, known, err := provider.GetVersions(ctx)
+	if err != nil {
+		return err
+	}
+	if stored > known {
+		return fmt.Errorf("a later release wrote this database (schema %d; this one knows %d)", stored, known)
+	}
+	_, err = provider.Up(ctx)
+	return err
+}
+
+// KeepFlushed pushes commits to the disk once a second, which bounds what a power cut can lose.
+func (s *Store) KeepFlushed(ctx context.Context) {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for failing := false; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		_, err := s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
+		if err != nil && !failing && ctx.Err() == nil {
+			slog.Error("cannot flush the database", "error", err)
+		}
+		failing = err != nil
+	}
+}
+
+// Close closes the database.
+func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+
+// write runs one transaction.
+func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) error {
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	if err := work(tx); err != nil {
+		_ = tx.Rollback() // the work's error is the one to report
+		return err
+	}
+	return tx.Commit()
+}
+
+// list runs a query and turns each row into a value.
+func list[T any](ctx context.Context, s *Store, scan func(*sql.Rows) (T, error), query string, args ...any) ([]T, error) {
+	rows, err := s.readers.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var values []T
+	for rows.Next() {
+		value, err := scan(rows)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, value)
+	}
+	return values, rows.Err()
+}
+
+// only picks the single result of a lookup.
+func only[T any](values []T, err error) (T, error) {
+	var none T
+	switch {
+	case err != nil:
+		return none, err
+	case len(values) == 0:
+		return none, ErrNotFound
+	}
+	return values[0], nil
+}

@@ -1,0 +1,91 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// ErrExists means that a name is taken.
+var ErrExists = errors.New("already exists")
+
+// User is an account.
+type User struct {
+	Name         string
+	Role         calls.Role
+	PasswordHash string
+	Disabled     bool
+}
+
+// Session is a sign-in. Its token is kept only as a hash.
+type Session struct {
+	TokenHash string
+	calls.Actor
+	CreatedAt time.Time
+}
+
+// AddUser creates an account.
+func (s *Store) AddUser(ctx context.Context, user User) error {
+	return s.changeOne(ctx, ErrExists, `INSERT INTO users (name, role, password_hash, disabled) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING`,
+		user.Name, user.Role, user.PasswordHash, user.Disabled)
+}
+
+// UpdateUser changes an account.
+func (s *Store) UpdateUser(ctx context.Context, user User) error {
+	return s.changeOne(ctx, ErrNotFound, `UPDATE users SET role = ?, password_hash = ?, disabled = ? WHERE name = ?`,
+		user.Role, user.PasswordHash, user.Disabled, user.Name)
+}
+
+// User finds an account, whatever the case of its name.
+func (s *Store) User(ctx context.Context, name string) (User, error) {
+	return only(s.users(ctx, `WHERE name = ?`, name))
+}
+
+// Users lists the accounts by name.
+func (s *Store) Users(ctx context.Context) ([]User, error) { return s.users(ctx, `ORDER BY name`) }
+
+func (s *Store) users(ctx context.Context, clause string, args ...any) ([]User, error) {
+	return list(ctx, s, func(row *sql.Rows) (user User, err error) {
+		err = row.Scan(&user.Name, &user.Role, &user.PasswordHash, &user.Disabled)
+		return user, err
+	}, `SELECT name, role, password_hash, disabled FROM users `+clause, args...)
+}
+
+// AddSession stores a sign-in.
+func (s *Store) AddSession(ctx context.Context, session Session) error {
+	_, err := s.writer.ExecContext(ctx, `INSERT INTO sessions (token_hash, user, position, created_at) VALUES (?, ?, ?, ?)`,
+		session.TokenHash, session.User, int(session.Position), session.CreatedAt.UnixNano())
+	return err
+}
+
+// DeleteSession ends a sign-in.
+func (s *Store) DeleteSession(ctx context.Context, tokenHash string) error {
+	_, err := s.writer.ExecContext(ctx, `DELETE FROM sessions WHERE token_hash = ?`, tokenHash)
+	return err
+}
+
+// Sessions lists the sign-ins of enabled users.
+func (s *Store) Sessions(ctx context.Context) ([]Session, error) {
+	return list(ctx, s, func(row *sql.Rows) (session Session, err error) {
+		var created int64
+		err = row.Scan(&session.TokenHash, &session.User, &session.Role, &session.Position, &created)
+		session.CreatedAt = time.Unix(0, created)
+		return session, err
+	}, `SELECT token_hash, name, role, position, created_at FROM sessions JOIN users ON name = user WHERE NOT disabled`)
+}
+
+// changeOne runs a statement that should change a row, and gives otherwise if it changes none.
+func (s *Store) changeOne(ctx context.Context, otherwise error, statement string, args ...any) error {
+	result, err := s.writer.ExecContext(ctx, statement, args...)
+	if err != nil {
+		return err
+	}
+	changed, err := result.RowsAffected()
+	if err == nil && changed == 0 {
+		return otherwise
+	}
+	return err
+}

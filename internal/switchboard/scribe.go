@@ -1,0 +1,142 @@
+package switchboard
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/store"
+)
+
+const (
+	commitPatience = 20 * time.Millisecond
+	retryPeriod    = time.Second
+	// calmPeriod is how long the disk must behave before its alarm clears.
+	calmPeriod   = 5 * time.Second
+	maxUnwritten = 200_000 // batches
+	maxPerCommit = 500     // batches
+
+	journalAlarm = "journal"
+)
+
+// scribe stands between the call loop and the disk, so that a call never waits on it for long.
+type scribe struct {
+	journal Journal
+	wake    chan struct{}
+	idle    chan struct{} // signalled when nothing is left to write
+
+	mu         sync.Mutex
+	unwritten  []store.Batch
+	failing    bool
+	lost       int
+	troubledAt time.Time
+}
+
+func newScribe(journal Journal) *scribe {
+	return &scribe{journal: journal, wake: make(chan struct{}, 1), idle: make(chan struct{}, 1)}
+}
+
+// commit waits for the disk only while the disk is keeping up.
+func (s *scribe) commit(batch store.Batch) {
+	s.mu.Lock()
+	behind := len(s.unwritten) > 0
+	if len(s.unwritten) < maxUnwritten {
+		s.unwritten = append(s.unwritten, batch)
+	} else {
+		s.lost += len(batch.Entries)
+	}
+	select {
+	case <-s.idle: // left over from a commit that nobody waited for
+	default:
+	}
+	s.mu.Unlock()
+	signal(s.wake)
+	if behind {
+		return
+	}
+	select {
+	case <-s.idle:
+	case <-time.After(commitPatience):
+		s.mu.Lock()
+		s.troubledAt = time.Now()
+		s.mu.Unlock()
+	}
+}
+
+// alarm is the command that brings the journal's alarm up to date.
+func (s *scribe) alarm() calls.Command {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	raise := calls.AlarmRaised{Key: journalAlarm, Severity: calls.Major}
+	troubled := time.Since(s.troubledAt) < calmPeriod
+	switch {
+	case s.lost > 0:
+		raise.Text = "The disk failed for so long that some call records were lost"
+	case s.failing:
+		raise.Text = "Call records cannot be saved, and are waiting in memory"
+	case troubled, len(s.unwritten) > 0:
+		raise.Text = "The disk is slow, so call records may be saved late"
+	default:
+		return calls.AlarmCleared{Key: journalAlarm}
+	}
+	return raise
+}
+
+// start begins writing. The function it returns writes what is left, and stops.
+func (s *scribe) start() (stop func()) {
+	stopping, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		for last := false; !last; {
+			wake, retry := s.wake, (<-chan time.Time)(nil)
+			if !s.flush() {
+				wake, retry = nil, time.After(retryPeriod)
+			}
+			select {
+			case <-wake:
+			case <-retry:
+			case <-stopping:
+				last = true
+			}
+		}
+		if !s.flush() {
+			slog.Error("stopping with call records unsaved")
+		}
+	}()
+	return func() {
+		close(stopping)
+		<-stopped
+	}
+}
+
+// flush writes until nothing is left, and reports whether the disk took it all.
+func (s *scribe) flush() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for len(s.unwritten) > 0 {
+		batches := s.unwritten[:min(len(s.unwritten), maxPerCommit)]
+		s.mu.Unlock()
+		err := s.journal(context.Background(), batches)
+		s.mu.Lock()
+		if err != nil && !s.failing {
+			slog.Error("cannot write the journal", "error", err)
+		}
+		if s.failing = err != nil; s.failing {
+			s.troubledAt = time.Now()
+			return false
+		}
+		clear(batches)
+		s.unwritten = s.unwritten[len(batches):]
+	}
+	signal(s.idle)
+	return true
+}
+
+func signal(channel chan struct{}) {
+	select {
+	case channel <- struct{}{}:
+	default:
+	}
+}

@@ -1,0 +1,206 @@
+// Package switchboard owns the floor. One goroutine takes commands, asks the
+// rules which events follow, commits them, acts on them and publishes them.
+package switchboard
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/store"
+)
+
+const (
+	tickPeriod      = 100 * time.Millisecond
+	commandQueue    = 16384
+	checkpointEvery = 1000 // entries
+	recentEntries   = 4096
+)
+
+// ErrStopped means that the server is shutting down.
+var ErrStopped = errors.New("the server is stopping")
+
+// Snapshot is the floor at one moment. Nothing in it changes.
+type Snapshot struct {
+	Floor  *calls.Floor
+	Last   calls.Entry
+	Recent []calls.Entry // the newest entries, ending with Last
+	Stale  chan struct{} // closed once there is a newer snapshot
+}
+
+// Change is what one command did.
+type Change struct {
+	Before, After *calls.Floor
+	Entries       []calls.Entry
+}
+
+// Calls lists the calls that the change touched, as they now stand.
+func (c Change) Calls() []*calls.Call {
+	var touched []*calls.Call
+	for _, entry := range c.Entries {
+		if call := c.After.Calls[entry.Event.Subject().Call]; call != nil && !slices.Contains(touched, call) {
+			touched = append(touched, call)
+		}
+	}
+	return touched
+}
+
+// Switchboard runs the call loop.
+type Switchboard struct {
+	requests chan request
+	stopped  chan struct{}
+	scribe   *scribe
+	current  atomic.Pointer[Snapshot]
+	lastTurn atomic.Pointer[time.Time]
+
+	checkpointed int64
+}
+
+type request struct {
+	command calls.Command
+	done    chan error // nil if nobody waits
+}
+
+// Journal is where batches are committed.
+type Journal func(context.Context, []store.Batch) error
+
+// New takes up a floor where its last entry left it.
+func New(floor *calls.Floor, last calls.Entry, journal Journal) *Switchboard {
+	s := &Switchboard{requests: make(chan request, commandQueue), stopped: make(chan struct{}), scribe: newScribe(journal)}
+	s.current.Store(&Snapshot{Floor: floor, Last: last, Stale: make(chan struct{})})
+	s.lastTurn.Store(&time.Time{})
+	return s
+}
+
+// Snapshot is the present state.
+func (s *Switchboard) Snapshot() *Snapshot { return s.current.Load() }
+
+// Floor is the present floor.
+func (s *Switchboard) Floor() *calls.Floor { return s.Snapshot().Floor }
+
+// LastTurn is when the loop last finished a turn.
+func (s *Switchboard) LastTurn() time.Time { return *s.lastTurn.Load() }
+
+// Do carries out a command and returns once it has taken effect. It must not be called from react.
+func (s *Switchboard) Do(command calls.Command) error {
+	done := make(chan error, 1)
+	select {
+	case s.requests <- request{command, done}:
+	case <-s.stopped:
+		return ErrStopped
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-s.stopped:
+		return ErrStopped
+	}
+}
+
+// Post queues a command without waiting, for those who may never block.
+func (s *Switchboard) Post(command calls.Command) {
+	select {
+	case s.requests <- request{command: command}:
+	default:
+		slog.Error("the call loop is not keeping up: a report was dropped", "report", fmt.Sprintf("%T", command))
+	}
+}
+
+// Run is the call loop. react is told of each change before anyone else, and must not block.
+func (s *Switchboard) Run(ctx context.Context, react func(Change)) {
+	defer s.scribe.start()()
+	defer close(s.stopped)
+	ticker := time.NewTicker(tickPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case request := <-s.requests:
+			err := s.turn(request.command, react)
+			if request.done != nil {
+				request.done <- err
+			}
+		case <-ticker.C:
+			// Any command lets time pass, and this one also keeps the journal's alarm true.
+			_ = s.turn(s.scribe.alarm(), react)
+		}
+	}
+}
+
+func (s *Switchboard) turn(command calls.Command, react func(Change)) (err error) {
+	defer survive(&err)
+	before, now := s.Snapshot(), time.Now()
+	floor, events, err := before.Floor.Do(command, now)
+	s.lastTurn.Store(&now)
+	if len(events) == 0 {
+		return err
+	}
+	change := Change{before.Floor, floor, number(before, floor, events, now)}
+	s.scribe.commit(s.batch(change))
+
+	// Earlier snapshots are shorter slices of the same array, so appending does not disturb them.
+	recent := append(before.Recent, change.Entries...) //nolint:gocritic // see above
+	if len(recent) > 2*recentEntries {
+		recent = slices.Clone(recent[len(recent)-recentEntries:])
+	}
+	s.current.Store(&Snapshot{floor, recent[len(recent)-1], recent, make(chan struct{})})
+	defer close(before.Stale)
+	react(change)
+	return nil
+}
+
+// survive keeps a fault in one call's code from stopping every other call.
+func survive(err *error) {
+	if fault := recover(); fault != nil {
+		slog.Error("fault in the call loop", "fault", fault, "stack", string(debug.Stack()))
+		*err = errors.New("the server met a fault of its own; it has been logged")
+	}
+}
+
+func number(before *Snapshot, after *calls.Floor, events []calls.Event, now time.Time) []calls.Entry {
+	entries := make([]calls.Entry, len(events))
+	last := before.Last
+	for index, event := range events {
+		last = calls.Entry{Seq: last.Seq + 1, OpenSeq: last.OpenSeq, At: now, User: userOf(event, before.Floor, after), Event: event}
+		if !calls.IsPrivate(event) {
+			last.OpenSeq++
+		}
+		entries[index] = last
+	}
+	return entries
+}
+
+func userOf(event calls.Event, floors ...*calls.Floor) string {
+	switch event := event.(type) {
+	case calls.SignedIn:
+		return event.User
+	case calls.Audited:
+		return event.User
+	}
+	for _, floor := range floors {
+		if desk := floor.Desks[event.Subject().Position]; desk != nil {
+			return desk.User
+		}
+	}
+	return ""
+}
+
+func (s *Switchboard) batch(change Change) store.Batch {
+	batch := store.Batch{Entries: change.Entries}
+	for _, call := range change.Calls() {
+		if !call.Live() {
+			batch.Ended = append(batch.Ended, call)
+		}
+	}
+	if last := change.Entries[len(change.Entries)-1].Seq; last-s.checkpointed >= checkpointEvery {
+		batch.Checkpoint, s.checkpointed = change.After, last
+	}
+	return batch
+}
