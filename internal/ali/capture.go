@@ -17,7 +17,7 @@ import (
 
 // Some CAD ports write POS with three digits.
 var (
-	headerLine   = regexp.MustCompile(`^(\d)\d{2,3}([\r\n])`)
+	headerLine   = regexp.MustCompile(`^\s*(\d)\d{2,3} *([\r\n])`)
 	framedHeader = regexp.MustCompile(`^(\d)\d\d()`)
 )
 
@@ -67,7 +67,7 @@ func readCapture(file io.Reader) (string, error) {
 
 func unframe(capture string) (kind, text string, err error) {
 	text, after, ended := strings.Cut(capture, string(rune(etx)))
-	if len(after) > 1 && strings.ContainsRune(after[1:], stx) { // A block check may be any byte.
+	if len(after) > 1 && strings.ContainsAny(after[1:], string([]byte{stx, etx})) { // A block check may be any byte.
 		return "", "", errors.New("it holds more than one record")
 	}
 	start := strings.LastIndexByte(text, stx)

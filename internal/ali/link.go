@@ -75,9 +75,10 @@ func (p *protocol) setState(l *link, state linkState, reason string) {
 	if l.state == state {
 		return
 	}
+	wasUp := l.state == linkUp
 	l.state = state
 	p.LinkChanged(l.name, state == linkUp, reason)
-	if state == linkDown {
+	if wasUp || p.allDown() {
 		p.linkWentDown()
 	}
 }

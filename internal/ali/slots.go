@@ -8,11 +8,11 @@ import (
 const (
 	slotRest   = time.Second
 	slotMemory = 5 * time.Minute
-	slotDepth  = 16
 )
 
 // slots holds, for each value of POS, the requests that lately used it, newest
 // first. A late record thus finds its own request and not the slot's next one.
+// The rest between uses bounds each list.
 type slots [100][]*query
 
 // assign gives q the slot that has rested longest, if one is safe for it.
@@ -33,8 +33,7 @@ func (s *slots) assign(q *query, now time.Time) bool {
 	if best < 0 {
 		return false
 	}
-	earlier := s.users(best, now)
-	s[best] = append([]*query{q}, earlier[:min(len(earlier), slotDepth-1)]...)
+	s[best] = append([]*query{q}, s.users(best, now)...)
 	q.pos = best
 	return true
 }
@@ -53,5 +52,5 @@ func (s *slots) remembered() []*query { return slices.Concat(s[:]...) }
 
 // confusableWith reports whether an earlier request's record would pass for q's and be wrong.
 func (q *query) confusableWith(earlier *query) bool {
-	return !earlier.sameForAll && (earlier.ANI.Key() == q.ANI.Key() || q.callback() != "" && earlier.callback() == q.callback())
+	return !earlier.sameForAll && (q.hasNumber(earlier.ANI.Key()) || q.hasNumber(earlier.callback()))
 }
