@@ -109,7 +109,7 @@ func (f *Floor) waitingDue(call *Call, now time.Time) []Event {
 		if number == "" || slices.ContainsFunc(call.Parties, func(p Party) bool { return p.Diverted && (p.Live() || p.Label == label) }) {
 			return nil
 		}
-		return []Event{PartyAdded{call.about(), party}}
+		return []Event{PartyAdded{call.about(), len(call.Parties), party}}
 	}
 	if f.NightService {
 		if events := divert("Night service", f.rules.NightNumber); events != nil {

@@ -84,6 +84,8 @@ var eventTypes = map[string]Event{
 	"tty_detected":          TTYDetected{},
 	"real_time_changed":     RealTimeChanged{},
 	"text_mode_changed":     TextModeChanged{},
+	"protocol_chosen":       ProtocolChosen{},
+	"queue_message_sent":    QueueMessageSent{},
 	"text_typed":            TextTyped{},
 	"text_sent":             TextSent{},
 	"text_received":         TextReceived{},

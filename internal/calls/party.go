@@ -72,13 +72,35 @@ func (p PartyProgress) decide(f *Floor, _ time.Time) ([]Event, error) {
 		return nil, nil
 	}
 	changed := PartyChanged{About: call.about(), Party: p.Party, State: p.State}
-	switch {
-	case p.State == PartyConnected && party.Via == ByRefer:
-		return []Event{changed, CallEnded{About: call.about(), Reason: "Transferred to " + party.Name()}}, nil
-	case p.State == PartyConnected && party.Diverted && call.State == Ringing:
+	if p.State == PartyConnected && party.Diverted && call.State == Ringing {
 		return []Event{changed, HandedOff{call.about()}}, nil
 	}
 	return []Event{changed}, nil
+}
+
+// ReferResult reports how the network's own transfer of a call went.
+type ReferResult struct {
+	Call     CallID
+	Accepted bool
+	Reason   string
+}
+
+func (r ReferResult) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(r.Call)
+	if err != nil {
+		return nil, err
+	}
+	index := call.networkParty()
+	switch {
+	case index < 0 || call.Parties[index].Via != ByRefer:
+		return nil, nil
+	case !r.Accepted:
+		return partyGone(call, index, r.Reason), nil
+	}
+	return []Event{
+		PartyChanged{About: call.about(), Party: index, State: PartyConnected},
+		CallEnded{About: call.about(), Reason: "Transferred to " + call.Parties[index].Name()},
+	}, nil
 }
 
 // partyGone decides what is left of a call when an outside party leaves it.
@@ -122,6 +144,7 @@ func callerGone(call *Call, reason string) []Event {
 // PartyAdded is an outside party being called into a call.
 type PartyAdded struct {
 	About
+	Index int   `json:"index"`
 	Party Party `json:"party"`
 }
 

@@ -48,6 +48,23 @@ func (s SetTextMode) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	return []Event{TextModeChanged{About{call.ID, by.Position}, s.Mode}}, nil
 }
 
+// ChooseProtocol makes the modem use Baudot or ASCII. An ASCII caller may wait in silence for our carrier.
+type ChooseProtocol struct {
+	Call     CallID
+	Protocol string
+}
+
+func (c ChooseProtocol) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	call, err := f.spokenOn(c.Call, by)
+	if err != nil {
+		return nil, err
+	}
+	if c.Protocol != "baudot" && c.Protocol != "ascii" {
+		return nil, refuse(BadInput, "The protocol must be baudot or ascii.")
+	}
+	return []Event{ProtocolChosen{About{call.ID, by.Position}, c.Protocol}}, nil
+}
+
 // SendText types to the caller. A stored message is one that was sent with a single key.
 type SendText struct {
 	Call   CallID
@@ -89,6 +106,14 @@ type TextModeChanged struct {
 
 func (e TextModeChanged) apply(f *Floor, _ time.Time) { f.editCall(e.Call).TTY.Mode = e.Mode }
 
+// ProtocolChosen is a call taker setting the modem's protocol.
+type ProtocolChosen struct {
+	About
+	Protocol string `json:"protocol"`
+}
+
+func (e ProtocolChosen) apply(f *Floor, _ time.Time) { f.editCall(e.Call).TTY.Protocol = e.Protocol }
+
 // TextTyped is text joining the queue to the caller.
 type TextTyped struct {
 	About
@@ -126,7 +151,7 @@ func (e TTYDetected) decide(f *Floor, _ time.Time) ([]Event, error) {
 
 func (e TTYDetected) apply(f *Floor, _ time.Time) {
 	call := f.editCall(e.Call)
-	call.TTY.Detected, call.TTY.Baud = e.Protocol, e.Baud
+	call.TTY.Detected, call.TTY.Protocol, call.TTY.Baud = e.Protocol, e.Protocol, e.Baud
 }
 
 // RealTimeChanged is a real-time text stream opening or closing.
@@ -170,6 +195,24 @@ func (e TextReceived) decide(f *Floor, _ time.Time) ([]Event, error) {
 
 func (e TextReceived) apply(f *Floor, at time.Time) {
 	f.editCall(e.Call).TTY.write(FromCaller, e.Text, at)
+}
+
+// QueueMessageSent is the announcement's text going to a waiting caller who is known to read it.
+type QueueMessageSent struct {
+	About
+	Text string `json:"text"`
+}
+
+func (e QueueMessageSent) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(e.Call)
+	if err != nil || call.TTY.Detected == "" {
+		return nil, err
+	}
+	return []Event{e}, nil
+}
+
+func (e QueueMessageSent) apply(f *Floor, at time.Time) {
+	f.editCall(e.Call).TTY.write(FromCentre, e.Text+"\n", at)
 }
 
 // TextSent is keys that have actually gone out, with what is still waiting behind them.

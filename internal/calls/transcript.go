@@ -37,6 +37,7 @@ type Line struct {
 // TTY is a call's text conversation, by modem or real-time text.
 type TTY struct {
 	Detected string   `json:"detected,omitempty"` // baudot, ascii or rtt
+	Protocol string   `json:"protocol,omitempty"` // the modem's, as detected or chosen; Baudot until then
 	Baud     float64  `json:"baud,omitempty"`
 	RealTime bool     `json:"real_time,omitempty"` // a real-time text stream is open
 	Mode     TextMode `json:"mode,omitempty"`      // empty until someone or something chooses

@@ -46,7 +46,7 @@ func (f *Floor) addParty(call *Call, by *Desk, to Destination, via TransferMetho
 	if call.countParties(ours) >= MaxParties {
 		return nil, refuse(WrongState, "A call can have at most %d outside parties.", MaxParties)
 	}
-	return []Event{PartyAdded{About{call.ID, by.Position}, Party{Destination: to, Via: via, State: PartyDialling}}}, nil
+	return []Event{PartyAdded{About{call.ID, by.Position}, len(call.Parties), Party{Destination: to, Via: via, State: PartyDialling}}}, nil
 }
 
 // networkParty finds the party that the network is calling or has joined for us, or -1.

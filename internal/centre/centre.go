@@ -1,0 +1,214 @@
+// Package centre joins the call rules to the equipment: it turns what trunks,
+// ALI links and modems report into commands, and events into their actions.
+package centre
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/netip"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/auth"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/switchboard"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+const (
+	patrolPeriod = 250 * time.Millisecond
+	// stallLimit is how long the call loop or the audio clock may stand still in a healthy server.
+	stallLimit = 2 * time.Second
+)
+
+// Centre is a running 9-1-1 centre, without its web pages.
+type Centre struct {
+	Config   config.Config
+	Store    *store.Store
+	Sessions *auth.Sessions
+	Settings *settings.Settings
+	Board    *switchboard.Switchboard
+
+	mixer     *media.Mixer
+	headsets  *media.Headsets
+	trunks    *trunk.Server
+	locator   *locator
+	announcer *announcer
+
+	// mu guards the maps below and what they hold. It is never held while waiting on the call loop.
+	mu        sync.Mutex
+	bridges   map[calls.CallID]*bridge
+	legs      map[string]legUse
+	earpieces map[calls.Position]*earpiece
+
+	stop    context.CancelFunc
+	workers sync.WaitGroup
+	closers []func() error
+}
+
+// Start opens the data folder and the sockets. Calls can be taken when it returns.
+func Start(ctx context.Context, cfg config.Config) (*Centre, error) {
+	if len(cfg.TrunkGroups) == 0 || len(cfg.Positions) == 0 {
+		return nil, errors.New("the configuration needs at least one [[trunk_group]] and one [[position]]")
+	}
+	c := &Centre{
+		Config: cfg, mixer: media.NewMixer(),
+		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
+	}
+	ctx, c.stop = context.WithCancel(context.WithoutCancel(ctx))
+	if err := c.open(ctx); err != nil {
+		return nil, errors.Join(err, c.Close())
+	}
+	return c, nil
+}
+
+func (c *Centre) open(ctx context.Context) (err error) {
+	if err := c.openRecords(ctx); err != nil {
+		return err
+	}
+	if c.locator, err = newLocator(c.Config, c.Board); err != nil {
+		return err
+	}
+	address := netip.MustParseAddr(c.Config.Media.Address)
+	if c.headsets, err = media.NewHeadsets(address, c.Config.Media.WebRTCPort); err != nil {
+		return fmt.Errorf("media.webrtc_port: %w", err)
+	}
+	c.closers = append(c.closers, func() error { c.headsets.Close(); return nil })
+
+	// The restart is queued before any new call can be, but nothing is written until the ports are ours.
+	c.Board.Post(calls.Restart{})
+	if err := c.listenForCalls(address); err != nil {
+		return err
+	}
+	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
+	for _, work := range []func(context.Context){c.mixer.Run, c.locator.run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh} {
+		c.workers.Go(func() { work(ctx) })
+	}
+	return c.Board.Do(calls.Tick{})
+}
+
+func (c *Centre) openRecords(ctx context.Context) (err error) {
+	if c.Store, err = store.Open(ctx, c.Config.DataDir); err != nil {
+		return err
+	}
+	if c.Sessions, err = auth.LoadSessions(ctx, c.Store); err != nil {
+		return err
+	}
+	if c.Settings, err = settings.Load(ctx, c.Store); err != nil {
+		return err
+	}
+	c.announcer = newAnnouncer(c.Settings)
+	floor, last, err := c.Store.Replay(ctx, c.Config.Rules())
+	if err != nil {
+		return err
+	}
+	c.Board = switchboard.New(floor, last, c.Store.Append)
+	return nil
+}
+
+// Close stops the centre. It hangs up on nobody.
+func (c *Centre) Close() error {
+	c.stop()
+	c.workers.Wait()
+	var problems []error
+	for _, closer := range c.closers {
+		problems = append(problems, closer())
+	}
+	if c.Store != nil {
+		problems = append(problems, c.Store.Close())
+	}
+	return errors.Join(problems...)
+}
+
+// Health says why calls cannot be taken, or nil. It judges by progress, not by being alive.
+func (c *Centre) Health() error {
+	switch {
+	case time.Since(c.Board.LastTurn()) > stallLimit:
+		return errors.New("the call loop has stalled")
+	case time.Since(c.mixer.LastTick()) > stallLimit:
+		return errors.New("the audio clock has stalled")
+	}
+	return nil
+}
+
+// NewCallID makes a name for a call that sorts by time and cannot be guessed.
+func NewCallID() calls.CallID {
+	return calls.CallID(time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:8]))
+}
+
+// Call finds a call, live or ended.
+func (c *Centre) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
+	if call := c.Board.Floor().Calls[id]; call != nil {
+		return call, nil
+	}
+	return c.Store.Call(ctx, id)
+}
+
+// Audit records something that a person did away from the floor.
+func (c *Centre) Audit(by calls.Actor, what string) {
+	c.Board.Post(calls.Audited{User: by.User, What: what})
+}
+
+// react carries out a change on the equipment. It runs on the call loop.
+func (c *Centre) react(change switchboard.Change) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, entry := range change.Entries {
+		if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
+			c.reactToCall(call, entry.Event)
+		}
+		c.reactAtPosition(change.After, entry.Event)
+	}
+	for _, call := range change.Calls() {
+		c.route(change.After, call)
+	}
+}
+
+func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
+	// One call's fault must not keep another call's event from being carried out.
+	defer func() {
+		if fault := recover(); fault != nil {
+			slog.Error("fault while acting on an event", "call", call.ID, "event", calls.EventName(event), "fault", fault)
+		}
+	}()
+	c.locator.react(call, event)
+	if _, dialled := event.(calls.Dialled); dialled {
+		c.bridges[call.ID] = c.newBridge(call.ID)
+	}
+	if bridge := c.bridges[call.ID]; bridge != nil {
+		c.reactOnLines(bridge, call, event)
+		bridge.reactToText(call, event)
+	}
+}
+
+// patrol looks after what no event announces.
+func (c *Centre) patrol(ctx context.Context) {
+	ticker := time.NewTicker(patrolPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-ticker.C:
+			c.mu.Lock()
+			floor := c.Board.Floor()
+			for id, bridge := range c.bridges {
+				if call := floor.Calls[id]; call != nil {
+					bridge.checkLine(call, now)
+				}
+			}
+			for position := range floor.Rules().Phones {
+				c.tendPhone(floor, position)
+			}
+			c.mu.Unlock()
+		}
+	}
+}

@@ -1,0 +1,70 @@
+package centre
+
+import (
+	"log/slog"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/tty"
+)
+
+func (b *bridge) modemListener() tty.Listener {
+	about := calls.About{Call: b.id}
+	return tty.Listener{
+		Detected: func(mode tty.Mode, baud float64) {
+			b.board.Post(calls.TTYDetected{About: about, Protocol: string(mode), Baud: baud})
+		},
+		Received: func(text string) { b.board.Post(calls.TextReceived{About: about, Text: text}) },
+		Sent: func(text string) {
+			if !b.queueMessage.Load() {
+				b.board.Post(calls.TextSent{About: about, Text: text, Waiting: b.modem.Pending()})
+			}
+		},
+	}
+}
+
+// reactToText carries typing to the caller, as real-time text if they have it and as tones if not.
+func (b *bridge) reactToText(call *calls.Call, event calls.Event) {
+	switch event := event.(type) {
+	case calls.TextTyped:
+		if call.TTY.RealTime {
+			b.legs[calls.Caller].SendText(event.Text)
+			b.board.Post(calls.TextSent{About: calls.About{Call: b.id}, Text: event.Text})
+			return
+		}
+		b.sendTones(event)
+	case calls.TextAborted:
+		b.modem.Abort()
+	case calls.TextModeChanged:
+		if event.Mode != calls.VoiceMode {
+			b.modem.Expect()
+		}
+	case calls.ProtocolChosen:
+		b.modem.SetMode(tty.Mode(event.Protocol))
+	case calls.QueueMessageSent:
+		if call.TTY.RealTime {
+			b.legs[calls.Caller].SendText(event.Text + "\n")
+		}
+	}
+}
+
+func (b *bridge) sendTones(typed calls.TextTyped) {
+	b.queueMessage.Store(false)
+	b.modem.Expect()
+	send := b.modem.Send
+	if typed.Stored {
+		send = b.modem.SendStored
+	}
+	if err := send(typed.Text); err != nil {
+		slog.Warn("TTY text was not sent", "call", b.id, "error", err)
+	}
+	if b.modem.Pending() == "" { // nothing in it could be sent, so no report will follow
+		b.board.Post(calls.TextSent{About: calls.About{Call: b.id}})
+	}
+}
+
+// sendQueueMessage goes through the modem, which then knows its echo for our own.
+func (b *bridge) sendQueueMessage() {
+	b.queueMessage.Store(true)
+	_ = b.modem.SendStored(tty.QueueMessage + " ") // a full queue already has something to say
+	b.board.Post(calls.QueueMessageSent{About: calls.About{Call: b.id}, Text: tty.QueueMessage})
+}

@@ -1,0 +1,164 @@
+package centre
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"fmt"
+	"log/slog"
+	"net/netip"
+	"os"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/pidf"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+// legUse says what a SIP leg is for: a party on a call, or a position's desk phone.
+type legUse struct {
+	call  calls.CallID
+	party int
+	phone calls.Position
+}
+
+func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
+	cfg := c.Config
+	security, err := sipTLS(cfg.SIP)
+	if err != nil {
+		return err
+	}
+	first, last := cfg.Media.PortRange()
+	options := trunk.Options{
+		Listen: cfg.SIP.Listen, Outbound: cfg.SIP.Outbound, TLSListen: cfg.SIP.TLSListen, TLS: security,
+		NPD: cfg.AreaCodes(), Ports: media.NewPorts(mediaAddress, first, last), Mixer: c.mixer, Handler: trunkNews{c},
+	}
+	for _, group := range cfg.TrunkGroups {
+		peers, _ := group.Prefixes()
+		options.Groups = append(options.Groups, trunk.Group{
+			Name: group.Name, Kind: group.Kind, Peers: peers, Dialled: group.Dialled, Flash: group.Flash, Gateway: group.Gateway,
+			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP,
+		})
+	}
+	if c.trunks, err = trunk.Listen(options); err != nil {
+		return fmt.Errorf("sip.listen: %w", err)
+	}
+	c.closers = append(c.closers, c.trunks.Close)
+	return nil
+}
+
+func sipTLS(cfg config.SIP) (*tls.Config, error) {
+	security := &tls.Config{MinVersion: tls.VersionTLS12}
+	if cfg.Certificate != "" {
+		certificate, err := tls.LoadX509KeyPair(cfg.Certificate, cfg.Key)
+		if err != nil {
+			return nil, fmt.Errorf("sip.certificate: %w", err)
+		}
+		security.Certificates = []tls.Certificate{certificate}
+	}
+	if cfg.CA != "" {
+		roots, err := os.ReadFile(cfg.CA)
+		if err != nil {
+			return nil, fmt.Errorf("sip.ca: %w", err)
+		}
+		security.RootCAs = x509.NewCertPool()
+		if !security.RootCAs.AppendCertsFromPEM(roots) {
+			return nil, fmt.Errorf("sip.ca: %s holds no PEM certificate", cfg.CA)
+		}
+	}
+	return security, nil
+}
+
+// SIPAddress is where the centre takes calls.
+func (c *Centre) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
+
+// TrunkLink is the name that a trunk group's state has among the floor's links.
+func TrunkLink(group string) string { return "Trunks " + group }
+
+// trunkNews turns what the trunks report into commands.
+type trunkNews struct{ *Centre }
+
+func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
+	parts := make([]pidf.Part, len(offer.Parts))
+	for index, part := range offer.Parts {
+		parts[index] = pidf.Part(part)
+	}
+	id := NewCallID()
+	arrival := calls.Arrive{
+		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
+		Data: pidf.Read(parts, offer.Geolocation),
+	}
+	bridge := c.newBridge(id)
+	bridge.legs[calls.Caller] = leg
+	c.mu.Lock()
+	c.bridges[id], c.legs[leg.ID()] = bridge, legUse{call: id}
+	c.mu.Unlock()
+
+	err := c.Board.Do(arrival)
+	if call := c.Board.Floor().Calls[id]; err == nil && call != nil && !call.Refused {
+		return true
+	}
+	if err != nil {
+		slog.Error("a call could not be presented, so the network gets busy", "error", err)
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	delete(c.bridges, id)
+	delete(c.legs, leg.ID())
+	return false
+}
+
+func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
+	c.mu.Lock()
+	use, known := c.legs[leg.ID()]
+	if change.Kind == trunk.Ended {
+		delete(c.legs, leg.ID())
+	}
+	if use.phone != 0 {
+		c.phoneChanged(use.phone, leg, change)
+	}
+	c.mu.Unlock()
+	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
+		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
+		_ = c.Board.Do(command)
+	}
+}
+
+func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
+	about := calls.About{Call: use.call}
+	progress := calls.PartyProgress{Call: use.call, Party: use.party, Reason: change.Reason}
+	switch change.Kind {
+	case trunk.Ringing:
+		progress.State = calls.PartyRinging
+	case trunk.Connected:
+		progress.State = calls.PartyConnected
+	case trunk.Ended:
+		progress.State = calls.PartyEnded
+	case trunk.ReferAccepted, trunk.ReferFailed:
+		return calls.ReferResult{Call: use.call, Accepted: change.Kind == trunk.ReferAccepted, Reason: change.Reason}
+	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:
+		switch {
+		case use.party != calls.Caller:
+			return nil
+		case change.Kind == trunk.TextReceived:
+			return calls.TextReceived{About: about, Text: change.Text}
+		}
+		return calls.RealTimeChanged{About: about, Open: change.Kind == trunk.TextOpened}
+	default:
+		return nil
+	}
+	return progress
+}
+
+func (c trunkNews) TrunkTested(group string) { c.Board.Post(calls.TrunkTested{Group: group}) }
+
+func (c trunkNews) PeerChanged(group string, inService bool) {
+	name := TrunkLink(group)
+	if inService {
+		c.Board.Post(calls.LinkChanged{Name: name, Up: true})
+		c.Board.Post(calls.AlarmCleared{Key: name})
+		return
+	}
+	c.Board.Post(calls.LinkChanged{Name: name, Reason: "the gateway does not answer"})
+	c.Board.Post(calls.AlarmRaised{Key: name, Severity: calls.Major, Text: "Trunk group " + group + " is out of service"})
+}
