@@ -230,7 +230,7 @@ func (l *Leg) answer() {
 	l.agreeOnRefresh(in.invite, response)
 	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
 	l.report(Change{Kind: Connected, Status: l.status})
-	// A request that overtook our 200 would find the caller unready for it.
+	// A request that overtook our 200 would find the caller unready for it (RFC 3261 15).
 	l.keypad.waiting = slices.Insert(l.keypad.waiting, 0, func(done func()) {
 		l.After(l.rounds(4), done)
 		l.unacked.then = func() {

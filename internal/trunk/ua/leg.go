@@ -160,8 +160,8 @@ func (l *Leg) hangUp(reason string) {
 	switch {
 	case l.state == ended:
 	case l.state == talking:
-		l.bye()
 		l.end(reason)
+		l.bye()
 	case l.key.outgoing:
 		l.end(reason)
 		l.cancel()

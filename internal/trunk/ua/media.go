@@ -39,7 +39,7 @@ func (l *Leg) connectMedia(agreed sdp.Agreed) {
 	case hasText:
 		peer := media.TextPeer{Addr: l.mediaAddr(far), Also: also, T140Payload: far.T140, RedPayload: far.Red, SRTP: far.SRTP}
 		if far.Muted() {
-			peer.Addr, peer.Also = netip.AddrPort{}, append(also, peer.Addr.Addr())
+			peer.Addr, peer.Also = netip.AddrPort{}, []netip.Addr{l.peer(), peer.Addr.Addr()}
 		}
 		l.text.SetPeer(peer)
 		if !hadText {

@@ -33,7 +33,7 @@ func newParser() *sip.Parser {
 	return parser
 }
 
-// Contain, when deferred, keeps a panic in one call's code from harming other calls.
+// Contain is deferred to keep a panic in one call's code from harming other calls.
 // The panic's value may quote a caller, so only the stack is logged.
 func Contain() {
 	if recover() != nil {
@@ -150,11 +150,20 @@ func (r *Request) Reply(status int, headers ...sip.Header) {
 // Respond sends a response, and again whenever the request is repeated.
 func (r *Request) Respond(response *sip.Response) {
 	if r.tx == nil {
-		_ = r.link.WriteMsg(response)
+		r.refuse(response)
 		return
 	}
 	_ = r.tx.Respond(response) // a lost response is the peer's to ask for again
 	if r.IsCancel() {
 		r.tx.Terminate() // sipgo sets no timer on these
 	}
+}
+
+// refuse answers without a transaction, and never opens a connection to do it.
+func (r *Request) refuse(response *sip.Response) {
+	if r.Origin.Transport == UDP {
+		_ = r.link.WriteMsg(response)
+		return
+	}
+	r.link.endpoint.writeOpen(r.Origin.Transport, r.Origin.Flow, []byte(response.String()))
 }

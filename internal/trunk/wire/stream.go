@@ -24,7 +24,7 @@ const (
 
 var (
 	contentLength = regexp.MustCompile(`(?im)^(?:content-length|l)[ \t]*:[ \t]*(\d{1,9})\s*$`)
-	errLongHead   = errors.New("the headers are too long")
+	startLine     = regexp.MustCompile(`^(?:[A-Za-z]+ \S+ SIP/2\.0\s*$|SIP/2\.0 \d{3})`)
 )
 
 type streamKey struct {
@@ -72,7 +72,8 @@ func (e *Endpoint) adopt(transport string, conn net.Conn, stranger bool) *stream
 func (e *Endpoint) readStream(s *stream, stranger bool) {
 	defer context.AfterFunc(e.closing, func() { _ = s.conn.Close() })()
 	reader := bufio.NewReaderSize(s.conn, maxHead)
-	for e.readMessage(s, reader) == nil {
+	for open := true; open; {
+		open = e.readMessage(s, reader) == nil
 	}
 	e.mu.Lock()
 	if e.streams[s.streamKey] == s {
@@ -100,7 +101,8 @@ func (e *Endpoint) readMessage(s *stream, reader *bufio.Reader) error {
 		_, err = reader.Discard(length)
 		return err
 	}
-	message := append(head, make([]byte, length)...)
+	message := make([]byte, len(head)+length)
+	copy(message, head)
 	if _, err := io.ReadFull(reader, message[len(head):]); err != nil {
 		return err
 	}
@@ -108,25 +110,30 @@ func (e *Endpoint) readMessage(s *stream, reader *bufio.Reader) error {
 	return nil
 }
 
+// readHead skips to a start line, so that what a bad message leaves behind does not spoil the next.
 func (s *stream) readHead(reader *bufio.Reader) ([]byte, error) {
 	var head []byte
-	for blanks := 0; len(head) < maxHead; {
+	for blanks := 0; ; {
 		line, err := reader.ReadSlice('\n')
-		if err != nil {
+		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return nil, err
 		}
 		blank := len(bytes.TrimRight(line, "\r\n")) == 0
-		if blank && head == nil {
+		switch {
+		case len(head)+len(line) >= maxHead:
+			head = nil
+		case startLine.Match(line):
+			head = bytes.Clone(line)
+		case head != nil:
+			if head = append(head, line...); blank {
+				return head, nil
+			}
+		case blank:
 			if blanks++; blanks%2 == 0 { // a keep-alive, RFC 5626 4.4.1
 				_ = s.write([]byte("\r\n"))
 			}
-			continue
-		}
-		if head = append(head, line...); blank {
-			return head, nil
 		}
 	}
-	return nil, errLongHead
 }
 
 func (s *stream) write(data []byte) error {

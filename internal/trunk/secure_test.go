@@ -1,0 +1,96 @@
+package trunk
+
+import (
+	"bytes"
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/base64"
+	"net"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/pion/srtp/v3"
+)
+
+// selfSigned is a certificate for 127.0.0.1 that trusts only itself.
+func selfSigned() *tls.Config {
+	key := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
+	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{loopback.AsSlice()}}
+	der := must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
+	roots := x509.NewCertPool()
+	roots.AddCert(must(x509.ParseCertificate(der)))
+	return &tls.Config{Certificates: []tls.Certificate{{Certificate: [][]byte{der}, PrivateKey: key}}, RootCAs: roots}
+}
+
+var peerKey = bytes.Repeat([]byte{7}, 30)
+
+func (r *rtpPeer) secureSDP() string {
+	return strings.Replace(r.sdp(
+		"a=crypto:1 AEAD_AES_256_GCM inline:"+strings.Repeat("A", 60),
+		"a=crypto:2 AES_CM_128_HMAC_SHA1_80 inline:"+base64.StdEncoding.EncodeToString(peerKey)+"|2^31",
+	), "RTP/AVP", "RTP/SAVP", 1)
+}
+
+// encrypt makes the peer speak SRTP with the key in the centre's description.
+func (r *rtpPeer) encrypt(described message) *rtpPeer {
+	contains(r.t, described.body, "RTP/SAVP")
+	theirs := must(base64.StdEncoding.DecodeString(regexp.MustCompile(`inline:(\S+)`).FindStringSubmatch(described.body)[1]))
+	out := must(srtp.CreateContext(peerKey[:16], peerKey[16:], srtp.ProtectionProfileAes128CmHmacSha1_80))
+	in := must(srtp.CreateContext(theirs[:16], theirs[16:], srtp.ProtectionProfileAes128CmHmacSha1_80))
+	r.seal = func(packet []byte) []byte { return must(out.EncryptRTP(nil, packet, nil)) }
+	r.open = func(packet []byte) []byte { return must(in.DecryptRTP(nil, packet, nil)) }
+	return r
+}
+
+func TestIncomingTLSAndSRTP(t *testing.T) {
+	config := selfSigned()
+	c := start(t, kindSIP, func(o *Options) { o.TLSListen, o.TLS, o.Groups[0].RequireSRTP = "127.0.0.1:0", config, true })
+	k := c.peer().over("TLS", must(tls.Dial("tcp", c.agent.Addr(wire.TLS).String(), config))).newCall(number)
+	progress := k.ask("INVITE", 183, k.audio.secureSDP())
+	contains(t, progress.contact()+progress.body, "transport=tls", "a=crypto:2 ")
+	leg := c.answer(k, c.offer().leg)
+	k.ask("INVITE", 488, k.audio.sdp())
+	c.bothWays(leg, k.audio.encrypt(progress), progress)
+	leg.HangUp()
+	contains(t, k.request("BYE").get("Via"), "SIP/2.0/TLS")
+}
+
+func TestPlainOfferOnAnSRTPTrunkRingsButCarriesNoPlainAudio(t *testing.T) {
+	c := start(t, kindSIP, func(o *Options) { o.Groups[0].RequireSRTP = true })
+	k := c.peer().call(number)
+	o := c.offer()
+	same(t, "the fault", o.Fault, "no encrypted audio offered")
+	o.leg.Answer()
+	ok := k.response("INVITE", 200)
+	same(t, "the plain audio port", ok.port("audio"), 0)
+	k.ack(ok, "")
+	again := k.request("INVITE")
+	k.reply(again, 200, k.audio.secureSDP())
+	c.bothWays(o.leg, k.audio.encrypt(again), again)
+}
+
+func TestOutgoingTLSChecksTheCertificate(t *testing.T) {
+	config := selfSigned()
+	listener := must(tls.Listen("tcp", "127.0.0.1:0", config))
+	defer listener.Close()
+	dialWith := func(roots *tls.Config) (*centre, *Leg, *peer) {
+		c := start(t, kindSIP, func(o *Options) {
+			o.TLS, o.Outbound, o.Groups[0].RequireSRTP = roots, listener.Addr().String()+";transport=tls", true
+		})
+		return c, c.dial(Dial{To: "8025550199"}), c.peer().over("TLS", must(listener.Accept()))
+	}
+	c, leg, _ := dialWith(selfSigned())
+	c.expect(leg, Ended, "cannot be reached")
+
+	c, leg, p := dialWith(config)
+	invite := p.request("INVITE")
+	p.reply(invite, 200, p.audio.secureSDP())
+	c.expect(leg, Connected, "")
+	c.bothWays(leg, p.audio.encrypt(invite), invite)
+}
