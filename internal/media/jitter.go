@@ -12,9 +12,9 @@ import (
 // A packet's slack is the time from its arrival to the tick that needs it. The buffer moves in
 // whole frames to keep the least recent slack between lowSlack and highSlack.
 const (
-	startSlack = 15 * time.Millisecond
+	startSlack = 13 * time.Millisecond
 	lowSlack   = 10 * time.Millisecond
-	highSlack  = startSlack + audio.FramePeriod
+	highSlack  = 35 * time.Millisecond // over a frame above startSlack, so that a slow first packet costs no cut
 	// Beyond this, delay is worse than a cut in the sound.
 	intolerableSlack = 150 * time.Millisecond
 	noSlackSeen      = time.Duration(math.MaxInt64 / 2)

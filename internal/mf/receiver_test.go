@@ -148,7 +148,7 @@ func TestOneLostPacketAnywhereIsSurvived(t *testing.T) {
 // wellFormed is generous: any count of digits between KP and some ST.
 func wellFormed(spill string) bool {
 	return len(spill) > 2 && spill[0] == '*' && strings.Trim(spill[1:len(spill)-1], "0123456789") == "" &&
-		strings.Contains("#ABC", spill[len(spill)-1:])
+		strings.ContainsAny(spill[len(spill)-1:], "#ABC")
 }
 
 func TestDamageNeverGivesAWrongNumber(t *testing.T) {
