@@ -87,6 +87,9 @@ func (h *hostile) send(t *rapid.T, bytes string) {
 func (h *hostile) splice(t *rapid.T) {
 	head, tail := h.reply(t), h.reply(t)
 	i, j := rapid.IntRange(1, len(head)-1).Draw(t, "head"), rapid.IntRange(1, len(tail)-1).Draw(t, "tail")
+	if !strings.Contains(head[:i], "\r") && strings.Contains(tail, "WPH2") {
+		return // Only POS would change, as in misaddress.
+	}
 	if spliced := head[:i] + tail[j:]; strings.Count(head[:i], "\r") != strings.Count(tail[:j], "\r") && !h.spliced[lettersOf(spliced)] {
 		h.spliced[lettersOf(spliced)] = true
 		h.send(t, spliced)
