@@ -91,6 +91,17 @@ request_route {
 }
 `
 
+// run keeps an outside program running until the test ends.
+func run(t *testing.T, program string, arguments ...string) {
+	command := exec.Command(program, arguments...)
+	command.Stdout, command.Stderr = t.Output(), t.Output()
+	same(t, "the error", command.Start(), nil)
+	t.Cleanup(func() {
+		_ = command.Process.Signal(syscall.SIGTERM)
+		_ = command.Wait()
+	})
+}
+
 // startKamailio puts a real proxy in front of a peer.
 func startKamailio(t *testing.T, p *peer) netip.AddrPort {
 	program := testkit.Program(t, "kamailio", "kamailio")
@@ -102,13 +113,7 @@ func startKamailio(t *testing.T, p *peer) netip.AddrPort {
 	config := filepath.Join(folder, "kamailio.cfg")
 	text := fmt.Appendf(nil, kamailioConfig, proxy, netip.MustParseAddrPort(p.addr).Port(), p.addr)
 	same(t, "the error", os.WriteFile(config, text, 0o600), nil)
-	command := exec.Command(program, "-DD", "-E", "-f", config, "-Y", folder, "-w", folder)
-	command.Stdout, command.Stderr = t.Output(), t.Output()
-	same(t, "the error", command.Start(), nil)
-	t.Cleanup(func() {
-		_ = command.Process.Signal(syscall.SIGTERM)
-		_ = command.Wait()
-	})
+	run(t, program, "-DD", "-E", "-f", config, "-Y", folder, "-w", folder)
 	p.server = proxy
 	testkit.Eventually(t, "Kamailio to start", func() bool {
 		p.newCall("ping").send("OPTIONS", "")

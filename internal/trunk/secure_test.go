@@ -8,12 +8,18 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/base64"
+	"encoding/pem"
 	"net"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/testkit"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/pion/srtp/v3"
 )
@@ -93,4 +99,41 @@ func TestOutgoingTLSChecksTheCertificate(t *testing.T) {
 	p.reply(invite, 200, p.audio.secureSDP())
 	c.expect(leg, Connected, "")
 	c.bothWays(leg, p.audio.encrypt(invite), invite)
+}
+
+// baresipEcho sends back whatever it hears.
+const baresipEcho = `sip_listen 127.0.0.1:0
+net_interface 127.0.0.1
+module_path /usr/lib/baresip/modules
+module g711.so
+module srtp.so
+module aubridge.so
+module_tmp account.so
+module_app menu.so
+audio_player aubridge,echo
+audio_source aubridge,echo
+`
+
+func TestBaresipCallsOverTLSWithSRTP(t *testing.T) {
+	t.Parallel()
+	program, config, folder := testkit.Program(t, "baresip", "baresip-core"), selfSigned(), t.TempDir()
+	c := start(t, kindSIP, func(o *Options) { o.TLSListen, o.TLS, o.Groups[0].RequireSRTP = "127.0.0.1:0", config, true })
+	for name, text := range map[string]string{
+		"config":   baresipEcho + "sip_cafile " + filepath.Join(folder, "ca.pem") + "\n",
+		"accounts": "<sip:" + number + "@127.0.0.1;transport=tls>;regint=0;mediaenc=srtp-mand\n",
+		"ca.pem":   string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: config.Certificates[0].Certificate[0]})),
+	} {
+		same(t, "the error", os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600), nil)
+	}
+	run(t, program, "-f", folder, "-e", "/dial sip:911@"+c.agent.Addr(wire.TLS).String()+";transport=tls")
+	o, ear := c.offer(), &loudness{}
+	same(t, "the number and fault", o.ANI.Number+o.Fault, number)
+	o.leg.Answer()
+	c.options.Mixer.SetBridge("test", []media.Route{
+		{To: o.leg.Audio(), From: []media.Feed{{Source: audio.Busy()}}},
+		{To: ear, From: []media.Feed{{Source: o.leg.Audio()}}},
+	})
+	testkit.Eventually(t, "our tone to come back", ear.heard.Load)
+	o.leg.HangUp()
+	c.expect(o.leg, Ended, "released")
 }

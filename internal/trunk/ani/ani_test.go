@@ -131,13 +131,13 @@ func FuzzIdentity(f *testing.F) {
 	for _, seed := range []string{"*55550142#", "*408025550142#*8025119001#", "+18025550142", "448025550142", "*911#*05550142#"} {
 		f.Add(seed, true)
 	}
-	wellFormed := regexp.MustCompile(`^\d{10}(\d{10})?$`)
+	wellFormed, notDigit := regexp.MustCompile(`^\d{10}(\d{10})?$`), regexp.MustCompile(`\D`)
 	f.Fuzz(func(t *testing.T, user string, cama bool) {
 		got := codes.Identity([]string{user}, cama).ANI
 		if !wellFormed.MatchString(got.Number+got.Pseudo) || (got.Status == calls.ANIFailed) != (got.Number == calls.NoNumber) {
 			t.Fatalf("read %+v", got)
 		}
-		digits := regexp.MustCompile(`\D`).ReplaceAllString(user, "")
+		digits := notDigit.ReplaceAllString(user, "")
 		if got.Status != calls.ANIFailed && !strings.Contains(digits, got.Number[3:]) {
 			t.Fatalf("made up %s", got.Number)
 		}
