@@ -67,7 +67,7 @@ func (b *bank) favour(hertz [2]float64) {
 	for tone := range hertz {
 		for bin := range bins {
 			off := math.Abs(nominalHz[tone] + binOffset(float64(bin)) - hertz[tone])
-			b.weight[tone][bin] = float32(0.25 + 0.75*ramp(off, 2*binHz, binHz/2))
+			b.weight[tone][bin] = float32(0.45 + 0.55*ramp(off, 2*binHz, binHz/2))
 		}
 	}
 }

@@ -9,10 +9,6 @@ import (
 const (
 	heldTime = 12 * second // how long a character waits for others to confirm it
 	heldMost = 16
-
-	// The summed quality of like characters that proves a TTY.
-	proof         = 2.1
-	proofExpected = 0.9
 )
 
 // baudotReceiver reads Baudot in three stages: the bank measures the tones, the framer finds the
@@ -51,6 +47,8 @@ func (r *baudotReceiver) restart(from int) {
 func (r *baudotReceiver) tune() {
 	if r.sender.known() {
 		r.bank.favour(r.sender.hertz())
+		r.framer.steady = ramp(r.sender.ripple/r.sender.weight, 0.25, 0.1)
+		r.framer.level = r.sender.level[mark] / r.sender.weight
 		r.framer.tilt, r.framer.length = r.sender.tilt(), float64(bitLength(r.sender.length()))/tick
 	}
 }
@@ -71,15 +69,18 @@ func (r *baudotReceiver) catchUp() {
 		if r.bank.now%(windowTicks/2) != 0 {
 			continue
 		}
-		if c := r.framer.next(&r.bank); c != nil {
+		for c := r.framer.next(&r.bank); c != nil; c = r.framer.next(&r.bank) {
 			r.consider(c)
 		}
 	}
 }
 
+// consider reads a candidate as the known sender's, and failing that as a new one's.
 func (r *baudotReceiver) consider(c *candidate) {
-	if r.sender.known() {
+	known := r.sender.known()
+	if known {
 		if read := r.reader.read(&r.history, &r.bank, c, r.sender); r.fromSender(&read) {
+			r.framer.settle(c)
 			if r.echo.explains(&r.bank, &read) {
 				r.doubted = read
 			} else {
@@ -88,11 +89,13 @@ func (r *baudotReceiver) consider(c *candidate) {
 			return
 		}
 	}
-	if r.rereading {
-		return
-	}
 	read := r.reader.read(&r.history, &r.bank, c, profile{})
-	if read.quality() > 0.1 && !r.echo.explains(&r.bank, &read) {
+	if known && read.quality() < 0.7 {
+		r.framer.dismiss(c)
+	} else {
+		r.framer.settle(c)
+	}
+	if !r.rereading && read.quality() > 0.1 && !r.echo.explains(&r.bank, &read) {
 		r.hold(&read)
 	}
 }
@@ -101,10 +104,13 @@ func (r *baudotReceiver) consider(c *candidate) {
 // The more it has of the sender's level, and of a carrier before it, the more damage is forgiven.
 func (r *baudotReceiver) fromSender(read *reading) bool {
 	own := &read.profile
+	if own.amplitude() < 0.45*r.sender.amplitude() {
+		return false
+	}
 	level := ramp(max(apart(own.level[mark], r.sender.level[mark]/r.sender.weight),
 		apart(own.level[space], r.sender.level[space]/r.sender.weight)), 3, 1.4)
-	score := read.quality() + level*(0.35*ramp(read.ripple, 0.6, 0.25)+0.35*ramp(read.leak, 0.7, 0.3))
-	if read.lead > 0.4 {
+	score := read.quality() + level*(0.3*ramp(read.ripple, 0.6, 0.25)+0.35*ramp(read.leak, 0.7, 0.3)+0.4*ramp(read.share, 0.3, 0.8))
+	if read.lead[mark] > 0.4 {
 		score += 0.15 * level
 	}
 	if r.last.length > 0 && read.start-r.last.end() < 2*read.length {
@@ -115,34 +121,69 @@ func (r *baudotReceiver) fromSender(read *reading) bool {
 
 func (r *baudotReceiver) deliver(read *reading) {
 	// A turn begins with a shift, which looks just like the echo of ours until something else follows it.
-	if d := &r.doubted; d.start > r.last.start && read.start-d.end() < 2*read.length && !r.echo.heard {
+	if d := &r.doubted; d.start > r.last.start && read.start-d.end() < 2*read.length && !r.echo.proves(d) {
 		if code := d.code(&r.decoder); code == codeLetters || code == codeFigures {
 			r.decoder.text(code)
 		}
 	}
 	r.text += r.decoder.text(read.code(&r.decoder))
 	r.last, r.held = *read, nil
-	r.sender.learn(&read.profile)
+	r.sender.learn(&read.profile, 0.02+read.quality())
 	r.tune()
 }
 
 // hold keeps a character of an unknown sender, and adopts the sender once it is proved.
 func (r *baudotReceiver) hold(read *reading) {
+	if last := len(r.held) - 1; last >= 0 && read.start+read.length < r.held[last].end() {
+		if read.quality() <= r.held[last].quality() {
+			return
+		}
+		r.held = r.held[:last] // two framings of one sound
+	}
 	r.held = slices.DeleteFunc(r.held, func(old reading) bool { return read.start-old.start > heldTime })
 	r.held = append(r.held[max(0, len(r.held)-heldMost+1):], *read)
 	var sender profile
-	var evidence float64
-	first, brisk := read.start, false
+	var proof proof
+	first := read.start
 	for i := range r.held {
-		if old := &r.held[i]; old.profile.resembles(&read.profile) {
-			sender.learn(&old.profile)
-			evidence += old.quality()
-			first, brisk = min(first, old.start), brisk || old.brisk()
+		old := &r.held[i]
+		if !old.profile.resembles(&read.profile) {
+			continue
+		}
+		sender.learn(&old.profile, old.quality())
+		first = min(first, old.start)
+		if r.sender.known() && old.start-r.last.start < latestEcho*tick {
+			proof.add(old, 0.15) // perhaps the known sender's own echo
+		} else {
+			proof.add(old, 1)
 		}
 	}
-	if r.expected && evidence >= proofExpected || brisk && evidence >= proof {
+	if sender.inTune() && proof.holds(r.expected || r.sender.known()) {
 		r.adopt(sender, first)
 	}
+}
+
+// proof sums the evidence of like characters.
+type proof struct {
+	brisk, slow float64 // a melody can give slow characters
+	flawless    float64
+}
+
+func (p *proof) add(read *reading, weight float64) {
+	const fade = 0.93 // so that many poor likenesses do not add up to a TTY
+	p.brisk, p.slow = fade*p.brisk, fade*p.slow
+	if read.brisk() {
+		p.brisk += weight * read.quality()
+		p.flawless += weight * read.flawless()
+	} else {
+		p.slow += weight * read.quality()
+	}
+}
+
+// holds needs three clean characters or four noisy ones; where a TTY is likely, one or two.
+func (p *proof) holds(likely bool) bool {
+	sum := p.brisk + min(0.7*p.slow, 1.2)
+	return sum >= 2 || likely && (p.flawless >= 0.85 || p.brisk+min(p.slow, 0.5) >= 1.45)
 }
 
 // adopt reads the recent sound again as the given sender's.

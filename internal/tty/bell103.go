@@ -1,6 +1,7 @@
 package tty
 
 import (
+	"bytes"
 	"math"
 	"math/cmplx"
 
@@ -148,6 +149,7 @@ func (r *bell103Receiver) character() (char byte, ok bool) {
 	for shift := 1.5; shift <= 4.5; shift += 0.5 {
 		var tryBits uint
 		var sum, powers, squares float64
+		weakest := math.Inf(1)
 		for i := range 10 {
 			whole, part := math.Modf(shift + float64(i)*asciiBit)
 			p, next := r.at(edge+int(whole)), r.at(edge+int(whole)+1)
@@ -156,8 +158,9 @@ func (r *bell103Receiver) character() (char byte, ok bool) {
 				tryBits |= 1 << i
 			}
 			sum, powers, squares = sum+math.Abs(soft), powers+p.power, squares+square(p.power)
+			weakest = min(weakest, p.power)
 		}
-		if tryBits&0x201 == 0x200 && sum/10 > clarity {
+		if tryBits&0x201 == 0x200 && sum/10 > clarity && weakest > 0.15*powers/10 {
 			bits, clarity, level, ripple = tryBits, sum/10, powers/10, 10*squares/(square(powers)+1)-1
 		}
 	}
@@ -177,8 +180,8 @@ func (r *bell103Receiver) take(char byte) {
 	if char == 0x7F {
 		char = '\b'
 	}
-	if isASCIIText(rune(char)) {
+	if isASCIIText(rune(char)) && (char != '\b' || r.locked || len(r.held) > 0 && len(r.held) < heldMost) {
 		r.held = append(r.held, char)
-		r.locked = r.locked || len(r.held) >= asciiProof
+		r.locked = r.locked || len(r.held)-bytes.Count(r.held, []byte{'\b'}) >= asciiProof
 	}
 }

@@ -23,6 +23,7 @@ type echoGuard struct {
 	end   int              // the tick after the last one recorded
 	heard bool             // an echo has been proved
 	lag   int              // and comes this late
+	level float64          // and this loud
 
 	hold complex128 // the echo of our closing mark, as a phasor
 }
@@ -76,18 +77,28 @@ func (g *echoGuard) explains(b *bank, r *reading) bool {
 			continue
 		}
 		match := g.match(heard, first-lag)
-		if g.heard && lag == g.lag && max(match, g.match(heard[start-first:], start-lag)-0.15) > 0.5 {
+		if g.heard && lag == g.lag && r.profile.amplitude() < 3*g.level &&
+			max(match, g.match(heard[start-first:], start-lag)-0.15) > 0.5 {
 			return true
 		}
-		if match > best && !g.contradicts(r, lag) {
+		// A jitter buffer moves an echo a little. To move it far takes more than a character or two.
+		moved := g.heard && abs(lag-g.lag) > 4*frameTicks && g.spaces(first-lag, start-lag) < 5*windowTicks
+		if match > best && !moved && !g.contradicts(r, lag) {
 			best, bestLag = match, lag
 		}
 	}
-	if best > 0.8 && g.spaces(first-bestLag, start-bestLag) >= windowTicks {
-		g.heard, g.lag = true, bestLag
+	if best > 0.83 && g.spaces(first-bestLag, start-bestLag) >= windowTicks {
+		g.heard, g.lag, g.level = true, bestLag, r.profile.amplitude()
 	}
-	return best > 0.68
+	return best > 0.68+0.15*r.flawless()
 }
+
+// proves reports whether a character came just when the proved echo of one of ours was due.
+func (g *echoGuard) proves(r *reading) bool {
+	return g.heard && g.spaces(r.start/tick-g.lag, r.end()/tick-g.lag) > 0
+}
+
+func abs(n int) int { return max(n, -n) }
 
 // match correlates what was heard with what we sent from the given tick on, while we were sending.
 func (g *echoGuard) match(heard []float64, from int) float64 {

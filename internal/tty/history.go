@@ -13,9 +13,11 @@ const (
 	quiet      = 8  // the largest sample in digital silence
 	edgeLength = 8  // samples beside a lost packet that show which tone was on
 	mendLength = 80 // samples restored from each edge
-	longestGap = 3*audio.FrameSamples + edgeLength
+	longestGap = audio.FrameSamples + edgeLength
 	// mendDelay is how long a sample may still change after it arrives.
 	mendDelay = mendLength + edgeLength
+
+	smoothDelay = 5
 )
 
 // history is the recent sound, with lost packets mended.
@@ -42,7 +44,7 @@ func (h *history) write(frame *audio.Frame, hertz [2]float64) {
 				h.mend(h.end-mendLength, 1, mendLength, hertz)
 			}
 		} else {
-			if h.silent >= mendLength && h.silent <= longestGap {
+			if h.silent >= mendLength && h.silent <= longestGap && h.silent%mendLength <= 3 { // 10 or 20 ms
 				h.gapEnd, h.gap = h.end-1, h.silent
 			}
 			h.silent = 0
@@ -73,7 +75,7 @@ func (h *history) mend(first, direction, length int, hertz [2]float64) {
 			best, phasor, turn = explained, fit, w
 		}
 	}
-	if best <= 0.8*energy {
+	if best <= 0.65*energy {
 		return
 	}
 	step := cmplx.Rect(1, turn)
@@ -95,6 +97,25 @@ func (h *history) correlate(sums []complex128, first int, hertz float64) {
 		}
 		phasor *= step
 	}
+}
+
+// smooth rounds the ends of every window taken from sums, so that a loud voice far from the
+// tone does not leak in. It makes the sums smoothDelay samples early, and spoils the last few.
+func smooth(sums []complex128) {
+	for _, reach := range [...]int{1, 2, 3, 4} {
+		for i := range len(sums) - reach {
+			sums[i] = scale(sums[i]+sums[i+reach], 0.5)
+		}
+	}
+}
+
+// power is that of a stretch of sound, as the square of a sine's amplitude.
+func (h *history) power(from, to int) float64 {
+	sum := 0.0
+	for n := from; n < to; n++ {
+		sum += square(h.at(n))
+	}
+	return 2 * sum / float64(to-from)
 }
 
 func radians(hertz float64) float64            { return 2 * math.Pi * hertz / audio.Rate }

@@ -17,28 +17,32 @@ func bitLength(i int) int { return firstLength + i*lengthStep }
 
 // profile is what characters have shown of their sender and the line. Its zero value knows nothing.
 type profile struct {
-	spectra [2]spectrum
-	fit     [lengths]float64 // how well each bit length has fitted
-	level   [2]float64       // each tone's amplitude, summed over the weight
-	weight  float64
+	spectra    [2]spectrum
+	fit        [lengths]float64 // how well each bit length has fitted
+	level      [2]float64       // each tone's amplitude, summed over the weight
+	ripple     float64          // how unevenly loud its bits arrive, likewise
+	weight     float64
+	characters int
 }
 
-// learn adds another's knowledge, and lets the older fade.
-func (p *profile) learn(from *profile) {
+// learn adds another's knowledge, and lets the older fade. Trust is in its levels.
+func (p *profile) learn(from *profile, trust float64) {
 	const slow, fast = 0.95, 0.75 // levels move when a handset does; tones and speed stay
 	for tone := range p.spectra {
 		for bin := range bins {
 			p.spectra[tone][bin] = slow*p.spectra[tone][bin] + from.spectra[tone][bin]
 		}
-		p.level[tone] = fast*p.level[tone] + from.level[tone]
+		p.level[tone] = fast*p.level[tone] + trust*from.level[tone]
 	}
 	for i := range p.fit {
 		p.fit[i] = slow*p.fit[i] + from.fit[i]
 	}
-	p.weight = fast*p.weight + from.weight
+	p.characters++
+	p.ripple = fast*p.ripple + trust*from.ripple
+	p.weight = fast*p.weight + trust*from.weight
 }
 
-func (p *profile) known() bool { return p.weight > 0 }
+func (p *profile) known() bool { return p.characters > 0 }
 
 func (p *profile) hertz() [2]float64 {
 	if !p.known() {
@@ -79,6 +83,12 @@ func (p *profile) baud() float64 {
 		return foreignBaud
 	}
 	return usBaud
+}
+
+// inTune reports whether both tones are within about 6 % of where they belong.
+func (p *profile) inTune() bool {
+	hertz := p.hertz()
+	return math.Abs(hertz[mark]/markHz-1) < 0.064 && math.Abs(hertz[space]/spaceHz-1) < 0.064
 }
 
 // resembles reports whether two profiles could be of one sender.

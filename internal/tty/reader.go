@@ -14,10 +14,11 @@ type reading struct {
 	soft          [frameBits]float64 // about 1 for a clear mark and -1 for a clear space
 	profile       profile            // what this character alone shows
 
-	purity float64 // the share of the sound near the tones that the bits explain
-	leak   float64 // the losing tone over the winning one
-	ripple float64 // how unevenly loud the bits are
-	lead   float64 // the mark just before the start bit, over the character's own
+	purity float64    // the share of the sound near the tones that the bits explain
+	share  float64    // and of the whole sound
+	leak   float64    // the losing tone over the winning one
+	ripple float64    // how unevenly loud the bits are
+	lead   [2]float64 // each tone just before the start bit, over its level in the character
 }
 
 func (r *reading) end() int { return r.start + frameBits*r.length }
@@ -28,6 +29,17 @@ func toneOf(i int, soft float64) int {
 		return space
 	}
 	return mark
+}
+
+// distinct is how clearly bit i has that tone.
+func distinct(i int, soft float64) float64 {
+	switch i {
+	case 0:
+		return -soft
+	case frameBits - 1:
+		return soft
+	}
+	return math.Abs(soft)
 }
 
 // reader holds the work space for reading characters.
@@ -41,10 +53,11 @@ func (rd *reader) read(h *history, b *bank, c *candidate, known profile) reading
 	r := reading{profile: profile{weight: 1}}
 	rd.tilt = known.tilt()
 	r.profile.spectra = spectraOf(b, c, rd.tilt)
-	known.learn(&r.profile)
+	known.learn(&r.profile, 0)
 	first := c.start*tick - slack
 	for tone, hertz := range known.hertz() {
-		h.correlate(rd.sums[tone][:], first, hertz)
+		h.correlate(rd.sums[tone][:], first-smoothDelay, hertz)
+		smooth(rd.sums[tone][:])
 	}
 	var offsets [lengths]int
 	for i := range lengths {
@@ -58,7 +71,7 @@ func (rd *reader) read(h *history, b *bank, c *candidate, known profile) reading
 	}
 	best := known.length()
 	r.start, r.length = first+offsets[best], bitLength(best)
-	rd.measure(&r, b, offsets[best])
+	rd.measure(&r, h, b, offsets[best])
 	return r
 }
 
@@ -105,11 +118,7 @@ func (rd *reader) align(length int) (offset int, fit float64) {
 		sum := 0.0
 		for i := range frameBits {
 			m, s := rd.levels(from+i*length, length)
-			if soft := m - s*rd.tilt; toneOf(i, soft) == mark {
-				sum += soft
-			} else {
-				sum -= soft
-			}
+			sum += distinct(i, m-s*rd.tilt)
 		}
 		if sum > fit {
 			offset, fit = from, sum
@@ -118,9 +127,9 @@ func (rd *reader) align(length int) (offset int, fit float64) {
 	return offset, fit
 }
 
-func (rd *reader) measure(r *reading, b *bank, offset int) {
+func (rd *reader) measure(r *reading, h *history, b *bank, offset int) {
 	var levels [frameBits][2]float64
-	var count [2]float64
+	var count, leaks [2]float64
 	var tonal, band float64
 	mean := &r.profile.level
 	start, length := (r.start+tick/2)/tick, float64(r.length)/tick
@@ -134,18 +143,27 @@ func (rd *reader) measure(r *reading, b *bank, offset int) {
 	mean[mark], mean[space] = mean[mark]/count[mark]+1e-9, mean[space]/count[space]+1e-9
 	for i, level := range levels {
 		tone := toneOf(i, r.soft[i])
-		r.leak += level[1-tone] / mean[1-tone] / frameBits
+		leaks[tone] += level[1-tone] / mean[1-tone]
 		r.ripple += square(level[tone]/mean[tone]-1) / (frameBits - 2)
 		r.soft[i] /= (mean[mark] + mean[space]*rd.tilt) / 2
 	}
 	r.purity, r.ripple = tonal/(band+1e-9), math.Sqrt(r.ripple)
-	r.lead = b.at(bitTick(start, length, -1)).level[mark] / mean[mark]
+	r.profile.ripple = r.ripple
+	r.share = tonal / frameBits / (h.power(r.start, r.end()) + 1)
+	r.leak = max((leaks[mark]+leaks[space])/frameBits, 0.85*leaks[mark]/count[mark], 0.7*leaks[space]/count[space])
+	before := b.at(bitTick(start, length, -1))
+	r.lead = [2]float64{before.level[mark] / mean[mark], before.level[space] / mean[space]}
 }
 
 // quality runs from 0, for what speech or noise often gives, to 1 for what only a TTY does.
 func (r *reading) quality() float64 {
-	return ramp(r.purity, 0.35, 0.8) * ramp(r.leak, 0.6, 0.25) * ramp(r.ripple, 0.55, 0.2) *
-		ramp(-r.soft[0], 0, 0.3) * ramp(r.soft[frameBits-1], 0, 0.3)
+	return ramp(r.purity, 0.35, 0.75) * ramp(r.share, 0.01, 0.1) * ramp(r.leak, 0.6, 0.25) * ramp(r.ripple, 0.55, 0.2) *
+		ramp(-r.soft[0], 0, 0.3) * ramp(r.soft[frameBits-1], 0, 0.3) * ramp(r.lead[space], 0.9, 0.55)
+}
+
+// flawless runs from 0 to 1 for a character so clean that it needs no other to confirm it.
+func (r *reading) flawless() float64 {
+	return r.quality() * ramp(r.share, 0.15, 0.45) * ramp(r.ripple, 0.25, 0.12) * ramp(r.leak, 0.3, 0.15)
 }
 
 // brisk reports whether the character has a tone only a bit or two long, which no melody has.
