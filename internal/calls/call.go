@@ -124,6 +124,17 @@ func (c *Call) Speakers() []Position {
 	return positions
 }
 
+// SeatsSeenBy lists the seats that a role may know of. Only supervisors see monitors.
+func (c *Call) SeatsSeenBy(role Role) []Seat {
+	return slices.DeleteFunc(slices.Clone(c.Seats), func(s Seat) bool { return role != Supervisor && !s.Part.Speaks() })
+}
+
+// LacksAudio reports whether a call's owner has neither a headset nor a desk phone.
+func (f *Floor) LacksAudio(call *Call) bool {
+	owner := f.Desks[call.Position]
+	return call.State == Talking && owner != nil && !owner.HasAudio()
+}
+
 // Location is the best fix on the caller, or nil. One sent with the call is
 // the device's own, so it outranks ALI's.
 func (c *Call) Location() *Location {

@@ -14,6 +14,9 @@ type Link struct {
 	Since  time.Time `json:"since"`
 }
 
+// TrunkLink is the name that a trunk group's state has among the floor's links.
+func TrunkLink(group string) string { return "Trunks " + group }
+
 // Broadcast is the last message that an ALI host sent to the whole centre.
 type Broadcast struct {
 	Text string    `json:"text"`

@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"cmp"
 	"slices"
 	"time"
 	"unicode/utf8"
@@ -25,6 +26,9 @@ const (
 
 // TextModes lists the modes in the order of their keys.
 func TextModes() []TextMode { return []TextMode{TTYMode, VoiceMode, VCOMode, HCOMode} }
+
+// ModeInUse is the mode, which is voice until another is chosen.
+func (t TTY) ModeInUse() TextMode { return cmp.Or(t.Mode, VoiceMode) }
 
 // MicrophonesClosed reports whether room noise must be kept off the line, where it would garble the tones.
 func (t TTY) MicrophonesClosed() bool {

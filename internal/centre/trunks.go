@@ -72,9 +72,6 @@ func sipTLS(cfg config.SIP) (*tls.Config, error) {
 // SIPAddress is where the centre takes calls.
 func (c *Centre) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
 
-// TrunkLink is the name that a trunk group's state has among the floor's links.
-func TrunkLink(group string) string { return "Trunks " + group }
-
 // trunkNews turns what the trunks report into commands.
 type trunkNews struct{ *Centre }
 
@@ -153,7 +150,7 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 func (c trunkNews) TrunkTested(group string) { c.Board.Post(calls.TrunkTested{Group: group}) }
 
 func (c trunkNews) PeerChanged(group string, inService bool) {
-	name := TrunkLink(group)
+	name := calls.TrunkLink(group)
 	if inService {
 		c.Board.Post(calls.LinkChanged{Name: name, Up: true})
 		c.Board.Post(calls.AlarmCleared{Key: name})

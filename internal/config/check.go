@@ -122,7 +122,11 @@ func (c *Config) checkNetwork(p *problems) {
 	}
 	p.hostPort("sip.listen", c.SIP.Listen)
 	if c.SIP.Outbound != "" {
-		p.hostPort("sip.outbound", c.SIP.Outbound)
+		address, transport, chosen := strings.Cut(c.SIP.Outbound, ";transport=")
+		p.hostPort("sip.outbound", address)
+		if chosen {
+			p.oneOf("sip.outbound", transport, "udp", "tcp", "tls")
+		}
 	}
 	if c.SIP.TLSListen != "" {
 		p.hostPort("sip.tls_listen", c.SIP.TLSListen)
