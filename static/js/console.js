@@ -1,0 +1,179 @@
+// Puts the console together. The server draws it; this carries orders up and panels down.
+
+import { setClock, showTime } from "./clock.js";
+import { Dialler } from "./dialler.js";
+import { all, element, setText } from "./dom.js";
+import { pressButton } from "./keys.js";
+import { Microphone } from "./microphone.js";
+import { showPanels } from "./panels.js";
+import { Sound } from "./sound.js";
+import { Typing } from "./typing.js";
+import { Voice } from "./voice.js";
+import { Wire } from "./wire.js";
+
+const OFFER_PATIENCE_MS = 4000;
+const REFUSAL_SHOWN_MS = 8000;
+
+const root = element("console", HTMLElement);
+const cues = element("cues", HTMLElement).dataset;
+
+/** @type {import("./wire.js").WireState | "connecting"} */
+let wireState = "connecting";
+let outdated = false;
+let offeredAt = Number.NEGATIVE_INFINITY;
+let hasOffered = false;
+let refusalTimer = 0;
+/** @type {string[]} */
+let announcedTextCalls = [];
+
+const sound = new Sound(reportSound);
+const voice = new Voice((stream) => sound.playCall(stream, element("headset", HTMLAudioElement)));
+const microphone = new Microphone(sound, (track) => {
+  voice.useMicrophone(track);
+  showTrouble();
+});
+const typing = new Typing(send);
+const dialler = new Dialler((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
+const wire = new Wire("/console/socket", receive, (state) => {
+  wireState = state;
+  if (state === "signed-out") location.assign("/sign-in");
+  if (state === "replaced") voice.close();
+  if (state === "connected") offeredAt = Number.NEGATIVE_INFINITY;
+  reportSound();
+  obeyCues();
+});
+
+/** @type {Record<string, () => void>} */
+const LOCAL_ACTIONS = {
+  reach: () => dialler.press(),
+  type: () => typing.focus(),
+  reread: () => typing.toggleReread(),
+  "tty-abort": () => typing.abort(),
+  positions: () => all("#positions .position:enabled")[0]?.focus(),
+  print: () => open(`/calls/${cues.shown}/print`, "_blank", "noopener,width=820,height=640"),
+  quieter: () => changeVolume(-1),
+  louder: () => changeVolume(1),
+  "test-sound": () => sound.chime("test"),
+};
+
+/** @param {object} order */
+function send(order) {
+  const sent = wire.send(order);
+  showRefusal(sent ? "" : "Not done: the console is disconnected.");
+  return sent;
+}
+
+/** @param {import("./wire.js").Message} message */
+function receive({ now, version, panels, answer, refused }) {
+  setClock(now);
+  if (version) outdated = version !== root.dataset.version;
+  if (answer) voice.accept(answer);
+  if (refused) showRefusal(refused);
+  if (panels) {
+    const spokeOn = cues.speaking;
+    typing.keepingLogInView(() => showPanels(panels));
+    if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
+    if (cues.speaking !== spokeOn) closeSheets();
+  }
+  obeyCues();
+}
+
+function obeyCues() {
+  const connected = wireState === "connected";
+  showTime(Number(cues.zone));
+  showTrouble();
+  typing.follow(cues.speaking ?? "", cues.shown ?? "");
+  sound.signal(connected ? [cues.ring, cues.alarm] : [wireState === "lost" ? "stale" : ""], Boolean(cues.speaking));
+  if (!connected) return;
+  announceTextCalls();
+  keepHeadset();
+  if (outdated && !cues.speaking && !cues.ring) location.reload();
+}
+
+function announceTextCalls() {
+  const calls = cues.textCalls?.split(" ").filter(Boolean) ?? [];
+  if (calls.some((call) => !announcedTextCalls.includes(call))) sound.chime("text");
+  announcedTextCalls = calls;
+}
+
+/** Connects the headset on arrival, and again whenever the server has lost it. */
+async function keepHeadset() {
+  if ((hasOffered && cues.headset) || performance.now() - offeredAt < OFFER_PATIENCE_MS) return;
+  offeredAt = performance.now();
+  hasOffered = true;
+  wire.send({ offer: await voice.offer() });
+}
+
+function reportSound() {
+  wire.send({ sound_blocked: sound.blocked });
+  showTrouble();
+}
+
+function trouble() {
+  if (wireState === "lost") return "DISCONNECTED: this screen is out of date. Reconnecting…";
+  if (wireState === "replaced") return "DISCONNECTED: this position is open in another window. Reload to take it back.";
+  if (wireState === "connected" && sound.blocked) return "NOT READY: the browser is blocking sound. Click anywhere to allow it.";
+  return "";
+}
+
+function showTrouble() {
+  const banner = element("trouble", HTMLElement);
+  setText(banner, trouble());
+  banner.hidden = !banner.textContent;
+  root.classList.toggle("stale", wireState === "lost" || wireState === "replaced");
+  setText(element("microphone-fault", HTMLElement), microphone.fault && `LISTENING ONLY: callers cannot hear you. ${microphone.fault}`);
+}
+
+/** @param {string} text */
+function showRefusal(text) {
+  clearTimeout(refusalTimer);
+  setText(element("refusal", HTMLElement), text);
+  if (text) refusalTimer = setTimeout(() => showRefusal(""), REFUSAL_SHOWN_MS);
+}
+
+/** @param {number} steps */
+function changeVolume(steps) {
+  sound.changeVolume(steps);
+  setText(element("volume", HTMLElement), `Volume ${sound.volume}`);
+}
+
+function closeSheets() {
+  for (const sheet of all(":popover-open")) sheet.hidePopover();
+}
+
+root.addEventListener("click", ({ target }) => {
+  const button = target instanceof Element && target.closest("button");
+  if (!button) return;
+  const { order, local, speedDial, digit } = button.dataset;
+  if (order) {
+    const parsed = JSON.parse(order);
+    if (send(parsed) && parsed.stored) typing.newLine();
+    if (button.closest(".sheet")) closeSheets();
+  }
+  if (local) LOCAL_ACTIONS[local]();
+  if (speedDial) dialler.dial(speedDial);
+  if (digit) send({ do: "dtmf", call: cues.speaking, digits: digit });
+});
+
+// An opened menu takes the focus, so that it can be worked by keyboard.
+root.addEventListener(
+  "toggle",
+  ({ target }) => {
+    if (target instanceof HTMLElement && target.matches(".menu:popover-open, #keypad:popover-open"))
+      all("a, button:enabled", target)[0]?.focus();
+  },
+  true,
+);
+
+addEventListener("keydown", (event) => {
+  const padKey = all("#keypad:popover-open [data-digit]").find(({ dataset }) => dataset.digit === event.key);
+  if (padKey && !event.altKey && !(event.target instanceof HTMLInputElement)) padKey.click();
+  else pressButton(event);
+});
+
+setInterval(() => showTime(Number(cues.zone)), 250);
+changeVolume(0);
+if (location.hash === "#sound-check") {
+  history.replaceState(null, "", "/");
+  if (!cues.ring && !cues.speaking) element("sound-check", HTMLElement).showPopover();
+}

@@ -1,0 +1,67 @@
+// The speed dials' search box, which also takes a number.
+
+import { all, element } from "./dom.js";
+
+const LOOKS_LIKE_NUMBER = /^[+*(]?\d[\d\s().,*#-]*$/;
+
+/** @param {string} text */
+function fold(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+export class Dialler {
+  #input = element("reach", HTMLInputElement);
+  #reach;
+
+  /** @param {(where: {to: string} | {speed_dial: string}) => boolean} reach */
+  constructor(reach) {
+    this.#reach = reach;
+    this.#input.addEventListener("input", () => this.filter());
+    this.#input.addEventListener("keydown", ({ key, repeat }) => {
+      if (key === "Enter" && !repeat) this.#dialTyped();
+      if (key === "ArrowDown") this.#firstMatch()?.focus();
+    });
+  }
+
+  /** The Transfer key goes to the box, or uses what is in it. */
+  press() {
+    if (document.activeElement === this.#input && this.#input.value) this.#dialTyped();
+    else this.#input.select();
+    this.#input.focus();
+  }
+
+  /** @param {string} id */
+  dial(id) {
+    if (this.#reach({ speed_dial: id })) this.#clear();
+  }
+
+  /** Hides what does not match, and marks what Enter would dial. A typed number is dialled as it stands. */
+  filter() {
+    const typed = this.#input.value.trim();
+    const isNumber = LOOKS_LIKE_NUMBER.test(typed);
+    const words = isNumber ? [typed.replace(/\D/g, "")] : fold(typed).split(/\s+/);
+    let unmarked = typed !== "" && !isNumber;
+    for (const entry of all("#speed-dials > :is(h3, button)")) {
+      const text = isNumber ? entry.title.replace(/\D/g, "") : fold(entry.title);
+      entry.hidden = typed !== "" && !words.every((word) => text.includes(word));
+      entry.classList.toggle("first-match", unmarked && !entry.hidden);
+      unmarked &&= entry.hidden;
+    }
+  }
+
+  #firstMatch() {
+    return all("#speed-dials > button:not([hidden])")[0];
+  }
+
+  #dialTyped() {
+    const typed = this.#input.value.trim();
+    const match = all("#speed-dials > .first-match")[0];
+    if (match) match.click();
+    else if (typed && this.#reach({ to: typed })) this.#clear();
+  }
+
+  #clear() {
+    this.#input.value = "";
+    this.filter();
+  }
+}

@@ -1,0 +1,4 @@
+await document.fonts.ready;
+window.print();
+
+export {};

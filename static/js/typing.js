@@ -1,0 +1,90 @@
+// The TTY pane: typing that goes out key by key, and a log that follows the newest line.
+
+import { all, element } from "./dom.js";
+
+export class Typing {
+  #input = element("typing", HTMLInputElement);
+  #log = element("text-log", HTMLElement);
+  #pane = element("text", HTMLElement);
+  /** What the caller has been sent of the present line. */
+  #sent = "";
+  #call = "";
+  #shown = "";
+  #send;
+
+  /** @param {(order: object) => boolean} send */
+  constructor(send) {
+    this.#send = send;
+    this.#input.addEventListener("input", (event) => {
+      if (!(event instanceof InputEvent && event.isComposing)) this.#sendChange();
+    });
+    this.#input.addEventListener("compositionend", () => this.#sendChange());
+    this.#input.addEventListener("keydown", ({ key }) => {
+      if (key === "Enter" && this.#sendKeys("\n")) this.newLine();
+      if (key === "Backspace" && this.#input.value === "") this.#sendKeys("\b");
+    });
+  }
+
+  /**
+   * Runs a change to the page, keeping the log at its end unless someone is reading back.
+   * @param {() => void} change
+   */
+  keepingLogInView(change) {
+    const log = this.#log;
+    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 24;
+    change();
+    if (atEnd) log.scrollTop = log.scrollHeight;
+  }
+
+  /**
+   * @param {string} speaking  the call that this position speaks on
+   * @param {string} shown  the call on the screen
+   */
+  follow(speaking, shown) {
+    if (speaking !== this.#call) this.newLine();
+    if (shown !== this.#shown) {
+      this.#reread(false);
+      this.#log.scrollTop = this.#log.scrollHeight;
+    }
+    this.#call = speaking;
+    this.#shown = shown;
+    this.#input.disabled = !speaking;
+  }
+
+  focus() {
+    this.#input.focus();
+  }
+
+  newLine() {
+    this.#input.value = "";
+    this.#sent = "";
+  }
+
+  abort() {
+    if (this.#call && this.#send({ do: "tty-abort", call: this.#call })) this.newLine();
+  }
+
+  toggleReread() {
+    this.keepingLogInView(() => this.#reread(!this.#pane.classList.contains("rereading")));
+  }
+
+  /** @param {boolean} on */
+  #reread(on) {
+    this.#pane.classList.toggle("rereading", on);
+    for (const button of all('[data-local="reread"]')) button.ariaPressed = String(on);
+  }
+
+  /** Any edit becomes backspaces to where the line differs, and then the rest of it. */
+  #sendChange() {
+    const [before, after] = [[...this.#sent], [...this.#input.value]];
+    let same = 0;
+    while (same < before.length && before[same] === after[same]) same++;
+    const keys = "\b".repeat(before.length - same) + after.slice(same).join("");
+    if (keys && this.#sendKeys(keys)) this.#sent = this.#input.value;
+  }
+
+  /** @param {string} text */
+  #sendKeys(text) {
+    return this.#send({ do: "tty", call: this.#call, text });
+  }
+}

@@ -1,0 +1,104 @@
+package web
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+func (s *server) apiRoutes(r chi.Router) {
+	r.Post("/session", s.apiSignIn)
+	r.Group(func(r chi.Router) {
+		r.Use(s.signedIn)
+		r.Get("/session", s.apiSession)
+		r.Delete("/session", s.apiSignOut)
+		r.Get("/calls", s.apiCalls((*calls.Call).Live))
+		r.Get("/callbacks", s.apiCalls(func(c *calls.Call) bool { return c.Callback.Open }))
+		r.Get("/calls/{id}", s.apiCall)
+		r.Get("/alarms", s.apiAlarms)
+		r.Get("/events", s.apiEvents)
+		for name := range callActions {
+			r.Post("/calls/{id}/"+name, s.apiAction(name))
+		}
+		for name := range positionActions {
+			r.Post("/position/"+name, s.apiAction(name))
+		}
+	})
+}
+
+func (s *server) apiSignIn(w http.ResponseWriter, r *http.Request) {
+	var given credentials
+	if err := readJSON(w, r, &given); err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	token, err := s.signIn(r.Context(), given)
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	writeJSON(w, http.StatusOK, map[string]string{"token": token})
+}
+
+func (s *server) apiSession(w http.ResponseWriter, r *http.Request) {
+	actor := actorOf(r)
+	writeJSON(w, http.StatusOK, map[string]any{"username": actor.User, "role": actor.Role, "position": actor.Position})
+}
+
+func (s *server) apiSignOut(w http.ResponseWriter, r *http.Request) {
+	if err := s.signOut(r); err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	w.WriteHeader(http.StatusNoContent)
+}
+
+func (s *server) apiCalls(match func(*calls.Call) bool) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		floor, list := s.Board.Floor(), []callJSON{}
+		for _, call := range floor.Select(match) {
+			list = append(list, describeCall(floor, call, actorOf(r)))
+		}
+		writeJSON(w, http.StatusOK, list)
+	}
+}
+
+func (s *server) apiCall(w http.ResponseWriter, r *http.Request) {
+	s.writeCall(w, r, calls.CallID(chi.URLParam(r, "id")))
+}
+
+func (s *server) writeCall(w http.ResponseWriter, r *http.Request, id calls.CallID) {
+	call, err := s.findCall(r.Context(), id)
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	writeJSON(w, http.StatusOK, describeCall(s.Board.Floor(), call, actorOf(r)))
+}
+
+func (s *server) apiAlarms(w http.ResponseWriter, _ *http.Request) {
+	writeJSON(w, http.StatusOK, append([]calls.Alarm{}, s.Board.Floor().ActiveAlarms()...))
+}
+
+// apiAction answers with the call that the action came to, if there is one.
+func (s *server) apiAction(name string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var o order
+		if err := readJSON(w, r, &o); err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		o.Do, o.Call = name, calls.CallID(chi.URLParam(r, "id"))
+		id, err := s.carryOut(r.Context(), actorOf(r), o)
+		switch {
+		case err != nil:
+			s.fail(w, r, err)
+		case id == "":
+			w.WriteHeader(http.StatusNoContent)
+		default:
+			s.writeCall(w, r, id)
+		}
+	}
+}

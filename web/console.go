@@ -1,0 +1,228 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/static"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+const (
+	beatPeriod = time.Second
+	// pongPatience is how long a browser may stay silent before it counts as gone.
+	pongPatience = 3 * time.Second
+
+	// The codes that tell a browser not to reconnect.
+	closedSignedOut websocket.StatusCode = 4001
+	closedReplaced  websocket.StatusCode = 4002
+)
+
+// toBrowser is a message to a console. Every one carries the server's time.
+type toBrowser struct {
+	Now     int64    `json:"now"`
+	Version string   `json:"version,omitempty"`
+	Panels  []string `json:"panels,omitempty"`
+	Answer  string   `json:"answer,omitempty"`
+	Refused string   `json:"refused,omitempty"`
+}
+
+// fromBrowser is an order, or news of the browser itself.
+type fromBrowser struct {
+	order
+	Offer        string `json:"offer"`
+	SoundBlocked *bool  `json:"sound_blocked"`
+}
+
+// console is one browser's connection.
+type console struct {
+	*server
+	actor     calls.Actor
+	token     string
+	socket    *websocket.Conn
+	lastHeard atomic.Pointer[time.Time]
+}
+
+// consoles gives each position to its newest connection.
+type consoles struct {
+	mu   sync.Mutex
+	open map[calls.Position]*console
+}
+
+func (s *server) view(floor *calls.Floor, actor calls.Actor) views.Console {
+	return views.NewConsole(floor, floor.Desks[actor.Position], s.Settings, s.Config.Name, s.ALILinks())
+}
+
+func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
+	floor, actor := s.Board.Floor(), actorOf(r)
+	if floor.Desks[actor.Position] == nil {
+		http.Redirect(w, r, s.page(r, "").Home(), http.StatusSeeOther)
+		return
+	}
+	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), s.view(floor, actor)))
+}
+
+func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
+	if actorOf(r).Position == 0 {
+		s.fail(w, r, calls.ErrNoPosition)
+		return
+	}
+	socket, err := websocket.Accept(w, r, nil)
+	if err != nil {
+		return
+	}
+	defer socket.CloseNow() //nolint:errcheck // it may be closed already
+	socket.SetReadLimit(maxRequest)
+	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket}
+	c.lastHeard.Store(new(time.Now()))
+	c.takePosition()
+	defer c.leavePosition()
+
+	ctx, cancel := context.WithCancel(r.Context())
+	defer cancel()
+	var workers sync.WaitGroup
+	for _, work := range []func(context.Context) error{c.listen, c.show, c.ping} {
+		workers.Go(func() {
+			defer cancel()
+			defer logFault()
+			_ = work(ctx) // however a connection ends, the browser makes another
+		})
+	}
+	workers.Wait()
+}
+
+// logFault keeps a fault in one console from stopping the server.
+func logFault() {
+	if fault := recover(); fault != nil {
+		slog.Error("fault in a console", "fault", fault)
+	}
+}
+
+func (c *console) takePosition() {
+	c.consoles.mu.Lock()
+	defer c.consoles.mu.Unlock()
+	if earlier := c.consoles.open[c.actor.Position]; earlier != nil {
+		go earlier.socket.Close(closedReplaced, "opened elsewhere") //nolint:errcheck // it may be gone already
+	}
+	c.consoles.open[c.actor.Position] = c
+}
+
+func (c *console) leavePosition() {
+	c.consoles.mu.Lock()
+	defer c.consoles.mu.Unlock()
+	if c.consoles.open[c.actor.Position] == c {
+		delete(c.consoles.open, c.actor.Position)
+		// The browser was last known to be there when it answered a ping, a beat before it could miss one.
+		silent := max(0, time.Since(*c.lastHeard.Load())-beatPeriod)
+		c.Board.Post(calls.Act{By: c.actor, Action: calls.ReportConsole{SilentFor: silent}})
+	}
+}
+
+// ping uses the protocol's own pings, which a browser answers even from a throttled tab.
+func (c *console) ping(ctx context.Context) error {
+	for {
+		patience, cancel := context.WithTimeout(ctx, pongPatience)
+		err := c.socket.Ping(patience)
+		cancel()
+		if err != nil {
+			return err
+		}
+		c.lastHeard.Store(new(time.Now()))
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(beatPeriod):
+		}
+	}
+}
+
+// show sends the panels that differ from what the browser has. It always
+// renders the newest state, so a slow browser skips states and queues nothing.
+func (c *console) show(ctx context.Context) error {
+	var screen views.Screen
+	beat := time.NewTicker(beatPeriod)
+	defer beat.Stop()
+	for message := (toBrowser{Version: static.Version()}); ; message = (toBrowser{}) {
+		snapshot, settingsStale := c.Board.Snapshot(), c.Settings.Stale()
+		if _, good := c.Sessions.Actor(c.token); !good || !snapshot.Floor.Admits(c.actor) {
+			return c.socket.Close(closedSignedOut, "signed out")
+		}
+		var err error
+		if message.Panels, err = screen.Update(ctx, c.view(snapshot.Floor, c.actor)); err != nil {
+			return err
+		}
+		if len(message.Panels) > 0 {
+			if err := c.send(ctx, message); err != nil {
+				return err
+			}
+		}
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-snapshot.Stale:
+		case <-settingsStale:
+		case <-beat.C:
+			if err := c.beat(ctx); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// beat tells the browser that its screen is current, which is true only while the server is healthy.
+func (c *console) beat(ctx context.Context) error {
+	if c.Health() != nil {
+		return nil //nolint:nilerr // the silence is the message
+	}
+	return c.send(ctx, toBrowser{})
+}
+
+func (c *console) send(ctx context.Context, message toBrowser) error {
+	message.Now = time.Now().UnixMilli()
+	return sendJSON(ctx, c.socket, message)
+}
+
+func (c *console) listen(ctx context.Context) error {
+	for {
+		_, data, err := c.socket.Read(ctx)
+		if err != nil {
+			return err
+		}
+		reply, err := c.handle(ctx, data)
+		if err != nil && !errors.Is(err, context.Canceled) {
+			_, reply.Refused = explain(err)
+		}
+		if reply.Answer != "" || reply.Refused != "" {
+			if err := c.send(ctx, reply); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err error) {
+	var message fromBrowser
+	if err := decodeJSON(data, &message); err != nil {
+		return reply, err
+	}
+	if _, good := c.holder(c.token); !good {
+		return reply, calls.ErrNotSignedIn
+	}
+	switch {
+	case message.Offer != "":
+		reply.Answer, err = c.ConnectHeadset(c.actor.Position, message.Offer)
+	case message.SoundBlocked != nil:
+		err = c.Board.Do(calls.Act{By: c.actor, Action: calls.ReportConsole{Connected: true, SoundBlocked: *message.SoundBlocked}})
+	default:
+		_, err = c.carryOut(ctx, c.actor, message.order)
+	}
+	return reply, err
+}

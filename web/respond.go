@@ -1,0 +1,119 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/switchboard"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+// maxRequest bounds a JSON request, a plain form and a console's message.
+const maxRequest = 64 << 10
+
+// notFound is a request for something that does not exist.
+type notFound string
+
+func (n notFound) Error() string { return string(n) }
+
+const (
+	errNoSuchPage notFound = "There is no such page."
+	errNoSuchCall notFound = "There is no such call."
+)
+
+func badInput(format string, args ...any) error {
+	return calls.Refusal{Cause: calls.BadInput, Message: fmt.Sprintf(format, args...)}
+}
+
+// explain gives an error's status and words that are fit to show.
+func explain(err error) (status int, message string) {
+	if refusal, ok := errors.AsType[calls.Refusal](err); ok {
+		return map[calls.Cause]int{
+			calls.WrongState:  http.StatusConflict,
+			calls.WrongRole:   http.StatusForbidden,
+			calls.BadInput:    http.StatusBadRequest,
+			calls.NotSignedIn: http.StatusUnauthorized,
+		}[refusal.Cause], refusal.Message
+	}
+	if missing, ok := errors.AsType[notFound](err); ok {
+		return http.StatusNotFound, string(missing)
+	}
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return http.StatusRequestEntityTooLarge, fmt.Sprintf("That is larger than the limit of %d KiB.", tooLarge.Limit>>10)
+	}
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		return http.StatusNotFound, "That was not found."
+	case errors.Is(err, switchboard.ErrStopped), errors.Is(err, context.Canceled):
+		return http.StatusServiceUnavailable, "The server is stopping."
+	}
+	slog.Error("request failed", "error", err)
+	return http.StatusInternalServerError, "The server could not do that. The cause is in its log."
+}
+
+func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/") }
+
+// fail answers with an error, as JSON in the API and as a page elsewhere.
+func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
+	status, message := explain(err)
+	if isAPI(r) {
+		writeJSON(w, status, map[string]string{"error": message})
+		return
+	}
+	render(w, r, status, views.Problem(s.page(r, http.StatusText(status)), message))
+}
+
+// page is what every page's frame needs.
+func (s *server) page(r *http.Request, title string) views.Page {
+	return views.Page{Title: title, Centre: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Training: s.options.Training != nil}
+}
+
+func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {
+	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r)
+}
+
+func writeJSON(w http.ResponseWriter, status int, value any) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(value) // the client has gone
+}
+
+// readJSON reads a request's body, which may be empty.
+func readJSON(w http.ResponseWriter, r *http.Request, into any) error {
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
+	if err != nil || len(body) == 0 {
+		return err
+	}
+	return decodeJSON(body, into)
+}
+
+func decodeJSON(data []byte, into any) error {
+	err := json.Unmarshal(data, into)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && mismatch.Field != "" {
+		return badInput("The field %q cannot be a JSON %s.", mismatch.Field, mismatch.Value)
+	}
+	if err != nil {
+		return badInput("The body is not a JSON object.")
+	}
+	return nil
+}
+
+// readForm parses a plain form.
+func readForm(w http.ResponseWriter, r *http.Request) error {
+	r.Body = http.MaxBytesReader(w, r.Body, maxRequest)
+	err := r.ParseForm()
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
+		return badInput("The form could not be read.")
+	}
+	return err
+}

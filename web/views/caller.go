@@ -1,0 +1,137 @@
+package views
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/ali"
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Alert is something that a call taker must notice. Its tone is bad, warn or info.
+type Alert struct{ Tone, Text string }
+
+// Fact is a labelled value.
+type Fact struct{ Label, Value string }
+
+// Whereabouts is what is known of where a caller is, ready to show.
+type Whereabouts struct {
+	Headline string
+	Known    bool // the headline is a place, not the reason there is none
+	Place    string
+	Person   string
+}
+
+func whereabouts(call *calls.Call) Whereabouts {
+	record := call.ALI
+	where := Whereabouts{
+		Headline: Address(call),
+		Place:    dotted(readable(record.Location), joined(", ", readable(record.Community), record.State)),
+		Person:   dotted(cmp.Or(readable(record.Name), call.Data.Civic.Name, call.CallerName), record.ClassInWords()),
+	}
+	switch fix := call.Location(); {
+	case call.Data.Address() != "":
+		where.Place = call.Data.Place()
+	case where.Headline != "" && record.IsTower():
+		where.Headline = "Tower: " + where.Headline
+	case where.Headline == "" && fix != nil:
+		where.Headline, where.Place = coordinates(fix), cmp.Or(call.Data.Place(), where.Place)
+	case where.Headline == "":
+		where.Place = cmp.Or(call.Data.Place(), where.Place)
+	}
+	if where.Known = where.Headline != ""; !where.Known {
+		where.Headline = noAddress(call)
+	}
+	return where
+}
+
+func noAddress(call *calls.Call) string {
+	switch {
+	case call.Kind == calls.AdminLine:
+		return "Admin line"
+	case call.Kind == calls.Outgoing:
+		return "Outgoing call"
+	case call.ALI.Status == calls.ALIPending:
+		return "Locating…"
+	case call.Live():
+		return "No address: ask the caller"
+	}
+	return "No address"
+}
+
+func coordinates(fix *calls.Location) string { return fmt.Sprintf("%.6f, %.6f", fix.Lat, fix.Lon) }
+
+func aniTrouble(call *calls.Call) string {
+	switch call.Status {
+	case calls.ANIFailed:
+		return "ANI FAILED"
+	case calls.ANIESCO:
+		return "ANI FAILED · end office " + call.Number[max(0, len(call.Number)-3):]
+	case calls.ANIAnonymous:
+		return "ANONYMOUS"
+	}
+	return ""
+}
+
+// locationAlerts say how far the address can be trusted, and who is on the line.
+func locationAlerts(call *calls.Call) []Alert {
+	record, sent := call.ALI, call.Data.Address()
+	var alerts []Alert
+	add := func(tone, text string) {
+		if text != "" {
+			alerts = append(alerts, Alert{tone, text})
+		}
+	}
+	add("warn", record.CategoryInWords())
+	if record.IsTower() && sent == "" {
+		add("warn", "This is the cell tower's address, not the caller's. Ask where they are.")
+	} else if record.VerifyLocation {
+		add("warn", "Verify location")
+	}
+	add("warn", when(sent != "" && record.Address() != "" && !strings.EqualFold(sent, record.Address()), "ALI gives another address. Verify location."))
+	add("warn", record.Trouble())
+	add("warn", when(call.RebidFault != "", "The rebid failed, so this is the earlier record. "+call.RebidFault))
+	add("info", when(call.Returns != "" && (record.Status == calls.ALIFound || !call.Data.IsZero()), "This location is from the earlier call."))
+	add("warn", call.Fault)
+	for _, fault := range call.Data.Faults {
+		add("warn", fault)
+	}
+	return alerts
+}
+
+func facts(call *calls.Call) []Fact {
+	var rows []Fact
+	add := func(label, value string) {
+		if value != "" {
+			rows = append(rows, Fact{label, value})
+		}
+	}
+	if number, whyNot := call.CallbackNumber(); call.Kind != calls.Outgoing {
+		add("Callback", cmp.Or(calls.FormatNumber(number), "Not dialable: "+whyNot))
+	}
+	add("Routing number", calls.FormatNumber(call.Pseudo))
+	add("Address source", when(call.Data.Address() != "", "Sent with the call"))
+	if fix := call.Location(); fix != nil {
+		add(cmp.Or(when(call.ALI.IsTower() && fix.Source == calls.SourceALI, "Tower position"), "Position"), coordinates(fix)+measure(" ± %.0f m", fix.UncertaintyM))
+		add("Fix", when(fix.Source == calls.SourcePIDF, dotted("Sent with the call", fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), measure("%.0f %% sure", fix.Confidence))))
+		add("Altitude", measure("%.1f m above the ellipsoid", fix.AltitudeM)+measure(" ± %.0f m", fix.AltitudeUncertaintyM))
+	}
+	if record := call.ALI; !call.ALIAt.IsZero() && record.Status != calls.ALIPending {
+		add("ALI", dotted(Clock(call.ALIAt), when(record.Link != "", "link "+record.Link), when(record.ESN != "", "ESN "+record.ESN), when(call.Rebidding, "asking again…")))
+	}
+	for _, row := range call.Data.Rows {
+		add(row.Label, row.Value+" ("+row.Source+")")
+	}
+	return rows
+}
+
+func measure(format string, value *float64) string {
+	if value == nil {
+		return ""
+	}
+	return fmt.Sprintf(format, *value)
+}
+
+// gridText is the record as received. The style sheet gives it at least 16 lines of 32 characters.
+func gridText(record calls.ALI) string { return strings.Join(ali.Grid(record.Raw), "\n") }

@@ -1,0 +1,254 @@
+package views
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/settings"
+)
+
+// maxListed bounds a list of calls, so that a surge does not slow the screen. The heading counts them all.
+const maxListed = 40
+
+// Console is everything that one position's screen is drawn from.
+type Console struct {
+	Floor    *calls.Floor
+	Desk     *calls.Desk
+	Settings *settings.Settings
+	Centre   string
+	ALILinks []string
+
+	Call *calls.Call // on the screen
+	Mine *calls.Call // spoken on; if there is one, it is on the screen
+	Next *calls.Call // what the Answer key would take
+}
+
+// NewConsole gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
+func NewConsole(floor *calls.Floor, desk *calls.Desk, s *settings.Settings, centre string, aliLinks []string) Console {
+	next := floor.NextFor(desk.Position)
+	return Console{floor, desk, s, centre, aliLinks, cmp.Or(floor.Calls[desk.Screen], next), floor.Speaking(desk), next}
+}
+
+func (v Console) supervises() bool { return v.Desk.Role == calls.Supervisor }
+
+// part is what this position does on the call on its screen.
+func (v Console) part() calls.Part {
+	if v.Call == nil {
+		return ""
+	}
+	return v.Call.PartOf(v.Desk.Position)
+}
+
+func (v Console) monitoring() bool { return v.Desk.On != "" && v.Mine == nil }
+
+func (v Console) ringing() []*calls.Call {
+	return append(v.Floor.Invitations(v.Desk.Position), v.Floor.Queue()...)
+}
+
+// parked lists the live calls that no position is on, longest held first.
+func (v Console) parked() []*calls.Call {
+	parked := v.Floor.Select(func(c *calls.Call) bool { return c.State == calls.Held || c.State == calls.Transferred })
+	slices.SortStableFunc(parked, func(a, b *calls.Call) int { return cmp.Or(cmp.Compare(a.State, b.State), a.Since.Compare(b.Since)) })
+	return parked
+}
+
+// toRetrieve prefers this position's own held calls.
+func (v Console) toRetrieve() *calls.Call {
+	held := slices.DeleteFunc(v.parked(), func(c *calls.Call) bool { return c.State != calls.Held })
+	if len(held) == 0 {
+		return nil
+	}
+	return held[max(0, slices.IndexFunc(held, func(c *calls.Call) bool { return c.Position == v.Desk.Position }))]
+}
+
+// nextAbandoned steps through the list from the call on the screen.
+func (v Console) nextAbandoned(groups [][]*calls.Call) *calls.Call {
+	if len(groups) == 0 {
+		return nil
+	}
+	shown := slices.IndexFunc(groups, func(group []*calls.Call) bool { return slices.Contains(group, v.Call) })
+	return newest(groups[(shown+1)%len(groups)])
+}
+
+func newest(group []*calls.Call) *calls.Call { return group[len(group)-1] }
+
+func listed[T any](all []T) []T { return all[:min(len(all), maxListed)] }
+
+// openCallback is the entry on the abandoned list for the caller on the screen, or nil.
+func (v Console) openCallback() *calls.Call {
+	if v.Call == nil {
+		return nil
+	}
+	if open := v.Floor.OpenCallbacks(v.Call); len(open) > 0 {
+		return open[0]
+	}
+	return nil
+}
+
+func (v Console) canCallBack() bool {
+	if v.Call == nil || v.Call.Parties[calls.Caller].Live() {
+		return false
+	}
+	number, _ := v.Call.CallbackNumber()
+	return number != ""
+}
+
+func (v Console) canDrop() bool {
+	return v.Mine != nil && (v.Mine.Invitation.To != 0 || slices.ContainsFunc(v.Mine.Parties[1:], calls.Party.Live))
+}
+
+// ringTone is the most urgent sound that is due at this position.
+func (v Console) ringTone() string {
+	tone := ""
+	for _, call := range v.ringing() {
+		if call.RingsAt(v.Desk.Position) && call.Kind == calls.Emergency {
+			return "emergency"
+		} else if call.RingsAt(v.Desk.Position) {
+			tone = "admin"
+		}
+	}
+	return tone
+}
+
+// alarmTone is the severity of the worst alarm that nobody has silenced.
+func (v Console) alarmTone() string {
+	for _, alarm := range v.Floor.ActiveAlarms() {
+		if !alarm.Silenced {
+			return string(alarm.Severity)
+		}
+	}
+	return ""
+}
+
+// textCalls names the calls whose TTY this position should be told of.
+func (v Console) textCalls() string {
+	var ids []string
+	for _, call := range append(v.ringing(), v.Floor.Calls[v.Desk.On]) {
+		if call != nil && call.TTY.Detected != "" {
+			ids = append(ids, string(call.ID))
+		}
+	}
+	return strings.Join(ids, " ")
+}
+
+// status is a state in words, with its tone and when it began.
+type status struct {
+	Alert
+	Since time.Time
+}
+
+// deskStatus never tells that a position is monitoring.
+func (v Console) deskStatus(desk *calls.Desk) status {
+	switch call := v.Floor.Speaking(desk); {
+	case desk.Console == calls.ConsoleLost:
+		return status{Alert{"bad", "Console lost"}, desk.LostAt}
+	case call != nil:
+		return status{Alert{"good", "Talking"}, call.Since}
+	case desk.SoundBlocked:
+		return status{Alert: Alert{"bad", "Not ready: no sound"}}
+	case desk.Readiness == calls.NotReady:
+		return status{Alert{"warn", "Not ready"}, desk.Since}
+	case desk.Readiness == calls.WrapUp:
+		return status{Alert{"info", "Wrap-up"}, desk.Since}
+	}
+	return status{Alert: Alert{"good", "Ready"}}
+}
+
+func (v Console) callStatus() status {
+	call := v.Call
+	switch {
+	case call.State == calls.Ended:
+		return status{Alert: Alert{"plain", cmp.Or(when(call.Abandoned, "ABANDONED "), "ENDED ") + Clock(call.Since)}}
+	case call.State == calls.Ringing, call.Invitation.To == v.Desk.Position:
+		return status{Alert{"bad", "RINGING"}, call.StartedAt}
+	case call.State == calls.Held:
+		return status{Alert{"warn", "ON HOLD"}, call.Since}
+	case call.State == calls.Transferred:
+		return status{Alert{"info", "TRANSFERRED"}, call.StartedAt}
+	case v.monitoring():
+		return status{Alert{"info", cmp.Or(when(v.part() == calls.Whispering, "WHISPERING TO "), "MONITORING ") + call.Position.String()}, call.AnsweredAt}
+	case v.Mine == nil:
+		return status{Alert{"plain", "AT POSITION " + call.Position.String()}, call.AnsweredAt}
+	case call.Kind == calls.Outgoing && call.Parties[calls.Caller].Live() && call.Parties[calls.Caller].State != calls.PartyConnected:
+		return status{Alert{"info", "CALLING"}, call.StartedAt}
+	}
+	return status{Since: call.AnsweredAt}
+}
+
+// callAlerts are the faults of the call itself, as opposed to its address.
+func (v Console) callAlerts() []Alert {
+	call := v.Call
+	return slices.DeleteFunc([]Alert{
+		{"bad", when(v.Desk.On != "" && !v.Desk.HasAudio(), "NO AUDIO at this position")},
+		{"bad", when(v.Desk.On == "" && v.Floor.LacksAudio(call), "NO AUDIO at position "+call.Position.String())},
+		{"bad", when(call.NoCallerAudio, "No audio is arriving from the caller")},
+		{"bad", when(v.Desk.Muted, "Your microphone is muted")},
+		{"warn", call.RingReason},
+		{"warn", when(call.Live(), call.Notice)},
+		{"plain", call.EndReason},
+	}, func(alert Alert) bool { return alert.Text == "" })
+}
+
+func ringingDetail(call *calls.Call, at calls.Position) string {
+	switch {
+	case call.Invitation.To == at:
+		return dotted(cmp.Or(when(call.Invitation.HandOver, "Hand-over from "), "Conference with ")+call.Invitation.From.String(), Summary(call))
+	case call.OfferedTo == at:
+		return dotted("For you", Summary(call))
+	}
+	return dotted(when(call.RingReason != "", "Again"), Summary(call), when(call.OfferedTo != 0, "at "+call.OfferedTo.String()))
+}
+
+func abandonedDetail(group []*calls.Call) string {
+	claimant := calls.Claimant(group)
+	return dotted(when(claimant != 0, "Claimed by "+claimant.String()), when(len(group) > 1, fmt.Sprint(len(group), " calls")),
+		strings.TrimPrefix(Summary(newest(group)), "9-1-1 · "))
+}
+
+type trunkChip struct{ Name, Group, State string }
+
+var trunkWords = map[calls.State]string{calls.Ringing: "ring", calls.Talking: "talk", calls.Held: "hold", calls.Transferred: "xfer"}
+
+// trunkChips lists every trunk. A number that an earlier group has too gets its group's initial.
+func (v Console) trunkChips() []trunkChip {
+	var chips []trunkChip
+	seen := map[int]bool{}
+	for _, group := range v.Floor.Rules().Groups {
+		use := v.Floor.TrunkUse(group.Name)
+		link, watched := v.Floor.Links[calls.TrunkLink(group.Name)]
+		for _, trunk := range group.Trunks {
+			chip := trunkChip{when(seen[trunk], string([]rune(group.Name)[:1])) + fmt.Sprintf("%02d", trunk), group.Name, "idle"}
+			if call := use[trunk]; call != nil {
+				chip.State = trunkWords[call.State]
+			} else if watched && !link.Up {
+				chip.State = "down"
+			}
+			chips, seen[trunk] = append(chips, chip), true
+		}
+	}
+	return chips
+}
+
+func (v Console) selective() []calls.Destination {
+	method := calls.ByBridge
+	if v.Call != nil && v.Call.Live() {
+		method = v.Floor.TransferMethod(v.Call)
+	}
+	return v.Settings.Selective(v.Call, method)
+}
+
+func (v Console) canReach(to calls.Destination) bool {
+	return to.Number != "" || v.Mine != nil && v.Floor.TransferMethod(v.Mine) == calls.ByHookflash
+}
+
+// callID is safe on no call.
+func callID(call *calls.Call) string {
+	if call == nil {
+		return ""
+	}
+	return string(call.ID)
+}

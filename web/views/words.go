@@ -1,0 +1,120 @@
+package views
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Clock is a time of day in the centre's zone.
+func Clock(at time.Time) string { return at.Local().Format("15:04:05") }
+
+// Stamp is a date and time in the centre's zone.
+func Stamp(at time.Time) string { return at.Local().Format("2006-01-02 15:04:05") }
+
+// Span is a length of time as minutes and seconds.
+func Span(length time.Duration) string {
+	seconds := int(length.Round(time.Second).Seconds())
+	return fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
+}
+
+func millis(at time.Time) string { return strconv.FormatInt(at.UnixMilli(), 10) }
+
+// dotted joins the parts that are not empty.
+func dotted(parts ...string) string { return joined(" · ", parts...) }
+
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+var shortStreetWords = []string{"BLVD", "CT", "CTR", "DR", "FL", "FLR", "BLDG", "HWY", "LN", "MT", "PKWY", "PL", "RD", "RM", "RT", "SQ", "ST", "TRL"}
+
+// readable softens ALI's capitals, but leaves initials, directions and anything with a digit as it came.
+func readable(text string) string {
+	words := strings.Split(text, " ")
+	for index, word := range words {
+		letters := strings.TrimRight(word, ",.")
+		plain := strings.IndexFunc(letters, func(r rune) bool { return !unicode.IsUpper(r) }) < 0
+		if plain && len(letters) > 2 && strings.ContainsAny(letters, "AEIOUY") && letters != "EMS" || slices.Contains(shortStreetWords, letters) {
+			runes := []rune(word)
+			words[index] = string(runes[:1]) + strings.ToLower(string(runes[1:]))
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// Number is a call's number as it is shown.
+func Number(call *calls.Call) string {
+	if call.Number == calls.NoNumber {
+		return "000-000-0000"
+	}
+	return calls.FormatNumber(call.Number)
+}
+
+// Address is the street address, wherever it came from.
+func Address(call *calls.Call) string {
+	return cmp.Or(call.Data.Address(), readable(call.ALI.Address()))
+}
+
+// Summary is a call in a few words, for a list. It never passes a tower off as the caller's address.
+func Summary(call *calls.Call) string {
+	address := Address(call)
+	switch {
+	case call.Kind == calls.AdminLine:
+		return dotted(fmt.Sprint("Admin line ", call.Trunk), call.CallerName)
+	case call.Kind == calls.Outgoing:
+		return dotted(cmp.Or(when(call.Returns != "", "Callback"), "Outgoing"), call.CallerName)
+	case call.ALI.IsTower() && call.Data.Address() == "":
+		address = "tower only"
+	case address == "" && call.ALI.Status == calls.ALIPending:
+		address = "locating…"
+	case address == "" && !call.Refused:
+		address = "no address"
+	}
+	return dotted("9-1-1", when(call.TTY.Detected != "", "TTY"), call.ALI.ClassInWords(), address)
+}
+
+// Outcome is how an ended call went.
+func Outcome(call *calls.Call) string {
+	switch {
+	case call.Refused:
+		return "Refused · " + call.EndReason
+	case call.Abandoned:
+		return dotted("Abandoned", when(call.Callback.Open, "to call back"), call.Callback.Outcome.InWords())
+	}
+	return call.EndReason
+}
+
+// Handlers names who spoke on a call.
+func Handlers(call *calls.Call) string {
+	var names []string
+	for _, handler := range call.Handlers {
+		names = append(names, handler.Position.String()+" "+handler.User)
+	}
+	return strings.Join(names, ", ")
+}
+
+func who(entry calls.Entry) string {
+	position := entry.Event.Subject().Position
+	return joined(" ", when(position != 0, position.String()), entry.User)
+}
+
+func sideName(side calls.Side) string {
+	if side == calls.FromCaller {
+		return "Caller"
+	}
+	return "911"
+}
