@@ -13,9 +13,12 @@ import (
 )
 
 type cli struct {
-	ALI aliCommand `cmd:"" name:"ali" help:"Work with ALI records."`
-	TTY ttyCommand `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
-	MF  mfCommand  `cmd:"" name:"mf" help:"Tools for MF signalling."`
+	Demo  demoCommand  `cmd:"" help:"Run the whole product with an invented town, on loopback."`
+	Serve serveCommand `cmd:"" help:"Take calls."`
+	User  userCommand  `cmd:"" help:"Manage accounts."`
+	ALI   aliCommand   `cmd:"" name:"ali" help:"Work with ALI records."`
+	TTY   ttyCommand   `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
+	MF    mfCommand    `cmd:"" name:"mf" help:"Tools for MF signalling."`
 }
 
 func main() {

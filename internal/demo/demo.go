@@ -1,0 +1,175 @@
+// Package demo runs the whole product beside an invented town, on loopback.
+package demo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/answerpoint/answerpoint/internal/auth"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/web"
+)
+
+const password = "millbrook"
+
+var accounts = []struct {
+	name string
+	role calls.Role
+}{{"taker1", calls.CallTaker}, {"taker2", calls.CallTaker}, {"supervisor", calls.Supervisor}, {"admin", calls.Admin}}
+
+// Options are the demo command's flags.
+type Options struct {
+	Listen  string
+	DataDir string // a temporary one if empty
+	ACD     bool
+}
+
+// town is the telephone company and the people of Millbrook.
+type town struct {
+	mixer    *media.Mixer
+	headsets *media.Headsets
+	exchange *sim.Exchange
+	ali      *sim.ALIHost
+	centre   netip.AddrPort
+
+	mu      sync.Mutex
+	callers []*caller
+	placed  int
+}
+
+// Run serves the demo until ctx ends.
+func Run(ctx context.Context, options Options, out io.Writer) (err error) {
+	host, _, _ := net.SplitHostPort(options.Listen)
+	if address, _ := netip.ParseAddr(host); !address.IsLoopback() && host != "localhost" {
+		return fmt.Errorf("--listen %q: the demo's passwords are public, so it listens only on loopback, as in 127.0.0.1:8911", options.Listen)
+	}
+	if options.DataDir == "" {
+		if options.DataDir, err = os.MkdirTemp("", "answerpoint-demo-"); err != nil {
+			return err
+		}
+		defer os.RemoveAll(options.DataDir)
+	}
+	if err := claimFolder(options.DataDir); err != nil {
+		return err
+	}
+	listener, url, err := web.Listen(config.Web{Listen: options.Listen})
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+
+	t := &town{mixer: media.NewMixer()}
+	defer t.close()
+	c, err := t.open(ctx, options)
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	if err := populate(ctx, c); err != nil {
+		return err
+	}
+	go t.mixer.Run(ctx)
+
+	fmt.Fprintf(out, "Answerpoint is running with the invented town of Millbrook.\n\n  Console   %s/\n  Training  %[1]s/training\n\n", url)
+	for _, account := range accounts {
+		fmt.Fprintf(out, "  %-10s  user %-10s  password %s\n", account.role, account.name, password)
+	}
+	fmt.Fprintln(out, "\nSign in at the console, then place a call from the training page. Ctrl+C stops it.")
+	hint := "Sign in as taker1, taker2, supervisor or admin. The password is " + password + "."
+	return web.Serve(ctx, listener, web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint}))
+}
+
+// claimFolder keeps the demo's public accounts out of a real centre's data.
+func claimFolder(dir string) error {
+	marker := filepath.Join(dir, "demo")
+	if _, err := os.Stat(marker); err == nil {
+		return nil
+	}
+	if held, _ := os.ReadDir(dir); len(held) > 0 {
+		return fmt.Errorf("--data %s holds files that are not the demo's: choose an empty folder", dir)
+	}
+	return errors.Join(os.MkdirAll(dir, 0o700), os.WriteFile(marker, []byte("This folder holds a demo's data.\n"), 0o600))
+}
+
+func (t *town) open(ctx context.Context, options Options) (c *centre.Centre, err error) {
+	loopback := netip.MustParseAddr("127.0.0.1")
+	if t.headsets, err = media.NewHeadsets(loopback, 0); err != nil {
+		return nil, err
+	}
+	if t.ali, err = sim.NewALIHost(lookUp); err != nil {
+		return nil, err
+	}
+	if t.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: loopback, Incoming: t.pickUp}); err != nil {
+		return nil, err
+	}
+	cfg, err := config.Parse(strings.NewReader(t.configuration(options.ACD)))
+	if err != nil {
+		return nil, err
+	}
+	cfg.DataDir = options.DataDir
+	if c, err = centre.Start(ctx, cfg); err == nil {
+		t.centre = c.SIPAddress()
+	}
+	return c, err
+}
+
+func (t *town) close() {
+	if t.exchange != nil {
+		_ = t.exchange.Close() // the demo is over
+	}
+	if t.ali != nil {
+		t.ali.Close()
+	}
+	if t.headsets != nil {
+		t.headsets.Close()
+	}
+}
+
+func (t *town) configuration(acd bool) string {
+	distribution := "ring-all"
+	if acd {
+		distribution = "acd"
+	}
+	return fmt.Sprintf(`name = %q
+sip = {listen = "127.0.0.1:0", outbound = %q, caller_id = %q}
+media = {webrtc_port = 0}
+calls = {distribution = %q, night_number = %q, transfer_timeout_seconds = 20}
+npd = {0 = "802", 1 = "603"}
+ali = [{links = [%q, %q]}]
+position = [{number = 1}, {number = 2}, {number = 3}, {number = 9}]
+trunk_group = [
+  {name = "911", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "1-6", dialled = ["911"]},
+  {name = "In-band", kind = "cama-inband", peers = ["127.0.0.1"], trunks = "7", dialled = [%q]},
+  {name = "NG9-1-1", kind = "sip", peers = ["127.0.0.1"], trunks = "8-11", dialled = [%q]},
+  {name = "Admin", kind = "admin", peers = ["127.0.0.1"], trunks = "12", dialled = [%q]},
+]`, townName, t.exchange.Addr(), centreNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1], inbandLine, ngLine, adminLine)
+}
+
+// populate fills a new data folder.
+func populate(ctx context.Context, c *centre.Centre) error {
+	if users, err := c.Store.Users(ctx); err != nil || len(users) > 0 {
+		return err
+	}
+	for _, account := range accounts {
+		if err := auth.AddUser(ctx, c.Store, account.name, account.role, password); err != nil {
+			return err
+		}
+	}
+	return errors.Join(
+		c.Settings.SpeedDials.Change(ctx, func([]settings.SpeedDial, int64) ([]settings.SpeedDial, error) { return townSpeedDials(), nil }),
+		c.Settings.ESNs.Change(ctx, func([]settings.ESN, int64) ([]settings.ESN, error) { return townZones(), nil }),
+	)
+}

@@ -1,0 +1,86 @@
+package demo
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/a-h/templ"
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+const maxOrder = 64 << 10
+
+// trainingOrder is a button on the training page.
+type trainingOrder struct {
+	Do    string `json:"do"`
+	What  string `json:"what"`
+	Offer string `json:"offer"` // WebRTC, when the trainee is the caller
+}
+
+func (t *town) trainingRoutes() http.Handler {
+	r := chi.NewRouter()
+	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Centre: townName, Path: "/training", Training: true}, t)))
+	r.Method(http.MethodGet, "/state", templ.Handler(townState(t)))
+	r.Post("/", func(w http.ResponseWriter, r *http.Request) {
+		var order trainingOrder
+		answer, err := "", json.NewDecoder(http.MaxBytesReader(w, r.Body, maxOrder)).Decode(&order)
+		if err == nil {
+			answer, err = t.carryOut(order)
+		}
+		if err != nil {
+			http.Error(w, err.Error(), http.StatusBadRequest)
+			return
+		}
+		w.Header().Set("Content-Type", "application/sdp")
+		fmt.Fprint(w, answer)
+	})
+	return r
+}
+
+func (t *town) carryOut(order trainingOrder) (answer string, err error) {
+	switch order.Do {
+	case "call":
+		return t.call(order)
+	case "hang-up":
+		for _, c := range t.liveCallers() {
+			if fmt.Sprint(c.id) == order.What {
+				c.line.HangUp()
+			}
+		}
+	case "break-link", "mend-link":
+		for index, link := range aliLinks {
+			if link == order.What {
+				t.ali.SetLinkBroken(index, order.Do == "break-link")
+			}
+		}
+	case "broadcast":
+		t.ali.Broadcast("MAINTENANCE TONIGHT FROM 02:00 TO 03:00")
+	default:
+		return "", errors.New("the training page has no such button")
+	}
+	return "", nil
+}
+
+func (t *town) call(order trainingOrder) (answer string, err error) {
+	s, found := scenarioNamed(order.What)
+	if !found {
+		return "", errors.New("there is no such scenario")
+	}
+	var headset *media.Headset
+	if order.Offer != "" {
+		if headset, answer, err = t.headsets.Accept(order.Offer, func(bool) {}); err != nil {
+			return "", err
+		}
+	}
+	if err = t.place(s, headset); err != nil && headset != nil {
+		headset.Close()
+	}
+	return answer, err
+}
+
+var aliLinks = []string{"A", "B"}
