@@ -23,11 +23,17 @@ func Program(t testing.TB, name, debianPackage string) string {
 	return ""
 }
 
+// Failer is the part of testing.TB that a benchmark program can supply too.
+type Failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
 // patience is long so that a busy machine slows a test without failing it.
 const patience = 30 * time.Second
 
 // Eventually waits for something that happens across a real socket or process.
-func Eventually(t testing.TB, what string, holds func() bool) {
+func Eventually(t Failer, what string, holds func() bool) {
 	t.Helper()
 	deadline := time.Now().Add(patience)
 	for !holds() {

@@ -1,0 +1,252 @@
+package rig
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/wav"
+)
+
+const (
+	// MicrophoneHertz is the tone that a browser's microphone picks up.
+	MicrophoneHertz = 1000
+
+	browserPatience = time.Minute
+)
+
+// watcher runs in every page before the page's own scripts. It keeps the page's
+// faults, and a way to measure what reaches the loudspeaker.
+const watcher = `
+window.faults = [];
+addEventListener("error", (event) => faults.push(event.message));
+addEventListener("unhandledrejection", (event) => faults.push(String(event.reason)));
+addEventListener("securitypolicyviolation", (event) => faults.push("CSP: " + event.violatedDirective));
+const connect = AudioNode.prototype.connect;
+AudioNode.prototype.connect = function (target, ...rest) {
+  if (target instanceof AudioDestinationNode) {
+    window.speaker = new AnalyserNode(this.context, { fftSize: 8192, smoothingTimeConstant: 0 });
+    connect.call(this, speaker);
+  }
+  return connect.call(this, target, ...rest);
+};
+window.speakerLevel = (hertz) => {
+  const levels = new Float32Array(speaker.frequencyBinCount);
+  speaker.getFloatFrequencyData(levels);
+  const bin = Math.round((hertz * speaker.fftSize) / speaker.context.sampleRate);
+  return Math.max(-140, ...levels.slice(bin - 1, bin + 2));
+};`
+
+// Browser is a tab of a real Chromium.
+type Browser struct {
+	Context context.Context
+	t       T
+}
+
+// Flags are Chromium's flags, to add or, with false, to take away.
+type Flags map[string]any
+
+// OpenBrowser starts a Chromium of its own at 1366×768, with a microphone that hums.
+func OpenBrowser(t T, chromium string, changes Flags) *Browser {
+	t.Helper()
+	hum := filepath.Join(t.TempDir(), "hum.wav")
+	file, err := os.Create(hum)
+	Must(t, err)
+	Must(t, wav.Write(file, audio.Chord(5*audio.Rate, -12, MicrophoneHertz)))
+	Must(t, file.Close())
+
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium))
+	for _, flags := range []Flags{{
+		"use-fake-device-for-media-stream": true, "use-fake-ui-for-media-stream": true, "use-file-for-fake-audio-capture": hum,
+		"autoplay-policy": "no-user-gesture-required", "allow-loopback-in-peer-connection": true,
+		"host-resolver-rules": "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "webrtc-ip-handling-policy": "default_public_interface_only",
+		"disable-features": "WebRtcHideLocalIpsWithMdns", "disable-component-update": true, "disable-quic": true,
+		"disable-gpu": true, "no-sandbox": os.Geteuid() == 0,
+	}, changes} {
+		for name, value := range flags {
+			options = append(options, chromedp.Flag(name, value))
+		}
+	}
+	allocator, stop := chromedp.NewExecAllocator(context.Background(), options...)
+	t.Cleanup(stop)
+	return (&Browser{Context: allocator, t: t}).NewTab()
+}
+
+// NewTab opens another tab, which shares the browser's sign-in. A script fault in it fails the test.
+func (b *Browser) NewTab() *Browser {
+	b.t.Helper()
+	ctx, stop := chromedp.NewContext(b.Context)
+	tab := &Browser{Context: ctx, t: b.t}
+	_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: watcher})
+	Must(b.t, err)
+	tab.Resize(1366, 768)
+	b.t.Cleanup(func() {
+		defer stop()
+		if b.t.Failed() {
+			b.t.Logf("the page read:\n%s", tab.Text("body"))
+		}
+		if faults, _ := evaluate[string](tab, `window.faults?.join("\n") ?? ""`); faults != "" {
+			b.t.Fatalf("the page's scripts failed:\n%s", faults)
+		}
+	})
+	return tab
+}
+
+// Do runs chromedp actions.
+func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	ctx, cancel := context.WithTimeout(b.Context, browserPatience)
+	defer cancel()
+	Must(b.t, chromedp.Do(ctx, actions...))
+}
+
+// Resize sets the size of the screen.
+func (b *Browser) Resize(width, height int64) { b.Do(chromedp.EmulateViewport(width, height)) }
+
+// Open goes to an address.
+func (b *Browser) Open(url string) { b.Do(chromedp.Navigate(url)) }
+
+func evaluate[T any](b *Browser, script string) (T, error) {
+	ctx, cancel := context.WithTimeout(b.Context, browserPatience)
+	defer cancel()
+	return chromedp.Run(ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
+}
+
+// Evaluate runs a script in the page.
+func Evaluate[T any](b *Browser, script string) T {
+	b.t.Helper()
+	value, err := evaluate[T](b, script)
+	Must(b.t, err)
+	return value
+}
+
+// Until waits for a script to be true. The page may be loading meanwhile.
+func (b *Browser) Until(what, script string) {
+	b.t.Helper()
+	testkit.Eventually(b.t, what, func() bool {
+		holds, _ := evaluate[bool](b, "Boolean("+script+")")
+		return holds
+	})
+}
+
+// Select is a script for the first element that matches a selector.
+func Select(selector string) string { return "document.querySelector(" + quote(selector) + ")" }
+
+func quote(text string) string {
+	quoted, _ := json.Marshal(text)
+	return string(quoted)
+}
+
+// Text is what a visible element reads, or "".
+func (b *Browser) Text(selector string) string {
+	text, _ := evaluate[string](b, fmt.Sprintf(`%[1]s?.checkVisibility() ? %[1]s.innerText : ""`, Select(selector)))
+	return text
+}
+
+// Sees waits for a visible element to hold each text, whatever its case.
+func (b *Browser) Sees(selector string, texts ...string) {
+	b.t.Helper()
+	for _, text := range texts {
+		testkit.Eventually(b.t, fmt.Sprintf("%q in %s", text, selector), func() bool {
+			return strings.Contains(strings.ToLower(b.Text(selector)), strings.ToLower(text))
+		})
+	}
+}
+
+// Click clicks with the mouse on the first enabled, visible element that matches and holds the text.
+func (b *Browser) Click(selector, text string) {
+	b.t.Helper()
+	var point []float64
+	testkit.Eventually(b.t, fmt.Sprintf("%s with %q to click on", selector, text), func() bool {
+		point, _ = evaluate[[]float64](b, fmt.Sprintf(`(() => {
+			const found = [...document.querySelectorAll(%s)].find((e) => !e.disabled && e.checkVisibility() && e.textContent.includes(%s));
+			found.scrollIntoView({ block: "nearest" });
+			const box = found.getBoundingClientRect();
+			return [box.x + box.width / 2, box.y + box.height / 2];
+		})()`, quote(selector), quote(text)))
+		return len(point) == 2
+	})
+	b.Do(chromedp.MouseClickXY(point[0], point[1]))
+}
+
+// Type types into whatever has the focus.
+func (b *Browser) Type(text string) { b.Do(chromedp.KeyEvent(text)) }
+
+// Fill replaces the text of a field.
+func (b *Browser) Fill(selector, text string) {
+	b.t.Helper()
+	b.Until(selector+" to fill in", fmt.Sprintf(`(%[1]s.focus(), %[1]s.value = "", document.activeElement === %[1]s)`, Select(selector)))
+	b.Type(text)
+}
+
+// Press waits for the button with a chord such as "Alt+P" to be enabled, and presses the keys.
+func (b *Browser) Press(chord string) {
+	b.t.Helper()
+	b.Until("the button for "+chord, Select(`[data-key="`+chord+`"]:enabled`))
+	parts := strings.Split(chord, "+")
+	key := input.DispatchKeyEventParams{Key: parts[len(parts)-1], Code: parts[len(parts)-1]}
+	for _, modifier := range parts[:len(parts)-1] {
+		key.Modifiers |= map[string]int64{"Alt": 1, "Ctrl": 2, "Shift": 8}[modifier]
+	}
+	switch named := (map[string]string{"Esc": "Escape", "-": "Minus", "=": "Equal", "?": "Slash"})[key.Key]; {
+	case named != "":
+		key.Code = named
+	case len(key.Key) == 1 && key.Key <= "9":
+		key.Code = "Digit" + key.Key
+	case len(key.Key) == 1:
+		key.Code = "Key" + key.Key
+	}
+	for _, key.Type = range []input.DispatchKeyEventType{input.DispatchKeyEventTypeRawKeyDown, input.DispatchKeyEventTypeKeyUp} {
+		_, err := chromedp.Call(b.Context, input.DispatchKeyEvent, key)
+		Must(b.t, err)
+	}
+}
+
+// SignIn fills in the sign-in page. At a position it waits for the headset.
+func (b *Browser) SignIn(url, user, password string, position int) *Browser {
+	b.t.Helper()
+	b.Open(url + "/sign-in")
+	b.Until("the position", fmt.Sprintf(`%s.value = "%d"`, Select("[name=position]"), position))
+	b.Fill("[name=username]", user)
+	b.Fill("[name=password]", password+"\r")
+	b.Until("the sign-in", `location.pathname !== "/sign-in" && document.readyState === "complete"`)
+	if position != 0 {
+		b.Until("the headset", Select(`#cues[data-headset="on"]`))
+	}
+	return b
+}
+
+// Level is how loudly the loudspeaker plays a tone, in dB. A party's tone at normal volume is about -36.
+func (b *Browser) Level(hertz float64) float64 {
+	level, err := evaluate[float64](b, fmt.Sprintf("speakerLevel(%v)", hertz))
+	if err != nil {
+		return -140
+	}
+	return level
+}
+
+// Hears reports whether the loudspeaker plainly plays a tone.
+func (b *Browser) Hears(hertz float64) bool { return b.Level(hertz) > -48 }
+
+// Lacks reports whether the loudspeaker plainly does not play a tone.
+func (b *Browser) Lacks(hertz float64) bool { return b.Level(hertz) < -75 }
+
+// Screenshot saves the page as NAME.png in the folder that $SCREENSHOTS names, if it names one.
+func (b *Browser) Screenshot(name string) {
+	b.t.Helper()
+	if dir := os.Getenv("SCREENSHOTS"); dir != "" {
+		image, err := chromedp.Run(b.Context, chromedp.CaptureScreenshot())
+		Must(b.t, err)
+		Must(b.t, os.WriteFile(filepath.Join(dir, name+".png"), image, 0o600))
+	}
+}
