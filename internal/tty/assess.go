@@ -65,7 +65,7 @@ func (f *framer) assess(b *bank, start int, length float64) *candidate {
 		holes, deepest = holes+hole, max(deepest, hole)
 	}
 	faults := 2*holes - 1.5*deepest*(1-fromSilence)
-	faults += 3*fromSilence*max(0, 0.7+0.15*strict-o.levels[0]/level) + 6*max(0, 0.15-o.startLead/level)
+	faults += 3*fromSilence*max(0, 0.6+0.25*strict-o.levels[0]/level) + 6*max(0, 0.15-o.startLead/level)
 
 	// It does not begin in mid-space.
 	spaceBefore := (before.level[space]*f.tilt - before.level[mark]) / level
@@ -79,5 +79,22 @@ func (f *framer) assess(b *bank, start int, length float64) *candidate {
 	if level < f.level { // speech and echo must not displace the sender
 		gain, level = gain*level/f.level, level*level/f.level
 	}
-	return &candidate{start: start, length: length, level: level, gain: gain, cost: level * (0.2 + 0.2*fromSilence)}
+	c := &candidate{start: start, length: length, level: level, gain: gain, cost: level * (0.2 + 0.2*fromSilence)}
+	c.stray = f.strayBefore(b, c, due[mark])
+	return c
+}
+
+// strayBefore finds a space that only a few bits of mark part from a candidate. It returns the tick, or zero.
+func (f *framer) strayBefore(b *bank, c *candidate, markLevel float64) int {
+	for i := -1; i >= -5; i-- {
+		t := bitTick(c.start, c.length, i)
+		m := b.at(t)
+		if level := m.level[space] * f.tilt; i < -1 && level > 0.25*markLevel && level > 2*m.level[mark] {
+			return t
+		}
+		if m.level[mark] < 0.4*markLevel {
+			break
+		}
+	}
+	return 0
 }

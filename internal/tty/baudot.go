@@ -26,6 +26,8 @@ type baudotReceiver struct {
 	sender    profile
 	held      []reading
 	last      reading // the last character delivered
+	gap       int     // samples from the one before it
+	pace      int     // that gap, while it is steady and short; otherwise zero
 	doubted   reading // the last one taken for our echo
 	rereading bool
 	lastSpace int // the tick at which the far end was last heard in mid-character
@@ -79,17 +81,18 @@ func (r *baudotReceiver) catchUp() {
 func (r *baudotReceiver) consider(c *candidate) {
 	known := r.sender.known()
 	if known {
-		if read := r.reader.read(&r.history, &r.bank, c, r.sender); r.fromSender(&read) {
+		if read := r.reader.read(&r.history, &r.bank, c, r.sender, r.last.start+r.pace); r.fromSender(&read) {
 			r.framer.settle(c)
 			if r.echo.explains(&r.bank, &read) {
 				r.doubted = read
 			} else {
+				r.recoverBefore(&read)
 				r.deliver(&read)
 			}
 			return
 		}
 	}
-	read := r.reader.read(&r.history, &r.bank, c, profile{})
+	read := r.reader.read(&r.history, &r.bank, c, profile{}, 0)
 	if known && read.quality() < 0.7 {
 		r.framer.dismiss(c)
 	} else {
@@ -119,6 +122,20 @@ func (r *baudotReceiver) fromSender(read *reading) bool {
 	return score > 0.8
 }
 
+// recoverBefore looks for a character in a gap of just one in a steady run. A shift is
+// nearly all mark, so it is the easiest to miss, and it is the worst to lose.
+func (r *baudotReceiver) recoverBefore(next *reading) {
+	if r.pace == 0 || abs(next.start-r.last.start-2*r.pace) > slack {
+		return
+	}
+	due := (next.start + r.last.start) / 2
+	c := candidate{start: due / tick, length: r.framer.length, level: r.framer.level}
+	read := r.reader.read(&r.history, &r.bank, &c, r.sender, due)
+	if read.soft[0] < 0.4 && apart(read.profile.level[mark], r.framer.level) < 2 && !r.echo.explains(&r.bank, &read) {
+		r.deliver(&read)
+	}
+}
+
 func (r *baudotReceiver) deliver(read *reading) {
 	// A turn begins with a shift, which looks just like the echo of ours until something else follows it.
 	if d := &r.doubted; d.start > r.last.start && read.start-d.end() < 2*read.length && !r.echo.proves(d) {
@@ -127,7 +144,11 @@ func (r *baudotReceiver) deliver(read *reading) {
 		}
 	}
 	r.text += r.decoder.text(read.code(&r.decoder))
-	r.last, r.held = *read, nil
+	gap := read.start - r.last.start
+	if r.pace = 0; gap < 10*read.length && abs(gap-r.gap) < slack/2 {
+		r.pace = (gap + r.gap) / 2
+	}
+	r.last, r.gap, r.held = *read, gap, nil
 	r.sender.learn(&read.profile, 0.02+read.quality())
 	r.tune()
 }
@@ -172,6 +193,7 @@ type proof struct {
 func (p *proof) add(read *reading, weight float64) {
 	const fade = 0.93 // so that many poor likenesses do not add up to a TTY
 	p.brisk, p.slow = fade*p.brisk, fade*p.slow
+	weight *= read.twoToned()
 	if read.brisk() {
 		p.brisk += weight * read.quality()
 		p.flawless += weight * read.flawless()
@@ -188,10 +210,14 @@ func (p *proof) holds(likely bool) bool {
 
 // adopt reads the recent sound again as the given sender's.
 func (r *baudotReceiver) adopt(sender profile, first int) {
-	const before = 3 * second // where characters too damaged to hold may lie
+	const (
+		before = 3 * second // where characters too damaged to hold may lie
+		runUp  = second     // for the framer and the echo guard, which look back
+	)
+	from := max(first-before, r.last.end()-r.last.length, r.history.end-historySamples+2*runUp)
 	r.sender, r.held, r.rereading = sender, nil, true
-	r.restart(max(0, first-before, r.history.end-historySamples+second))
-	r.framer.decided = (r.last.end() - r.last.length) / tick
+	r.restart(max(0, from-runUp))
+	r.framer.decided = from / tick
 	r.catchUp()
 	r.rereading = false
 }

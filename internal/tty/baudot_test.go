@@ -10,15 +10,21 @@ import (
 	"github.com/answerpoint/answerpoint/internal/audio"
 )
 
-// errorRate is the character errors, in percent, over some messages.
-func (l line) errorRate(t testing.TB, messages int, read func(sound) string) float64 {
-	rng, wrong, total := seeded(1), 0, 0
+// errorRates gives each reader's character errors, in percent, over the same messages.
+func (l line) errorRates(t testing.TB, messages int, readers ...func(sound) string) []float64 {
+	rng, rates, total := seeded(1), make([]float64, len(readers)), 0
 	for range messages {
 		text := message(rng)
-		wrong += edits(text, read(l.carry(t, rng, l.device.says(rng, text))))
+		s := l.carry(t, rng, l.device.says(rng, text))
+		for i, read := range readers {
+			rates[i] += float64(edits(text, strings.Join(strings.Fields(read(s)), " ")))
+		}
 		total += len(text)
 	}
-	return 100 * float64(wrong) / float64(total)
+	for i := range rates {
+		rates[i] *= 100 / float64(total)
+	}
+	return rates
 }
 
 func ourReading(s sound) string { return newEar().hear(s).received }
@@ -27,19 +33,9 @@ func TestBadLinesAreRead(t *testing.T) {
 	for _, l := range lines() {
 		t.Run(l.name, func(t *testing.T) {
 			t.Parallel()
-			if rate := l.errorRate(t, 4, ourReading); rate > l.allowed {
+			if rate := l.errorRates(t, 4, ourReading)[0]; rate > l.allowed {
 				t.Errorf("%.1f %% of characters are wrong, over the %.1f %% allowed", rate, l.allowed)
 			}
-		})
-	}
-}
-
-// BenchmarkLines measures errors, not time. Run it with -benchtime 50x for 50 messages a line.
-func BenchmarkLines(b *testing.B) {
-	for _, l := range lines() {
-		b.Run(l.name, func(b *testing.B) {
-			b.ReportMetric(l.errorRate(b, b.N, ourReading), "%wrong")
-			b.ReportMetric(0, "ns/op")
 		})
 	}
 }
@@ -175,6 +171,7 @@ func TestOtherSoundsAreNoTTY(t *testing.T) {
 		"intercept":       slices.Repeat(slices.Concat(tones(0.274, -20, 913.8), tones(0.274, -20, 1370.6), tones(0.38, -20, 1776.7)), 10),
 		"steady 1400 Hz":  tones(20, -20, 1400),
 		"beeping 1400 Hz": slices.Repeat(slices.Concat(tones(0.11, -20, 1400), silence(0.022)), 100),
+		"slow beeps":      slices.Repeat(slices.Concat(tones(0.5, -20, 1400), silence(0.022)), 60),
 		"fax":             slices.Repeat(slices.Concat(tones(0.5, -15, 1100), silence(1), tones(2, -15, 2100)), 4),
 		"siren":           siren,
 		"noise":           silence(60).noisy(rng, 0),

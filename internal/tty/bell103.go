@@ -40,6 +40,7 @@ type bell103Receiver struct {
 	markTurn complex128 // the mark's rotation in one step
 	share    float64    // of the last frame's power that was in the channel
 	carrier  int        // samples of unbroken pure mark
+	steady   int        // samples of unbroken signal, with or without data
 	absent   int        // samples since the channel last held a steady signal
 	level    float64    // the channel's power in the last character or carrier
 
@@ -117,7 +118,10 @@ func (r *bell103Receiver) demodulate(z complex128) {
 
 func (r *bell103Receiver) watchCarrier(steady, onMark bool, level float64) {
 	r.absent += audio.FrameSamples
-	if steady {
+	if r.steady += audio.FrameSamples; !steady || apart(level, r.level) > 10 {
+		r.steady = 0
+	}
+	if r.steady >= carrierProof/4 { // longer than a vowel holds still
 		r.absent = 0
 	}
 	// A note or a whistle swells and fades; a modem does not.
@@ -130,7 +134,7 @@ func (r *bell103Receiver) watchCarrier(steady, onMark bool, level float64) {
 		r.carrier = 0
 	}
 	if r.carrier >= carrierProof || r.expected && r.carrier >= carrierProof/4 {
-		r.locked = true
+		r.locked, r.level = true, level
 	}
 	if r.absent >= carrierLoss {
 		r.locked = false
@@ -164,15 +168,18 @@ func (r *bell103Receiver) character() (char byte, ok bool) {
 			bits, clarity, level, ripple = tryBits, sum/10, powers/10, 10*squares/(square(powers)+1)-1
 		}
 	}
-	clear := clarity > 0.6 && ripple < 0.12 && (r.share > 0.4 || r.expected)
+	clean := clarity > 0.6 && ripple < 0.12 && (r.share > 0.4 || r.expected)
 	usable := r.locked && clarity > 0.45 && ripple < 0.35 && apart(level, r.level) < 4
-	if level < faintest*faintest || !clear && !usable {
+	if level < faintest*faintest || !clean && !usable {
 		return 0, false
 	}
 	if !r.locked && (r.now-r.heldAt > 4*second/asciiStep || apart(level, r.level) > 2) {
 		r.held = r.held[:0]
 	}
 	r.free, r.heldAt, r.level = edge+asciiFrame-5, r.now, level
+	if !r.locked {
+		r.absent = 0
+	}
 	return byte(bits>>1) & 0x7F, true // parity is ignored
 }
 

@@ -62,7 +62,7 @@ func TestOurCarrierAnswersTheCallersAndEndsWithIt(t *testing.T) {
 	if l.mode != ASCII || l.baud != asciiBaud || !l.ReadFrame(new(audio.Frame)) {
 		t.Fatalf("a caller's carrier gave mode %q at %v baud, or no answer", l.mode, l.baud)
 	}
-	if l.run(silence(4)); l.ReadFrame(new(audio.Frame)) {
+	if l.run(speech(t, seeded(1), 4)); l.ReadFrame(new(audio.Frame)) {
 		t.Error("our carrier outlived the caller's")
 	}
 }

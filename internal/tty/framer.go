@@ -28,6 +28,7 @@ type candidate struct {
 	level  float64 // of its tones
 	gain   float64 // how much better it explains the sound than an idle line does
 	cost   float64 // of supposing a character at all
+	stray  int     // the tick of a space just before it, which another character must explain, or zero
 	total  float64 // the gain of the best run of characters that ends with it
 	prev   *candidate
 }
@@ -99,6 +100,7 @@ func (f *framer) climb(s *slope, b *bank, start int) (peak *candidate) {
 // fit is how distinct the bits are with this timing, less a little for an unlikely speed.
 func (f *framer) fit(b *bank, start int, length float64) float64 {
 	sum, bits := 0.0, 0
+	before := b.at(bitTick(start, length, -1)).level[space] * f.tilt
 	for ; bits < frameBits; bits++ {
 		t := bitTick(start, length, bits)
 		if t >= b.now {
@@ -107,7 +109,7 @@ func (f *framer) fit(b *bank, start int, length float64) float64 {
 		m := b.at(t)
 		sum += distinct(bits, m.level[mark]-m.level[space]*f.tilt)
 	}
-	sum /= float64(max(bits, 1))
+	sum = sum/float64(max(bits, 1)) - before/frameBits
 	if f.length > 0 {
 		return sum * (1 - 0.15*math.Abs(length-f.length))
 	}
@@ -116,11 +118,18 @@ func (f *framer) fit(b *bank, start int, length float64) float64 {
 
 // link joins a candidate to the best run that can come before it.
 func (f *framer) link(c *candidate) *candidate {
-	c.total, c.prev = 0, nil
+	orphaned := 0.0
+	if c.stray != 0 {
+		orphaned = 0.5 * c.level
+	}
+	c.total, c.prev = -orphaned, nil
 	for _, prev := range f.candidates {
 		total := prev.total
 		if c.start < prev.after(frameBits-0.35) {
 			continue
+		}
+		if prev.after(frameBits) < c.stray {
+			total -= orphaned
 		}
 		if c.follows(prev) {
 			total += 0.6 * min(c.level, prev.level)

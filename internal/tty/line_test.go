@@ -138,13 +138,17 @@ func soxDecode(t testing.TB, data []byte, kind string) sound {
 	return fromPCM(samples)
 }
 
-// coded passes the sound through a mobile codec. Quality is sox's number for the bit rate.
-func (s sound) coded(t testing.TB, kind, quality string) sound {
+func (s sound) raw(t testing.TB) []byte {
 	raw, err := binary.Append(nil, binary.LittleEndian, s.pcm())
 	if err != nil {
 		t.Fatal(err)
 	}
-	return soxDecode(t, pipe(t, raw, "sox", "-R", "-t", "s16", "-L", "-r", "8000", "-c", "1", "-", "-C", quality, "-t", kind, "-"), kind)
+	return raw
+}
+
+// coded passes the sound through a mobile codec. Quality is sox's number for the bit rate.
+func (s sound) coded(t testing.TB, kind, quality string) sound {
+	return soxDecode(t, pipe(t, s.raw(t), "sox", "-R", "-t", "s16", "-L", "-r", "8000", "-c", "1", "-", "-C", quality, "-t", kind, "-"), kind)
 }
 
 func speech(t testing.TB, rng *rand.Rand, seconds float64) sound {

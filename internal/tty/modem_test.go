@@ -104,6 +104,17 @@ func TestAPromptAnswerLosesNothing(t *testing.T) {
 	}
 }
 
+func TestTheFirstAnswerIsReadWithoutTheEchoBeforeIt(t *testing.T) {
+	for pause := 0.15; pause < 3; pause += 0.13 {
+		l := loop{ear: newEar(), delaySeconds: 0.2, gainDB: -10}
+		l.say(t, DefaultMessages()[0])
+		l.finish()
+		if l.run(slices.Concat(silence(pause), device{}.says(seeded(1), "FIRE GA"))); l.received != "FIRE GA" {
+			t.Errorf("after %.2f s, read %q", pause, l.received)
+		}
+	}
+}
+
 func TestACallerWhoInterruptsIsRead(t *testing.T) {
 	const text = "HE HAS A GUN 42 ELM ST"
 	for _, gain := range []float64{0, -30} {

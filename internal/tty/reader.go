@@ -5,7 +5,8 @@ import "math"
 const (
 	slack     = 64 // samples either side of the framer's start that are searched
 	slackStep = 4
-	readSpan  = 2*slack + frameBits*(firstLength+lengths*lengthStep)
+	margin    = firstLength + lengths*lengthStep // room for the bit before
+	readSpan  = 2*slack + (frameBits+1)*margin
 )
 
 // A reading is one character, measured on the sound itself.
@@ -46,15 +47,19 @@ func distinct(i int, soft float64) float64 {
 type reader struct {
 	sums [2][readSpan]complex128
 	tilt float64
+	due  int     // the offset at which the sender's pace puts the character
+	pull float64 // how much that counts
 }
 
-// read measures a candidate with the help of what is known of the sender.
-func (rd *reader) read(h *history, b *bank, c *candidate, known profile) reading {
-	r := reading{profile: profile{weight: 1}}
+// read measures a candidate with the help of what is known of the sender, and of the
+// sample at which it is due if it comes from a buffer.
+func (rd *reader) read(h *history, b *bank, c *candidate, known profile, due int) reading {
+	r := reading{profile: profile{weight: 1, characters: 1}}
 	rd.tilt = known.tilt()
 	r.profile.spectra = spectraOf(b, c, rd.tilt)
 	known.learn(&r.profile, 0)
-	first := c.start*tick - slack
+	first := c.start*tick - slack - margin
+	rd.due, rd.pull = due-first, 0.4*c.level
 	for tone, hertz := range known.hertz() {
 		h.correlate(rd.sums[tone][:], first-smoothDelay, hertz)
 		smooth(rd.sums[tone][:])
@@ -114,8 +119,9 @@ func (rd *reader) levels(from, length int) (markLevel, spaceLevel float64) {
 // align finds the offset at which bits of this length are the most distinct.
 func (rd *reader) align(length int) (offset int, fit float64) {
 	fit = math.Inf(-1)
-	for from := 0; from <= 2*slack; from += slackStep {
-		sum := 0.0
+	for from := margin; from <= margin+2*slack; from += slackStep {
+		_, before := rd.levels(from-length, length)
+		sum := rd.pull*ramp(math.Abs(float64(from-rd.due)), slack, slack/8) - before*rd.tilt
 		for i := range frameBits {
 			m, s := rd.levels(from+i*length, length)
 			sum += distinct(i, m-s*rd.tilt)
@@ -157,7 +163,7 @@ func (rd *reader) measure(r *reading, h *history, b *bank, offset int) {
 
 // quality runs from 0, for what speech or noise often gives, to 1 for what only a TTY does.
 func (r *reading) quality() float64 {
-	return ramp(r.purity, 0.35, 0.75) * ramp(r.share, 0.01, 0.1) * ramp(r.leak, 0.6, 0.25) * ramp(r.ripple, 0.55, 0.2) *
+	return ramp(r.purity, 0.3, 0.68) * ramp(r.share, 0.01, 0.1) * ramp(r.leak, 0.6, 0.25) * ramp(r.ripple, 0.55, 0.2) *
 		ramp(-r.soft[0], 0, 0.3) * ramp(r.soft[frameBits-1], 0, 0.3) * ramp(r.lead[space], 0.9, 0.55)
 }
 
@@ -166,15 +172,28 @@ func (r *reading) flawless() float64 {
 	return r.quality() * ramp(r.share, 0.15, 0.45) * ramp(r.ripple, 0.25, 0.12) * ramp(r.leak, 0.3, 0.15)
 }
 
+// twoToned runs from 1 to 0 as the weaker tone becomes as faint as the noise, or the
+// splatter, in the gaps of a beeping tone.
+func (r *reading) twoToned() float64 {
+	tilt, spaces := apart(r.profile.level[mark], r.profile.level[space]), 0.0
+	for i, soft := range r.soft {
+		if toneOf(i, soft) == space {
+			spaces++
+		}
+	}
+	return ramp(tilt, greatestTilt, 4.5) * max(ramp(tilt, 2.4, 1.6), ramp(r.leak/math.Sqrt(spaces), 0.2, 0.1))
+}
+
 // brisk reports whether the character has a tone only a bit or two long, which no melody has.
 func (r *reading) brisk() bool {
 	run := 1
 	for i := 1; i < frameBits; i++ {
-		if toneOf(i, r.soft[i]) == toneOf(i-1, r.soft[i-1]) {
+		switch {
+		case toneOf(i, r.soft[i]) == toneOf(i-1, r.soft[i-1]):
 			run++
-		} else if run <= 2 {
+		case run <= 2:
 			return true
-		} else {
+		default:
 			run = 1
 		}
 	}

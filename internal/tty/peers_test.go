@@ -8,10 +8,38 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/internal/testkit"
 	"github.com/answerpoint/answerpoint/internal/wav"
 )
 
-func minimodemReads(t *testing.T, s sound, settings string) string {
+// minimodem's own tdd preset insists on two stop bits, which would be unfair to it.
+const minimodemBaudot = "--baudot --stopbits 1.5 -M 1400 -S 1800 45.45"
+
+// BenchmarkLines measures errors, not time. Run it with -benchtime 40x for 40 messages a line.
+func BenchmarkLines(b *testing.B) {
+	for _, l := range lines() {
+		b.Run(l.name, func(b *testing.B) {
+			rates := l.errorRates(b, b.N, ourReading,
+				func(s sound) string { return minimodemReads(b, s, minimodemBaudot) },
+				func(s sound) string { return spandspReads(b, s) })
+			for i, reader := range []string{"ours", "minimodem", "spandsp"} {
+				b.ReportMetric(rates[i], "%"+reader)
+			}
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
+
+func spandspReads(t testing.TB, s sound) string {
+	t.Helper()
+	text := string(pipe(t, s.raw(t), "python3", "-S", "testdata/spandsp.py"))
+	if text == "missing" {
+		testkit.Program(t, "libspandsp.so.2", "libspandsp2") // skips, or fails in CI
+	}
+	return text
+}
+
+func minimodemReads(t testing.TB, s sound, settings string) string {
 	t.Helper()
 	var file bytes.Buffer
 	path := filepath.Join(t.TempDir(), "ours.wav")
@@ -40,12 +68,15 @@ func minimodemSends(t *testing.T, text, settings string) sound {
 	return slices.Concat(fromPCM(samples), silence(0.5))
 }
 
-func TestMinimodemReadsOurBaudot(t *testing.T) {
+func TestPeersReadOurBaudot(t *testing.T) {
 	const text = "THE QUICK BROWN FOX, 12 345 JUMPS (OVER) 6789-0 LAZY DOGS? GA"
-	for _, settings := range []string{"tdd", "--baudot --stopbits 1.5 -M 1400 -S 1800 45.45"} {
+	for _, settings := range []string{"tdd", minimodemBaudot} {
 		if got := minimodemReads(t, fromPCM(Encode(text)), settings); got != text {
-			t.Errorf("%s read %q", settings, got)
+			t.Errorf("minimodem %s read %q", settings, got)
 		}
+	}
+	if got := spandspReads(t, fromPCM(Encode(text))); got != text {
+		t.Errorf("spandsp read %q", got)
 	}
 }
 
