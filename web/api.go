@@ -9,21 +9,21 @@ import (
 )
 
 func (s *server) apiRoutes(r chi.Router) {
-	r.Post("/session", s.apiSignIn)
+	r.Post("/api/v1/session", s.apiSignIn)
 	r.Group(func(r chi.Router) {
 		r.Use(s.signedIn)
-		r.Get("/session", s.apiSession)
-		r.Delete("/session", s.apiSignOut)
-		r.Get("/calls", s.apiCalls((*calls.Call).Live))
-		r.Get("/callbacks", s.apiCalls(func(c *calls.Call) bool { return c.Callback.Open }))
-		r.Get("/calls/{id}", s.apiCall)
-		r.Get("/alarms", s.apiAlarms)
-		r.Get("/events", s.apiEvents)
+		r.Get("/api/v1/session", s.apiSession)
+		r.Delete("/api/v1/session", s.apiSignOut)
+		r.Get("/api/v1/calls", s.apiCalls((*calls.Call).Live))
+		r.Get("/api/v1/callbacks", s.apiCalls(func(c *calls.Call) bool { return c.Callback.Open }))
+		r.Get("/api/v1/calls/{id}", s.apiCall)
+		r.Get("/api/v1/alarms", s.apiAlarms)
+		r.Get("/api/v1/events", s.apiEvents)
 		for name := range callActions {
-			r.Post("/calls/{id}/"+name, s.apiAction(name))
+			r.Post("/api/v1/calls/{id}/"+name, s.apiAction(name))
 		}
 		for name := range positionActions {
-			r.Post("/position/"+name, s.apiAction(name))
+			r.Post("/api/v1/position/"+name, s.apiAction(name))
 		}
 	})
 }

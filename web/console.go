@@ -57,17 +57,13 @@ type consoles struct {
 	open map[calls.Position]*console
 }
 
-func (s *server) view(floor *calls.Floor, actor calls.Actor) views.Console {
-	return views.NewConsole(floor, floor.Desks[actor.Position], s.Settings, s.Config.Name, s.ALILinks())
-}
-
 func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 	floor, actor := s.Board.Floor(), actorOf(r)
 	if floor.Desks[actor.Position] == nil {
 		http.Redirect(w, r, s.page(r, "").Home(), http.StatusSeeOther)
 		return
 	}
-	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), s.view(floor, actor)))
+	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewConsole(s.Centre, floor, actor.Position)))
 }
 
 func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
@@ -156,7 +152,7 @@ func (c *console) show(ctx context.Context) error {
 			return c.socket.Close(closedSignedOut, "signed out")
 		}
 		var err error
-		if message.Panels, err = screen.Update(ctx, c.view(snapshot.Floor, c.actor)); err != nil {
+		if message.Panels, err = screen.Update(ctx, views.NewConsole(c.Centre, snapshot.Floor, c.actor.Position)); err != nil {
 			return err
 		}
 		if len(message.Panels) > 0 {

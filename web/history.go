@@ -15,6 +15,14 @@ import (
 
 const pageLength = 100
 
+func (s *server) historyRoutes(r chi.Router) {
+	r.Use(s.signedIn)
+	r.Get("/history", s.historyPage)
+	r.Get("/calls/{id}", s.callPage)
+	r.Get("/calls/{id}/print", s.printPage)
+	r.With(s.only(calls.Supervisor, calls.Admin)).Get("/logs/{log}", s.logPage)
+}
+
 // before reads where a page of a newest-first list begins.
 func before(r *http.Request) int64 {
 	if mark, err := strconv.ParseInt(r.URL.Query().Get("before"), 10, 64); err == nil {

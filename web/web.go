@@ -42,17 +42,17 @@ func New(c *centre.Centre, options Options) chi.Router {
 	r.Get("/static/*", serveStatic)
 	r.Get("/sign-in", s.signInPage)
 	r.Post("/sign-in", s.signInForm)
-	r.Route("/api/v1", s.apiRoutes)
 	r.Group(func(r chi.Router) {
 		r.Use(s.signedIn)
 		r.Get("/", s.consolePage)
 		r.Get("/console/socket", s.consoleSocket)
 		r.Post("/sign-out", s.signOutForm)
-		r.Get("/history", s.historyPage)
-		r.Get("/calls/{id}", s.callPage)
-		r.Get("/calls/{id}/print", s.printPage)
-		r.With(s.only(calls.Supervisor, calls.Admin)).Get("/logs/{log}", s.logPage)
 	})
+	for _, routes := range []func(chi.Router){
+		s.apiRoutes, s.historyRoutes, s.adminRoutes, s.locationRoutes, s.mapRoutes, s.recordingRoutes, s.reportRoutes, s.alarmRoutes,
+	} {
+		r.Group(routes)
+	}
 	if options.Training != nil {
 		r.Mount("/training", options.Training)
 	}

@@ -19,6 +19,8 @@ type cli struct {
 	ALI   aliCommand   `cmd:"" name:"ali" help:"Work with ALI records."`
 	TTY   ttyCommand   `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
 	MF    mfCommand    `cmd:"" name:"mf" help:"Tools for MF signalling."`
+	speedDialCommands
+	keepCommands
 }
 
 func main() {

@@ -39,13 +39,10 @@ type Call struct {
 	Trunk int    `json:"trunk,omitempty"`
 
 	ANI
-	CallerName string    `json:"caller_name,omitempty"`
-	Fault      string    `json:"fault,omitempty"` // what was wrong with the call as it came
-	ALI        ALI       `json:"ali,omitzero"`
-	ALIAt      time.Time `json:"ali_at,omitzero"`
-	Rebidding  bool      `json:"rebidding,omitempty"`
-	RebidFault string    `json:"rebid_fault,omitempty"` // why ALI is older than the last rebid
-	Data       CallData  `json:"data,omitzero"`
+	CallerName string `json:"caller_name,omitempty"`
+	Fault      string `json:"fault,omitempty"` // what was wrong with the call as it came
+	Lookup
+	Data CallData `json:"data,omitzero"`
 
 	Position   Position   `json:"position,omitempty"` // the owner, or the last one
 	Seats      []Seat     `json:"seats,omitempty"`
@@ -133,15 +130,6 @@ func (c *Call) SeatsSeenBy(role Role) []Seat {
 func (f *Floor) LacksAudio(call *Call) bool {
 	owner := f.Desks[call.Position]
 	return call.State == Talking && owner != nil && !owner.HasAudio()
-}
-
-// Location is the best fix on the caller, or nil. One sent with the call is
-// the device's own, so it outranks ALI's.
-func (c *Call) Location() *Location {
-	if c.Data.Location != nil {
-		return c.Data.Location
-	}
-	return c.ALI.Fix()
 }
 
 func (c *Call) rank() int {

@@ -2,6 +2,7 @@ package calls
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -155,4 +156,34 @@ func (AlarmsSilenced) apply(f *Floor, _ time.Time) {
 		alarm.Silenced = true
 		f.Alarms[key] = alarm
 	}
+}
+
+var equipmentEvents = map[string]Event{
+	"link_changed":       LinkChanged{},
+	"broadcast_received": BroadcastReceived{},
+	"trunk_tested":       TrunkTested{},
+	"alarm_raised":       AlarmRaised{},
+	"alarm_cleared":      AlarmCleared{},
+	"alarms_silenced":    AlarmsSilenced{},
+	"audited":            Audited{},
+}
+
+func narrateEquipment(event Event) string {
+	switch e := event.(type) {
+	case LinkChanged:
+		return e.Name + either(e.Up, " is up", " is down: "+e.Reason)
+	case BroadcastReceived:
+		return "ALI broadcast: " + e.Text
+	case TrunkTested:
+		return "Trunk test on group " + e.Group
+	case AlarmRaised:
+		return fmt.Sprintf("Alarm, %s: %s", e.Severity, e.Text)
+	case AlarmCleared:
+		return "Alarm cleared: " + e.Key
+	case AlarmsSilenced:
+		return "Silenced the alarms"
+	case Audited:
+		return e.What
+	}
+	return ""
 }

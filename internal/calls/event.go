@@ -3,6 +3,7 @@ package calls
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"reflect"
 	"time"
 )
@@ -47,12 +48,9 @@ type Entry struct {
 }
 
 // eventTypes names every event. The names are stored and published: never change one.
-var eventTypes = map[string]Event{
-	"started":               Started{},
+var eventTypes = merge(lookupEvents, equipmentEvents, restartEvents, map[string]Event{
 	"presented":             Presented{},
 	"refused":               CallRefused{},
-	"ali_requested":         ALIRequested{},
-	"ali_received":          ALIReceived{},
 	"line_audio_changed":    LineAudioChanged{},
 	"offered":               Offered{},
 	"offer_withdrawn":       OfferWithdrawn{},
@@ -98,13 +96,14 @@ var eventTypes = map[string]Event{
 	"mute_changed":          MuteChanged{},
 	"shown":                 Shown{},
 	"night_service_changed": NightServiceChanged{},
-	"link_changed":          LinkChanged{},
-	"broadcast_received":    BroadcastReceived{},
-	"trunk_tested":          TrunkTested{},
-	"alarm_raised":          AlarmRaised{},
-	"alarm_cleared":         AlarmCleared{},
-	"alarms_silenced":       AlarmsSilenced{},
-	"audited":               Audited{},
+})
+
+func merge(tables ...map[string]Event) map[string]Event {
+	merged := map[string]Event{}
+	for _, table := range tables {
+		maps.Copy(merged, table)
+	}
+	return merged
 }
 
 var eventNames = func() map[reflect.Type]string {

@@ -22,6 +22,7 @@ type Floor struct {
 	Alarms       map[string]Alarm   `json:"alarms"`
 	Broadcast    Broadcast          `json:"broadcast,omitzero"`
 	NightService bool               `json:"night_service"`
+	Recovery
 
 	rules Rules
 }

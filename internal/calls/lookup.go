@@ -1,9 +1,51 @@
 package calls
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // keyReuseAfter is how soon after a call the carrier may give its pANI to another caller.
 const keyReuseAfter = 10 * time.Second
+
+// LookupRules are the settings for asking ALI.
+type LookupRules struct {
+	HasALI bool
+}
+
+// Lookup is what ALI has said about a call.
+type Lookup struct {
+	ALI        ALI       `json:"ali,omitzero"`
+	ALIAt      time.Time `json:"ali_at,omitzero"`
+	Rebidding  bool      `json:"rebidding,omitempty"`
+	RebidFault string    `json:"rebid_fault,omitempty"` // why ALI is older than the last rebid
+}
+
+// Location is the best fix on the caller, or nil. One sent with the call is
+// the device's own, so it outranks ALI's.
+func (c *Call) Location() *Location {
+	if c.Data.Location != nil {
+		return c.Data.Location
+	}
+	return c.ALI.Fix()
+}
+
+var lookupEvents = map[string]Event{
+	"ali_requested": ALIRequested{},
+	"ali_received":  ALIReceived{},
+}
+
+func (f *Floor) lookupDue(*Call, time.Time) []Event { return nil }
+
+func narrateLookup(event Event) string {
+	switch e := event.(type) {
+	case ALIRequested:
+		return either(e.Repeat, "ALI asked again", "ALI asked")
+	case ALIReceived:
+		return "ALI: " + cmp.Or(e.ALI.Trouble(), e.ALI.Address(), "a record with no address")
+	}
+	return ""
+}
 
 // Rebid asks the ALI database again.
 type Rebid struct{ Call CallID }

@@ -8,7 +8,8 @@ import (
 // Narrate tells an event in words, for timelines and logs. It gives "" for one
 // that is not worth a line. The call, which may be nil, lends its parties' names.
 func Narrate(event Event, call *Call) string {
-	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCentre(event))
+	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCentre(event),
+		narrateLookup(event), narrateEquipment(event), narrateRestart(event))
 }
 
 func narrateHandling(event Event) string {
@@ -17,10 +18,6 @@ func narrateHandling(event Event) string {
 		return fmt.Sprintf("Rang on trunk %02d of group %s", e.Trunk, e.Group)
 	case CallRefused:
 		return "Refused: " + e.Reason
-	case ALIRequested:
-		return either(e.Repeat, "ALI asked again", "ALI asked")
-	case ALIReceived:
-		return "ALI: " + cmp.Or(e.ALI.Trouble(), e.ALI.Address(), "a record with no address")
 	case Offered:
 		return "Offered"
 	case AnnouncementStarted:
@@ -103,28 +100,12 @@ func narrateSupervision(event Event) string {
 
 func narrateCentre(event Event) string {
 	switch e := event.(type) {
-	case Started:
-		return "The server started"
 	case SignedIn:
 		return "Signed in"
 	case SignedOut:
 		return "Signed out"
 	case NightServiceChanged:
 		return either(e.On, "Night service on", "Night service off")
-	case LinkChanged:
-		return e.Name + either(e.Up, " is up", " is down: "+e.Reason)
-	case BroadcastReceived:
-		return "ALI broadcast: " + e.Text
-	case TrunkTested:
-		return "Trunk test on group " + e.Group
-	case AlarmRaised:
-		return fmt.Sprintf("Alarm, %s: %s", e.Severity, e.Text)
-	case AlarmCleared:
-		return "Alarm cleared: " + e.Key
-	case AlarmsSilenced:
-		return "Silenced the alarms"
-	case Audited:
-		return e.What
 	}
 	return ""
 }

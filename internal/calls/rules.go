@@ -27,7 +27,7 @@ type Rules struct {
 	Positions  []Position
 	Phones     map[Position]string // the desk phones' addresses
 	OwnNumbers []string            // numbers that ring at this centre
-	HasALI     bool
+	LookupRules
 
 	HoldRecall    time.Duration
 	ConsoleGrace  time.Duration

@@ -165,7 +165,7 @@ func (e Dialled) apply(f *Floor, at time.Time) {
 	number, _, _ := strings.Cut(e.To.Number, ",")
 	call := &Call{
 		ID: e.Call, Kind: Outgoing, State: Talking, Returns: e.Returns,
-		ANI: ANI{Number: national(number), Status: ANIOK}, CallerName: e.To.Label, ALI: e.ALI, ALIAt: e.ALIAt, Data: e.Data,
+		ANI: ANI{Number: national(number), Status: ANIOK}, CallerName: e.To.Label, Lookup: Lookup{ALI: e.ALI, ALIAt: e.ALIAt}, Data: e.Data,
 		Parties:   []Party{{Destination: e.To, State: PartyDialling}},
 		StartedAt: at, AnsweredAt: at, Since: at,
 	}

@@ -63,7 +63,8 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 		}
 	}
 	playing := map[calls.Member]audio.Source{}
-	for _, path := range floor.Paths(call) {
+	paths := floor.Paths(call)
+	for _, path := range paths {
 		from, to := c.source(b, path.From, playing), c.member(b, path.To)
 		if from != nil && to != nil {
 			connect(to, media.Feed{Source: from, CutDB: path.CutDB})
@@ -75,6 +76,7 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 			connect(b.tandem, media.Feed{Source: leg.Audio()})
 		}
 	}
+	routes = append(routes, c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) })...)
 	if announcement := (calls.Member{Kind: calls.Announcement}); b.sounds[announcement] != nil && playing[announcement] == nil {
 		b.modem.Abort()
 	}

@@ -36,11 +36,11 @@ type Centre struct {
 	Sessions *auth.Sessions
 	Settings *settings.Settings
 	Board    *switchboard.Switchboard
+	Services
 
 	mixer     *media.Mixer
 	headsets  *media.Headsets
 	trunks    *trunk.Server
-	locator   *locator
 	announcer *announcer
 
 	// mu guards the maps below and what they hold. It is never held while waiting on the call loop.
@@ -74,7 +74,7 @@ func (c *Centre) open(ctx context.Context) (err error) {
 	if err := c.openRecords(ctx); err != nil {
 		return err
 	}
-	if c.locator, err = newLocator(c.Config, c.Board); err != nil {
+	if err := c.openServices(ctx); err != nil {
 		return err
 	}
 	address := netip.MustParseAddr(c.Config.Media.Address)
@@ -89,8 +89,11 @@ func (c *Centre) open(ctx context.Context) (err error) {
 		return err
 	}
 	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
-	for _, work := range []func(context.Context){c.mixer.Run, c.locator.run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh} {
+	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh} {
 		c.workers.Go(func() { work(ctx) })
+	}
+	for _, service := range c.all {
+		c.workers.Go(func() { service.run(ctx) })
 	}
 	return c.Board.Do(calls.Tick{})
 }
@@ -170,6 +173,9 @@ func (c *Centre) react(change switchboard.Change) {
 	for _, call := range change.Calls() {
 		c.route(change.After, call)
 	}
+	for _, service := range c.all {
+		service.react(change)
+	}
 }
 
 func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
@@ -179,7 +185,6 @@ func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
 			slog.Error("fault while acting on an event", "call", call.ID, "event", calls.EventName(event), "fault", fault)
 		}
 	}()
-	c.locator.react(call, event)
 	if _, dialled := event.(calls.Dialled); dialled {
 		c.bridges[call.ID] = c.newBridge(call.ID)
 	}

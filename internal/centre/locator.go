@@ -12,15 +12,16 @@ import (
 	"github.com/answerpoint/answerpoint/internal/switchboard"
 )
 
-// locator asks the ALI database about calls, and reports on its links.
-type locator struct {
+// Locator asks the ALI database about calls, and reports on its links.
+type Locator struct {
 	board    *switchboard.Switchboard
 	database *ali.Database   // nil if none is configured
 	down     map[string]bool // by link; only the database's goroutine uses it
 }
 
-func newLocator(cfg config.Config, board *switchboard.Switchboard) (*locator, error) {
-	l := &locator{board: board, down: map[string]bool{}}
+func newLocator(_ context.Context, c *Centre) (*Locator, error) {
+	cfg, board := c.Config, c.Board
+	l := &Locator{board: board, down: map[string]bool{}}
 	if len(cfg.ALI) == 0 {
 		return l, nil
 	}
@@ -46,31 +47,34 @@ func newLocator(cfg config.Config, board *switchboard.Switchboard) (*locator, er
 	return l, nil
 }
 
-func (l *locator) run(ctx context.Context) {
+func (l *Locator) run(ctx context.Context) {
 	if l.database != nil {
 		l.database.Run(ctx)
 	}
 }
 
-func (l *locator) react(call *calls.Call, event calls.Event) {
-	if request, asked := event.(calls.ALIRequested); asked && l.database != nil {
-		l.database.Ask(ali.Request{Call: string(call.ID), ANI: call.ANI, Trunk: call.Trunk, Repeat: request.Repeat})
+func (l *Locator) react(change switchboard.Change) {
+	for _, entry := range change.Entries {
+		if request, asked := entry.Event.(calls.ALIRequested); asked && l.database != nil {
+			call := change.After.Calls[request.Call]
+			l.database.Ask(ali.Request{Call: string(call.ID), ANI: call.ANI, Trunk: call.Trunk, Repeat: request.Repeat})
+		}
 	}
 }
 
 // ALILinks names the ALI links as the floor knows them.
 func (c *Centre) ALILinks() []string {
-	if c.locator.database == nil {
+	if c.Locator.database == nil {
 		return nil
 	}
 	var names []string
-	for _, link := range c.locator.database.Links() {
+	for _, link := range c.Locator.database.Links() {
 		names = append(names, "ALI "+link)
 	}
 	return names
 }
 
-func (l *locator) linkChanged(link string, up bool, reason string) {
+func (l *Locator) linkChanged(link string, up bool, reason string) {
 	name := "ALI " + link
 	l.down[link] = !up
 	l.board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
@@ -89,7 +93,7 @@ func (l *locator) linkChanged(link string, up bool, reason string) {
 	l.board.Post(calls.AlarmRaised{Key: "ALI", Severity: calls.Major, Text: "ALI is unavailable: ask every caller for the address"})
 }
 
-func (l *locator) broadcast(text string, goingDown bool) {
+func (l *Locator) broadcast(text string, goingDown bool) {
 	text = strings.Join(strings.Fields(strings.Join(ali.Grid(text), " ")), " ")
 	if goingDown {
 		text = strings.TrimSpace("The host is going out of service. " + text)

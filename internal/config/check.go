@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/port"
 )
 
 const (
@@ -37,12 +36,7 @@ func (c *Config) fillDefaults() {
 		}
 		group.Transfer = cmp.Or(group.Transfer, string(calls.ByBridge))
 	}
-	for index := range c.ALI {
-		database := &c.ALI[index]
-		database.Name, database.Format = cmp.Or(database.Name, "main"), cmp.Or(database.Format, "30W")
-		database.Digits = cmp.Or(database.Digits, 10)
-		database.HeartbeatSeconds, database.FailuresToDown = cmp.Or(database.HeartbeatSeconds, 60), cmp.Or(database.FailuresToDown, 3)
-	}
+	c.fillLocation()
 }
 
 // problems gathers everything wrong with a file, so that it can be mended in one go.
@@ -100,7 +94,10 @@ func (c *Config) check() error {
 	c.checkNetwork(&p)
 	c.checkCalls(&p)
 	c.checkTrunks(&p)
-	c.checkALI(&p)
+	c.checkLocation(&p)
+	c.checkRecording(&p)
+	c.checkRecords(&p)
+	c.checkAlarms(&p)
 	seen := map[string]bool{}
 	for _, position := range c.Positions {
 		p.within("position.number", position.Number, 1, maxPosition)
@@ -199,23 +196,5 @@ func (c *Config) checkTrunks(p *problems) {
 		p.note(key+"peers", err)
 		_, err = group.Numbers()
 		p.note(key+"trunks", err)
-	}
-}
-
-func (c *Config) checkALI(p *problems) {
-	seen := map[string]bool{}
-	for _, database := range c.ALI {
-		key := fmt.Sprintf("ali %q: ", database.Name)
-		p.unique("ali.name", seen, database.Name)
-		p.oneOf(key+"digits", strconv.Itoa(database.Digits), "8", "10")
-		p.within(key+"heartbeat_seconds", database.HeartbeatSeconds, 1, 3600)
-		p.within(key+"failures_to_down", database.FailuresToDown, 1, 100)
-		if len(database.Links) < 1 || len(database.Links) > 2 {
-			p.add(key+"links", "there must be one or two")
-		}
-		for _, link := range database.Links {
-			_, err := port.Parse(link)
-			p.note(key+"links", err)
-		}
 	}
 }

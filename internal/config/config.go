@@ -26,8 +26,12 @@ type Config struct {
 	Calls       Calls             `toml:"calls"`
 	NPD         map[string]string `toml:"npd"`
 	TrunkGroups []TrunkGroup      `toml:"trunk_group"`
-	ALI         []ALI             `toml:"ali"`
 	Positions   []Position        `toml:"position"`
+	Recording   Recording         `toml:"recording"`
+	Keep        Keep              `toml:"keep"`
+	Records     Records           `toml:"records"`
+	Alarms      Alarms            `toml:"alarms"`
+	Location
 }
 
 // Web is the [web] table.
@@ -80,21 +84,12 @@ type TrunkGroup struct {
 	Transfer    string   `toml:"transfer"`
 	Flash       string   `toml:"flash"`
 	Dialled     []string `toml:"dialled"`
+	ALI         []string `toml:"ali"`
 	Gateway     string   `toml:"gateway"`
 	Username    string   `toml:"username"`
 	Password    string   `toml:"password"`
 	Register    bool     `toml:"register"`
 	RequireSRTP bool     `toml:"require_srtp"`
-}
-
-// ALI is one [[ali]] table.
-type ALI struct {
-	Name             string   `toml:"name"`
-	Links            []string `toml:"links"`
-	Digits           int      `toml:"digits"`
-	Format           string   `toml:"format"`
-	HeartbeatSeconds int      `toml:"heartbeat_seconds"`
-	FailuresToDown   int      `toml:"failures_to_down"`
 }
 
 // Position is one [[position]] table.
@@ -106,11 +101,12 @@ type Position struct {
 // Default is the configuration of an empty file.
 func Default() Config {
 	return Config{
-		Name:    "9-1-1",
-		DataDir: "/var/lib/answerpoint",
-		Web:     Web{Listen: "127.0.0.1:8911"},
-		SIP:     SIP{Listen: "127.0.0.1:5060"},
-		Media:   Media{Address: "127.0.0.1", WebRTCPort: 8912, RTPPorts: "20000-29999"},
+		Name:      "9-1-1",
+		DataDir:   "/var/lib/answerpoint",
+		Web:       Web{Listen: "127.0.0.1:8911"},
+		SIP:       SIP{Listen: "127.0.0.1:5060"},
+		Media:     Media{Address: "127.0.0.1", WebRTCPort: 8912, RTPPorts: "20000-29999"},
+		Recording: defaultRecording(), Keep: defaultKeep(), Records: defaultRecords(), Alarms: defaultAlarms(),
 		Calls: Calls{
 			Distribution: "ring-all", OfferSeconds: 10, WrapUpSeconds: 10, HoldRecallSeconds: 60, ConsoleGraceSeconds: 5,
 			AnnounceAfterSeconds: 20, TransferTimeoutSeconds: 45, OverflowAfterSeconds: 60,

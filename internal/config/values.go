@@ -87,7 +87,7 @@ func (c Config) Rules() calls.Rules {
 	rules := calls.Rules{
 		Phones:         map[calls.Position]string{},
 		OwnNumbers:     c.ownNumbers(),
-		HasALI:         len(c.ALI) > 0,
+		LookupRules:    c.lookupRules(),
 		HoldRecall:     Seconds(c.Calls.HoldRecallSeconds),
 		ConsoleGrace:   Seconds(c.Calls.ConsoleGraceSeconds),
 		AnnounceAfter:  Seconds(c.Calls.AnnounceAfterSeconds),

@@ -171,5 +171,7 @@ func populate(ctx context.Context, c *centre.Centre) error {
 	return errors.Join(
 		c.Settings.SpeedDials.Change(ctx, func([]settings.SpeedDial, int64) ([]settings.SpeedDial, error) { return townSpeedDials(), nil }),
 		c.Settings.ESNs.Change(ctx, func([]settings.ESN, int64) ([]settings.ESN, error) { return townZones(), nil }),
+		populateMap(ctx, c),
+		populateHistory(ctx, c),
 	)
 }

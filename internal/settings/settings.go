@@ -22,6 +22,8 @@ type Settings struct {
 	ESNs         *Document[[]ESN]
 	TTYMessages  *Document[[]string]
 	Announcement *Document[[]byte] // a WAV file, or empty for the default
+	Location
+	Map
 
 	db        *store.Store
 	refreshes []func(context.Context) error
@@ -36,6 +38,8 @@ func Load(ctx context.Context, db *store.Store) (*Settings, error) {
 	s.ESNs = define(s, "esns", []ESN(nil))
 	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
 	s.Announcement = define(s, "announcement", []byte(nil))
+	s.defineLocation()
+	s.defineMap()
 	return s, s.refresh(ctx)
 }
 

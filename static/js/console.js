@@ -1,6 +1,9 @@
 // Puts the console together. The server draws it; this carries orders up and panels down.
 
 import { setClock, showTime } from "./clock.js";
+import "./console-location.js";
+import "./console-map.js";
+import "./console-recall.js";
 import { Dialler } from "./dialler.js";
 import { all, element, setText } from "./dom.js";
 import { pressButton } from "./keys.js";
@@ -74,6 +77,7 @@ function receive({ now, version, panels, answer, refused }) {
     typing.keepingLogInView(() => showPanels(panels));
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
     if (cues.speaking !== spokeOn) closeSheets();
+    root.dispatchEvent(new Event("panels-shown"));
   }
   obeyCues();
 }
@@ -153,6 +157,10 @@ root.addEventListener("click", ({ target }) => {
   if (local) LOCAL_ACTIONS[local]();
   if (speedDial) dialler.dial(speedDial);
   if (digit) send({ do: "dtmf", call: cues.speaking, digits: digit });
+});
+
+root.addEventListener("order", (event) => {
+  if (event instanceof CustomEvent && !send(event.detail)) event.preventDefault();
 });
 
 // An opened menu takes the focus, so that it can be worked by keyboard.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/centre"
 )
 
 // maxListed bounds a list of calls, so that a surge does not slow the screen. The heading counts them all.
@@ -16,11 +16,9 @@ const maxListed = 40
 
 // Console is everything that one position's screen is drawn from.
 type Console struct {
-	Floor    *calls.Floor
-	Desk     *calls.Desk
-	Settings *settings.Settings
-	Centre   string
-	ALILinks []string
+	*centre.Centre
+	Floor *calls.Floor
+	Desk  *calls.Desk
 
 	Call *calls.Call // on the screen
 	Mine *calls.Call // spoken on; if there is one, it is on the screen
@@ -28,9 +26,9 @@ type Console struct {
 }
 
 // NewConsole gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
-func NewConsole(floor *calls.Floor, desk *calls.Desk, s *settings.Settings, centre string, aliLinks []string) Console {
-	next := floor.NextFor(desk.Position)
-	return Console{floor, desk, s, centre, aliLinks, cmp.Or(floor.Calls[desk.Screen], next), floor.Speaking(desk), next}
+func NewConsole(c *centre.Centre, floor *calls.Floor, position calls.Position) Console {
+	desk, next := floor.Desks[position], floor.NextFor(position)
+	return Console{c, floor, desk, cmp.Or(floor.Calls[desk.Screen], next), floor.Speaking(desk), next}
 }
 
 func (v Console) supervises() bool { return v.Desk.Role == calls.Supervisor }

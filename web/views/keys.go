@@ -3,6 +3,7 @@ package views
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/a-h/templ"
 
@@ -66,7 +67,7 @@ var keys = func() []Key {
 	for number := 1; number <= chordedMessages; number++ {
 		list = append(list, Key{fmt.Sprint("message-", number), fmt.Sprint("Alt+", number), fmt.Sprint("Send stored message ", number)})
 	}
-	return list
+	return slices.Concat(list, locationKeys, mapKeys, recallKeys)
 }()
 
 var chords = func() map[string]string {

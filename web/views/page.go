@@ -1,7 +1,11 @@
 // Package views renders the pages and the console's panels.
 package views
 
-import "github.com/answerpoint/answerpoint/internal/calls"
+import (
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
 
 // Page is what the frame around every page needs.
 type Page struct {
@@ -22,7 +26,11 @@ func (p Page) Links() []Link {
 		links = append(links, Link{"History", "/history"})
 	}
 	if p.Actor.Role == calls.Supervisor || p.Actor.Role == calls.Admin {
-		links = append(links, Link{"Audit", "/logs/audit"}, Link{"Maintenance", "/logs/maintenance"})
+		links = append(links, Link{"Board", "/board"}, Link{"Reports", "/reports"}, Link{"ALI errors", "/ali-errors"},
+			Link{"Alarms", "/alarms"}, Link{"Audit", "/logs/audit"}, Link{"Maintenance", "/logs/maintenance"})
+	}
+	if p.Actor.Role == calls.Admin {
+		links = append(links, Link{"Settings", adminLinks[0].Path})
 	}
 	if p.Training {
 		links = append(links, Link{"Training", "/training"})
@@ -30,8 +38,24 @@ func (p Page) Links() []Link {
 	return links
 }
 
+var adminLinks = []Link{
+	{"Speed dials", "/admin/speed-dials"}, {"Service zones", "/admin/esns"}, {"TTY messages", "/admin/tty-messages"},
+	{"Announcement", "/admin/announcement"}, {"ALI", "/admin/ali"}, {"ALI formats", "/admin/ali-formats"},
+	{"Advisories", "/admin/advisories"}, {"Map", "/admin/map"}, {"Users", "/admin/users"},
+}
+
 // Home is the first page for someone with no position.
-func (p Page) Home() string { return p.Links()[0].Path }
+func (p Page) Home() string {
+	if p.Actor.Role == calls.Admin {
+		return adminLinks[0].Path
+	}
+	return "/board"
+}
+
+// within reports whether the page is a link's own, or lies under it.
+func (p Page) within(link Link) bool {
+	return p.Path == link.Path || strings.HasPrefix(p.Path, link.Path+"/")
+}
 
 // SignInForm is the state of the sign-in page.
 type SignInForm struct {

@@ -3,6 +3,7 @@ package views
 import (
 	"bytes"
 	"context"
+	"slices"
 
 	"github.com/a-h/templ"
 )
@@ -14,7 +15,7 @@ type panel struct {
 	inputs func(Console) any
 }
 
-var panels = []panel{
+var panels = slices.Concat([]panel{
 	{render: cues},
 	{render: ringingPanel},
 	{render: callPanel},
@@ -33,7 +34,7 @@ var panels = []panel{
 	{render: speedDialList, inputs: func(v Console) any { _, version := v.Settings.SpeedDials.Versioned(); return version }},
 	{render: noticeLine},
 	{render: nightSwitch},
-}
+}, locationPanels, mapPanels, recallPanels)
 
 // Screen remembers what one browser is showing.
 type Screen struct {
