@@ -13,27 +13,28 @@ const (
 	keyedTicks   = historySamples / tick
 	earliestEcho = -2 * frameTicks // a frame may be written before the same period's is read
 	latestEcho   = 900 * millisecond / tick
+	echoDrift    = 4 * frameTicks           // as a jitter buffer grows or shrinks
 	echoContext  = 600 * millisecond / tick // how much before a character is compared too
 )
 
 // echoGuard tells the echo of our own Baudot from the far end's by its pattern, whatever its
 // level. The receiver is therefore never deaf, and a caller may answer at once or interrupt.
 type echoGuard struct {
-	keyed [keyedTicks]int8 // our tone at each tick of the receiver's clock: 1 mark, -1 space, 0 none
-	end   int              // the tick after the last one recorded
-	heard bool             // an echo has been proved
-	lag   int              // and comes this late
-	level float64          // and this loud
+	keyed [keyedTicks]key // our tone at each tick of the receiver's clock
+	end   int             // the tick after the last one recorded
+	heard bool            // an echo has been proved
+	lag   int             // and comes this late
+	level float64         // and this loud
 
 	hold complex128 // the echo of our closing mark, as a phasor
 }
 
-// record notes a frame that we send when the receiver has had the given number of samples.
-func (g *echoGuard) record(tones *[frameTicks]int8, received int) {
+// record notes a frame that we send, or keep silent, when the receiver has had the given number of samples.
+func (g *echoGuard) record(tones *[frameTicks]key, received int) {
 	now := received / tick
 	if now > g.end+2*frameTicks || now < g.end-3*frameTicks {
 		for t := max(g.end, now-keyedTicks); t < now; t++ {
-			g.keyed[t&(keyedTicks-1)] = 0
+			g.keyed[t&(keyedTicks-1)] = keyOff
 		}
 		g.end = now
 	}
@@ -43,16 +44,16 @@ func (g *echoGuard) record(tones *[frameTicks]int8, received int) {
 	}
 }
 
-func (g *echoGuard) at(t int) int8 {
+func (g *echoGuard) at(t int) key {
 	if t >= g.end || t < max(0, g.end-keyedTicks) {
-		return 0
+		return keyOff
 	}
 	return g.keyed[t&(keyedTicks-1)]
 }
 
 func (g *echoGuard) spaces(from, to int) (count int) {
 	for t := from; t < min(to, g.end); t++ {
-		if g.at(t) < 0 {
+		if g.at(t) == keySpace {
 			count++
 		}
 	}
@@ -71,18 +72,15 @@ func (g *echoGuard) explains(b *bank, r *reading) bool {
 		m := b.at(first + i + windowTicks/2)
 		heard[i] = min(1, m.level[mark]/r.profile.level[mark]) - min(1, m.level[space]/r.profile.level[space])
 	}
-	best, bestLag := 0.0, 0
+	best, bestLag, confirmed := 0.0, 0, false
 	for lag := earliestEcho; lag <= latestEcho; lag++ {
 		if g.spaces(start-lag, end-lag-windowTicks) < windowTicks/2 {
 			continue
 		}
 		match := g.match(heard, first-lag)
-		if g.heard && lag == g.lag && r.profile.amplitude() < 3*g.level &&
-			max(match, g.match(heard[start-first:], start-lag)-0.15) > 0.5 {
-			return true
-		}
-		// A jitter buffer moves an echo a little. To move it far takes more than a character or two.
-		moved := g.heard && abs(lag-g.lag) > 4*frameTicks && g.spaces(first-lag, start-lag) < 5*windowTicks
+		confirmed = confirmed || g.confirms(r, lag, match, g.match(heard[start-first:], start-lag))
+		// To move a proved echo far takes more than a character or two.
+		moved := g.heard && abs(lag-g.lag) > echoDrift && g.spaces(first-lag, start-lag) < 5*windowTicks
 		if match > best && !moved && !g.contradicts(r, lag) {
 			best, bestLag = match, lag
 		}
@@ -90,7 +88,19 @@ func (g *echoGuard) explains(b *bank, r *reading) bool {
 	if best > 0.83 && g.spaces(first-bestLag, start-bestLag) >= windowTicks {
 		g.heard, g.lag, g.level = true, bestLag, r.profile.amplitude()
 	}
-	return best > 0.68+0.15*r.flawless()
+	return confirmed || best > 0.68+0.15*r.flawless()
+}
+
+// confirms reports whether a character is the echo already proved, given how well it matches at
+// this lag with its context and alone.
+func (g *echoGuard) confirms(r *reading, lag int, inContext, alone float64) bool {
+	if !g.heard || abs(lag-g.lag) > echoDrift {
+		return false
+	}
+	if lag == g.lag {
+		return r.profile.amplitude() < 3*g.level && (inContext > 0.5 || alone > 0.65)
+	}
+	return apart(r.profile.amplitude(), g.level) < 1.5 && alone > 0.8 && !g.contradicts(r, lag)
 }
 
 // proves reports whether a character came just when the proved echo of one of ours was due.
@@ -104,7 +114,8 @@ func abs(n int) int { return max(n, -n) }
 func (g *echoGuard) match(heard []float64, from int) float64 {
 	var n, x, y, xy, yy float64
 	for i, value := range heard {
-		if sent := float64(g.at(from + i)); sent != 0 {
+		if k := g.at(from + i); k == keyMark || k == keySpace {
+			sent := float64(k)
 			n, x, y, xy, yy = n+1, x+sent, y+value, xy+sent*value, yy+value*value
 		}
 	}
@@ -126,35 +137,24 @@ func (g *echoGuard) contradicts(r *reading, lag int) bool {
 
 // cancelHold subtracts from the newest frame the echo of the mark that ends our turn, which
 // would drown the first character of a prompt and quiet caller. The echo is measured on the
-// start of that mark, before anyone can have answered.
+// last stop bits, before anyone can have answered.
 func (g *echoGuard) cancelHold(h *history) {
-	const probe = 24 * millisecond
-	if !g.heard {
-		return
-	}
+	const probe = audio.FrameSamples // a whole number of cycles, so one phasor serves every frame
 	first := h.end - audio.FrameSamples
 	sent := first/tick - g.lag
-	steady := 0
-	for steady <= 2*holdTime/tick && g.at(sent-steady) > 0 {
-		steady++
-	}
-	if g.at(sent-steady) >= 0 {
+	if !g.heard || g.at(sent) != keyHold {
 		g.hold = 0
 		return
 	}
-	// 1400 Hz has a whole number of cycles in a frame, so one phasor serves every frame.
-	if g.hold == 0 && steady*tick > 2*probe+2*tick && steady*tick <= 2*probe+2*tick+audio.FrameSamples {
+	if g.hold == 0 && g.at(sent-2*frameTicks) != keyHold {
 		var sums [2*probe + 1]complex128
 		h.correlate(sums[:], first-2*probe, markHz)
 		if early, late := sums[probe], sums[2*probe]-sums[probe]; magnitude(early-late) < 0.3*magnitude(late) {
-			g.hold = sums[2*probe] * cmplx.Rect(1.0/(2*probe), radians(markHz)*2*probe)
+			g.hold = scale(late, 1.0/probe)
 		}
 	}
-	if g.spaces(sent, g.end) > 0 {
-		g.hold = 0 // more of our text follows, and its echo must be left whole to be known
-	}
 	phasor, step := g.hold, cmplx.Rect(1, radians(markHz))
-	for n := first; g.hold != 0 && n < h.end && g.at(n/tick-g.lag) > 0; n++ {
+	for n := first; n < h.end && g.at(n/tick-g.lag) == keyHold; n++ {
 		h.set(n, h.at(n)-real(phasor))
 		phasor *= step
 	}

@@ -158,17 +158,15 @@ func (m *Modem) sound(frame *audio.Frame) bool {
 	if !s.on && (carrier || len(s.queue) > 0 && m.mayBegin()) {
 		s.begin()
 	}
-	if !s.on && s.gain == 0 {
-		return false
+	sounding := s.on || s.gain > 0
+	var tones [frameTicks]key
+	for i := 0; sounding && i < frameTicks; i++ {
+		if tone := s.fill(frame[i*tick:][:tick], carrier); s.mode == Baudot {
+			tones[i] = tone
+		}
 	}
-	var tones [frameTicks]int8
-	for i := range tones {
-		tones[i] = s.fill(frame[i*tick:][:tick], carrier)
-	}
-	if s.mode == Baudot {
-		m.baudot.echo.record(&tones, m.baudot.history.end)
-	}
-	return true
+	m.baudot.echo.record(&tones, m.baudot.history.end)
+	return sounding
 }
 
 // mayBegin holds our turn back while the far end sends, since a Baudot TTY is deaf meanwhile.

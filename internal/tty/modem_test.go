@@ -71,6 +71,24 @@ func TestOurEchoIsNeverTheCaller(t *testing.T) {
 	}
 }
 
+func TestTheEchoOfTypingIsKnownAtAnyPaceAndWhenItMoves(t *testing.T) {
+	for _, moves := range []float64{0, 0.02} {
+		l := loop{ear: newEar(), delaySeconds: 0.13, gainDB: -20}
+		l.Expect()
+		for i, char := range "WHERE ARE YOU NOW, AND WHO IS HURT Q GA" {
+			l.say(t, string(char))
+			l.finish()
+			l.run(make(sound, i*audio.FrameSamples))
+			if i%10 == 9 {
+				l.delaySeconds += moves
+			}
+		}
+		if l.mode != "" {
+			t.Errorf("moving by %v s, the echo gave %q", moves, l.received)
+		}
+	}
+}
+
 func TestOurEchoIsKnownThroughABadLine(t *testing.T) {
 	const text = "WHAT ADDRESS TO SEND HELP Q 1234 GA "
 	for i, f := range []fault{loss(0.05), room(0.3, -6), codec("gsm", "0"), codec("amr-nb", "0"), noise(-5)} {

@@ -39,6 +39,16 @@ func bell103Channel(fromCaller bool) channel {
 	return channel{ASCII, 2225, 2025, asciiBaud}
 }
 
+// key is what the sender is doing. Its sign is that of a soft bit.
+type key int8
+
+const (
+	keySpace key = -1
+	keyOff   key = 0
+	keyMark  key = 1
+	keyHold  key = 2 // mark, with nothing to send
+)
+
 // A span is a stretch of one tone.
 type span struct {
 	space   bool
@@ -101,17 +111,17 @@ func (s *sender) begin() {
 	}
 }
 
-// fill writes the next samples. It returns the tone at the end: 1 mark, -1 space, 0 none.
+// fill writes the next samples. It returns the tone at the end.
 // The carrier falls after the hold time unless it is to be kept.
-func (s *sender) fill(samples []int16, keepCarrier bool) (tone int8) {
+func (s *sender) fill(samples []int16, keepCarrier bool) (tone key) {
 	amplitude := audio.Amplitude(sendLevel)
 	for i := range samples {
 		tone = s.step(keepCarrier)
 		hertz, fade := s.mark, 1.0/fadeTime
 		switch tone {
-		case -1:
+		case keySpace:
 			hertz = s.space
-		case 0:
+		case keyOff:
 			fade = -fade
 		}
 		s.gain = max(0, min(1, s.gain+fade))
@@ -121,9 +131,9 @@ func (s *sender) fill(samples []int16, keepCarrier bool) (tone int8) {
 	return tone
 }
 
-func (s *sender) step(keepCarrier bool) (tone int8) {
+func (s *sender) step(keepCarrier bool) (tone key) {
 	if !s.on {
-		return 0
+		return keyOff
 	}
 	if len(s.spans) == 0 && len(s.queue) > 0 {
 		s.spell(s.queue[0])
@@ -131,7 +141,7 @@ func (s *sender) step(keepCarrier bool) (tone int8) {
 	if len(s.spans) == 0 {
 		s.idle++
 		s.on = keepCarrier || s.idle < holdTime
-		return 1
+		return keyHold
 	}
 	current := &s.spans[0]
 	if current.samples--; current.samples < 0.5 {
@@ -143,9 +153,9 @@ func (s *sender) step(keepCarrier bool) (tone int8) {
 		}
 	}
 	if current.space {
-		return -1
+		return keySpace
 	}
-	return 1
+	return keyMark
 }
 
 func (s *sender) spell(q queued) {
