@@ -2,9 +2,11 @@
 package e2e
 
 import (
+	"flag"
 	"fmt"
 	"net/http"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -22,6 +24,8 @@ const (
 var program string
 
 func TestMain(m *testing.M) {
+	// These tests mostly wait on real-time audio, so more can run at once than there are cores.
+	_ = flag.Set("test.parallel", "5")
 	dir, err := os.MkdirTemp("", "answerpoint-e2e-")
 	if err == nil {
 		program, err = rig.Build(dir)
@@ -92,4 +96,13 @@ func pageShows(t *testing.T, seat *rig.Seat, path string, texts ...string) {
 	for _, text := range texts {
 		testkit.Eventually(t, fmt.Sprintf("%q on %s", text, path), func() bool { return strings.Contains(page(t, seat, path), text) })
 	}
+}
+
+// rewriteConfig restarts a site with part of its configuration replaced.
+func rewriteConfig(t *testing.T, site *rig.Site, pattern, replacement string) {
+	t.Helper()
+	text, err := os.ReadFile(site.Config)
+	rig.Must(t, err)
+	rig.Must(t, os.WriteFile(site.Config, regexp.MustCompile(pattern).ReplaceAll(text, []byte(replacement)), 0o600))
+	site.Restart()
 }

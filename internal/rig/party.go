@@ -162,3 +162,6 @@ func (s *Site) Expect(what string, hearing Hearing) {
 		return true
 	})
 }
+
+// Mute stops the party's packets altogether, until Use.
+func (p *Party) Mute() { p.site.mixer.SetBridge(p.bridge, nil) }

@@ -167,8 +167,7 @@ root.addEventListener("order", (event) => {
 root.addEventListener(
   "toggle",
   ({ target }) => {
-    if (target instanceof HTMLElement && target.matches(".menu:popover-open, #keypad:popover-open"))
-      all("a, button:enabled", target)[0]?.focus();
+    if (target instanceof HTMLElement && target.matches(".menu:popover-open")) all("a, button:enabled", target)[0]?.focus();
   },
   true,
 );

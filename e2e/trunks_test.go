@@ -1,0 +1,136 @@
+package e2e
+
+import (
+	"net/http"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/mf"
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+func TestEachFormOfANIRingsWithItsOwnRecord(t *testing.T) {
+	site := start(t, rig.Options{Kind: "cama-gateway"})
+	seat := site.Seat("taker1", 1)
+	for _, c := range []struct {
+		spill, ani, pani, status, ali, house string
+		flashing                             bool
+	}{
+		{"*05550142#", dana, "", "ok", "found", "142", false},
+		{"*448025550129B", lee, "", "ok", "found", "129", true},
+		{"*408025550177#*8025550190#", "8025550177", "8025550190", "ok", "found", "190", false},
+		{"*05550188#", rig.Unlisted, "", "ok", "not_found", "", false},
+		{"*0555#", "0000000000", "", "failed", "not_found", "", false},
+	} {
+		site.Place(sim.CallSpec{From: c.spill, TCP: c.flashing})
+		got := seat.Find(c.ani, func(call rig.Call) bool { return call.ALI.Status == c.ali })
+		if got.State != "ringing" || got.PANI != c.pani || got.ANIStatus != c.status || got.Flashing != c.flashing || got.ALI.HouseNumber != c.house {
+			t.Errorf("%s: got %+v", c.spill, got)
+		}
+	}
+}
+
+func TestACallThatFindsAllTrunksBusyIsRecorded(t *testing.T) {
+	site := start(t, rig.Options{Trunks: "1"})
+	seat := site.Seat("taker1", 1)
+	site.Call(dana)
+	seat.Find(dana, rig.Located)
+	second := site.Call(lee)
+	testkit.Eventually(t, "486", func() bool { return second.Status() == 486 })
+	pageShows(t, seat, "/history", "(802) 555-0129", "All trunks busy")
+}
+
+func TestCallsRingThroughALIFaultsAndAreLocatedAfterThem(t *testing.T) {
+	site := start(t, rig.Options{})
+	seat := site.Seat("taker1", 1)
+	site.ALI.SetLinkBroken(0, true)
+	pageShows(t, seat, "/", "ALI A down")
+	site.Call(dana)
+	seat.Find(dana, rig.Located)
+
+	site.ALI.SetLinkBroken(1, true)
+	pageShows(t, seat, "/api/v1/alarms", `"major"`, "ALI")
+	site.Call(lee)
+	seat.Find(lee, func(call rig.Call) bool { return call.State == "ringing" && call.ALI.Status == "failed" })
+	site.ALI.SetLinkBroken(0, false)
+	seat.Find(lee, rig.Located)
+	site.ALI.Broadcast("MAINTENANCE <TONIGHT>")
+	pageShows(t, seat, "/", "MAINTENANCE &lt;TONIGHT&gt;")
+}
+
+func TestInBandMFAndTrunkTests(t *testing.T) {
+	site := start(t, rig.Options{Kind: "cama-inband"})
+	seat := site.Seat("taker1", 1)
+	spill := func(digits string) *rig.Party {
+		line := site.Call("trunk")
+		line.Use(nil, nil)
+		testkit.Eventually(t, "the wink", func() bool { return !line.Audio().LastHeard().IsZero() })
+		line.Use(audio.Play(mf.Encode(digits)), nil)
+		return line
+	}
+	test := spill("*8#")
+	testkit.Eventually(t, "busy tone", func() bool { return test.Hears(620) })
+	pageShows(t, site.Seat("super", 9), "/logs/maintenance", "Trunk test on group 911")
+	if live := seat.Calls(); len(live) > 0 {
+		t.Errorf("the trunk test was shown: %+v", live)
+	}
+	spill("*45550142#")
+	if !seat.Find(dana, rig.Located).Flashing {
+		t.Error("NPD 4 does not flash")
+	}
+}
+
+func TestLocationInTheCallIsShownAndABrokenPartStillRings(t *testing.T) {
+	site := start(t, rig.Options{})
+	seat := site.Seat("taker1", 1)
+	place := func(from, xml string) {
+		site.Place(sim.CallSpec{From: from, Parts: []trunk.Part{{ContentType: "application/pidf+xml", ContentID: "a@example.com", Body: []byte(xml)}}})
+	}
+	place(dana, `<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10" xmlns:gml="http://www.opengis.net/gml">
+		<tuple id="a"><status><gp:geopriv><gp:location-info><gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>44.25 -72.57</gml:pos></gml:Point>
+		<civicAddress xmlns="urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"><A3>Millbrook</A3><RD>Depot</RD><STS>St</STS><HNO>61</HNO></civicAddress>
+		</gp:location-info></gp:geopriv></status></tuple></presence>`)
+	if fix := seat.Answer(dana).Location; fix.Source != "pidf" || fix.Lat != 44.25 {
+		t.Errorf("the location is %+v", fix)
+	}
+	pageShows(t, seat, "/", "61 Depot St", "Sent with the call", "ALI gives another address")
+	place(lee, "<presence><tuple")
+	seat.Find(lee, rig.InState("ringing"))
+}
+
+func TestACallWithNoAudioIsFlaggedAndKept(t *testing.T) {
+	site := start(t, rig.Options{})
+	seat := site.Seat("taker1", 1)
+	caller := site.Call(dana)
+	caller.Mute()
+	call := seat.Answer(dana)
+	seat.Until("both flags", call, func(call rig.Call) bool { return call.NoCallerAudio && call.NoAudio && call.State == "talking" })
+	pageShows(t, seat, "/", "NO AUDIO", "No audio is arriving from the caller")
+	caller.Use(nil, nil)
+	seat.Until("the caller's audio", call, func(call rig.Call) bool { return !call.NoCallerAudio })
+}
+
+func TestTheAPIRefusesWhatItShould(t *testing.T) {
+	site := start(t, rig.Options{})
+	nobody, seat, other := &rig.Seat{URL: site.URL, T: t}, site.Seat("taker1", 1), site.Seat("taker2", 2)
+	site.Call(dana)
+	path := "calls/" + seat.Answer(dana).ID
+	refused(t, nobody, path+"/release", nil, http.StatusUnauthorized, "Sign in")
+	refused(t, nobody, "session", rig.Body{"username": "taker1", "password": "not the password", "position": 1}, http.StatusUnauthorized, "wrong")
+	refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
+	refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 1}, http.StatusConflict, "in use")
+	refused(t, other, path+"/answer", nil, http.StatusConflict, "already been answered")
+	refused(t, other, path+"/release", nil, http.StatusConflict, "not on that call")
+	refused(t, other, path+"/monitor", nil, http.StatusForbidden, "supervisor")
+	refused(t, seat, "calls/none/hold", nil, http.StatusNotFound, "no such call")
+	refused(t, seat, path+"/transfer", rig.Body{"to": "sip:x@example.com"}, http.StatusBadRequest, "not a number")
+	refused(t, seat, path+"/transfer", rig.Body{"to": 12}, http.StatusBadRequest, "cannot be a JSON number")
+	refused(t, seat, path+"/tty", rig.Body{"text": string(make([]byte, 20_000))}, http.StatusRequestEntityTooLarge, "limit")
+	if status, _ := other.Try(http.MethodDelete, "/api/v1/session", nil); status != http.StatusNoContent {
+		t.Errorf("signing out: %d", status)
+	}
+	refused(t, other, path+"/barge", nil, http.StatusUnauthorized, "Sign in")
+}

@@ -1,0 +1,192 @@
+package calls
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+func TestMain(m *testing.M) {
+	testkit.SeedProperties()
+	os.Exit(m.Run())
+}
+
+func pick[T any](t *rapid.T, from ...T) T { return rapid.SampledFrom(from).Draw(t, "pick") }
+
+func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
+	at, other, yes := pick(t, f.rules.Positions...), pick(t, f.rules.Positions...), pick(t, true, false)
+	ids := append(slices.Sorted(maps.Keys(f.Calls)), "unknown")
+	for _, call := range f.Select((*Call).Live) {
+		ids = append(ids, call.ID, call.ID, call.ID)
+	}
+	id := pick(t, ids...)
+	mine := id
+	if desk := f.Desks[at]; desk != nil && desk.On != "" && pick(t, true, true, true, false) {
+		mine = desk.On
+	}
+	ani := pick(t, ANI{Number: "8025550142", Status: ANIOK}, ANI{Number: "8025550129", Status: ANIOK}, FailedANI())
+	to := pick(t, fire, police, Destination{Code: "*33"}, Destination{Number: "911"})
+	switch pick(t, "arrive", "line", "line", "presence", "act", "act", "act", "act", "act") {
+	case "arrive":
+		return Arrive{Call: fresh, Group: pick(t, f.rules.Groups...).Name, ANI: ani, Looped: pick(t, false, false, false, true)}
+	case "line":
+		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
+		return pick[Command](t, progress, progress, progress, progress, Tick{}, ReferResult{id, yes, "busy"}, RetryALI{},
+			ALIAnswer{id, ALI{Status: pick(t, ALIFound, ALIFailed), Street: "MILL ST"}}, LineAudio{id, yes, yes},
+			TTYDetected{About{Call: id}, "baudot", 45.45}, TextReceived{About{Call: id}, "HELP\b\n"}, TextSent{About{Call: id}, "OK", ""})
+	case "presence":
+		return pick[Command](t, SignIn{actorAt(at)}, SignIn{actorAt(at)}, SignIn{Actor{"relief", CallTaker, at}}, Evict{pick(t, "relief", actorAt(at).User)},
+			AudioPaths{at, yes, false}, Act{actorAt(at), ReportConsole{Connected: yes}}, Act{actorAt(at), SetReady{yes}}, Act{actorAt(at), SignOut{}})
+	}
+	actions := []Action{
+		Answer{}, Answer{}, Answer{}, Answer{id}, Hold{mine}, Retrieve{id}, Release{mine}, Release{mine}, Transfer{mine, to}, Transfer{mine, to}, Transfer{mine, to},
+		Drop{mine, pick(t, 0, 1, 2)}, Flash{mine}, SendDigits{mine, "1"}, Invite{mine, other, yes}, Barge{id}, Barge{id}, Monitor{id}, Follow{other},
+		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{}, Mute{yes},
+		SendText{mine, "OK", yes}, AbortText{mine}, SetTextMode{mine, pick(t, TextModes()...)}, Rebid{id}, SetNightService{yes},
+	}
+	if f.Calls[id] != nil {
+		actions = append(actions, CallBack{fresh, f.Calls[id]})
+	}
+	return Act{actorAt(at), pick(t, actions...)}
+}
+
+func asJSON(t *rapid.T, value any) string {
+	data, err := json.Marshal(value)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestNoCallIsLostOrHasTwoOwnersAndTheJournalReplays(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rules := testRules()
+		rules.ACD, rules.AutoAnswer = pick(t, true, false), pick(t, true, false)
+		rules.WrapUp, rules.OverflowNumber, rules.NightNumber = pick(t, 0, 5*time.Second), pick(t, "", "8025550195"), "8025550196"
+		// The replay has no rules at all: events must mean the same under any.
+		floor, replayed, now := NewFloor(rules), NewFloor(Rules{}), morning
+		for step := range 150 {
+			var command Command
+			if step < len(rules.Positions) {
+				command = SignIn{actorAt(rules.Positions[step])}
+			} else {
+				command = randomCommand(t, floor, CallID(fmt.Sprint("call", step)))
+			}
+			now = now.Add(pick(t, time.Millisecond, time.Millisecond, time.Millisecond, time.Second, 3*time.Second, 15*time.Second))
+			untouched := asJSON(t, floor)
+			next, events, err := floor.Do(command, now)
+			if asJSON(t, floor) != untouched || err != nil && (next != floor || events != nil) {
+				t.Fatalf("%#v changed the floor that it was given, or was refused (%v) and still had an effect", command, err)
+			}
+			for _, event := range events {
+				decoded, err := DecodeEvent(EventName(event), []byte(asJSON(t, event)))
+				if err != nil {
+					t.Fatalf("%#v: %v", event, err)
+				}
+				checkEnding(t, replayed, command, event)
+				replayed = replayed.With(now, decoded)
+			}
+			if arrival, is := command.(Arrive); is && next.Calls[arrival.Call] == nil {
+				t.Fatalf("%#v left no call", arrival)
+			}
+			floor = next
+			checkOwners(t, floor)
+			if err == nil { // a refused command lets no time pass
+				checkNobodyIsStranded(t, floor, now)
+			}
+		}
+		restored := NewFloor(Rules{})
+		if err := json.Unmarshal([]byte(asJSON(t, replayed)), restored); err != nil || asJSON(t, restored) != asJSON(t, floor) {
+			t.Fatalf("replaying gave (%v)\n%s\nwant\n%s", err, asJSON(t, restored), asJSON(t, floor))
+		}
+	})
+}
+
+// checkEnding allows a caller to be hung up on only by a person's choice, and a call to be filed only once it is dealt with.
+func checkEnding(t *rapid.T, before *Floor, command Command, event Event) {
+	call := before.Calls[event.Subject().Call]
+	if _, filed := event.(Filed); filed && (call.Live() || call.Callback.Open) {
+		t.Fatalf("filed %+v", call)
+	}
+	ended, is := event.(CallEnded)
+	if !is || call.Kind != Emergency || !call.Parties[Caller].Live() {
+		return
+	}
+	switch command := command.(type) {
+	case Act:
+		if command.Action == (Release{call.ID}) && call.PartOf(command.By.Position) == Owner {
+			return
+		}
+	case ReferResult:
+		if command.Accepted {
+			return
+		}
+	case PartyProgress:
+		agencyFinished := call.State == Transferred && before.Calls[call.ID].Parties[command.Party].State == PartyEnded
+		if command.Party == Caller && (ended.Abandoned || call.State != Ringing || call.countParties(connected) > 1) || command.Party != Caller && agencyFinished {
+			return
+		}
+	}
+	t.Fatalf("%#v lost the caller of %+v", command, call)
+}
+
+func checkOwners(t *rapid.T, f *Floor) {
+	seated, trunks := map[Position]CallID{}, map[int]bool{}
+	for id, call := range f.Calls {
+		owners := 0
+		for _, seat := range call.Seats {
+			if seated[seat.Position] != "" || f.Desks[seat.Position] == nil || !call.Live() {
+				t.Fatalf("position %d cannot be on %+v", seat.Position, call)
+			}
+			seated[seat.Position] = id
+			if seat.Part == Owner && seat.Position == call.Position {
+				owners++
+			} else if seat.Part == Owner || seat.Part == Joined && call.State != Talking {
+				t.Fatalf("a stray seat on %+v", call)
+			}
+		}
+		if (owners == 1) != (call.State == Talking) {
+			t.Fatalf("%d owners of %+v", owners, call)
+		}
+		if call.Kind != Outgoing && call.Parties[Caller].Live() {
+			if trunks[call.Trunk] {
+				t.Fatalf("two calls on trunk %d", call.Trunk)
+			}
+			trunks[call.Trunk] = true
+		}
+		for _, path := range f.Paths(call) {
+			part := call.PartOf(Position(path.From.N))
+			if path.From == path.To || path.From.Kind == AtPosition && !part.Speaks() && (part != Whispering || path.To != Member{AtPosition, int(call.Position)}) {
+				t.Fatalf("%+v must not be heard on %+v", path, call)
+			}
+		}
+	}
+	for position, desk := range f.Desks {
+		if desk.On != seated[position] || desk.On != "" && desk.Screen != desk.On || desk.Screen != "" && f.Calls[desk.Screen] == nil {
+			t.Fatalf("%+v is seated on %q", desk, seated[position])
+		}
+	}
+}
+
+func checkNobodyIsStranded(t *rapid.T, f *Floor, now time.Time) {
+	for _, call := range f.Select((*Call).Live) {
+		desk := f.Desks[call.Position]
+		gone := desk == nil || desk.Console == ConsoleLost && now.Sub(desk.LostAt) >= f.rules.ConsoleGrace
+		switch {
+		case call.countParties(ours) == 0,
+			(call.State == Talking || call.State == Held) && gone,
+			call.State == Held && now.Sub(call.Since) >= f.rules.HoldRecall,
+			call.State == Transferred && call.countParties(ours) < 2,
+			call.OfferedTo != 0 && !f.Available(f.Desks[call.OfferedTo]):
+			t.Fatalf("nobody will come to %+v", call)
+		}
+	}
+}
