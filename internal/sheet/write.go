@@ -20,6 +20,9 @@ var (
 	fragile = regexp.MustCompile(`^(0\d+|\d{12,})$`)
 	// hidden is a formula that a spreadsheet would find by splitting a cell at its own separator.
 	hidden = regexp.MustCompile(`([;\t])(['" ]*[=+\-@])`)
+
+	guardedHidden = regexp.MustCompile(`([;\t])'(['" ]*[=+\-@])`)
+	textFormula   = regexp.MustCompile(`^="([^"]*)"$`)
 )
 
 // WriteCSV writes rows as UTF-8 with a byte-order mark, which Excel needs. An
@@ -55,4 +58,14 @@ func needsGuard(cell string) bool {
 	visible := strings.TrimLeftFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsPrint(r) })
 	formula := strings.IndexAny(visible, "=+-@＝＋－＠") == 0 && !quantity.MatchString(cell)
 	return formula || strings.IndexAny(cell, guard+"\t\r\n") == 0 || fragile.MatchString(cell)
+}
+
+// unprotect undoes protect, and the ="…" by which other programs keep a cell as text.
+func unprotect(cell string) string {
+	if rest, guarded := strings.CutPrefix(cell, guard); guarded && needsGuard(rest) {
+		cell = rest
+	} else if constant := textFormula.FindStringSubmatch(cell); constant != nil {
+		cell = constant[1]
+	}
+	return guardedHidden.ReplaceAllString(cell, "$1$2")
 }
