@@ -12,6 +12,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/textfile"
 )
@@ -37,8 +38,12 @@ func (u userAddCommand) Run(ctx context.Context, in io.Reader, out io.Writer) er
 		if err := auth.AddUser(ctx, db, u.Name, calls.Role(u.Role), password); err != nil {
 			return err
 		}
-		_, err = fmt.Fprintf(out, "Added %s as %s.\n", u.Name, u.Role)
-		return err
+		fmt.Fprintf(out, "Added %s as %s.\n", u.Name, u.Role)
+		all, err := settings.Load(ctx, db)
+		if err != nil {
+			return err
+		}
+		return all.AuditLater(ctx, fmt.Sprintf("Added the user %s as %s", u.Name, u.Role))
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -14,7 +15,8 @@ import (
 )
 
 const (
-	minPassword = 8
+	// MinPassword is the length of the shortest password.
+	MinPassword = 8
 	maxPassword = 256
 )
 
@@ -35,8 +37,8 @@ func checkRole(role calls.Role) error {
 }
 
 func checkPassword(password string) error {
-	if length := utf8.RuneCountInString(password); length < minPassword || length > maxPassword {
-		return badInput("A password is %d to %d characters long.", minPassword, maxPassword)
+	if length := utf8.RuneCountInString(password); length < MinPassword || length > maxPassword {
+		return badInput("A password is %d to %d characters long.", MinPassword, maxPassword)
 	}
 	return nil
 }
@@ -54,4 +56,63 @@ func AddUser(ctx context.Context, db *store.Store, name string, role calls.Role,
 		return badInput("There is already a user named %s.", name)
 	}
 	return err
+}
+
+// Revision names the state of an account, so that a form can say which state it was filled in from.
+func Revision(user store.User) string {
+	return hashToken(fmt.Sprint(user.Role, user.Disabled, user.PasswordHash))[:16]
+}
+
+// UserChange is what an admin wants an account to be. An empty Password keeps the present one.
+type UserChange struct {
+	Name, Revision string
+	Role           calls.Role
+	Disabled       bool
+	Password       string
+}
+
+// ChangeUser changes an account, and says how in words for the audit trail: "" if
+// nothing differs. The caller ends the user's sign-ins.
+func ChangeUser(ctx context.Context, db *store.Store, change UserChange) (what string, err error) {
+	was, err := db.User(ctx, change.Name)
+	if err != nil {
+		return "", err
+	}
+	stale := calls.Refusal{Cause: calls.WrongState, Message: "Someone else has just changed this account, so nothing was saved. Check how it stands now, and save again if you still want to."}
+	if Revision(was) != change.Revision {
+		return "", stale
+	}
+	now, what, err := change.applyTo(was)
+	if err != nil || what == "" {
+		return "", err
+	}
+	switch err := db.ReplaceUser(ctx, was, now); {
+	case errors.Is(err, store.ErrStale):
+		return "", stale
+	case errors.Is(err, store.ErrLastAdmin):
+		return "", calls.Refusal{Cause: calls.WrongState, Message: was.Name + " is the last enabled admin. Make someone else an admin first."}
+	default:
+		return what, err
+	}
+}
+
+func (c UserChange) applyTo(user store.User) (changed store.User, what string, err error) {
+	if err := checkRole(c.Role); err != nil {
+		return user, "", err
+	}
+	var differences []string
+	if c.Role != user.Role {
+		differences = append(differences, fmt.Sprintf("role %s, was %s", c.Role, user.Role))
+	}
+	if c.Disabled != user.Disabled {
+		differences = append(differences, map[bool]string{true: "disabled", false: "enabled"}[c.Disabled])
+	}
+	if c.Password != "" {
+		if err := checkPassword(c.Password); err != nil {
+			return user, "", err
+		}
+		user.PasswordHash, differences = hashPassword(c.Password), append(differences, "new password")
+	}
+	user.Role, user.Disabled = c.Role, c.Disabled
+	return user, strings.Join(differences, "; "), nil
 }

@@ -53,7 +53,7 @@ func (s *Settings) Selective(call *calls.Call, method calls.TransferMethod) []ca
 		record = call.ALI
 	}
 	zone := s.zone(record.ESN)
-	services := [SelectiveKeys]string{"Police", "Fire", "EMS", "Other 1", "Other 2", "Other 3"}
+	services := ServiceNames()
 	named := [SelectiveKeys]string{record.Police, record.Fire, record.EMS}
 	keys := make([]calls.Destination, SelectiveKeys)
 	for index, agency := range zone.Agencies {

@@ -25,6 +25,8 @@ type Settings struct {
 	Location
 	Map
 
+	unaudited *Document[[]string] // what commands have done that is not yet in the audit trail
+
 	db        *store.Store
 	refreshes []func(context.Context) error
 	stale     atomic.Pointer[chan struct{}]
@@ -38,6 +40,7 @@ func Load(ctx context.Context, db *store.Store) (*Settings, error) {
 	s.ESNs = define(s, "esns", []ESN(nil))
 	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
 	s.Announcement = define(s, "announcement", []byte(nil))
+	s.unaudited = define(s, "unaudited", []string(nil))
 	s.defineLocation()
 	s.defineMap()
 	return s, s.refresh(ctx)
@@ -106,10 +109,20 @@ func (d *Document[T]) Versioned() (T, int64) {
 }
 
 // Change saves what edit makes of the latest value and its version. edit must
-// build a new value, and may refuse with an error.
+// build a new value, and may refuse with an error. It runs again if another process saves first.
 func (d *Document[T]) Change(ctx context.Context, edit func(value T, version int64) (T, error)) error {
 	d.writing.Lock()
 	defer d.writing.Unlock()
+	for {
+		if err := d.tryChange(ctx, edit); !errors.Is(err, errOvertaken) {
+			return err
+		}
+	}
+}
+
+var errOvertaken = errors.New("another process saved first")
+
+func (d *Document[T]) tryChange(ctx context.Context, edit func(value T, version int64) (T, error)) error {
 	if err := d.reload(ctx); err != nil {
 		return err
 	}
@@ -121,6 +134,9 @@ func (d *Document[T]) Change(ctx context.Context, edit func(value T, version int
 	data, err := json.Marshal(value)
 	if err == nil {
 		err = d.owner.db.SaveSetting(ctx, d.name, number, data)
+	}
+	if errors.Is(err, store.ErrStale) {
+		return errOvertaken
 	}
 	if err != nil {
 		return fmt.Errorf("saving %s: %w", d.name, err)

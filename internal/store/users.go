@@ -12,6 +12,9 @@ import (
 // ErrExists means that a name is taken.
 var ErrExists = errors.New("already exists")
 
+// ErrLastAdmin means that a change would leave nobody to manage the accounts.
+var ErrLastAdmin = errors.New("the last enabled admin")
+
 // User is an account.
 type User struct {
 	Name         string
@@ -33,10 +36,25 @@ func (s *Store) AddUser(ctx context.Context, user User) error {
 		user.Name, user.Role, user.PasswordHash, user.Disabled)
 }
 
-// UpdateUser changes an account.
-func (s *Store) UpdateUser(ctx context.Context, user User) error {
-	return s.changeOne(ctx, ErrNotFound, `UPDATE users SET role = ?, password_hash = ?, disabled = ? WHERE name = ?`,
-		user.Role, user.PasswordHash, user.Disabled, user.Name)
+// ReplaceUser changes an account. It gives ErrStale if the account is no longer
+// as it was read, and ErrLastAdmin if no enabled admin would be left.
+func (s *Store) ReplaceUser(ctx context.Context, was, now User) error {
+	return s.write(ctx, func(tx *sql.Tx) error {
+		err := tx.QueryRowContext(ctx, `UPDATE users SET role = ?, password_hash = ?, disabled = ?
+			WHERE name = ? AND role = ? AND password_hash = ? AND disabled = ? RETURNING name`,
+			now.Role, now.PasswordHash, now.Disabled, was.Name, was.Role, was.PasswordHash, was.Disabled).Scan(new(string))
+		if errors.Is(err, sql.ErrNoRows) {
+			return ErrStale
+		}
+		if err != nil || was.Role != calls.Admin {
+			return err
+		}
+		err = tx.QueryRowContext(ctx, `SELECT name FROM users WHERE role = ? AND NOT disabled`, calls.Admin).Scan(new(string))
+		if errors.Is(err, sql.ErrNoRows) {
+			return ErrLastAdmin
+		}
+		return err
+	})
 }
 
 // User finds an account, whatever the case of its name.

@@ -1,0 +1,31 @@
+package settings
+
+import (
+	"context"
+	"slices"
+	"time"
+)
+
+// AuditLater keeps what a command has done until the server can put it in the audit trail.
+func (s *Settings) AuditLater(ctx context.Context, what string) error {
+	what += ", at " + time.Now().Format(time.DateTime)
+	return s.unaudited.Change(ctx, func(waiting []string, _ int64) ([]string, error) {
+		return append(slices.Clip(waiting), what), nil
+	})
+}
+
+// HandOverAudits passes on what AuditLater has kept, and then forgets it.
+func (s *Settings) HandOverAudits(ctx context.Context, audit func(what string) error) error {
+	handed := s.unaudited.Get()
+	if len(handed) == 0 {
+		return nil
+	}
+	for _, what := range handed {
+		if err := audit(what); err != nil {
+			return err
+		}
+	}
+	return s.unaudited.Change(ctx, func(waiting []string, _ int64) ([]string, error) {
+		return waiting[min(len(handed), len(waiting)):], nil
+	})
+}
