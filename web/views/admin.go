@@ -1,0 +1,83 @@
+package views
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/speeddial"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/tty"
+)
+
+// OtherZones stands in a path for the row of callers whose ESN is unknown or not listed.
+const OtherZones = "other"
+
+var adminOutcomes = map[string]string{"saved": "Saved.", "deleted": "Deleted.", "imported": "Imported."}
+
+var roleTitles = map[calls.Role]string{calls.CallTaker: "Call taker", calls.Supervisor: "Supervisor", calls.Admin: "Admin"}
+
+// DialImport is the state of the import page.
+type DialImport struct {
+	Name     string // the file's, once there is one
+	Data     []byte
+	Replace  bool
+	CodePage string
+
+	Notes    []string
+	BadRows  *speeddial.BadRows
+	Plan     *speeddial.Plan
+	Revision int // of the list that Plan was made for
+}
+
+// MessagesForm is the state of the page of TTY messages.
+type MessagesForm struct {
+	Messages []string
+	Added    string
+	Revision int
+	Theirs   []string // what another admin saved meanwhile
+}
+
+// theirs says how another admin's message differs from the typed one, if it does.
+func (f MessagesForm) theirs(index int) string {
+	switch {
+	case f.Theirs == nil:
+		return ""
+	case index >= len(f.Theirs):
+		return "Someone else has deleted a message"
+	case strings.TrimSpace(f.Theirs[index]) == strings.TrimSpace(f.Messages[index]):
+		return ""
+	}
+	return "Now stored: " + f.Theirs[index]
+}
+
+func baudotWarning(message string) string {
+	sendable, lacking := tty.Fold(message)
+	spaced := strings.Join(strings.Split(string(lacking), ""), " ")
+	return when(spaced != "", fmt.Sprintf("Baudot lacks %s and sends: %s", spaced, sendable))
+}
+
+// dialWords is what the search box looks in.
+func dialWords(dial settings.SpeedDial) string { return speeddial.Describe(dial) + " " + dial.Number }
+
+func otherZone(zones []settings.ESN) settings.ESN {
+	if index := settings.FindZone(zones, ""); index >= 0 {
+		return zones[index]
+	}
+	return settings.ESN{}
+}
+
+// accountState says whether a user may sign in, and what they are doing.
+func accountState(user store.User, floor *calls.Floor) string {
+	if user.Disabled {
+		return "Disabled"
+	}
+	parts := []string{"Enabled"}
+	for _, desk := range floor.Staffed() {
+		if desk.User == user.Name {
+			parts = append(parts, "at position "+desk.Position.String(), when(floor.Speaking(floor.Desks[desk.Position]) != nil, "on a call"))
+		}
+	}
+	return dotted(parts...)
+}
