@@ -11,13 +11,16 @@ import (
 // MaxBytes bounds a file that Read will take.
 const MaxBytes = 4 << 20
 
-const maxCells = 500_000
+const (
+	maxCells = 500_000
+	maxText  = 4 * MaxBytes // a workbook can repeat one text in every cell
+)
 
 var (
 	// ErrNoHeader means that no row of the file was the header that the caller looks for.
 	ErrNoHeader = errors.New("the file has no header row")
 
-	errTooManyCells = fmt.Errorf("the file has more than the limit of %d cells", maxCells)
+	errTooManyCells = fmt.Errorf("the file has more than the limit of %d cells or %d MiB of text", maxCells, maxText>>20)
 )
 
 // Table is a header and the rows under it that are not blank.
@@ -26,8 +29,11 @@ type Table struct {
 	Rows   []Row
 	Note   string // what had to be guessed, for the user to check
 
-	cells int
+	usage
 }
+
+// usage is how much of a file has been read out.
+type usage struct{ cells, textBytes int }
 
 // Row is one row, with its number in the file. It is at least as long as the header.
 type Row struct {
@@ -66,6 +72,9 @@ func (t *Table) add(number int, cells []string, options Options) error {
 		return errTooManyCells
 	}
 	for index, cell := range cells {
+		if t.textBytes += len(cell); t.textBytes > maxText {
+			return errTooManyCells
+		}
 		cells[index] = unprotect(strings.TrimSpace(cell))
 	}
 	switch {

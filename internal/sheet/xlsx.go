@@ -1,25 +1,23 @@
 package sheet
 
 import (
-	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
 
-const maxUnpacked = 8 << 20
+const maxSheets = 30
 
 var (
 	errNotWorkbook = errors.New("the file is damaged, or is not an .xlsx workbook. Save it again as .xlsx or CSV")
 
 	storedNumber = regexp.MustCompile(`^\d+(\.\d+)?([Ee][+-]?\d+)?$`)
 	// dressedNumber is how a number format for quantities shows a value: with thousands, decimals or an exponent.
-	dressedNumber = regexp.MustCompile(`^[\d,]*(,\d{3}|\.\d+|E\+\d+)$`)
+	dressedNumber = regexp.MustCompile(`^[\d,]*(,\d{3}|\.\d+|(\.\d+)?E\+\d+)$`)
 )
 
 func readWorkbook(data []byte, options Options) (*Table, error) {
@@ -31,18 +29,21 @@ func readWorkbook(data []byte, options Options) (*Table, error) {
 		return nil, errNotWorkbook
 	}
 	defer book.Close()
+	if len(book.GetSheetList()) > maxSheets {
+		return nil, fmt.Errorf("the workbook has more than the limit of %d sheets. Save the list as CSV", maxSheets)
+	}
 	var found *Table
 	var foundOn string
-	var cells int
+	var used usage
 	for _, name := range book.GetSheetList() {
 		if visible, _ := book.GetSheetVisible(name); !visible {
 			continue
 		}
-		table := &Table{cells: cells}
+		table := &Table{usage: used}
 		if err := table.readWorksheet(book, name, options); err != nil {
 			return nil, err
 		}
-		cells = table.cells
+		used = table.usage
 		if len(table.Rows) > 0 && found != nil {
 			return nil, fmt.Errorf("the sheets %q and %q both hold a list. Hide or delete all but one", foundOn, name)
 		}
@@ -54,30 +55,6 @@ func readWorkbook(data []byte, options Options) (*Table, error) {
 		return nil, ErrNoHeader
 	}
 	return found, nil
-}
-
-// checkArchive refuses a zip bomb, and the damage that excelize would read past, losing rows.
-func checkArchive(data []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return errNotWorkbook
-	}
-	room := uint64(maxUnpacked)
-	for _, file := range archive.File {
-		if file.UncompressedSize64 > room {
-			return fmt.Errorf("the workbook unpacks to more than the limit of %d MiB. Save the list as CSV", maxUnpacked>>20)
-		}
-		room -= file.UncompressedSize64
-		part, err := file.Open()
-		if err != nil {
-			return errNotWorkbook
-		}
-		// The reader fails on a wrong checksum, and on more bytes than were declared.
-		if _, err = io.Copy(io.Discard, part); errors.Join(err, part.Close()) != nil {
-			return errNotWorkbook
-		}
-	}
-	return nil
 }
 
 // readWorksheet walks the sheet twice over, for each cell's stored value and for what it shows.

@@ -5,6 +5,7 @@ package speeddial
 import (
 	"cmp"
 	"crypto/rand"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -28,6 +29,8 @@ var (
 	errDeleted = settings.Overtaken("Someone else has deleted this speed dial.")
 	errNoGroup = settings.Overtaken("Someone else has renamed or emptied this group.")
 	errFull    = settings.Invalid("The list can hold at most %d speed dials.", MaxDials)
+
+	totalRow = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|sum):?$`)
 )
 
 // Describe gives all of a speed dial on one line.
@@ -71,6 +74,8 @@ func clean(dial settings.SpeedDial) (_ settings.SpeedDial, err error) {
 	switch {
 	case dial.Name == "":
 		return dial, settings.Invalid("The name is missing.")
+	case totalRow.MatchString(dial.Name):
+		return dial, settings.Invalid("%q is what a spreadsheet calls a row of sums. Delete it, or give it a fuller name.", dial.Name)
 	case dial.Number == "" && dial.Code == "":
 		return dial, settings.Invalid("%q needs a number or a *NN code.", dial.Name)
 	}
