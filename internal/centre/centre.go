@@ -89,7 +89,7 @@ func (c *Centre) open(ctx context.Context) (err error) {
 		return err
 	}
 	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
-	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh} {
+	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
 		c.workers.Go(func() { work(ctx) })
 	}
 	for _, service := range c.all {
