@@ -145,11 +145,24 @@ func (Audited) apply(*Floor, time.Time) {}
 type SilenceAlarms struct{}
 
 func (SilenceAlarms) act(_ *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	return []Event{AlarmsSilenced{About{Position: by.Position}}}, nil
+	return []Event{AlarmsSilenced{About: About{Position: by.Position}}}, nil
 }
 
-// AlarmsSilenced is a position silencing the active alarms.
-type AlarmsSilenced struct{ About }
+// SilenceAlarmsAs is SilenceAlarms for a supervisor or an admin, who needs no position.
+type SilenceAlarmsAs struct{ Actor }
+
+func (s SilenceAlarmsAs) decide(f *Floor, now time.Time) ([]Event, error) {
+	if s.Position != 0 || s.Role == CallTaker {
+		return Act{s.Actor, SilenceAlarms{}}.decide(f, now)
+	}
+	return []Event{AlarmsSilenced{User: s.User}}, nil
+}
+
+// AlarmsSilenced is someone silencing the active alarms.
+type AlarmsSilenced struct {
+	About
+	User string `json:"user,omitempty"` // if they have no position
+}
 
 func (AlarmsSilenced) apply(f *Floor, _ time.Time) {
 	for key, alarm := range f.Alarms {
@@ -181,7 +194,7 @@ func narrateEquipment(event Event) string {
 	case AlarmCleared:
 		return "Alarm cleared: " + e.Key
 	case AlarmsSilenced:
-		return "Silenced the alarms"
+		return either(e.User == "", "Silenced the alarms", e.User+" silenced the alarms")
 	case Audited:
 		return e.What
 	}

@@ -2,15 +2,148 @@ package centre
 
 import (
 	"context"
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"maps"
+	"strings"
+	"sync"
+	"time"
 
+	"github.com/answerpoint/answerpoint/internal/alarms"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/metrics"
 	"github.com/answerpoint/answerpoint/internal/switchboard"
 )
 
-// Watch raises alarms and sends them out.
-type Watch struct{}
+const (
+	// believedSetting keeps the alarms that receivers may believe to be active.
+	believedSetting = "alarms_believed"
+	warmRetry       = 5 * time.Second
+)
 
-func newWatch(context.Context, *Centre) (*Watch, error) { return &Watch{}, nil }
+// Watch raises alarms, sends them out, and keeps the centre's figures.
+type Watch struct {
+	Today   metrics.Today
+	Metrics *metrics.Metrics
 
-func (*Watch) run(context.Context) {}
+	centre     *Centre
+	floor      *alarms.FloorWatch
+	probes     []alarms.Probe
+	dispatcher *alarms.Dispatcher // nil if there is no receiver
+}
 
-func (*Watch) react(switchboard.Change) {}
+func newWatch(ctx context.Context, c *Centre) (*Watch, error) {
+	cfg := c.Config.Alarms
+	w := &Watch{centre: c, Metrics: metrics.New(c.Board.Floor, c.Health), floor: alarms.NewFloorWatch(alarms.Limits{
+		Unanswered: config.Seconds(cfg.UnansweredSeconds), NoAudio: config.Seconds(cfg.NoAudioSeconds), Refused: config.Seconds(cfg.RefusedSeconds),
+	})}
+	if receivers := alarms.Receivers(cfg); len(receivers) > 0 {
+		w.dispatcher = alarms.NewDispatcher(c.Config.Name, receivers, append(w.believed(ctx), c.Board.Floor().ActiveAlarms()...))
+	}
+	return w, w.addProbes(c.Config)
+}
+
+func (w *Watch) addProbes(cfg config.Config) error {
+	w.probes = append(w.probes, alarms.Disk(cfg.DataDir, cfg.Alarms.DiskLowMB))
+	if cfg.Alarms.NTP != "" {
+		w.probes = append(w.probes, alarms.Clock(cfg.Alarms.NTP))
+	}
+	for name, files := range map[string][2]string{"web": {cfg.Web.Certificate, cfg.Web.Key}, "SIP": {cfg.SIP.Certificate, cfg.SIP.Key}} {
+		if files[0] == "" {
+			continue
+		}
+		probe, err := alarms.Certificate(name, files[0], files[1], time.Duration(cfg.Alarms.CertificateDays)*24*time.Hour)
+		if err != nil {
+			return fmt.Errorf("%s.certificate: %w", strings.ToLower(name), err)
+		}
+		w.probes = append(w.probes, probe)
+	}
+	return nil
+}
+
+// believed never fails, since calls must be taken without it.
+func (w *Watch) believed(ctx context.Context) (believed []calls.Alarm) {
+	data, _, err := w.centre.Store.Setting(ctx, believedSetting, 0)
+	if err == nil && data != nil {
+		err = json.Unmarshal(data, &believed)
+	}
+	if err != nil {
+		slog.Error("cannot read which alarms had been sent out", "error", err)
+	}
+	return believed
+}
+
+func (w *Watch) remember(ctx context.Context, believed []calls.Alarm) error {
+	_, version, err := w.centre.Store.Setting(ctx, believedSetting, 0)
+	if err != nil {
+		return err
+	}
+	data, _ := json.Marshal(believed)
+	return w.centre.Store.SaveSetting(ctx, believedSetting, version, data)
+}
+
+func (w *Watch) run(ctx context.Context) {
+	board := w.centre.Board
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	workers.Go(func() { w.warm(ctx) })
+	for _, probe := range w.probes {
+		workers.Go(func() { probe.Run(ctx, board.Post) })
+	}
+	if w.dispatcher != nil {
+		workers.Go(func() { w.dispatcher.Run(ctx, board.Post, w.remember) })
+	}
+	if device := w.centre.Config.Alarms.Relays; device != "" {
+		workers.Go(func() {
+			alarms.Relays{Device: device, Floor: board.Floor, Health: w.centre.Health, Post: board.Post}.Run(ctx)
+		})
+	}
+	alarms.Probe(func(_ context.Context, now time.Time) ([]calls.Command, time.Duration) {
+		return w.floor.Check(board.Floor(), now), patrolPeriod
+	}).Run(ctx, board.Post)
+}
+
+func (w *Watch) warm(ctx context.Context) {
+	for {
+		err := w.Today.Warm(ctx, time.Now(), w.centre.Store.CallsBefore)
+		if err == nil || ctx.Err() != nil {
+			return
+		}
+		slog.Error("cannot count today's calls", "error", err)
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(warmRetry):
+		}
+	}
+}
+
+func (w *Watch) react(change switchboard.Change) {
+	now := time.Now()
+	w.Metrics.Count(change)
+	for _, call := range change.Calls() {
+		w.Today.Count(call, now)
+	}
+	for _, entry := range change.Entries {
+		switch event := entry.Event.(type) {
+		case calls.CallRefused:
+			w.floor.Refused(event, now)
+		case calls.Started:
+			w.keepInputs(change.Before)
+		}
+	}
+	if w.dispatcher != nil && !maps.Equal(change.Before.Alarms, change.After.Alarms) {
+		w.dispatcher.Update(change.After.Alarms, now)
+	}
+}
+
+// keepInputs raises outside alarms again after a restart, since their equipment will not repeat itself.
+func (w *Watch) keepInputs(before *calls.Floor) {
+	for _, alarm := range before.Alarms {
+		if alarm.Input() != "" {
+			w.centre.Board.Post(calls.AlarmRaised{Key: alarm.Key, Severity: alarm.Severity, Text: alarm.Text})
+		}
+	}
+}
