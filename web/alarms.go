@@ -1,5 +1,107 @@
 package web
 
-import "github.com/go-chi/chi/v5"
+import (
+	"crypto/subtle"
+	"math"
+	"net/http"
 
-func (s *server) alarmRoutes(chi.Router) {}
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/alarms"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+// alarmHistoryEntries is how far back the alarms page reads. The maintenance log has the rest.
+const alarmHistoryEntries = 400
+
+func (s *server) alarmRoutes(r chi.Router) {
+	r.With(s.tokenOrSupervisor(s.Config.Alarms.MetricsToken)).Get("/metrics", s.Watch.Metrics.ServeHTTP)
+	r.Group(func(r chi.Router) {
+		r.Use(s.tokenOrSupervisor(s.Config.Alarms.InputToken))
+		r.Put("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.raiseInput))
+		r.Delete("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.clearInput))
+	})
+	r.Group(func(r chi.Router) {
+		r.Use(s.signedIn, s.only(calls.Supervisor, calls.Admin))
+		r.Get("/alarms", s.alarmsPage)
+		r.Post("/alarms/inputs/{name}/clear", s.alarmForm(s.clearInput))
+		r.Post("/api/v1/alarms/silence", s.alarmAPI(s.silenceAlarms))
+		s.boardRoutes(r)
+	})
+}
+
+// tokenOrSupervisor admits a machine by a token that opens nothing else, or a supervisor or an admin.
+func (s *server) tokenOrSupervisor(token string) func(http.Handler) http.Handler {
+	return func(next http.Handler) http.Handler {
+		people := s.signedIn(s.only(calls.Supervisor, calls.Admin)(next))
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if token != "" && subtle.ConstantTimeCompare([]byte(tokenOf(r)), []byte(token)) == 1 {
+				next.ServeHTTP(w, r)
+			} else if _, good := s.holder(tokenOf(r)); good {
+				people.ServeHTTP(w, r)
+			} else {
+				s.fail(w, r, errSignInFirst) // a machine would take the sign-in page for success
+			}
+		})
+	}
+}
+
+type alarmAction func(http.ResponseWriter, *http.Request) error
+
+func (s *server) alarmAPI(action alarmAction) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := action(w, r); err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		w.WriteHeader(http.StatusNoContent)
+	}
+}
+
+func (s *server) alarmForm(action alarmAction) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := action(w, r); err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		http.Redirect(w, r, "/alarms", http.StatusSeeOther)
+	}
+}
+
+func (s *server) silenceAlarms(_ http.ResponseWriter, r *http.Request) error {
+	return s.Board.Do(calls.SilenceAlarmsAs{Actor: actorOf(r)})
+}
+
+func (s *server) raiseInput(w http.ResponseWriter, r *http.Request) error {
+	input := calls.RaiseInput{Name: chi.URLParam(r, "name")}
+	if err := readJSON(w, r, &input); err != nil {
+		return err
+	}
+	return s.changeInput(r, input, "Raised")
+}
+
+func (s *server) clearInput(_ http.ResponseWriter, r *http.Request) error {
+	return s.changeInput(r, calls.AlarmCleared{Key: calls.InputKey(chi.URLParam(r, "name"))}, "Cleared")
+}
+
+// changeInput audits a person's change, unless it changed nothing.
+func (s *server) changeInput(r *http.Request, command calls.Command, verb string) error {
+	name := chi.URLParam(r, "name")
+	before := s.Board.Floor().Alarms[calls.InputKey(name)]
+	err := s.Board.Do(command)
+	if actor := actorOf(r); err == nil && actor.User != "" && before != s.Board.Floor().Alarms[calls.InputKey(name)] {
+		s.Audit(actor, verb+" the alarm input "+name)
+	}
+	return err
+}
+
+// alarmsPage shows the active alarms even if the database, which may be their cause, cannot be read.
+func (s *server) alarmsPage(w http.ResponseWriter, r *http.Request) {
+	entries, err := s.Store.NewestEntries(r.Context(), alarms.HistoryEvents(), math.MaxInt64, alarmHistoryEntries)
+	problem := ""
+	if err != nil {
+		_, problem = explain(err)
+	}
+	render(w, r, http.StatusOK, views.AlarmsPage(s.page(r, "Alarms"), s.board(r, s.Board.Floor()), alarms.History(entries), problem))
+}

@@ -1,0 +1,225 @@
+package e2e
+
+import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/x509"
+	"encoding/json"
+	"encoding/pem"
+	"fmt"
+	"math/big"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+const machineToken = "a token for one machine"
+
+func activeAlarm(seat *rig.Seat, key string) calls.Alarm {
+	var active []calls.Alarm
+	seat.Get("alarms", &active)
+	if index := slices.IndexFunc(active, func(a calls.Alarm) bool { return a.Key == key }); index >= 0 {
+		return active[index]
+	}
+	return calls.Alarm{}
+}
+
+// awaitAlarms waits for each alarm to have the severity, or with none to clear.
+func awaitAlarms(t *testing.T, seat *rig.Seat, severity calls.Severity, keys ...string) {
+	t.Helper()
+	for _, key := range keys {
+		testkit.Eventually(t, fmt.Sprintf("alarm %q to be %q", key, severity), func() bool { return activeAlarm(seat, key).Severity == severity })
+	}
+}
+
+func expectStatus(t *testing.T, seat *rig.Seat, method, path string, body rig.Body, want int) {
+	t.Helper()
+	if status, reply := seat.Try(method, path, body); status != want {
+		t.Errorf("%s %s %v: got %d %s, want %d", method, path, body, status, reply, want)
+	}
+}
+
+func raiseInput(t *testing.T, seat *rig.Seat, name, severity, text string) {
+	t.Helper()
+	expectStatus(t, seat, http.MethodPut, "/api/v1/alarms/inputs/"+name, rig.Body{"severity": severity, "text": text}, http.StatusNoContent)
+}
+
+// lacksCallers fails if a text holds anything of the site's callers, or a call's id.
+func lacksCallers(t *testing.T, what, text string) {
+	t.Helper()
+	if found := regexp.MustCompile(`(?i)802555|555-01|rivera|orchard|\d{8}-\d{6}-`).FindString(text); found != "" {
+		t.Errorf("%s holds %q", what, found)
+	}
+}
+
+func TestAlarmsOfTheFloorAndMetrics(t *testing.T) {
+	site := start(t, rig.Options{Trunks: "1", Extra: fmt.Sprintf(
+		"[alarms]\nunanswered_seconds = 2\nno_audio_seconds = 1\nrefused_seconds = 5\nmetrics_token = %q\n", machineToken)})
+	super, scraper := site.Seat("super", 0), &rig.Seat{URL: site.URL, Token: machineToken, T: t}
+	site.Call(dana)
+	super.Find(dana, rig.Located)
+	site.Call(lee)
+	awaitAlarms(t, super, calls.Major, "refused", "unanswered", "nobody-ready")
+	pageShows(t, scraper, "/metrics", `answerpoint_calls{state="ringing"} 1`, `answerpoint_alarm{key="unanswered",severity="major"} 1`,
+		`answerpoint_calls_total{event="refused",kind="emergency"} 1`, `answerpoint_trunks_busy{group="911"} 1`)
+
+	taker := site.Seat("taker1", 1)
+	call := taker.Answer(dana)
+	awaitAlarms(t, super, calls.Major, "no-audio 01")
+	pageShows(t, super, "/metrics", "answerpoint_answer_seconds_count 1", `answerpoint_answer_seconds_bucket{le="2"} 0`,
+		`answerpoint_calls_total{event="presented",kind="emergency"} 1`, `answerpoint_ali_lookups_total{status="found"} 1`)
+	for _, path := range []string{"/metrics", "/alarms", "/api/v1/alarms", "/board/wall"} {
+		lacksCallers(t, path, page(t, super, path))
+	}
+	taker.Do("release", call, nil)
+	awaitAlarms(t, super, "", "refused", "unanswered", "nobody-ready", "no-audio 01")
+	pageShows(t, super, "/alarms", "A 9-1-1 call was refused: All trunks busy", "Cleared")
+
+	expectStatus(t, &rig.Seat{URL: site.URL, T: t}, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
+	expectStatus(t, scraper, http.MethodGet, "/api/v1/calls", nil, http.StatusUnauthorized)
+	expectStatus(t, scraper, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusUnauthorized)
+	for _, path := range []string{"/metrics", "/alarms", "/alarms/socket", "/board", "/board/socket", "/board/wall", "/board/wall/socket"} {
+		expectStatus(t, taker, http.MethodGet, path, nil, http.StatusForbidden)
+	}
+
+	site.Restart()
+	pageShows(t, super, "/board", "0 abandoned · 1 refused", "90% today")
+}
+
+func TestALIAlarms(t *testing.T) {
+	site := start(t, rig.Options{})
+	super := site.Seat("super", 0)
+	site.ALI.SetLinkBroken(0, true)
+	awaitAlarms(t, super, calls.Minor, "ALI A")
+	if alarm := activeAlarm(super, "ALI"); alarm.Key != "" {
+		t.Errorf("with one link left: %+v", alarm)
+	}
+	site.ALI.SetLinkBroken(1, true)
+	awaitAlarms(t, super, calls.Major, "ALI")
+	site.ALI.SetLinkBroken(0, false)
+	site.ALI.SetLinkBroken(1, false)
+	awaitAlarms(t, super, "", "ALI", "ALI A", "ALI B")
+}
+
+// The gateway misses two pings and answers the third. That takes 40 s, which pass while other tests run.
+func TestTrunkPeerAlarm(t *testing.T) {
+	gateway, err := net.ListenPacket("udp", "127.0.0.1:0")
+	rig.Must(t, err)
+	t.Cleanup(func() { _ = gateway.Close() })
+	var pings sync.Map // a retransmission has the same headers
+	var count atomic.Int32
+	go func() {
+		for data := make([]byte, 4096); ; {
+			length, from, err := gateway.ReadFrom(data)
+			if err != nil {
+				return
+			}
+			_, headers, _ := strings.Cut(string(data[:length]), "\r\n")
+			if _, again := pings.LoadOrStore(headers, true); !again {
+				count.Add(1)
+			}
+			if count.Load() > 2 {
+				_, _ = gateway.WriteTo([]byte("SIP/2.0 200 OK\r\n"+headers), from)
+			}
+		}
+	}()
+	site := rig.Start(t, program, rig.Options{Extra: fmt.Sprintf(
+		"[[trunk_group]]\nname = \"County\"\npeers = [\"127.0.0.2\"]\ngateway = \"sip:%s\"\n", gateway.LocalAddr())})
+	t.Parallel()
+	for _, number := range []int32{2, 3} {
+		testkit.Eventually(t, fmt.Sprint("ping ", number), func() bool { return count.Load() >= number })
+	}
+	super := site.Seat("super", 0)
+	pageShows(t, super, "/logs/maintenance", "Alarm, major: Trunk group County is out of service", "Alarm cleared: Trunks County")
+	awaitAlarms(t, super, "", "Trunks County")
+}
+
+func TestOutsideInputs(t *testing.T) {
+	site := start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\ninput_token = %q\n", machineToken)})
+	admin, ups := site.Seat("admin", 0), &rig.Seat{URL: site.URL, Token: machineToken, T: t}
+	raiseInput(t, ups, "ups", "major", "<b>On battery</b>")
+	pageShows(t, admin, "/alarms", "&lt;b&gt;On battery")
+	admin.Post("alarms/silence", nil)
+	raiseInput(t, ups, "ups", "major", "<b>On battery</b>")
+	if alarm := activeAlarm(admin, "input ups"); !alarm.Silenced {
+		t.Errorf("after silencing and a repeat: %+v", alarm)
+	}
+	for name, body := range map[string]rig.Body{
+		"UPS": {"severity": "major", "text": "x"}, "a": {"severity": "grave", "text": "x"}, "b": {"severity": "minor", "text": " "},
+		"c": {"severity": "minor", "text": "two\nlines"}, "d": {"severity": "minor", "text": strings.Repeat("x", 201)}, "e": nil,
+	} {
+		expectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/"+name, body, http.StatusBadRequest)
+	}
+	expectStatus(t, site.Seat("taker1", 1), http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusForbidden)
+	expectStatus(t, ups, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
+	for index := range 31 {
+		raiseInput(t, ups, fmt.Sprint("door-", index), "minor", "Open")
+	}
+	expectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/more", rig.Body{"severity": "minor", "text": "x"}, http.StatusConflict)
+
+	expectStatus(t, admin, http.MethodPost, "/alarms/inputs/door-1/clear", nil, http.StatusSeeOther)
+	pageShows(t, admin, "/logs/audit", "admin silenced the alarms", "Cleared the alarm input door-1")
+	site.Restart()
+	awaitAlarms(t, admin, calls.Major, "input ups")
+	expectStatus(t, ups, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusNoContent)
+	awaitAlarms(t, admin, "", "input ups", "input door-1")
+}
+
+func writeExpiringCertificate(t *testing.T) string {
+	public, private, err := ed25519.GenerateKey(nil)
+	rig.Must(t, err)
+	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().AddDate(0, 0, 10)}
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	rig.Must(t, err)
+	key, err := x509.MarshalPKCS8PrivateKey(private)
+	rig.Must(t, err)
+	file := filepath.Join(t.TempDir(), "both.pem")
+	rig.Must(t, os.WriteFile(file, slices.Concat(
+		pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})), 0o600))
+	return file
+}
+
+func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
+	var believed sync.Map
+	hook := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		var notice struct{ Key, State string }
+		if json.NewDecoder(r.Body).Decode(&notice) == nil {
+			believed.Store(notice.Key, notice.State)
+		}
+	}))
+	t.Cleanup(hook.Close)
+	hung, err := net.Listen("tcp", "127.0.0.1:0") // it never accepts
+	rig.Must(t, err)
+	t.Cleanup(func() { _ = hung.Close() })
+	site := start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\nwebhooks = [\"http://%s\", %q]\n", hung.Addr(), hook.URL)})
+	hears := func(state string) {
+		for _, key := range []string{"disk", "certificate SIP"} {
+			testkit.Eventually(t, key+" to be "+state, func() bool { last, _ := believed.Load(key); return last == state })
+		}
+	}
+	sound, err := os.ReadFile(site.Config)
+	rig.Must(t, err)
+	troubled := strings.Replace(string(sound), "sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", writeExpiringCertificate(t)), 1)
+	rig.Must(t, os.WriteFile(site.Config, []byte(troubled+"disk_low_mb = 1000000000\n"), 0o600))
+	site.Restart()
+	hears("raised")
+	site.Call(dana)
+	site.Seat("taker1", 1).Answer(dana)
+
+	rig.Must(t, os.WriteFile(site.Config, append(sound, "disk_low_mb = 1\n"...), 0o600))
+	site.Restart()
+	hears("cleared")
+}
