@@ -2,7 +2,6 @@ package web
 
 import (
 	"crypto/subtle"
-	"math"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
@@ -98,7 +97,7 @@ func (s *server) changeInput(r *http.Request, command calls.Command, verb string
 
 // alarmsPage shows the active alarms even if the database, which may be their cause, cannot be read.
 func (s *server) alarmsPage(w http.ResponseWriter, r *http.Request) {
-	entries, err := s.Store.NewestEntries(r.Context(), alarms.HistoryEvents(), math.MaxInt64, alarmHistoryEntries)
+	entries, err := s.Store.AlarmEntries(r.Context(), alarmHistoryEntries)
 	problem := ""
 	if err != nil {
 		_, problem = explain(err)

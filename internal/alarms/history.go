@@ -14,9 +14,6 @@ type Past struct {
 	Ending string // how it ended, in words
 }
 
-// HistoryEvents names the entries that History reads.
-func HistoryEvents() []string { return []string{"alarm_raised", "alarm_cleared", "started"} }
-
 // History pairs each raising with its end. Entries and result are newest first.
 // An alarm whose end is not among the entries is left out.
 func History(entries []calls.Entry) []Past {
