@@ -19,32 +19,36 @@ const (
 
 // Figures count the 9-1-1 calls that began on one local day.
 type Figures struct {
-	Received, Answered, InTime, Abandoned, Refused int
+	Received, Answered, Abandoned, Refused int
+	// Late counts the calls that were answered, or that ended unanswered, after TargetWait.
+	InTime, Late int
 	// Complete is false until the calls from before the server started have been counted.
 	Complete bool
 }
 
-// ServiceLevel is the percentage of answered calls that were answered in time.
+// ServiceLevel is the percentage of calls answered in time, leaving out callers who hung up sooner.
 // It rounds down, so that it never shows a missed target as met.
 func (f Figures) ServiceLevel() (percent int, known bool) {
-	if f.Answered == 0 || !f.Complete {
+	if f.InTime+f.Late == 0 || !f.Complete {
 		return 0, false
 	}
-	return 100 * f.InTime / f.Answered, true
+	return 100 * f.InTime / (f.InTime + f.Late), true
 }
 
 func (f *Figures) add(other Figures, times int) {
 	f.Received += times * other.Received
 	f.Answered += times * other.Answered
 	f.InTime += times * other.InTime
+	f.Late += times * other.Late
 	f.Abandoned += times * other.Abandoned
 	f.Refused += times * other.Refused
 }
 
 func figuresOf(call *calls.Call) Figures {
 	answered := !call.AnsweredAt.IsZero()
+	late := answered && call.AnsweredAt.Sub(call.StartedAt) > TargetWait || !answered && !call.Live() && call.Since.Sub(call.StartedAt) > TargetWait
 	return Figures{
-		Received: 1, Answered: count(answered), InTime: count(answered && call.AnsweredAt.Sub(call.StartedAt) <= TargetWait),
+		Received: 1, Answered: count(answered), InTime: count(answered && !late), Late: count(late),
 		Abandoned: count(call.Abandoned && !answered), Refused: count(call.Refused),
 	}
 }

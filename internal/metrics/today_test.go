@@ -40,12 +40,14 @@ func TestASmallDay(t *testing.T) {
 		answered("just in time", midnight, 10*time.Second),
 		answered("late", morning, 10*time.Second+time.Millisecond),
 		answered("yesterday", midnight.Add(-time.Second), 2*time.Second),
-		{ID: "abandoned", Kind: calls.Emergency, StartedAt: morning, Abandoned: true},
+		{ID: "misdial", Kind: calls.Emergency, State: calls.Ended, StartedAt: morning, Since: morning.Add(time.Second), Abandoned: true},
+		{ID: "gave up", Kind: calls.Emergency, State: calls.Ended, StartedAt: morning, Since: noon, Abandoned: true},
+		answered("quick", morning, time.Second), answered("quicker", morning, 0),
 		{ID: "refused", Kind: calls.Emergency, StartedAt: morning, Refused: true},
 		{ID: "office", Kind: calls.AdminLine, StartedAt: morning, AnsweredAt: noon},
 	})
 	got := today.Figures(noon)
-	if want := (Figures{Received: 5, Answered: 3, InTime: 2, Abandoned: 1, Refused: 1, Complete: true}); got != want {
+	if want := (Figures{Received: 8, Answered: 5, InTime: 4, Late: 2, Abandoned: 2, Refused: 1, Complete: true}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	if percent, _ := got.ServiceLevel(); percent != 66 {
