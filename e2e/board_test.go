@@ -82,6 +82,14 @@ func TestTheBoardAndTheWall(t *testing.T) {
 		t.Error("the console's header does not fit")
 	}
 	console.Screenshot("console-alarm")
+	if !rig.Evaluate[bool](console, `(() => {
+		for (const name of ["Stop following 01", "Night service"]) `+rig.Select("#status")+`.append(Object.assign(document.createElement("span"), { className: "pill", textContent: name }));
+		for (const lamp of document.querySelectorAll(".lamps .lamp")) lamp.append(" down");
+		return `+rig.Select("#status > :last-child")+`.getBoundingClientRect().right <= `+rig.Select(".alarm")+`.getBoundingClientRect().left && `+fitsTheScreen+`;
+	})()`) {
+		t.Error("the console's header overlaps on its worst day")
+	}
+	console.Screenshot("console-worst-day")
 	if trouble := console.Text("#trouble"); trouble != "" {
 		t.Errorf("the board disturbed the console: %s", trouble)
 	}

@@ -23,7 +23,7 @@ type Board struct {
 
 // Panels are the live parts of the board.
 func (b Board) Panels() []templ.Component {
-	return []templ.Component{zoneCue(), boardFigures(b), boardEar(b), boardPositions(b), boardQueue(b), activeAlarms(b)}
+	return []templ.Component{zoneCue(), boardFigures(b), boardEar(b), boardPositions(b), boardQueue(b), activeAlarms(b, false)}
 }
 
 // WallPanels are the live parts of the wall. None names a call, or tells who is monitoring.
@@ -32,7 +32,9 @@ func (b Board) WallPanels() []templ.Component {
 }
 
 // AlarmPanels are the live parts of the alarms page.
-func (b Board) AlarmPanels() []templ.Component { return []templ.Component{zoneCue(), activeAlarms(b)} }
+func (b Board) AlarmPanels() []templ.Component {
+	return []templ.Component{zoneCue(), activeAlarms(b, true)}
+}
 
 // figure is one of the large numbers. With a Since it is a timer.
 type figure struct {

@@ -234,7 +234,7 @@ func BoardPage(page Page, b Board) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = activeAlarms(b).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = activeAlarms(b, false).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -890,7 +890,7 @@ func boardQueue(b Board) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		waiting := b.waiting()
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 64, "<section id=\"board-queue\" class=\"card\"><h2>Ringing, held or transferred · ")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 64, "<section id=\"board-queue\" class=\"card\" tabindex=\"0\" aria-label=\"Waiting calls\"><h2>Ringing, held or transferred · ")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
