@@ -31,19 +31,15 @@ func (s *Store) Append(ctx context.Context, batches []Batch) error {
 }
 
 func appendBatch(ctx context.Context, tx *sql.Tx, batch Batch) error {
-	for _, entry := range batch.Entries {
-		err := execJSON(ctx, tx, entry.Event, `INSERT INTO journal (data, seq, open_seq, at, event, call, user) VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?)`,
-			entry.Seq, entry.OpenSeq, entry.At.UnixNano(), calls.EventName(entry.Event), entry.Event.Subject().Call, entry.User)
-		if err != nil {
-			return err
-		}
+	if err := appendEntries(ctx, tx, batch.Entries); err != nil {
+		return err
 	}
 	for _, call := range batch.Ended {
 		if err := saveCall(ctx, tx, call); err != nil {
 			return err
 		}
 	}
-	if batch.Checkpoint == nil {
+	if batch.Checkpoint == nil || len(batch.Entries) == 0 {
 		return nil
 	}
 	return execJSON(ctx, tx, batch.Checkpoint, `REPLACE INTO checkpoint (floor, id, seq) VALUES (?, 1, ?)`, batch.Entries[len(batch.Entries)-1].Seq)
