@@ -1,5 +1,123 @@
 package web
 
-import "github.com/go-chi/chi/v5"
+import (
+	"errors"
+	"fmt"
+	"mime"
+	"net/http"
+	"strconv"
+	"time"
 
-func (s *server) recordingRoutes(chi.Router) {}
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/recording"
+)
+
+const (
+	waveformPeaks = 600
+
+	errNoRecording notFound = "This call has no recording: none was made, or it has expired."
+)
+
+var errNotYourCall = calls.Refusal{Cause: calls.WrongRole, Message: "Only supervisors and the call's own positions may play it."}
+
+func (s *server) recordingRoutes(r chi.Router) {
+	r.Use(s.signedIn)
+	r.Get("/api/v1/calls/{id}/recording", s.onCall(s.withRecording(s.serveRecording)))
+	r.Get("/api/v1/calls/{id}/waveform", s.onCall(s.withRecording(serveWaveform)))
+	r.With(s.only(calls.Supervisor)).Get("/api/v1/calls/{id}/export", s.onCall(s.exportCall))
+	r.Group(s.legalHoldRoutes)
+}
+
+// callHandler answers a request about one call. It returns an error only before it has written anything.
+type callHandler func(http.ResponseWriter, *http.Request, *calls.Call) error
+
+func (s *server) onCall(handle callHandler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		call, err := s.findCall(r.Context(), calls.CallID(chi.URLParam(r, "id")))
+		if err == nil {
+			err = handle(w, r, call)
+		}
+		if err != nil {
+			s.fail(w, r, err)
+		}
+	}
+}
+
+func (s *server) withRecording(handle func(http.ResponseWriter, *http.Request, *calls.Call, *recording.Recording) error) callHandler {
+	return func(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
+		if !centre.MayHear(actorOf(r), call) {
+			return errNotYourCall
+		}
+		sound, err := s.Recorder.Open(call)
+		if errors.Is(err, recording.ErrNone) {
+			return errNoRecording
+		}
+		if err != nil {
+			return err
+		}
+		defer sound.Close()
+		return handle(w, r, call, sound)
+	}
+}
+
+func (s *server) serveRecording(w http.ResponseWriter, r *http.Request, call *calls.Call, sound *recording.Recording) error {
+	if r.URL.Query().Has("length_ms") {
+		length, err := strconv.ParseUint(r.URL.Query().Get("length_ms"), 10, 32)
+		if err != nil {
+			return badInput("length_ms must be a whole number of milliseconds.")
+		}
+		sound.Cut(time.Duration(length) * time.Millisecond)
+	}
+	s.Recorder.AuditListening(actorOf(r), call.ID)
+	nameDownload(w, "audio/wav", "inline", string(call.ID)+".wav")
+	w.Header().Set("ETag", fmt.Sprintf(`"%d"`, sound.Length().Milliseconds())) // a recording only grows
+	http.ServeContent(w, r, "", time.Time{}, sound.WAV())
+	return nil
+}
+
+func nameDownload(w http.ResponseWriter, kind, disposition, name string) {
+	w.Header().Set("Content-Type", kind)
+	w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": name}))
+}
+
+func serveWaveform(w http.ResponseWriter, _ *http.Request, call *calls.Call, sound *recording.Recording) error {
+	caller, others, err := sound.Peaks(waveformPeaks)
+	if err != nil {
+		return err
+	}
+	gaps := []map[string]int64{}
+	for _, gap := range sound.Gaps() {
+		gaps = append(gaps, map[string]int64{"from_ms": gap.From.Milliseconds(), "to_ms": gap.To.Milliseconds()})
+	}
+	writeJSON(w, http.StatusOK, map[string]any{
+		"length_ms": sound.Length().Milliseconds(), "live": call.Live(), "gaps": gaps, "caller": caller, "others": others,
+	})
+	return nil
+}
+
+func (s *server) exportCall(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
+	entries, err := s.Store.CallEntries(r.Context(), call.ID)
+	if err != nil {
+		return err
+	}
+	sound, err := s.Recorder.Open(call)
+	if err == nil {
+		defer sound.Close()
+	} else if !errors.Is(err, recording.ErrNone) {
+		return err
+	}
+	by := actorOf(r)
+	export, err := recording.Evidence{Centre: s.Config.Name, By: by.User, At: time.Now(), Call: call, Entries: entries, Recording: sound}.Export()
+	if err != nil {
+		return err
+	}
+	s.AuditCall(by, call.ID, "Exported the call. The SHA-256 of its SHA256SUMS is "+export.Sum)
+	nameDownload(w, "application/zip", "attachment", "call-"+string(call.ID)+".zip")
+	if err := export.WriteZip(w); err != nil {
+		panic(http.ErrAbortHandler) // half a zip must not look like a finished download
+	}
+	return nil
+}

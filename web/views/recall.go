@@ -1,0 +1,50 @@
+package views
+
+import "github.com/answerpoint/answerpoint/internal/calls"
+
+// MaxHoldReason bounds, in characters, the reason for a legal hold.
+const MaxHoldReason = 200
+
+// recallCardRows is how many calls the card has room for on a big screen.
+const recallCardRows = 3
+
+var recallKeys = []Key{
+	{"recall", "Alt+Shift+R", "Recall: play your call, or else your last one"},
+	{"recall-older", "Alt+Shift+O", "Recall: play the call before"},
+	{"recall-play", "Alt+Shift+K", "Recall: play or pause"},
+	{"recall-back", "Alt+Shift+J", "Recall: back 5 seconds"},
+	{"recall-forward", "Alt+Shift+L", "Recall: forward 5 seconds"},
+	{"recall-speed", "Alt+Shift+S", "Recall: slower"},
+	{"recall-caller", "Alt+Shift+Y", "Recall: the caller only"},
+}
+
+var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}
+
+func recallInputs(v Console) any { return [2]any{v.Recorder.Recall(v.Desk.Position), callID(v.Mine)} }
+
+// recalled lists the position's recent calls, with the one that it is on first.
+func (v Console) recalled() []*calls.Call {
+	var list []*calls.Call
+	if v.Mine != nil {
+		list = append(list, v.Mine)
+	}
+	if recall := v.Recorder.Recall(v.Desk.Position); recall != nil {
+		for _, call := range recall.Calls {
+			if v.Mine == nil || call.ID != v.Mine.ID {
+				list = append(list, call)
+			}
+		}
+	}
+	return list
+}
+
+func recallLabel(call *calls.Call) string {
+	return Clock(call.StartedAt)[:len("15:04")] + " " + Number(call)
+}
+
+func recallLength(call *calls.Call) string {
+	if call.Live() {
+		return "live"
+	}
+	return Span(call.Since.Sub(call.StartedAt))
+}
