@@ -8,14 +8,15 @@ const MaxHoldReason = 200
 // recallCardRows is how many calls the card has room for on a big screen.
 const recallCardRows = 3
 
+// None of these is one slipped finger away from a transfer, as Alt+Shift and a letter would be.
 var recallKeys = []Key{
-	{"recall", "Alt+Shift+R", "Recall: play your call, or else your last one"},
-	{"recall-older", "Alt+Shift+O", "Recall: play the call before"},
-	{"recall-play", "Alt+Shift+K", "Recall: play or pause"},
-	{"recall-back", "Alt+Shift+J", "Recall: back 5 seconds"},
-	{"recall-forward", "Alt+Shift+L", "Recall: forward 5 seconds"},
-	{"recall-speed", "Alt+Shift+S", "Recall: slower"},
-	{"recall-caller", "Alt+Shift+Y", "Recall: the caller only"},
+	{"recall", "Ctrl+L", "Recall: play your call, or else your last one"},
+	{"recall-older", "Ctrl+O", "Recall: play the call before"},
+	{"recall-play", "Ctrl+Space", "Recall: play or pause"},
+	{"recall-back", "Ctrl+B", "Recall: back 5 seconds"},
+	{"recall-forward", "Ctrl+F", "Recall: forward 5 seconds"},
+	{"recall-speed", "Ctrl+S", "Recall: slower"},
+	{"recall-caller", "Ctrl+Y", "Recall: the caller only"},
 }
 
 var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}
