@@ -24,7 +24,7 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 	console.Sees("#recall", "(802) 555-0129")
 
 	const sound = `document.querySelector("#player audio")`
-	console.Press("Ctrl+O")
+	console.Press("Ctrl+H")
 	console.Sees("#recall-title", "(802) 555-0142")
 	console.Press("Ctrl+S")
 	console.Press("Ctrl+S")
@@ -45,7 +45,7 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 	})()`)
 	console.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight")
 	console.Screenshot("recall")
-	console.Press("Ctrl+B")
+	console.Press("Ctrl+D")
 	console.Until("five seconds back", "Math.abs("+sound+".currentTime - Math.max(0, "+sound+".duration / 2 - 5)) < 0.5")
 
 	awaitRecorded(t, super, super.Find(lee, rig.Located), 0, second.Hertz, 30)

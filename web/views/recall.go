@@ -11,9 +11,9 @@ const recallCardRows = 3
 // None of these is one slipped finger away from a transfer, as Alt+Shift and a letter would be.
 var recallKeys = []Key{
 	{"recall", "Ctrl+L", "Recall: play your call, or else your last one"},
-	{"recall-older", "Ctrl+O", "Recall: play the call before"},
+	{"recall-older", "Ctrl+H", "Recall: play the call before"},
 	{"recall-play", "Ctrl+Space", "Recall: play or pause"},
-	{"recall-back", "Ctrl+B", "Recall: back 5 seconds"},
+	{"recall-back", "Ctrl+D", "Recall: back 5 seconds"},
 	{"recall-forward", "Ctrl+F", "Recall: forward 5 seconds"},
 	{"recall-speed", "Ctrl+S", "Recall: slower"},
 	{"recall-caller", "Ctrl+Y", "Recall: the caller only"},
