@@ -22,7 +22,7 @@ const mark = "Answerpoint backup 1"
 
 // Write backs a data folder up to a new file, which appears only once it is whole. It gives the number of files.
 func Write(ctx context.Context, dataDir, target string) (int, error) {
-	if _, err := os.Lstat(target); err == nil {
+	if exists(target) {
 		return 0, fmt.Errorf("%s exists already", target)
 	}
 	scratch, err := os.MkdirTemp(filepath.Dir(target), ".backup-")
@@ -58,6 +58,11 @@ func copyDatabase(ctx context.Context, dataDir, to string) error {
 		return err
 	}
 	return errors.Join(db.CopyTo(ctx, to), db.Close())
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 func syncFolder(dir string) error {
@@ -97,7 +102,7 @@ func (p *packer) add(ctx context.Context, source, name string, above []fs.FileIn
 		err = p.addFile(source, name, info)
 	}
 	// What has expired meanwhile is left out, but a link that leads nowhere may be a disk that is not mounted.
-	if _, gone := os.Lstat(source); errors.Is(err, fs.ErrNotExist) && gone != nil {
+	if errors.Is(err, fs.ErrNotExist) && !exists(source) {
 		return nil
 	}
 	return err
