@@ -42,7 +42,13 @@ type link struct {
 	event, call, user, data string
 }
 
+// emptiedEvent holds a SIP leg's working state and keys, which are wiped once they are out of date.
+const emptiedEvent = "line_kept"
+
 func (l link) hash(previous []byte) []byte {
+	if l.event == emptiedEvent {
+		l.data = ""
+	}
 	var text []byte
 	for _, number := range []int64{l.seq, l.openSeq, l.at} {
 		text = binary.BigEndian.AppendUint64(text, uint64(number))

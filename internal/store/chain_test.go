@@ -91,6 +91,15 @@ func TestVerifyFindsTampering(t *testing.T) {
 	}
 }
 
+func TestOnlyASavedLineMayBeEmptied(t *testing.T) {
+	for event, same := range map[string]bool{"line_kept": true, "audited": false} {
+		whole, emptied := link{event: event, data: `{"name":"a"}`}, link{event: event, data: "{}"}
+		if slices.Equal(whole.hash(nil), emptied.hash(nil)) != same {
+			t.Errorf("%s: want the same hash to be %v", event, same)
+		}
+	}
+}
+
 func TestOnlyASealFindsARewrittenJournal(t *testing.T) {
 	honest, forged := newTrail(t, "a", "b", "c"), newTrail(t, "a", "x", "c", "d")
 	written, err := honest.Seal(t.Context())
