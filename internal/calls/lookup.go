@@ -2,6 +2,8 @@ package calls
 
 import (
 	"cmp"
+	"reflect"
+	"slices"
 	"time"
 )
 
@@ -19,13 +21,39 @@ type Lookup struct {
 	ALIAt      time.Time `json:"ali_at,omitzero"`
 	Rebidding  bool      `json:"rebidding,omitempty"`
 	RebidFault string    `json:"rebid_fault,omitempty"` // why ALI is older than the last rebid
+	// Fixes are the positions that ALI has given, oldest first.
+	Fixes []Fix `json:"fixes,omitempty"`
+}
+
+// Fix is a position and when it was first reported.
+type Fix struct {
+	Location
+	At time.Time `json:"at"`
+}
+
+// maxFixes bounds a call's trail: 20 minutes of a moving caller at the usual pace.
+const maxFixes = 40
+
+// addFix keeps the first fix, which is where the call began, and the newest.
+func (l *Lookup) addFix(fix *Location, at time.Time) {
+	if fix == nil || len(l.Fixes) > 0 && reflect.DeepEqual(l.Fixes[len(l.Fixes)-1].Location, *fix) {
+		return
+	}
+	l.Fixes = append(slices.Clone(l.Fixes), Fix{*fix, at})
+	if len(l.Fixes) > maxFixes {
+		l.Fixes = slices.Delete(l.Fixes, 1, 2)
+	}
 }
 
 // Location is the best fix on the caller, or nil. One sent with the call is
-// the device's own, so it outranks ALI's.
+// the device's own, so it outranks ALI's until ALI shows the caller moving.
+// A tower's position is given only when there is nothing else.
 func (c *Call) Location() *Location {
-	if c.Data.Location != nil {
+	if c.Data.Location != nil && len(c.Fixes) < 2 {
 		return c.Data.Location
+	}
+	if len(c.Fixes) > 0 {
+		return &c.Fixes[len(c.Fixes)-1].Location
 	}
 	return c.ALI.Fix()
 }
@@ -128,6 +156,9 @@ func (e ALIReceived) apply(f *Floor, at time.Time) {
 		return
 	}
 	call.ALI, call.ALIAt = e.ALI, at
+	if !e.ALI.IsTower() {
+		call.addFix(e.ALI.Fix(), at)
+	}
 }
 
 // Trouble says why a record has no address, or "" if it has one or is still awaited.
