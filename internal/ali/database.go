@@ -24,6 +24,7 @@ type Options struct {
 	Format         *Format        // nil means 30W
 	Heartbeat      time.Duration  // 0 means 60 s
 	FailuresToDown int            // 0 means 3
+	FirstLink      int            // links are lettered from here, so that no two databases share a letter
 
 	// Answered gives a record that is found, not found or failed. A found
 	// record may still follow either of the others.
@@ -39,7 +40,19 @@ type Request struct {
 	ANI    calls.ANI
 	Trunk  int
 	Repeat bool
+	// Automatic marks a repeat that nobody is waiting for. It goes only when the links have nothing else to do.
+	Automatic bool
+	// Code, if set, is sent in place of the trunk.
+	Code int
+	// Format, if set, replaces the database's own.
+	Format *Format
 }
+
+// The trunk codes of requests that belong to no call.
+const (
+	ManualCode = 98
+	TestCode   = 99
+)
 
 // Database is the set of links to one ALI database.
 type Database struct {
@@ -85,7 +98,7 @@ func (o Options) withDefaults() Options {
 func (d *Database) Links() []string {
 	names := make([]string, len(d.options.Links))
 	for i := range names {
-		names[i] = linkName(i)
+		names[i] = linkName(d.options.FirstLink + i)
 	}
 	return names
 }

@@ -11,7 +11,7 @@ import (
 // Stray bytes in these fields, or digits that run past their edges, would make a wrong place.
 var (
 	placeFields  = []string{"house_number", "house_suffix", "direction", "street", "community", "state"}
-	figureFields = []string{"lat", "lon", "uncertainty_m"}
+	figureFields = []string{"lat", "lon", "uncertainty_m", "confidence", "altitude_m", "altitude_uncertainty_m"}
 )
 
 // page is a record's lines, numbered as its format counts them.
@@ -67,6 +67,11 @@ func (f *Format) values(text string) (map[string]string, error) {
 		}
 		values[name] = squeeze(clean)
 	}
+	for _, field := range f.Fields {
+		if value := values[field.Name]; value != "" && field.Shape != "" && !regexp.MustCompile(field.Shape).MatchString(value) {
+			return nil, fmt.Errorf("its %s is not as expected", strings.ReplaceAll(field.Name, "_", " "))
+		}
+	}
 	return values, nil
 }
 
@@ -102,7 +107,7 @@ func (f *Format) takeLabelled(p page) map[string]string {
 			continue
 		}
 		var found [][]rune
-		for _, line := range p {
+		for _, line := range p[min(f.LabelLine, len(p)):] {
 			for column := range line {
 				if labelAt(line, column, field.Label) {
 					found = append(found, f.labelled(line[column:], field))

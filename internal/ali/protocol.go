@@ -1,6 +1,7 @@
 package ali
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -84,7 +85,7 @@ type bid struct {
 func newProtocol(o Options, now time.Time) *protocol {
 	p := &protocol{Options: o, now: now}
 	for i := range o.Links {
-		p.links = append(p.links, &link{name: linkName(i)})
+		p.links = append(p.links, &link{name: linkName(o.FirstLink + i)})
 	}
 	return p
 }
@@ -112,6 +113,7 @@ func (p *protocol) setTime(now time.Time) {
 
 func (p *protocol) ask(r Request) {
 	digits, fault := p.hostDigits(r.ANI.Key())
+	twin := slices.IndexFunc(p.open, func(q *query) bool { return q.stage == queued && q.Call == r.Call && q.ANI == r.ANI })
 	switch {
 	case fault != "":
 	case p.allDown():
@@ -119,7 +121,8 @@ func (p *protocol) ask(r Request) {
 		for _, l := range p.links {
 			p.beatIfQuiet(l, ackWait)
 		}
-	case slices.ContainsFunc(p.open, func(q *query) bool { return q.stage == queued && q.Call == r.Call && q.ANI == r.ANI }):
+	case twin >= 0:
+		p.open[twin].Automatic = p.open[twin].Automatic && r.Automatic
 		return
 	case len(p.open) >= maxQueued:
 		fault = faultBusy
@@ -157,9 +160,12 @@ func (p *protocol) sendNext() {
 	if p.bid != nil || !slices.ContainsFunc(p.links, (*link).usable) {
 		return
 	}
-	q := p.nextQueued(false)
+	q := p.nextQueued(func(q *query) bool { return !q.Repeat })
 	if q == nil && p.repeatsUnderWay() < repeatsAtOnce {
-		q = p.nextQueued(true)
+		q = p.nextQueued(func(q *query) bool { return !q.Automatic })
+	}
+	if q == nil && p.idle() {
+		q = p.nextQueued(func(*query) bool { return true })
 	}
 	if q == nil {
 		return
@@ -169,13 +175,20 @@ func (p *protocol) sendNext() {
 		trunk = repeatTrunk
 	}
 	q.stage = bidding
-	p.bid = &bid{query: q, message: requestMessage(q.digits, q.pos, trunk)}
+	p.bid = &bid{query: q, message: requestMessage(q.digits, q.pos, cmp.Or(q.Code, trunk))}
 	p.sendBid()
 }
 
-func (p *protocol) nextQueued(repeat bool) *query {
+// idle reports that no record is arriving, or about to. A new call then waits behind one automatic rebid at most.
+func (p *protocol) idle() bool {
+	return p.repeatsUnderWay() == 0 &&
+		!slices.ContainsFunc(p.links, func(l *link) bool { return l.framer.open }) &&
+		!slices.ContainsFunc(p.open, func(q *query) bool { return !q.Repeat && q.stage == waiting })
+}
+
+func (p *protocol) nextQueued(wanted func(*query) bool) *query {
 	for _, q := range p.open {
-		if q.stage == queued && q.Repeat == repeat && (q.pos >= 0 || p.slots.assign(q, p.now)) {
+		if q.stage == queued && wanted(q) && (q.pos >= 0 || p.slots.assign(q, p.now)) {
 			return q
 		}
 	}

@@ -19,6 +19,7 @@ var (
 	// Without its sign a longitude could be east or west.
 	longitude = regexp.MustCompile(`^[-+]\d{1,3}\.\d+$`)
 	metres    = regexp.MustCompile(`^\d{1,7}(\.\d+)?$`)
+	height    = regexp.MustCompile(`^[-+]?\d{1,5}(\.\d+)?$`)
 )
 
 // reading is a parsed record with what is needed to tell whose it is.
@@ -50,9 +51,15 @@ func (f *Format) read(text string) reading {
 		HouseNumber: squeeze(v["house_number"] + " " + v["house_suffix"]),
 		Street:      squeeze(v["direction"] + " " + categoryMark.ReplaceAllString(v["street"], "")),
 		Location:    v["location"], Community: v["community"], State: v["state"], ESN: v["esn"],
-		Police: v["police"], Fire: v["fire"], EMS: v["ems"],
+		Police: v["police"], Fire: v["fire"], EMS: v["ems"], Company: v["company"],
 	}
 	r.Lat, r.Lon, r.UncertaintyM = position(v["lat"], v["lon"], v["uncertainty_m"])
+	if r.Lat != nil {
+		r.Confidence = figure(strings.TrimSuffix(v["confidence"], "%"), metres, 100)
+		if r.AltitudeM = figure(v["altitude_m"], height, math.Inf(1)); r.AltitudeM != nil {
+			r.AltitudeUncertaintyM = figure(v["altitude_uncertainty_m"], metres, math.Inf(1))
+		}
+	}
 	r.VerifyLocation = !r.IsFixedLine() || r.Category != "" || foreignExchange.MatchString(r.Name+" "+r.Location)
 	// A wireless record's own number may be its pANI, which cannot be dialled.
 	if isPhone(r.labelledCallback) {

@@ -39,13 +39,18 @@ type ALI struct {
 	Fire           string   `json:"fire"`
 	EMS            string   `json:"ems"`
 	VerifyLocation bool     `json:"verify_location"`
+
+	Company              string   `json:"company,omitempty"`
+	Confidence           *float64 `json:"confidence,omitempty"` // per cent
+	AltitudeM            *float64 `json:"altitude_m,omitempty"`
+	AltitudeUncertaintyM *float64 `json:"altitude_uncertainty_m,omitempty"`
 }
 
 // service is what a class of service code says about the caller's phone.
 type service struct {
 	words    string
 	wireless bool
-	tower    bool // the address is the cell tower's
+	tower    bool // the address and the coordinates are the cell tower's
 	verify   bool // the caller may well be somewhere else
 }
 
@@ -99,6 +104,9 @@ func (a ALI) ClassInWords() string {
 
 // IsTower reports a Phase I record, whose address is the cell tower's and not the caller's.
 func (a ALI) IsTower() bool { return services[a.Class].tower }
+
+// HasTowerAddress reports a record whose street address is the cell tower's. In Phase II only the coordinates are the caller's.
+func (a ALI) HasTowerAddress() bool { return a.IsTower() || a.Class == "WPH2" }
 
 // IsWireless reports a caller who can move, and so is worth asking for again.
 func (a ALI) IsWireless() bool { return services[a.Class].wireless }

@@ -31,7 +31,10 @@ func (a ALI) Fix() *Location {
 	if a.Status != ALIFound || a.Lat == nil || a.Lon == nil {
 		return nil
 	}
-	fix := &Location{Lat: *a.Lat, Lon: *a.Lon, Source: SourceALI, Shape: "point", UncertaintyM: a.UncertaintyM}
+	fix := &Location{
+		Lat: *a.Lat, Lon: *a.Lon, Source: SourceALI, Shape: "point", UncertaintyM: a.UncertaintyM,
+		Confidence: a.Confidence, AltitudeM: a.AltitudeM, AltitudeUncertaintyM: a.AltitudeUncertaintyM,
+	}
 	if a.UncertaintyM != nil {
 		fix.Shape = "circle"
 	}
@@ -93,4 +96,21 @@ func (c Civic) Place() string {
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+// TenDigits reads a phone number as a person types it, or gives "".
+func TenDigits(typed string) string {
+	digits := strings.Map(func(r rune) rune {
+		if strings.ContainsRune("()-.+ ", r) {
+			return -1
+		}
+		return r
+	}, typed)
+	if len(digits) == 11 {
+		digits = strings.TrimPrefix(digits, "1")
+	}
+	if len(digits) != 10 || strings.Trim(digits, "0123456789") != "" {
+		return ""
+	}
+	return digits
 }

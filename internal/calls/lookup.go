@@ -2,8 +2,6 @@ package calls
 
 import (
 	"cmp"
-	"reflect"
-	"slices"
 	"time"
 )
 
@@ -13,6 +11,8 @@ const keyReuseAfter = 10 * time.Second
 // LookupRules are the settings for asking ALI.
 type LookupRules struct {
 	HasALI bool
+	// A wireless call is asked about again RebidFirst after its first answer, and RebidEvery after each later one. Zero is never.
+	RebidFirst, RebidEvery time.Duration
 }
 
 // Lookup is what ALI has said about a call.
@@ -22,57 +22,67 @@ type Lookup struct {
 	Rebidding  bool      `json:"rebidding,omitempty"`
 	RebidFault string    `json:"rebid_fault,omitempty"` // why ALI is older than the last rebid
 	// Fixes are the positions that ALI has given, oldest first.
-	Fixes []Fix `json:"fixes,omitempty"`
-}
+	Fixes  []Fix  `json:"fixes,omitempty"`
+	Update Update `json:"ali_update,omitzero"`
 
-// Fix is a position and when it was first reported.
-type Fix struct {
-	Location
-	At time.Time `json:"at"`
-}
+	Rebids     int       `json:"rebids,omitempty"`
+	AutoRebid  bool      `json:"auto_rebid,omitempty"`  // nobody asked for the latest rebid
+	ALIHeardAt time.Time `json:"ali_heard_at,omitzero"` // when the latest request ended, well or badly
 
-// maxFixes bounds a call's trail: 20 minutes of a moving caller at the usual pace.
-const maxFixes = 40
-
-// addFix keeps the first fix, which is where the call began, and the newest.
-func (l *Lookup) addFix(fix *Location, at time.Time) {
-	if fix == nil || len(l.Fixes) > 0 && reflect.DeepEqual(l.Fixes[len(l.Fixes)-1].Location, *fix) {
-		return
-	}
-	l.Fixes = append(slices.Clone(l.Fixes), Fix{*fix, at})
-	if len(l.Fixes) > maxFixes {
-		l.Fixes = slices.Delete(l.Fixes, 1, 2)
-	}
-}
-
-// Location is the best fix on the caller, or nil. One sent with the call is
-// the device's own, so it outranks ALI's until ALI shows the caller moving.
-// A tower's position is given only when there is nothing else.
-func (c *Call) Location() *Location {
-	if c.Data.Location != nil && len(c.Fixes) < 2 {
-		return c.Data.Location
-	}
-	if len(c.Fixes) > 0 {
-		return &c.Fixes[len(c.Fixes)-1].Location
-	}
-	return c.ALI.Fix()
+	Forwards   []Forward   `json:"forwards,omitempty"` // the latest to each destination
+	ALIReports []ALIReport `json:"ali_reports,omitempty"`
 }
 
 var lookupEvents = map[string]Event{
-	"ali_requested": ALIRequested{},
-	"ali_received":  ALIReceived{},
+	"ali_requested":      ALIRequested{},
+	"ali_received":       ALIReceived{},
+	"ali_forwarded":      ALIForwarded{},
+	"ali_error_reported": ALIErrorReported{},
 }
 
-func (f *Floor) lookupDue(*Call, time.Time) []Event { return nil }
+// lookupDue follows a caller who can move. It stops when they hang up, since their pANI then passes to someone else.
+func (f *Floor) lookupDue(call *Call, now time.Time) []Event {
+	wait := f.rules.RebidEvery
+	if call.Rebids == 0 {
+		wait = f.rules.RebidFirst
+	}
+	mayMove := call.ALI.IsWireless() || call.Pseudo != "" && call.ALI.Class == ""
+	awaited := call.Rebidding || call.ALIHeardAt.IsZero()
+	if !f.rules.HasALI || wait == 0 || !mayMove || awaited || !call.Parties[Caller].Live() || now.Sub(call.ALIHeardAt) < wait {
+		return nil
+	}
+	return []Event{ALIRequested{About: call.about(), Repeat: true, Automatic: true}}
+}
 
 func narrateLookup(event Event) string {
 	switch e := event.(type) {
 	case ALIRequested:
-		return either(e.Repeat, "ALI asked again", "ALI asked")
+		return either(e.Automatic, "", either(e.Repeat, "ALI asked again", "ALI asked"))
+	case ALIForwarded:
+		return e.InWords()
+	case ALIErrorReported:
+		return "Reported: " + e.Kind.InWords()
 	case ALIReceived:
-		return "ALI: " + cmp.Or(e.ALI.Trouble(), e.ALI.Address(), "a record with no address")
+		return "ALI: " + cmp.Or(e.ALI.Trouble(), e.ALI.whereabouts(), "a record with no address")
 	}
 	return ""
+}
+
+func (a ALI) whereabouts() string {
+	switch fix := a.Fix(); {
+	case fix != nil && a.IsWireless() && !a.IsTower():
+		return fix.Coordinates()
+	case a.HasTowerAddress() && a.Address() != "":
+		return "the tower at " + a.Address()
+	}
+	return a.Address()
+}
+
+// errWouldShow keeps a monitoring supervisor from doing what the call taker would notice.
+var errWouldShow = Refusal{WrongState, "The call taker would see that. Barge in first."}
+
+func (f *Floor) monitors(desk *Desk, call *Call) bool {
+	return desk.On == call.ID && f.Speaking(desk) == nil
 }
 
 // Rebid asks the ALI database again.
@@ -87,12 +97,10 @@ func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		return nil, refuse(WrongState, "This centre has no ALI database.")
 	case call.Kind != Emergency:
 		return nil, refuse(WrongState, "ALI can be asked only about a 9-1-1 call.")
+	case f.monitors(by, call):
+		return nil, errWouldShow
 	}
-	about := About{call.ID, by.Position}
-	if !call.PartOf(by.Position).Speaks() && by.On == call.ID {
-		about.Position = 0 // a monitor leaves no trace
-	}
-	return []Event{ALIRequested{about, true}}, nil
+	return []Event{ALIRequested{About: About{call.ID, by.Position}, Repeat: true}}, nil
 }
 
 // RetryALI reports that a link is back, so that calls with no answer are asked about again.
@@ -103,7 +111,7 @@ func (RetryALI) decide(f *Floor, _ time.Time) ([]Event, error) {
 	for _, call := range f.Select(func(c *Call) bool {
 		return c.ALI.Status == ALIFailed && !c.Rebidding && (c.Live() || c.Callback.Open)
 	}) {
-		events = append(events, ALIRequested{call.about(), true})
+		events = append(events, ALIRequested{About: call.about(), Repeat: true})
 	}
 	return events, nil
 }
@@ -124,19 +132,28 @@ func (a ALIAnswer) decide(f *Floor, now time.Time) ([]Event, error) {
 	if record.Status == ALIFound && keyMayBeReused && record.Callback != call.Number {
 		record = ALI{Status: ALINotFound, Fault: "The call ended too long ago: the record may be another caller's."}
 	}
+	// One database remembers whose record it gave first, but the one that takes over from it does not.
+	if known := call.ALI.Callback; call.ALI.IsWireless() && known != "" && record.Callback != "" && record.Callback != known {
+		record = ALI{Status: ALIFailed, Fault: "The ALI database sent a record with another caller's callback number."}
+	}
 	return []Event{ALIReceived{call.about(), record}}, nil
 }
 
 // ALIRequested is a request going to the ALI database.
 type ALIRequested struct {
 	About
-	Repeat bool `json:"repeat"`
+	Repeat    bool `json:"repeat"`
+	Automatic bool `json:"automatic,omitempty"`
 }
 
 func (e ALIRequested) apply(f *Floor, _ time.Time) {
 	call := f.editCall(e.Call)
-	call.Rebidding = e.Repeat
-	if call.ALI.Status != ALIFound {
+	call.Rebidding, call.AutoRebid = e.Repeat, e.Automatic
+	if e.Repeat {
+		call.Rebids++
+	}
+	// An automatic rebid must not turn "ask the caller" back into "locating".
+	if call.ALI.Status != ALIFound && !e.Automatic {
 		call.ALI = ALI{Status: ALIPending}
 	}
 }
@@ -149,11 +166,14 @@ type ALIReceived struct {
 
 func (e ALIReceived) apply(f *Floor, at time.Time) {
 	call := f.editCall(e.Call)
-	call.Rebidding, call.RebidFault = false, ""
+	call.Rebidding, call.RebidFault, call.ALIHeardAt = false, "", at
 	if call.ALI.Status == ALIFound && e.ALI.Status != ALIFound {
 		// A failed rebid must not take away the address that help is being sent to.
 		call.RebidFault = e.ALI.Trouble()
 		return
+	}
+	if changes := call.changesIn(e.ALI); changes != "" {
+		call.Update = Update{changes, at}
 	}
 	call.ALI, call.ALIAt = e.ALI, at
 	if !e.ALI.IsTower() {

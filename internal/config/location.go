@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -11,7 +12,42 @@ import (
 
 // Location holds the tables for ALI and for where it is sent on.
 type Location struct {
-	ALI []ALI `toml:"ali"`
+	ALI      []ALI     `toml:"ali"`
+	Rebid    Rebid     `toml:"rebid"`
+	CAD      []CAD     `toml:"cad"`
+	Forwards []Forward `toml:"ali_forward"`
+}
+
+// MaxForwards is how many places ALI can be sent on to. Each has a key on the console.
+const MaxForwards = 8
+
+// maxDatabases leaves a letter for every link.
+const maxDatabases = 13
+
+// Rebid is the [rebid] table. Zero turns a rebid off, so a key that was left out is nil until it is filled.
+type Rebid struct {
+	FirstSeconds *int `toml:"first_seconds"`
+	EverySeconds *int `toml:"every_seconds"`
+}
+
+// CAD is one [[cad]] table.
+type CAD struct {
+	Name             string `toml:"name"`
+	Link             string `toml:"link"`
+	Format           string `toml:"format"`
+	PositionDigits   int    `toml:"position_digits"`
+	HeartbeatSeconds *int   `toml:"heartbeat_seconds"`
+	ACK              *bool  `toml:"ack"`
+	Erase            *bool  `toml:"erase"`
+	XONXOFF          *bool  `toml:"xon_xoff"`
+}
+
+// Forward is one [[ali_forward]] table.
+type Forward struct {
+	Name     string `toml:"name"`
+	Link     string `toml:"link"`
+	Protocol string `toml:"protocol"`
+	Format   string `toml:"format"`
 }
 
 // ALI is one [[ali]] table.
@@ -31,6 +67,17 @@ func (c *Config) fillLocation() {
 		database.Digits = cmp.Or(database.Digits, 10)
 		database.HeartbeatSeconds, database.FailuresToDown = cmp.Or(database.HeartbeatSeconds, 60), cmp.Or(database.FailuresToDown, 3)
 	}
+	c.Rebid = Rebid{cmp.Or(c.Rebid.FirstSeconds, new(15)), cmp.Or(c.Rebid.EverySeconds, new(30))}
+	for index := range c.CAD {
+		cad := &c.CAD[index]
+		cad.Name, cad.Format = cmp.Or(cad.Name, strconv.Itoa(index+1)), cmp.Or(cad.Format, "30W")
+		cad.PositionDigits, cad.HeartbeatSeconds = cmp.Or(cad.PositionDigits, 2), cmp.Or(cad.HeartbeatSeconds, new(60))
+		cad.ACK, cad.Erase, cad.XONXOFF = cmp.Or(cad.ACK, new(true)), cmp.Or(cad.Erase, new(true)), cmp.Or(cad.XONXOFF, new(true))
+	}
+	for index := range c.Forwards {
+		forward := &c.Forwards[index]
+		forward.Protocol, forward.Format = cmp.Or(forward.Protocol, "text"), cmp.Or(forward.Format, "30W")
+	}
 }
 
 func (c *Config) checkLocation(p *problems) {
@@ -49,6 +96,64 @@ func (c *Config) checkLocation(p *problems) {
 			p.note(key+"links", err)
 		}
 	}
+	if len(c.ALI) > maxDatabases {
+		p.add("ali", "there can be %d at most", maxDatabases)
+	}
+	for _, group := range c.TrunkGroups {
+		key, named := fmt.Sprintf("trunk_group %q: ali", group.Name), map[string]bool{}
+		for _, name := range group.ALI {
+			p.unique(key, named, name)
+			if !seen[name] {
+				p.add(key, "there is no [[ali]] named %q", name)
+			}
+		}
+	}
+	p.within("rebid.first_seconds", *c.Rebid.FirstSeconds, 0, 3600)
+	p.within("rebid.every_seconds", *c.Rebid.EverySeconds, 0, 3600)
+	c.checkCAD(p)
+	c.checkForwards(p)
 }
 
-func (c Config) lookupRules() calls.LookupRules { return calls.LookupRules{HasALI: len(c.ALI) > 0} }
+func (c *Config) checkCAD(p *problems) {
+	names, links := map[string]bool{}, map[string]bool{}
+	for _, cad := range c.CAD {
+		key := fmt.Sprintf("cad %q: ", cad.Name)
+		p.unique("cad.name", names, cad.Name)
+		p.unique("cad.link", links, cad.Link)
+		_, err := port.Parse(cad.Link)
+		p.note(key+"link", err)
+		p.within(key+"heartbeat_seconds", *cad.HeartbeatSeconds, 0, 120)
+		p.within(key+"position_digits", cad.PositionDigits, 2, 3)
+		if cad.PositionDigits == 2 && slices.ContainsFunc(c.Positions, func(at Position) bool { return at.Number > 99 }) {
+			p.add(key+"position_digits", "a position is numbered over 99, which needs 3")
+		}
+	}
+}
+
+func (c *Config) checkForwards(p *problems) {
+	if len(c.Forwards) > MaxForwards {
+		p.add("ali_forward", "there can be %d at most", MaxForwards)
+	}
+	names := map[string]bool{}
+	for _, forward := range c.Forwards {
+		key := fmt.Sprintf("ali_forward %q: ", forward.Name)
+		p.unique("ali_forward.name", names, forward.Name)
+		if forward.Name == "" {
+			p.add("ali_forward.name", "it is empty, and call takers choose by it")
+		}
+		p.oneOf(key+"protocol", forward.Protocol, "text", "cad")
+		address, err := port.Parse(forward.Link)
+		p.note(key+"link", err)
+		if address.Listens() {
+			p.add(key+"link", "it must be tcp:// or serial://, since it is opened for each record")
+		}
+	}
+}
+
+func (c Config) lookupRules() calls.LookupRules {
+	rules := calls.LookupRules{HasALI: len(c.ALI) > 0}
+	if first, every := c.Rebid.FirstSeconds, c.Rebid.EverySeconds; first != nil && every != nil {
+		rules.RebidFirst, rules.RebidEvery = Seconds(cmp.Or(*first, *every)), Seconds(*every)
+	}
+	return rules
+}

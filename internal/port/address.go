@@ -42,6 +42,9 @@ func (a Address) String() string { return a.url }
 // IsSerial reports whether the link is a serial line rather than TCP.
 func (a Address) IsSerial() bool { return a.scheme == "serial" }
 
+// Listens reports whether the far end makes the connection.
+func (a Address) Listens() bool { return a.scheme == "listen" }
+
 func (a *Address) parse() error {
 	scheme, _, found := strings.Cut(a.url, "://")
 	a.scheme = strings.ToLower(scheme)

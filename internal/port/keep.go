@@ -41,12 +41,32 @@ func (a Address) openAndUse(ctx context.Context, use func(io.ReadWriteCloser) er
 	case "serial":
 		return a.useSerial(ctx, use, lost)
 	}
+	conn, err := a.dial(ctx)
+	if err != nil {
+		return err
+	}
+	return useUntilDone(ctx, conn, use)
+}
+
+func (a Address) dial(ctx context.Context) (net.Conn, error) {
 	dialer := net.Dialer{Timeout: dialTimeout}
 	conn, err := dialer.DialContext(ctx, "tcp", a.target)
 	if err != nil {
-		return fmt.Errorf("cannot connect to %s: %w", a.target, cause(err))
+		return nil, fmt.Errorf("cannot connect to %s: %w", a.target, cause(err))
 	}
-	return useUntilDone(ctx, conn, use)
+	return conn, nil
+}
+
+// Open makes one connection, for a link that is not kept open. It cannot listen.
+func (a Address) Open(ctx context.Context) (io.ReadWriteCloser, error) {
+	if !a.IsSerial() {
+		return a.dial(ctx)
+	}
+	line, err := a.openSerial()
+	if err == nil && !a.ignoreCarrier && !hasCarrier(line) {
+		return nil, errors.Join(errNoCarrier, line.Close())
+	}
+	return line, err
 }
 
 // useUntilDone closes conn when ctx ends, and says why use returned.

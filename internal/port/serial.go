@@ -15,10 +15,33 @@ const carrierPoll = 250 * time.Millisecond
 
 var errNoCarrier = errors.New("no carrier detect signal from the modem")
 
-func (a Address) useSerial(ctx context.Context, use func(io.ReadWriteCloser) error, lost func(error)) error {
+// TimeToSend is how long a number of bytes take on the wire, at most. It is zero on TCP.
+func (a Address) TimeToSend(bytes int) time.Duration {
+	if !a.IsSerial() {
+		return 0
+	}
+	bits := 2 + a.mode.DataBits
+	if a.mode.Parity != serial.NoParity {
+		bits++
+	}
+	if a.mode.StopBits == serial.TwoStopBits {
+		bits++
+	}
+	return time.Duration(bytes*bits) * time.Second / time.Duration(a.mode.BaudRate)
+}
+
+func (a Address) openSerial() (serial.Port, error) {
 	line, err := serial.Open(a.target, &a.mode)
 	if err != nil {
-		return fmt.Errorf("cannot open %s: %w", a.target, err)
+		return nil, fmt.Errorf("cannot open %s: %w", a.target, err)
+	}
+	return line, nil
+}
+
+func (a Address) useSerial(ctx context.Context, use func(io.ReadWriteCloser) error, lost func(error)) error {
+	line, err := a.openSerial()
+	if err != nil {
+		return err
 	}
 	if a.ignoreCarrier {
 		return useUntilDone(ctx, line, use)

@@ -1,6 +1,66 @@
 package settings
 
-// Location holds the documents about ALI.
-type Location struct{}
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
 
-func (s *Settings) defineLocation() {}
+	"github.com/answerpoint/answerpoint/internal/ali"
+)
+
+// Location holds the documents about ALI.
+type Location struct {
+	ALI        *Document[ALI]
+	Advisories *Document[[]Advisory]
+
+	advisoryIndex atomic.Pointer[advisoryIndex]
+}
+
+func (s *Settings) defineLocation() {
+	s.ALI = define(s, "ali", ALI{})
+	s.Advisories = define(s, "advisories", []Advisory(nil))
+}
+
+// ALI is what admins decide about the ALI databases.
+type ALI struct {
+	AllowManual bool          `json:"allow_manual"`
+	AllowTest   bool          `json:"allow_test"`
+	Formats     []SavedFormat `json:"formats"`
+	// Chosen names the format of each database that does not use the one in the configuration file.
+	Chosen map[string]string `json:"chosen"`
+}
+
+// SavedFormat is an admin's format, with what it was made from.
+type SavedFormat struct {
+	Format *ali.Format `json:"format"`
+	Sample string      `json:"sample"`
+	Marks  []ali.Mark  `json:"marks"`
+}
+
+// Saved is the index of an admin's format, or -1.
+func (a ALI) Saved(name string) int {
+	return slices.IndexFunc(a.Formats, func(saved SavedFormat) bool { return strings.EqualFold(saved.Format.Name, name) })
+}
+
+// Format finds a format, built in or an admin's.
+func (a ALI) Format(name string) (*ali.Format, error) {
+	if index := a.Saved(name); index >= 0 {
+		return a.Formats[index].Format, nil
+	}
+	if format, err := ali.FormatNamed(name); err == nil {
+		return format, nil
+	}
+	return nil, fmt.Errorf("there is no ALI format named %q; there are %s", name, strings.Join(a.FormatNames(), ", "))
+}
+
+// FormatNames lists every format, the built-in ones first.
+func (a ALI) FormatNames() (names []string) {
+	for _, format := range ali.BuiltIn() {
+		names = append(names, format.Name)
+	}
+	for _, saved := range a.Formats {
+		names = append(names, saved.Format.Name)
+	}
+	return names
+}
