@@ -1,9 +1,12 @@
 package centre
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/answerpoint/answerpoint/internal/ali"
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -12,85 +15,230 @@ import (
 	"github.com/answerpoint/answerpoint/internal/switchboard"
 )
 
-// Locator asks the ALI database about calls, and reports on its links.
+// Locator asks the ALI databases about calls, and reports on their links.
 type Locator struct {
-	board    *switchboard.Switchboard
-	database *ali.Database   // nil if none is configured
-	down     map[string]bool // by link; only the database's goroutine uses it
+	centre    *Centre
+	databases []*database
+	routes    map[string][]*database // by trunk group, in the order they are tried
+	earlier   earlierCalls
+
+	mu      sync.Mutex
+	down    map[string]bool     // by link
+	asking  map[string]*inquiry // by call
+	byHand  map[string]*HandRequest
+	handled int
+}
+
+type database struct {
+	*ali.Database
+	config config.ALI
+}
+
+// inquiry is a request with the databases that have yet to fail it. The first has it now.
+type inquiry struct {
+	request ali.Request
+	route   []*database
 }
 
 func newLocator(_ context.Context, c *Centre) (*Locator, error) {
-	cfg, board := c.Config, c.Board
-	l := &Locator{board: board, down: map[string]bool{}}
-	if len(cfg.ALI) == 0 {
-		return l, nil
+	l := &Locator{
+		centre: c, routes: map[string][]*database{},
+		down: map[string]bool{}, asking: map[string]*inquiry{}, byHand: map[string]*HandRequest{},
 	}
-	database := cfg.ALI[0]
-	format, err := ali.FormatNamed(database.Format)
-	if err != nil {
-		return nil, fmt.Errorf("ali %q: format: %w", database.Name, err)
+	for _, cfg := range c.Config.ALI {
+		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+			return nil, fmt.Errorf("ali %q: format: %w", cfg.Name, err)
+		}
+		l.databases = append(l.databases, l.newDatabase(cfg))
 	}
-	options := ali.Options{
-		Name: database.Name, Digits: database.Digits, NPD: cfg.AreaCodes(), Format: format,
-		Heartbeat: config.Seconds(database.HeartbeatSeconds), FailuresToDown: database.FailuresToDown,
-		Answered: func(call string, record calls.ALI) {
-			board.Post(calls.ALIAnswer{Call: calls.CallID(call), ALI: record})
-		},
-		LinkChanged: l.linkChanged,
-		Broadcast:   l.broadcast,
+	for _, group := range c.Config.TrunkGroups {
+		for _, name := range group.ALI {
+			l.routes[group.Name] = append(l.routes[group.Name], l.database(name))
+		}
 	}
-	for _, link := range database.Links {
-		address, _ := port.Parse(link)
-		options.Links = append(options.Links, address)
-	}
-	l.database = ali.New(options)
 	return l, nil
 }
 
-func (l *Locator) run(ctx context.Context) {
-	if l.database != nil {
-		l.database.Run(ctx)
+func (l *Locator) newDatabase(cfg config.ALI) *database {
+	d := &database{config: cfg}
+	options := ali.Options{
+		Name: cfg.Name, Digits: cfg.Digits, NPD: l.centre.Config.AreaCodes(), FirstLink: len(l.links()),
+		Heartbeat: config.Seconds(cfg.HeartbeatSeconds), FailuresToDown: cfg.FailuresToDown,
+		Answered:    func(call string, record calls.ALI) { l.answered(d, call, record) },
+		LinkChanged: l.linkChanged,
+		Broadcast:   l.broadcast,
 	}
+	for _, link := range cfg.Links {
+		address, _ := port.Parse(link)
+		options.Links = append(options.Links, address)
+	}
+	d.Database = ali.New(options)
+	return d
+}
+
+func (l *Locator) database(name string) *database {
+	if index := slices.IndexFunc(l.databases, func(d *database) bool { return d.config.Name == name }); index >= 0 {
+		return l.databases[index]
+	}
+	return nil
+}
+
+// route gives every database to a trunk group that names none.
+func (l *Locator) route(group string) []*database {
+	if route := l.routes[group]; route != nil {
+		return route
+	}
+	return l.databases
+}
+
+func (l *Locator) run(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	for _, d := range l.databases {
+		running.Go(func() { d.Run(ctx) })
+	}
+	l.earlier.warm(ctx, l.centre.Store)
 }
 
 func (l *Locator) react(change switchboard.Change) {
 	for _, entry := range change.Entries {
-		if request, asked := entry.Event.(calls.ALIRequested); asked && l.database != nil {
-			call := change.After.Calls[request.Call]
-			l.database.Ask(ali.Request{Call: string(call.ID), ANI: call.ANI, Trunk: call.Trunk, Repeat: request.Repeat})
+		if e, asked := entry.Event.(calls.ALIRequested); asked && len(l.databases) > 0 {
+			call := change.After.Calls[e.Call]
+			request := ali.Request{Call: string(call.ID), ANI: call.ANI, Trunk: call.Trunk, Repeat: e.Repeat, Automatic: e.Automatic}
+			l.mu.Lock()
+			l.ask(&inquiry{request, l.route(call.Group)})
+			l.mu.Unlock()
 		}
+	}
+	for _, call := range change.Calls() {
+		l.earlier.note(call)
 	}
 }
 
-// ALILinks names the ALI links as the floor knows them.
-func (c *Centre) ALILinks() []string {
-	if c.Locator.database == nil {
-		return nil
+func (l *Locator) ask(q *inquiry) {
+	d := q.route[0]
+	// A format that is in use cannot be deleted.
+	q.request.Format, _ = l.centre.Settings.ALI.Get().Format(l.centre.formatOf(d.config))
+	l.asking[q.request.Call] = q
+	d.Ask(q.request)
+}
+
+func (c *Centre) formatOf(database config.ALI) string {
+	return cmp.Or(c.Settings.ALI.Get().Chosen[database.Name], database.Format)
+}
+
+// answered passes a failed request to the next database. "No record" is an answer, not a failure.
+func (l *Locator) answered(from *database, id string, record calls.ALI) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	q := l.asking[id]
+	switch awaited := q != nil && q.route[0] == from; {
+	case awaited && record.Status == calls.ALIFailed && len(q.route) > 1:
+		l.ask(&inquiry{q.request, q.route[1:]})
+		return
+	case awaited:
+		delete(l.asking, id)
+	case l.isOvertaken(from, id, record):
+		return
 	}
-	var names []string
-	for _, link := range c.Locator.database.Links() {
-		names = append(names, "ALI "+link)
+	if !l.answerByHand(id, record) {
+		l.centre.Board.Post(calls.ALIAnswer{Call: calls.CallID(id), ALI: record})
+	}
+}
+
+// isOvertaken reports a late answer that says less than another database has said, or soon will.
+func (l *Locator) isOvertaken(from *database, id string, record calls.ALI) bool {
+	call := l.centre.Board.Floor().Calls[calls.CallID(id)]
+	if record.Status != calls.ALIFound {
+		return l.asking[id] != nil
+	}
+	return call != nil && call.ALI.Status == calls.ALIFound && !slices.Contains(from.Links(), call.ALI.Link)
+}
+
+func (l *Locator) links() (letters []string) {
+	for _, d := range l.databases {
+		letters = append(letters, d.Links()...)
+	}
+	return letters
+}
+
+func aliLink(letter string) string { return "ALI " + letter }
+
+// ALILinks names the ALI links as the floor knows them.
+func (c *Centre) ALILinks() (names []string) {
+	for _, letter := range c.Locator.links() {
+		names = append(names, aliLink(letter))
 	}
 	return names
 }
 
-func (l *Locator) linkChanged(link string, up bool, reason string) {
-	name := "ALI " + link
-	l.down[link] = !up
-	l.board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
-	if up {
-		l.board.Post(calls.AlarmCleared{Key: name})
-		l.board.Post(calls.AlarmCleared{Key: "ALI"})
-		l.board.Post(calls.RetryALI{})
-		return
+// ALIDatabase is a database as its admin sees it.
+type ALIDatabase struct {
+	config.ALI          // with the format that is in use
+	Lamps      []string // each link's name on the floor
+	Groups     []string // the trunk groups that ask it first
+}
+
+// ALIDatabases lists the databases.
+func (c *Centre) ALIDatabases() (list []ALIDatabase) {
+	for _, d := range c.Locator.databases {
+		shown := ALIDatabase{ALI: d.config}
+		shown.Format = c.formatOf(d.config)
+		for _, letter := range d.Links() {
+			shown.Lamps = append(shown.Lamps, aliLink(letter))
+		}
+		for _, group := range c.Locator.groups() {
+			if c.Locator.route(group)[0] == d {
+				shown.Groups = append(shown.Groups, group)
+			}
+		}
+		list = append(list, shown)
 	}
-	l.board.Post(calls.AlarmRaised{Key: name, Severity: calls.Minor, Text: "ALI link " + link + " is down"})
-	for _, other := range l.database.Links() {
-		if !l.down[other] {
-			return
+	return list
+}
+
+// groups names the trunk groups whose calls ALI is asked about.
+func (l *Locator) groups() (names []string) {
+	for _, group := range l.centre.Board.Floor().Rules().Groups {
+		if group.Kind == calls.Emergency {
+			names = append(names, group.Name)
 		}
 	}
-	l.board.Post(calls.AlarmRaised{Key: "ALI", Severity: calls.Major, Text: "ALI is unavailable: ask every caller for the address"})
+	return names
+}
+
+func (l *Locator) linkChanged(letter string, up bool, reason string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	board, name := l.centre.Board, aliLink(letter)
+	l.down[letter] = !up
+	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
+	if up {
+		board.Post(calls.AlarmCleared{Key: name})
+	} else {
+		board.Post(calls.AlarmRaised{Key: name, Severity: calls.Minor, Text: "ALI link " + letter + " is down"})
+	}
+	board.Post(l.outage())
+	if up {
+		board.Post(calls.RetryALI{})
+	}
+}
+
+// outage is a major alarm while some trunk group has no link left to any of its databases.
+func (l *Locator) outage() calls.Command {
+	reachable := func(d *database) bool {
+		return slices.ContainsFunc(d.Links(), func(letter string) bool { return !l.down[letter] })
+	}
+	all := l.groups()
+	cut := slices.DeleteFunc(slices.Clone(all), func(group string) bool { return slices.ContainsFunc(l.route(group), reachable) })
+	text := "ALI is unavailable: ask every caller for the address"
+	switch {
+	case len(cut) == 0:
+		return calls.AlarmCleared{Key: "ALI"}
+	case len(cut) < len(all):
+		text = "ALI is unavailable on trunk group " + strings.Join(cut, ", ") + ": ask those callers for the address"
+	}
+	return calls.AlarmRaised{Key: "ALI", Severity: calls.Major, Text: text}
 }
 
 func (l *Locator) broadcast(text string, goingDown bool) {
@@ -99,6 +247,6 @@ func (l *Locator) broadcast(text string, goingDown bool) {
 		text = strings.TrimSpace("The host is going out of service. " + text)
 	}
 	if text != "" {
-		l.board.Post(calls.BroadcastReceived{Text: text})
+		l.centre.Board.Post(calls.BroadcastReceived{Text: text})
 	}
 }

@@ -15,10 +15,14 @@ type Subscriber struct {
 	Callback                       string // ten digits; it takes the place of Location
 	Police, Fire, EMS              string
 	Lat, Lon, UncertaintyM         float64
+	Raw                            string // if set, it is sent as the whole record
 }
 
 // record lays a subscriber out as Format 30W.
 func (s Subscriber) record(number string, now time.Time) string {
+	if s.Raw != "" {
+		return s.Raw
+	}
 	street := []rune(fmt.Sprintf("%-42.42s", s.Street))
 	location, position := s.Location, ""
 	if len(s.Callback) == 10 {
