@@ -26,6 +26,9 @@ type order struct {
 	Protocol  string         `json:"protocol"`
 	Outcome   calls.Outcome  `json:"outcome"`
 	On        *bool          `json:"on"`
+	Kind      string         `json:"kind"`
+	Number    string         `json:"number"`
+	Reason    string         `json:"reason"`
 
 	call    *calls.Call // the named call, if any
 	newCall calls.CallID
@@ -37,11 +40,15 @@ func (o order) on() bool { return o.On == nil || *o.On }
 
 // callActions are done to a call: POST calls/{id}/NAME.
 var callActions = map[string]func(order) calls.Action{
-	"answer":       func(o order) calls.Action { return calls.Answer{Call: o.Call} },
-	"hold":         func(o order) calls.Action { return calls.Hold{Call: o.Call} },
-	"retrieve":     func(o order) calls.Action { return calls.Retrieve{Call: o.Call} },
-	"release":      func(o order) calls.Action { return calls.Release{Call: o.Call} },
-	"rebid":        func(o order) calls.Action { return calls.Rebid{Call: o.Call} },
+	"answer":   func(o order) calls.Action { return calls.Answer{Call: o.Call} },
+	"hold":     func(o order) calls.Action { return calls.Hold{Call: o.Call} },
+	"retrieve": func(o order) calls.Action { return calls.Retrieve{Call: o.Call} },
+	"release":  func(o order) calls.Action { return calls.Release{Call: o.Call} },
+	"rebid":    func(o order) calls.Action { return calls.Rebid{Call: o.Call} },
+	"send-ali": func(o order) calls.Action { return calls.SendALI{Call: o.Call, To: o.To} },
+	"ali-error": func(o order) calls.Action {
+		return calls.ReportALIError{Call: o.Call, Kind: calls.ALIErrorKind(o.Kind), Note: o.Text}
+	},
 	"show":         func(o order) calls.Action { return calls.Show{Call: o.Call} },
 	"transfer":     func(o order) calls.Action { return calls.Transfer{Call: o.Call, To: o.to} },
 	"drop":         func(o order) calls.Action { return calls.Drop{Call: o.Call, Party: o.Party} },
@@ -77,6 +84,10 @@ var positionActions = map[string]func(order) calls.Action{
 
 // carryOut does an order, and says which call it came to.
 func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
+	if o.Do == "ali-request" { // it concerns no call, and its answer comes in a panel
+		_, err := s.Locator.AskByHand(by, centre.HandRequest{Number: o.Number, Reason: o.Reason, Test: o.Kind == "test"})
+		return "", err
+	}
 	build, needsCall := callActions[o.Do]
 	if !needsCall {
 		build = positionActions[o.Do]
@@ -90,10 +101,14 @@ func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.C
 			return "", err
 		}
 	}
-	if o.Do == "transfer" || o.Do == "dial" {
-		if o.to, err = s.destination(o); err != nil {
-			return "", err
-		}
+	switch o.Do {
+	case "transfer", "dial":
+		o.to, err = s.destination(o)
+	case "send-ali":
+		o.To, err = s.forwardNamed(o.To)
+	}
+	if err != nil {
+		return "", err
 	}
 	o.newCall = centre.NewCallID()
 	if err := s.Board.Do(calls.Act{By: by, Action: build(o)}); err != nil {

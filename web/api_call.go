@@ -20,6 +20,10 @@ type callJSON struct {
 	CallbackNumber string          `json:"callback_number"`
 	ALI            *calls.ALI      `json:"ali"`
 	Location       *calls.Location `json:"location"`
+	LocatedAt      time.Time       `json:"located_at,omitzero"`
+	Fixes          []calls.Fix     `json:"fixes,omitempty"`
+	Update         calls.Update    `json:"ali_update,omitzero"`
+	Forwards       []calls.Forward `json:"forwards,omitempty"`
 	Data           calls.CallData  `json:"call_data,omitzero"`
 	TTY            ttyJSON         `json:"tty"`
 
@@ -55,9 +59,13 @@ func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) call
 		Seats: append([]calls.Seat{}, call.SeatsSeenBy(viewer.Role)...), Parties: call.Parties,
 		OfferedTo: call.OfferedTo, Invited: call.Invitation.To, NoAudio: floor.LacksAudio(call), NoCallerAudio: call.NoCallerAudio,
 		Fault: call.Fault, Notice: call.Notice, RingReason: call.RingReason, EndReason: call.EndReason, Callback: call.Callback,
+		Fixes: call.Fixes, Update: call.Update, Forwards: call.Forwards,
 		StartedAt: call.StartedAt, AnsweredAt: call.AnsweredAt,
 	}
 	described.CallbackNumber, _ = call.CallbackNumber()
+	if described.Location != nil {
+		described.LocatedAt = call.LocatedAt()
+	}
 	if call.Position != 0 {
 		described.Position = &call.Position
 	}

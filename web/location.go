@@ -1,5 +1,147 @@
 package web
 
-import "github.com/go-chi/chi/v5"
+import (
+	"context"
+	"fmt"
+	"maps"
+	"net/http"
+	"strings"
 
-func (s *server) locationRoutes(chi.Router) {}
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+func (s *server) locationRoutes(r chi.Router) {
+	r.Use(s.signedIn)
+	r.Post("/api/v1/ali-request", s.apiALIRequest)
+	supervisors := r.With(s.only(calls.Supervisor, calls.Admin))
+	supervisors.Get("/ali-errors", s.aliErrorsPage)
+	supervisors.Get("/ali-errors/export", s.exportALIErrors)
+	admins := r.With(s.only(calls.Admin))
+	admins.Get("/admin/ali", func(w http.ResponseWriter, r *http.Request) { s.showALI(w, r, nil) })
+	admins.Post("/admin/ali", s.locationForm("/admin/ali?saved", s.saveALI, s.showALI))
+	admins.Post("/admin/ali/request", s.locationForm("/admin/ali#request", s.requestALI, s.showALI))
+	admins.Get("/admin/ali-formats", func(w http.ResponseWriter, r *http.Request) { s.showFormats(w, r, nil) })
+	admins.Post("/admin/ali-formats", s.locationForm("/admin/ali-formats?saved", s.saveFormat, s.showFormats))
+	admins.Post("/admin/ali-formats/delete", s.locationForm("/admin/ali-formats?saved", s.deleteFormat, s.showFormats))
+	admins.Post("/admin/ali-formats/preview", s.previewFormat)
+	admins.Get("/admin/advisories", func(w http.ResponseWriter, r *http.Request) { s.showAdvisories(w, r, nil) })
+	admins.Post("/admin/advisories", s.locationForm("/admin/advisories?saved", s.saveAdvisory, s.showAdvisories))
+	admins.Post("/admin/advisories/delete", s.locationForm("/admin/advisories?saved", s.deleteAdvisory, s.showAdvisories))
+}
+
+// locationForm acts on a form and goes on to the next page, or shows the form again with what was wrong.
+func (s *server) locationForm(next string, act func(*http.Request) error, show func(http.ResponseWriter, *http.Request, error)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := readForm(w, r); err != nil {
+			s.fail(w, r, err)
+		} else if err := act(r); err != nil {
+			show(w, r, err)
+		} else {
+			http.Redirect(w, r, next, http.StatusSeeOther)
+		}
+	}
+}
+
+// formOutcome is the status of a page with a form, and what it says of the last submission.
+func formOutcome(r *http.Request, err error) (int, []views.Alert) {
+	switch {
+	case err != nil:
+		status, problem := explain(err)
+		return status, []views.Alert{{Tone: "bad", Text: problem}}
+	case r.URL.Query().Has("saved"):
+		return http.StatusOK, []views.Alert{{Tone: "good", Text: "Saved."}}
+	}
+	return http.StatusOK, nil
+}
+
+func (s *server) showALI(w http.ResponseWriter, r *http.Request, err error) {
+	status, outcome := formOutcome(r, err)
+	render(w, r, status, views.ALIPage(s.page(r, "ALI"), s.Centre, r.PostForm, outcome))
+}
+
+func (s *server) saveALI(r *http.Request) error {
+	var summary []string
+	err := s.Settings.ALI.Change(r.Context(), func(all settings.ALI, _ int64) (settings.ALI, error) {
+		all.AllowManual, all.AllowTest = r.PostForm.Has("manual"), r.PostForm.Has("test")
+		summary = []string{fmt.Sprint("manual requests allowed: ", all.AllowManual), fmt.Sprint("test requests allowed: ", all.AllowTest)}
+		for _, database := range s.Config.ALI {
+			if name := r.PostForm.Get("format/" + database.Name); name != "" {
+				format, err := all.Format(name)
+				if err != nil {
+					return all, badInput("The format %q has been deleted.", name)
+				}
+				all.Chosen = s.chooseFormat(all.Chosen, database.Name, format.Name)
+				summary = append(summary, database.Name+" uses format "+format.Name)
+			}
+		}
+		return all, nil
+	})
+	if err == nil {
+		s.Audit(actorOf(r), "Changed the ALI settings: "+strings.Join(summary, "; "))
+	}
+	return err
+}
+
+// chooseFormat records no choice that is the configuration file's, so that a change to the file still counts.
+func (s *server) chooseFormat(earlier map[string]string, database, format string) map[string]string {
+	chosen := map[string]string{}
+	maps.Copy(chosen, earlier)
+	for _, configured := range s.Config.ALI {
+		if configured.Name == database {
+			if chosen[database] = format; strings.EqualFold(configured.Format, format) {
+				delete(chosen, database)
+			}
+		}
+	}
+	return chosen
+}
+
+func (s *server) requestALI(r *http.Request) error {
+	form := r.PostForm
+	_, err := s.awaitALI(r.Context(), actorOf(r), centre.HandRequest{
+		Number: form.Get("number"), Reason: form.Get("reason"), Test: form.Get("kind") == "test", Database: form.Get("database"),
+	})
+	return err
+}
+
+func (s *server) apiALIRequest(w http.ResponseWriter, r *http.Request) {
+	var request centre.HandRequest
+	var record calls.ALI
+	err := readJSON(w, r, &request)
+	if err == nil {
+		record, err = s.awaitALI(r.Context(), actorOf(r), request)
+	}
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	writeJSON(w, http.StatusOK, record)
+}
+
+func (s *server) awaitALI(ctx context.Context, by calls.Actor, request centre.HandRequest) (calls.ALI, error) {
+	answered, err := s.Locator.AskByHand(by, request)
+	if err != nil {
+		return calls.ALI{}, err
+	}
+	select {
+	case record := <-answered:
+		return record, nil
+	case <-ctx.Done():
+		return calls.ALI{}, ctx.Err()
+	}
+}
+
+// forwardNamed finds where to send a record. With no name it is the first place configured.
+func (s *server) forwardNamed(name string) (string, error) {
+	for _, forward := range s.Config.Forwards {
+		if name == "" || name == forward.Name {
+			return forward.Name, nil
+		}
+	}
+	return "", notFound("No such printer or agency is set up to receive ALI.")
+}

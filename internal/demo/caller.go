@@ -2,6 +2,7 @@ package demo
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"errors"
 	"fmt"
@@ -91,6 +92,18 @@ func (c *caller) state() string {
 
 // place makes a scenario's call. With a headset, the person at the training page is the caller.
 func (t *town) place(s scenario, headset *media.Headset) error {
+	if len(s.burst) > 0 {
+		var problems []error
+		for _, one := range s.burst[1:] {
+			problems = append(problems, t.place(one, nil))
+		}
+		return cmp.Or(append(problems, t.place(s.burst[0], headset))...)
+	}
+	if s.name == "moving" {
+		t.mu.Lock()
+		t.setOff = time.Now()
+		t.mu.Unlock()
+	}
 	if len(t.liveCallers()) >= maxCallers {
 		return errors.New("the town has no free line: hang up some calls first")
 	}

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -43,11 +44,14 @@ type town struct {
 	headsets *media.Headsets
 	exchange *sim.Exchange
 	ali      *sim.ALIHost
+	cad      *sim.CAD
+	county   *sim.CAD // where ALI is sent on to
 	centre   netip.AddrPort
 
 	mu      sync.Mutex
 	callers []*caller
 	placed  int
+	setOff  time.Time // when the moving caller did
 }
 
 // Run serves the demo until ctx ends.
@@ -109,8 +113,13 @@ func (t *town) open(ctx context.Context, options Options) (c *centre.Centre, err
 	if t.headsets, err = media.NewHeadsets(loopback, 0); err != nil {
 		return nil, err
 	}
-	if t.ali, err = sim.NewALIHost(lookUp); err != nil {
+	if t.ali, err = sim.NewALIHost(t.lookUp); err != nil {
 		return nil, err
+	}
+	for _, system := range []**sim.CAD{&t.cad, &t.county} {
+		if *system, err = sim.NewCAD(); err != nil {
+			return nil, err
+		}
 	}
 	if t.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: loopback, Incoming: t.pickUp}); err != nil {
 		return nil, err
@@ -133,6 +142,11 @@ func (t *town) close() {
 	if t.ali != nil {
 		t.ali.Close()
 	}
+	for _, system := range []*sim.CAD{t.cad, t.county} {
+		if system != nil {
+			system.Close()
+		}
+	}
 	if t.headsets != nil {
 		t.headsets.Close()
 	}
@@ -149,13 +163,17 @@ media = {webrtc_port = 0}
 calls = {distribution = %q, night_number = %q, transfer_timeout_seconds = 20}
 npd = {0 = "802", 1 = "603"}
 ali = [{links = [%q, %q]}]
+cad = [{link = %q}]
+ali_forward = [{name = "County dispatch", link = %q, protocol = "cad"}]
 position = [{number = 1}, {number = 2}, {number = 3}, {number = 9}]
 trunk_group = [
   {name = "911", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "1-6", dialled = ["911"]},
   {name = "In-band", kind = "cama-inband", peers = ["127.0.0.1"], trunks = "7", dialled = [%q]},
   {name = "NG9-1-1", kind = "sip", peers = ["127.0.0.1"], trunks = "8-11", dialled = [%q]},
   {name = "Admin", kind = "admin", peers = ["127.0.0.1"], trunks = "12", dialled = [%q]},
-]`, townName, t.exchange.Addr(), centreNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1], inbandLine, ngLine, adminLine)
+  {name = "Wireless", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "13-24", dialled = [%q]},
+]`, townName, t.exchange.Addr(), centreNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1],
+		t.cad.Link(), t.county.Link(), inbandLine, ngLine, adminLine, wirelessLine)
 }
 
 // populate fills a new data folder.
@@ -171,6 +189,7 @@ func populate(ctx context.Context, c *centre.Centre) error {
 	return errors.Join(
 		c.Settings.SpeedDials.Change(ctx, func([]settings.SpeedDial, int64) ([]settings.SpeedDial, error) { return townSpeedDials(), nil }),
 		c.Settings.ESNs.Change(ctx, func([]settings.ESN, int64) ([]settings.ESN, error) { return townZones(), nil }),
+		c.Settings.Advisories.Change(ctx, func([]settings.Advisory, int64) ([]settings.Advisory, error) { return townAdvisories(), nil }),
 		populateMap(ctx, c),
 		populateHistory(ctx, c),
 	)

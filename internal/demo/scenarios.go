@@ -10,9 +10,10 @@ import (
 
 // The numbers that pick the town's trunk groups, other than 911.
 const (
-	inbandLine = "9111"
-	ngLine     = "9112"
-	adminLine  = centreNumber
+	inbandLine   = "9111"
+	ngLine       = "9112"
+	wirelessLine = "9113"
+	adminLine    = centreNumber
 )
 
 // scenario is a call that the training page can place.
@@ -25,6 +26,7 @@ type scenario struct {
 	hangUpAfter time.Duration // unless answered first
 	text        tty.Mode      // the caller types on a TTY
 	waits       bool          // the caller types nothing until asked
+	burst       []scenario    // calls that are placed instead, all at once
 }
 
 type chapter struct {
@@ -49,6 +51,13 @@ var chapters = []chapter{
 		{name: "ani-failure", title: "ANI failure", about: "The number is garbled, and the call rings all the same.", spec: sim.CallSpec{From: "*0555#"}, voice: "fall"},
 		{name: "hang-up", title: "Hang-up while ringing", about: "It goes to the abandoned list, to be called back.", spec: sim.CallSpec{From: "*05550129#"}, voice: "hello", hangUpAfter: 3 * time.Second},
 		{name: "admin", title: "Admin line", about: "Another ring, and it waits behind 9-1-1.", spec: sim.CallSpec{From: "8025550105", To: adminLine}, voice: "hello"},
+	}},
+	{"Where is the caller?", []scenario{
+		{name: "phase-1", title: "Wireless Phase I", about: "The address is the tower's, not the caller's.", spec: wirelessCall("8025550175", "8025550192"), voice: "crash"},
+		{name: "moving", title: "Moving caller", about: "A driver. Each rebid, by itself or by key, gives a new position.", spec: wirelessCall(movingCallback, movingKey), voice: "crash"},
+		{name: "crash", title: "Ten calls, one crash", about: "And an eleventh from somewhere else. Which is it?", burst: crashCalls()},
+		{name: "call-centre", title: "Personal alarm", about: "A call centre's agent is on the line, not the person in trouble.", spec: sim.CallSpec{From: "*05550155#"}, voice: "fall"},
+		{name: "advisory", title: "Advisory", about: "A gate code for the address, and a note for the number.", spec: sim.CallSpec{From: "*05550158#"}, voice: "fall"},
 	}},
 	{"Callers who type", []scenario{
 		{name: "tty", title: "TTY", about: "Real Baudot tones. End each turn with GA.", spec: sim.CallSpec{From: "*05550151#"}, text: tty.Baudot},

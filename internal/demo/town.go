@@ -31,6 +31,16 @@ var subscribers = map[string]sim.Subscriber{
 	"8025550133": {Class: "PBXB", Name: "MILLBROOK SCHOOL", HouseNumber: "300", Street: "SCHOOL ST"},
 	"8025550190": {Class: "WPH2", Name: "EXAMPLE WIRELESS", HouseNumber: "1200", Street: "ROUTE 12 - NE SECTOR", Callback: "8025550177", Lat: 44.26711, Lon: -72.566386, UncertaintyM: 40},
 	"8025550191": {Class: "WPH2", Name: "EXAMPLE WIRELESS", HouseNumber: "1200", Street: "ROUTE 12 - SW SECTOR", Callback: "8025550178", Lat: 44.25611, Lon: -72.581386, UncertaintyM: 25},
+	"8025550192": {Class: "WPH1", Name: "EXAMPLE WIRELESS", HouseNumber: "1200", Street: "ROUTE 12 - NW SECTOR", Callback: "8025550175", Lat: 44.27211, Lon: -72.560386, UncertaintyM: 1800},
+	"8025550155": {Class: "VOIP", Name: "HALE, JO LIFE DEV-CTR", HouseNumber: "14", Street: "DEPOT ST"},
+	"8025550158": {Class: "RESD", Name: "NOVAK, ARI", HouseNumber: "140", Street: "QUARRY RD"},
+}
+
+func townAdvisories() []settings.Advisory {
+	return []settings.Advisory{
+		{ID: "gate", Address: "140 Quarry Road", Community: "Millbrook", Text: "Locked gate, code 4172. The house is 300 m up the drive."},
+		{ID: "oxygen", Number: "8025550158", Text: "Ari uses a wheelchair and is on oxygen."},
+	}
 }
 
 func lookUp(number string) (sim.Subscriber, bool) {

@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
+	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
+	"github.com/answerpoint/answerpoint/internal/ali"
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/sim"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 
@@ -58,6 +62,12 @@ func (t *town) carryOut(order trainingOrder) (answer string, err error) {
 				t.ali.SetLinkBroken(index, order.Do == "break-link")
 			}
 		}
+	case "stall-cad", "mend-cad":
+		t.cad.SetStalled(order.Do == "stall-cad")
+	case "hang-up-all":
+		for _, c := range t.liveCallers() {
+			c.line.HangUp()
+		}
 	case "broadcast":
 		t.ali.Broadcast("MAINTENANCE TONIGHT FROM 02:00 TO 03:00")
 	default:
@@ -81,6 +91,26 @@ func (t *town) call(order trainingOrder) (answer string, err error) {
 		headset.Close()
 	}
 	return answer, err
+}
+
+// cadShown is how many of a system's messages the training page lists.
+const cadShown = 6
+
+// receipt is a CAD message in words, with its record if it has one.
+type receipt struct{ title, record string }
+
+// receipts lists a system's latest messages, newest first.
+func receipts(system *sim.CAD) (list []receipt) {
+	messages := system.Messages()
+	for _, message := range slices.Backward(messages[max(0, len(messages)-cadShown):]) {
+		what := "Record for position "
+		if message.Body[0] == 'E' {
+			what = "Erase position "
+		}
+		record := strings.TrimSpace(strings.Join(ali.Grid(message.Body[3:]), "\n"))
+		list = append(list, receipt{views.Clock(message.At) + " · " + what + message.Body[1:3], record})
+	}
+	return list
 }
 
 var aliLinks = []string{"A", "B"}

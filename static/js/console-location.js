@@ -1,1 +1,44 @@
-export {};
+// The console's two forms about ALI: an error report, and a request by hand.
+
+import { all, element } from "./dom.js";
+
+const root = element("console", HTMLElement);
+const cues = element("cues", HTMLElement).dataset;
+const report = element("ali-report", HTMLFormElement);
+const request = element("ali-request-form", HTMLFormElement);
+let reportedCall = cues.shown;
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {object} order
+ * @returns {boolean} whether it went
+ */
+function send(form, order) {
+  const detail = { ...Object.fromEntries(new FormData(form)), ...order };
+  return root.dispatchEvent(new CustomEvent("order", { detail, cancelable: true }));
+}
+
+report.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (!send(report, { do: "ali-error", call: cues.shown })) return;
+  report.reset();
+  element("location", HTMLElement).hidePopover();
+});
+
+request.addEventListener("submit", (event) => {
+  event.preventDefault();
+  send(request, { do: "ali-request" });
+});
+
+// A note begun about one caller must not be filed against the next.
+root.addEventListener("panels-shown", () => {
+  if (cues.shown !== reportedCall) report.reset();
+  reportedCall = cues.shown;
+});
+
+for (const sheet of all("#location, #ali-request")) {
+  sheet.addEventListener("toggle", () => {
+    if (sheet.matches(":popover-open")) all("input", sheet)[0].focus();
+    else request.reset();
+  });
+}

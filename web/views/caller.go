@@ -33,10 +33,14 @@ func whereabouts(call *calls.Call) Whereabouts {
 	switch fix := call.Location(); {
 	case call.Data.Address() != "":
 		where.Place = call.Data.Place()
-	case where.Headline != "" && record.IsTower():
+	case record.HasTowerAddress() && fix != nil && !call.LocatesTower():
+		// The coordinates are the caller's, and the street is not.
+		where.Place = dotted(measure("Within %.0f m", fix.UncertaintyM), when(where.Headline != "", "Tower: "+where.Headline), where.Place)
+		where.Headline = fix.Coordinates()
+	case where.Headline != "" && record.HasTowerAddress():
 		where.Headline = "Tower: " + where.Headline
 	case where.Headline == "" && fix != nil:
-		where.Headline, where.Place = coordinates(fix), cmp.Or(call.Data.Place(), where.Place)
+		where.Headline, where.Place = when(call.LocatesTower(), "Tower: ")+fix.Coordinates(), cmp.Or(call.Data.Place(), where.Place)
 	case where.Headline == "":
 		where.Place = cmp.Or(call.Data.Place(), where.Place)
 	}
@@ -60,7 +64,9 @@ func noAddress(call *calls.Call) string {
 	return "No address"
 }
 
-func coordinates(fix *calls.Location) string { return fmt.Sprintf("%.6f, %.6f", fix.Lat, fix.Lon) }
+func fixInWords(fix *calls.Location) string {
+	return fix.Coordinates() + measure(" ± %.0f m", fix.UncertaintyM)
+}
 
 func aniTrouble(call *calls.Call) string {
 	switch call.Status {
@@ -84,12 +90,15 @@ func locationAlerts(call *calls.Call) []Alert {
 		}
 	}
 	add("warn", record.CategoryInWords())
-	if record.IsTower() && sent == "" {
+	switch located := call.Location() != nil && !call.LocatesTower(); {
+	case record.HasTowerAddress() && sent == "" && !located:
 		add("warn", "This is the cell tower's address, not the caller's. Ask where they are.")
-	} else if record.VerifyLocation {
+	case len(call.Fixes) > 0 && record.IsWireless() && (record.IsTower() || record.Fix() == nil):
+		add("warn", "The latest record has no position of the caller's, so this is an earlier one. Verify location.")
+	case record.VerifyLocation:
 		add("warn", "Verify location")
 	}
-	add("warn", when(sent != "" && record.Address() != "" && !strings.EqualFold(sent, record.Address()), "ALI gives another address. Verify location."))
+	add("warn", when(sent != "" && record.Address() != "" && !record.HasTowerAddress() && !strings.EqualFold(sent, record.Address()), "ALI gives another address. Verify location."))
 	add("warn", record.Trouble())
 	add("warn", when(call.RebidFault != "", "The rebid failed, so this is the earlier record. "+call.RebidFault))
 	add("info", when(call.Returns != "" && (record.Status == calls.ALIFound || !call.Data.IsZero()), "This location is from the earlier call."))
@@ -113,7 +122,8 @@ func facts(call *calls.Call) []Fact {
 	add("Routing number", calls.FormatNumber(call.Pseudo))
 	add("Address source", when(call.Data.Address() != "", "Sent with the call"))
 	if fix := call.Location(); fix != nil {
-		add(cmp.Or(when(call.ALI.IsTower() && fix.Source == calls.SourceALI, "Tower position"), "Position"), coordinates(fix)+measure(" ± %.0f m", fix.UncertaintyM))
+		add(cmp.Or(when(call.LocatesTower(), "Tower position"), "Position"), fixInWords(fix))
+		add("Confidence", when(fix.Source == calls.SourceALI, measure("%.0f %%", fix.Confidence)))
 		add("Fix", when(fix.Source == calls.SourcePIDF, dotted("Sent with the call", fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), measure("%.0f %% sure", fix.Confidence))))
 		add("Altitude", measure("%.1f m above the ellipsoid", fix.AltitudeM)+measure(" ± %.0f m", fix.AltitudeUncertaintyM))
 	}

@@ -1,0 +1,148 @@
+package e2e
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+)
+
+func otherCarriersRecord(number, house, street string) string {
+	return fmt.Sprintf("\rRESD %s\r%-8s %s\rMILLBROOK            VT\rESN=00217", number, house, street)
+}
+
+func TestAnAdminDefinesAFormatThatTheNextCallUses(t *testing.T) {
+	site := startForBrowser(t, rig.Options{Lookup: func(number string) (sim.Subscriber, bool) {
+		return sim.Subscriber{Raw: otherCarriersRecord(number, "12045", "OLD STAGECOACH RD")}, true
+	}})
+	taker := site.Seat("taker1", 1)
+	site.Call(lee)
+	taker.Answer(lee)
+	pageShows(t, taker, "/", "does not fit format 30W", "No address")
+
+	admin := signIn(t, site, "admin", 0)
+	admin.Open(site.URL + "/admin/ali-formats")
+	admin.Fill("#sample", "203"+otherCarriersRecord(sam, "9", "ELM ST"))
+	admin.Sees("#preview", "mark the phone number")
+	for value, field := range map[string]string{
+		sam: "number", "RESD": "class", "9": "house_number", "ELM ST": "street", "MILLBROOK": "community", "VT": "state", "00217": "esn",
+	} {
+		admin.Until("the selection", fmt.Sprintf(`(at = sample.value.indexOf(%q), sample.setSelectionRange(at, at + %d), at > 0)`, value, len(value)))
+		admin.Click("[data-field="+field+"]", "")
+	}
+	admin.Sees("#preview", "9 ELM ST", "MILLBROOK, VT", "Residence", "00217")
+	admin.Fill("#trial", "Something else")
+	admin.Sees("#preview", "does not fit")
+	admin.Fill("[name=name]", "Valley Tel")
+	admin.Click("[name=use]", "")
+	admin.Screenshot("ali-formats")
+	admin.Click("button", "Save format")
+	admin.Sees("#formats", "Valley Tel\tdatabase main")
+
+	site.Call(dana)
+	if got := taker.Answer(dana).ALI.HouseNumber; got != "12045" {
+		t.Fatalf("the next call is at number %q", got)
+	}
+	pageShows(t, taker, "/", "12045 Old Stagecoach Rd")
+
+	admin.Click("#formats a", "Edit")
+	admin.Sees("#preview", "9 ELM ST")
+	admin.Open(site.URL + "/admin/ali")
+	admin.Sees("main", "ALI A up", "Asked first for trunk group 911")
+	admin.Screenshot("admin-ali")
+	submitALIForm(t, site.Seat("admin", 0), "/admin/ali-formats/delete", url.Values{"format": {"Valley Tel"}}, http.StatusBadRequest, "in use by database main")
+}
+
+func TestAMovingCallerAndTheALIKeys(t *testing.T) {
+	var steps atomic.Int32
+	dispatch, county, deaf := startCAD(t), startCAD(t), startCAD(t)
+	deaf.SetStalled(true)
+	site := startForBrowser(t, rig.Options{Lookup: drivingNorth(&steps), Extra: fmt.Sprintf(`[rebid]
+first_seconds = 1
+every_seconds = 1
+[[cad]]
+link = %q
+[[ali_forward]]
+name = "County"
+link = %q
+protocol = "cad"
+[[ali_forward]]
+name = "Station 2"
+link = %q
+protocol = "cad"
+`, dispatch.Link(), county.Link(), deaf.Link())})
+	admin := site.Seat("admin", 0)
+	submitALIForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
+	submitALIForm(t, admin, "/admin/advisories", url.Values{"number": {dana}, "text": {"Dana has diabetes"}}, http.StatusSeeOther, "")
+	submitALIForm(t, admin, "/admin/advisories", url.Values{"address": {"1200 Route 12"}, "text": {"The tower's gate"}}, http.StatusSeeOther, "")
+	console := signIn(t, site, "taker1", 1)
+	site.Call("8025550190")
+	console.Press("F1")
+	console.Sees("#call", "44.260000, -72.570000", "Tower: 1200 Route 12", "Position is", "Dana has diabetes")
+	console.Sees("#equipment", "CAD")
+	steps.Add(2)
+	console.Sees("#call", "Moved 222 m north")
+	if strings.Contains(console.Text("#call"), "tower's gate") {
+		t.Error("an advisory for the tower's address is shown")
+	}
+
+	console.Press("Ctrl+O")
+	console.Sees("#call", "ALI received by County")
+	cadGot(t, county, "201")
+	console.Press("Ctrl+Shift+2")
+	console.Press("Ctrl+E")
+	console.Sees("#call", "Reported: ALI error", "ALI NOT SENT to Station 2: it does not answer")
+	console.Press("Ctrl+I")
+	console.Sees("#location", "44.262000", "44.260000")
+	console.Screenshot("location")
+	console.Fill("#ali-report input", "The caller is on Route 14\r")
+	console.Sees("#call", "with a note")
+	console.Press("Ctrl+B")
+	console.Fill("#ali-request [name=number]", lee)
+	console.Fill("#ali-request [name=reason]", "The caller gave it\r")
+	console.Sees("#ali-answer", "Not a call", "(802) 555-0129 WPH2")
+	console.Screenshot("ali-request")
+
+	console.SignIn(site.URL, "admin", rig.Password, 0)
+	for path, text := range map[string]string{"/ali-errors": "Route 14", "/admin/advisories": "diabetes"} {
+		console.Open(site.URL + path)
+		console.Sees("table", text)
+		console.Screenshot(strings.ReplaceAll(path[1:], "/", "-"))
+	}
+}
+
+func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
+	t.Parallel()
+	listen := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
+	rig.Serve(t, "http://"+listen, program, "demo", "--listen", listen, "--data", t.TempDir())
+	seat := &rig.Seat{URL: "http://" + listen, T: t}
+	_, session := seat.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": "millbrook", "position": 1})
+	seat.Token = strings.Split(string(session), `"`)[3]
+	place := func(scenario string) {
+		if status, reply := seat.Try(http.MethodPost, "/training", rig.Body{"do": "call", "what": scenario}); status != http.StatusOK {
+			t.Fatalf("%s: %d %s", scenario, status, reply)
+		}
+	}
+	for _, s := range [][3]string{
+		{"phase-1", "8025550175", "not the caller&#39;s"}, {"moving", "8025550174", "Position is"},
+		{"call-centre", "8025550155", "a call centre agent is on the line"}, {"advisory", "8025550158", "Locked gate"},
+	} {
+		place(s[0])
+		call := seat.Answer(s[1])
+		pageShows(t, seat, "/", s[2])
+		seat.Do("release", call, nil)
+	}
+	pageShows(t, seat, "/training", "Record for position 01", "NOVAK, ARI", "Erase position 01")
+	place("crash")
+	for witness := range 11 {
+		north := seat.Find(fmt.Sprint("60355501", 10+witness), rig.Located).Location.Lat > 44.266
+		if north != (witness < 10) {
+			t.Errorf("caller %d is in the wrong place", witness)
+		}
+	}
+}
