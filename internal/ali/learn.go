@@ -54,6 +54,12 @@ func Learn(name, sample string, marks []Mark) (*Format, error) {
 	for line := range f.Blank {
 		f.learnLine(p, line, slices.DeleteFunc(slices.Clone(marks), func(m Mark) bool { return m.Line != line }))
 	}
+	for _, m := range marks {
+		next := m.Line + 1
+		if m.Name == "street" && p.cut(next, 0, 0) == "" && !slices.ContainsFunc(marks, func(other Mark) bool { return other.Line == next }) {
+			f.expect(next, `^$`) // text here may be the rest of a longer street
+		}
+	}
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}

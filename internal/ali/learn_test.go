@@ -59,6 +59,16 @@ func TestALearntFormatShowsOtherLayoutsRaw(t *testing.T) {
 	}
 }
 
+func TestAStreetThatWrapsIntoAnUnmarkedLineDoesNotFit(t *testing.T) {
+	f, err := Learn("x", "802-555-0142\rELM ST\r\rBARRE", []Mark{{"number", 0, 0, 12, ""}, {"street", 1, 0, 6, ""}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := f.Parse("802-555-0142\rOLD STAGECOACH RD\rEXTENSION\rBARRE"); got.Fault == "" {
+		t.Fatalf("half a street was read: %+v", got)
+	}
+}
+
 func TestBadMarksAreNamed(t *testing.T) {
 	number := Mark{"number", 1, 0, 12, ""}
 	for want, marks := range map[string][]Mark{

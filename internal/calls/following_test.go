@@ -67,6 +67,12 @@ func TestWirelessCallsAreRebidUntilTheCallerGoes(t *testing.T) {
 	}
 }
 
+func TestACorrectedAddressDropsTheOldPosition(t *testing.T) {
+	if fix := follow(t, recordAt("RESD", 44)).hears(calls.ALI{Status: calls.ALIFound, Class: "RESD", Street: "ELM ST"}).Location(); fix != nil {
+		t.Fatalf("it is still at %+v", fix)
+	}
+}
+
 func TestOnlyTheCallersOwnFixesAreKept(t *testing.T) {
 	f := follow(t, recordAt("WPH1", 44))
 	if call := f.floor.Calls["c"]; len(call.Fixes) != 0 || !call.LocatesTower() {

@@ -176,7 +176,9 @@ func (e ALIReceived) apply(f *Floor, at time.Time) {
 		call.Update = Update{changes, at}
 	}
 	call.ALI, call.ALIAt = e.ALI, at
-	if !e.ALI.IsTower() {
+	if e.ALI.Fault == "" && !e.ALI.IsWireless() && e.ALI.Fix() == nil {
+		call.Fixes = nil // they belong to an address that has been put right
+	} else if !e.ALI.IsTower() {
 		call.addFix(e.ALI.Fix(), at)
 	}
 }

@@ -235,7 +235,7 @@ func AdvisoriesPage(page Page, form settings.Advisory, search string, shown []se
 				return templ_7745c5c3_Err
 			}
 			if len(shown) > 0 {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<table><thead><tr><th>Number</th><th>Address</th><th>Advisory</th><th>Last day</th><td></td></tr></thead> ")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<table><thead><tr><th>Number</th><th>Address</th><th>Advisory</th><th class=\"tight\">Last day</th><td></td></tr></thead> ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -35,7 +35,7 @@ func whereabouts(call *calls.Call) Whereabouts {
 		where.Place = call.Data.Place()
 	case record.HasTowerAddress() && fix != nil && !call.LocatesTower():
 		// The coordinates are the caller's, and the street is not.
-		where.Place = dotted(measure("Within %.0f m", fix.UncertaintyM), when(where.Headline != "", "Tower: "+where.Headline), where.Place)
+		where.Place = dotted(when(where.Headline != "", "Tower: "+where.Headline), where.Place)
 		where.Headline = fix.Coordinates()
 	case where.Headline != "" && record.HasTowerAddress():
 		where.Headline = "Tower: " + where.Headline
@@ -93,7 +93,7 @@ func locationAlerts(call *calls.Call) []Alert {
 	switch located := call.Location() != nil && !call.LocatesTower(); {
 	case record.HasTowerAddress() && sent == "" && !located:
 		add("warn", "This is the cell tower's address, not the caller's. Ask where they are.")
-	case len(call.Fixes) > 0 && record.IsWireless() && (record.IsTower() || record.Fix() == nil):
+	case len(call.Fixes) > 0 && (record.IsTower() || record.Fix() == nil):
 		add("warn", "The latest record has no position of the caller's, so this is an earlier one. Verify location.")
 	case record.VerifyLocation:
 		add("warn", "Verify location")
