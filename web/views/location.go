@@ -75,16 +75,6 @@ func earlierDetail(call centre.EarlierCall) string {
 	return dotted(cmp.Or(when(call.Abandoned, "Not answered"), "Position "+call.Position.String()), when(call.TTY, "TTY"), readable(call.Address))
 }
 
-// cadLamp is one lamp for every port, since the header has no room for more.
-func (v Console) cadLamp() (name string, up bool) {
-	ports := v.Config.CAD
-	down := slices.DeleteFunc(slices.Clone(ports), func(port config.CAD) bool { return v.Floor.Links[centre.CADLink(port.Name)].Up })
-	if len(down) == 0 || len(down) == len(ports) {
-		return "CAD", len(down) == 0
-	}
-	return fmt.Sprintf("CAD %d of %d", len(down), len(ports)), false
-}
-
 // FormatForm is the state of the format editor.
 type FormatForm struct {
 	Editing, Name, Sample string
