@@ -77,8 +77,8 @@ func Summary(call *calls.Call) string {
 		return dotted(fmt.Sprint("Admin line ", call.Trunk), call.CallerName)
 	case call.Kind == calls.Outgoing:
 		return dotted(cmp.Or(when(call.Returns != "", "Callback"), "Outgoing"), call.CallerName)
-	case call.ALI.IsTower() && call.Data.Address() == "":
-		address = "tower only"
+	case call.ALI.HasTowerAddress() && call.Data.Address() == "":
+		address = cmp.Or(when(call.Location() != nil && !call.LocatesTower(), "on the map"), "tower only")
 	case address == "" && call.ALI.Status == calls.ALIPending:
 		address = "locating…"
 	case address == "" && !call.Refused:
