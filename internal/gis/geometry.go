@@ -1,0 +1,103 @@
+// Package gis reads a county's GeoJSON, and answers what is in view, where an
+// address is and whose zone a caller is in.
+package gis
+
+import "math"
+
+const metresPerDegree = 111_195
+
+// Point is a longitude and a latitude, in GeoJSON's order.
+type Point [2]float64
+
+// Box is an area between two corners.
+type Box struct{ Min, Max Point }
+
+var emptyBox = Box{Point{180, 90}, Point{-180, -90}}
+
+func (b Box) with(other Box) Box {
+	return Box{
+		Point{min(b.Min[0], other.Min[0]), min(b.Min[1], other.Min[1])},
+		Point{max(b.Max[0], other.Max[0]), max(b.Max[1], other.Max[1])},
+	}
+}
+
+func (b Box) grown(metres float64) Box {
+	north := metres / metresPerDegree
+	east := north / math.Cos(b.Min[1]*math.Pi/180)
+	return Box{Point{b.Min[0] - east, b.Min[1] - north}, Point{b.Max[0] + east, b.Max[1] + north}}
+}
+
+func (b Box) meets(other Box) bool {
+	return b.Min[0] <= other.Max[0] && other.Min[0] <= b.Max[0] && b.Min[1] <= other.Max[1] && other.Min[1] <= b.Max[1]
+}
+
+// sides has a bit for each edge of the box that a point lies beyond.
+func (b Box) sides(p Point) (beyond int) {
+	for axis := range 2 {
+		if p[axis] < b.Min[axis] {
+			beyond |= 1 << axis
+		} else if p[axis] > b.Max[axis] {
+			beyond |= 4 << axis
+		}
+	}
+	return beyond
+}
+
+// plane measures in metres east and north of an origin, which is true enough across a county.
+type plane struct {
+	origin Point
+	east   float64
+}
+
+func planeAt(origin Point) plane {
+	return plane{origin, metresPerDegree * math.Cos(origin[1]*math.Pi/180)}
+}
+
+func (p plane) offset(to Point) (x, y float64) {
+	return (to[0] - p.origin[0]) * p.east, (to[1] - p.origin[1]) * metresPerDegree
+}
+
+func metresBetween(a, b Point) float64 { return math.Hypot(planeAt(a).offset(b)) }
+
+// encloses counts crossings, so that a hole's ring takes its area out again.
+func encloses(rings [][]Point, p Point) (inside bool) {
+	for _, ring := range rings {
+		a := ring[len(ring)-1]
+		for _, b := range ring {
+			if (a[1] > p[1]) != (b[1] > p[1]) && p[0] < a[0]+(p[1]-a[1])/(b[1]-a[1])*(b[0]-a[0]) {
+				inside = !inside
+			}
+			a = b
+		}
+	}
+	return inside
+}
+
+// edgeWithin reports whether any ring passes within some metres of a point.
+func edgeWithin(rings [][]Point, p Point, metres float64) bool {
+	flat := planeAt(p)
+	for _, ring := range rings {
+		ax, ay := flat.offset(ring[len(ring)-1])
+		for _, next := range ring {
+			bx, by := flat.offset(next)
+			dx, dy, along := bx-ax, by-ay, 0.0
+			if dx != 0 || dy != 0 {
+				along = min(1, max(0, -(ax*dx+ay*dy)/(dx*dx+dy*dy)))
+			}
+			if x, y := ax+along*dx, ay+along*dy; x*x+y*y <= metres*metres {
+				return true
+			}
+			ax, ay = bx, by
+		}
+	}
+	return false
+}
+
+// pixel projects to Web Mercator, in a world that is size pixels wide.
+func pixel(p Point, size float64) (x, y float64) {
+	return (p[0] + 180) / 360 * size, (0.5 - math.Atanh(math.Sin(p[1]*math.Pi/180))/(2*math.Pi)) * size
+}
+
+func unproject(x, y, size float64) Point {
+	return Point{x/size*360 - 180, math.Atan(math.Sinh(math.Pi*(1-2*y/size))) * 180 / math.Pi}
+}

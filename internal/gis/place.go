@@ -1,0 +1,86 @@
+package gis
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Basis is what a call's place on the map rests on.
+type Basis string
+
+// The bases of a place.
+const (
+	ByFix     Basis = "fix"
+	ByTower   Basis = "tower"
+	ByAddress Basis = "address"
+)
+
+// Place is where a call is drawn. With no Basis it is not drawn.
+type Place struct {
+	Basis  Basis
+	At     Point
+	Fix    *calls.Location // nil for an address
+	WhyNot string          // why an address is not drawn
+}
+
+// Place finds a call by its coordinates or, failing those, by its address.
+func (c *County) Place(call *calls.Call) Place {
+	record, civic := call.ALI, call.Data.Civic
+	if fix := call.Location(); fix != nil {
+		place := Place{Basis: ByFix, At: Point{fix.Lon, fix.Lat}, Fix: fix}
+		if fix.Source == calls.SourceALI && record.IsTower() && len(call.Fixes) == 0 || strings.EqualFold(fix.Method, "cell") {
+			place.Basis = ByTower
+		}
+		return place
+	}
+	address := Address{record.HouseNumber, record.Street, record.Community, record.State, record.ESN}
+	switch unknownClass := record.ClassInWords() == record.Class; {
+	case civic.Address() != "":
+		address = Address{civic.HouseNumber, civic.Street, civic.Community, civic.State, ""}
+	case record.Address() == "":
+		return Place{}
+	case record.IsWireless() || unknownClass: // the address may be a tower's
+		return Place{WhyNot: "no coordinates came with this call"}
+	}
+	at, whyNot := c.find(address)
+	if whyNot != "" {
+		return Place{WhyNot: whyNot}
+	}
+	return Place{Basis: ByAddress, At: at}
+}
+
+// oneIncidentM is how near the middle of a cluster a call must be to join it.
+const oneIncidentM = 200
+
+// Cluster is calls from one spot.
+type Cluster struct {
+	At    Point
+	Tower bool
+	Calls []*calls.Call
+
+	points []Point
+}
+
+// Clusters groups calls, taken in order. It goes by the ground and not by the
+// screen, so that no zoom hides a call from somewhere else in a crowd.
+// A tower says nothing of where its callers are, so it never joins them.
+func (c *County) Clusters(list []*calls.Call) []Cluster {
+	var clusters []Cluster
+	for _, call := range list {
+		place := c.Place(call)
+		if place.Basis == "" {
+			continue
+		}
+		tower := place.Basis == ByTower
+		index := slices.IndexFunc(clusters, func(near Cluster) bool { return near.Tower == tower && metresBetween(near.At, place.At) <= oneIncidentM })
+		if index < 0 {
+			index, clusters = len(clusters), append(clusters, Cluster{Tower: tower})
+		}
+		cluster := &clusters[index]
+		cluster.Calls, cluster.points = append(cluster.Calls, call), append(cluster.points, place.At)
+		cluster.At = middle(cluster.points)
+	}
+	return clusters
+}

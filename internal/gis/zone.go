@@ -1,0 +1,98 @@
+package gis
+
+import (
+	"slices"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// rememberedCovers bounds the answers that are kept, since every console asks about the same few fixes.
+const rememberedCovers = 1024
+
+// Cover is who serves the ground under a fix. It must not be changed.
+type Cover struct {
+	// Zone is the ESN zone, and Services the police, fire and EMS areas. Each
+	// is nil where the layer has none, or has several that disagree.
+	Zone     *Feature
+	Services [3]*Feature
+	// Near names the other areas that the caller may be in.
+	Near []string
+	// Crosses reports that the uncertainty reaches over a boundary, or that areas overlap.
+	Crosses bool
+}
+
+type circle struct {
+	at     Point
+	metres float64
+}
+
+// Cover is empty unless the call has a fix on a phone that can move. A fixed
+// line's ESN is already right, and a tower can be in another zone than its caller.
+func (c *County) Cover(call *calls.Call) Cover {
+	if call == nil || call.Location() == nil {
+		return Cover{}
+	}
+	place := c.Place(call)
+	mobile := call.ALI.IsWireless() || place.Fix.Source == calls.SourcePIDF && !call.ALI.IsFixedLine()
+	if place.Basis != ByFix || !mobile {
+		return Cover{}
+	}
+	area := circle{at: place.At}
+	if place.Fix.UncertaintyM != nil {
+		area.metres = *place.Fix.UncertaintyM
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	cover, known := c.covers[area]
+	if !known {
+		if c.covers == nil || len(c.covers) >= rememberedCovers {
+			c.covers = map[circle]Cover{}
+		}
+		cover.Zone = cover.look(c.layers[Zones], area)
+		for index, kind := range []Kind{Police, Fire, EMS} {
+			cover.Services[index] = cover.look(c.layers[kind], area)
+		}
+		slices.Sort(cover.Near)
+		cover.Near = slices.Compact(cover.Near)
+		c.covers[area] = cover
+	}
+	return cover
+}
+
+// look finds one layer's area under a circle's middle, and notes the others that the circle touches.
+func (c *Cover) look(layer *Layer, area circle) (under *Feature) {
+	candidates, _ := layer.within(Box{area.at, area.at}.grown(area.metres), 0, MaxPoints)
+	var touched []*Feature
+	overlap, edges := false, 0
+	for _, zone := range candidates {
+		inside, edge := encloses(zone.Parts, area.at), edgeWithin(zone.Parts, area.at, area.metres)
+		if inside {
+			overlap = overlap || under != nil && !sameZone(under, zone)
+			under = zone
+		}
+		if edge {
+			edges++
+		}
+		if inside || edge {
+			touched = append(touched, zone)
+		}
+	}
+	if overlap {
+		under = nil
+	}
+	for _, zone := range touched {
+		if under == nil || !sameZone(under, zone) {
+			c.Near, c.Crosses = append(c.Near, zone.Name), true
+		}
+	}
+	// One edge alone is the edge of the map. Two of one zone are a seam between its pieces.
+	c.Crosses = c.Crosses || edges == 1
+	return under
+}
+
+func sameZone(a, b *Feature) bool {
+	if a.ESN != "" {
+		return a.ESN == b.ESN
+	}
+	return a.Name == b.Name && a.Number == b.Number
+}
