@@ -62,13 +62,15 @@ func (l *Layer) indexAddress(point *Feature, index int32) {
 	}
 }
 
+func sameESN(a, b string) bool { return strings.TrimLeft(a, "0") == strings.TrimLeft(b, "0") }
+
 // inSameTown needs the community or the ESN to agree, and nothing to disagree.
 // Without that, a neighbouring county's 22 Main Street would be shown at ours.
 func (a Address) inSameTown(point *Feature) bool {
 	byName, byESN := a.Community != "" && point.Community != "", a.ESN != "" && point.ESN != ""
 	switch {
 	case byName && !slices.Equal(words(a.Community), words(point.Community)),
-		byESN && strings.TrimLeft(a.ESN, "0") != strings.TrimLeft(point.ESN, "0"),
+		byESN && !sameESN(a.ESN, point.ESN),
 		len(a.State) == 2 && len(point.State) == 2 && !strings.EqualFold(a.State, point.State):
 		return false
 	}

@@ -63,6 +63,9 @@ func Read(kind Kind, file io.Reader) (layer *Layer, notes []string, err error) {
 	for err = r.object(); err == nil && r.More(); {
 		err = r.object()
 	}
+	if err == nil {
+		err = r.end()
+	}
 	if err != nil {
 		return nil, nil, r.explain(err)
 	}
@@ -84,7 +87,7 @@ func recognise(start []byte) error {
 		return Fault("The file is empty.")
 	}
 	for prefix, what := range map[string]string{
-		"PK": "a ZIP archive", "\x1f\x8b": "a gzip archive", "\x00\x00\x27\x0a": "a shapefile", "SQLite": "a GeoPackage", "<": "XML, such as KML or GML",
+		"PK": "a ZIP archive", "\x1f\x8b": "a gzip archive", "\x00\x00\x27": "a shapefile", "SQLite": "a GeoPackage", "<": "XML, such as KML or GML",
 		"{\x00": "UTF-16 with no byte-order mark", "\x00{": "UTF-16 with no byte-order mark",
 	} {
 		if bytes.HasPrefix(start, []byte(prefix)) {
@@ -139,6 +142,14 @@ func (r *reader) object() error {
 		return err
 	}
 	return r.feature(lone)
+}
+
+// end makes sure that the file is over, since More is false after an error too.
+func (r *reader) end() error {
+	if _, err := r.Token(); !errors.Is(err, io.EOF) {
+		return err
+	}
+	return nil
 }
 
 func (r *reader) open(bracket json.Delim) error {

@@ -74,7 +74,9 @@ func (c *County) Clusters(list []*calls.Call) []Cluster {
 			continue
 		}
 		tower := place.Basis == ByTower
-		index := slices.IndexFunc(clusters, func(near Cluster) bool { return near.Tower == tower && metresBetween(near.At, place.At) <= oneIncidentM })
+		index := slices.IndexFunc(clusters, func(near Cluster) bool {
+			return near.Tower == tower && metresBetween(near.At, place.At) <= oneIncidentM
+		})
 		if index < 0 {
 			index, clusters = len(clusters), append(clusters, Cluster{Tower: tower})
 		}

@@ -1,6 +1,7 @@
 package gis
 
 import (
+	"math"
 	"slices"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -33,7 +34,8 @@ func (c *County) Cover(call *calls.Call) Cover {
 		return Cover{}
 	}
 	place := c.Place(call)
-	mobile := call.ALI.IsWireless() || place.Fix.Source == calls.SourcePIDF && !call.ALI.IsFixedLine()
+	mobile := call.ALI.IsWireless() && call.ALI.Class != "MOBL" || // that class promises no location of the phone
+		place.Fix.Source == calls.SourcePIDF && !call.ALI.IsFixedLine()
 	if place.Basis != ByFix || !mobile {
 		return Cover{}
 	}
@@ -63,17 +65,14 @@ func (c *County) Cover(call *calls.Call) Cover {
 func (c *Cover) look(layer *Layer, area circle) (under *Feature) {
 	candidates, _ := layer.within(Box{area.at, area.at}.grown(area.metres), 0, MaxPoints)
 	var touched []*Feature
-	overlap, edges := false, 0
+	overlap, edge := false, false
 	for _, zone := range candidates {
-		inside, edge := encloses(zone.Parts, area.at), edgeWithin(zone.Parts, area.at, area.metres)
+		inside, reached := encloses(zone.Parts, area.at), edgeWithin(zone.Parts, area.at, area.metres)
 		if inside {
 			overlap = overlap || under != nil && !sameZone(under, zone)
 			under = zone
 		}
-		if edge {
-			edges++
-		}
-		if inside || edge {
+		if edge = edge || reached; inside || reached {
 			touched = append(touched, zone)
 		}
 	}
@@ -85,14 +84,26 @@ func (c *Cover) look(layer *Layer, area circle) (under *Feature) {
 			c.Near, c.Crosses = append(c.Near, zone.Name), true
 		}
 	}
-	// One edge alone is the edge of the map. Two of one zone are a seam between its pieces.
-	c.Crosses = c.Crosses || edges == 1
+	c.Crosses = c.Crosses || edge && (len(touched) == 1 || area.leaves(touched))
 	return under
+}
+
+// leaves tells the edge of the map from a seam between the pieces of one zone, by going round the circle.
+func (c circle) leaves(pieces []*Feature) bool {
+	const steps = 32
+	for step := range steps {
+		north, east := math.Sincos(2 * math.Pi * float64(step) / steps)
+		rim := Point{c.at[0] + east*c.metres/planeAt(c.at).east, c.at[1] + north*c.metres/metresPerDegree}
+		if !slices.ContainsFunc(pieces, func(piece *Feature) bool { return encloses(piece.Parts, rim) }) {
+			return true
+		}
+	}
+	return false
 }
 
 func sameZone(a, b *Feature) bool {
 	if a.ESN != "" {
-		return a.ESN == b.ESN
+		return sameESN(a.ESN, b.ESN)
 	}
 	return a.Name == b.Name && a.Number == b.Number
 }

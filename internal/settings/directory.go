@@ -55,6 +55,13 @@ func (s *Settings) Selective(call *calls.Call, method calls.TransferMethod) []ca
 	zone := s.zone(record.ESN)
 	services := ServiceNames()
 	named := [SelectiveKeys]string{record.Police, record.Fire, record.EMS}
+	if method != calls.ByHookflash { // a tandem goes by the ESN, wherever the caller is
+		for index, agency := range s.Zoning(call).Agencies {
+			if agency != nil {
+				zone.Agencies[index], named[index] = *agency, ""
+			}
+		}
+	}
 	keys := make([]calls.Destination, SelectiveKeys)
 	for index, agency := range zone.Agencies {
 		// The label names whoever the key will really reach: the tandem goes by ALI, and we by our table.

@@ -1,0 +1,191 @@
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"image/png"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+// Two fire districts meet at 72.56° W.
+const (
+	mapRoads = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"St_PreTyp":"Route","St_Name":"12","RoadClass":"Primary"},
+		"geometry":{"type":"LineString","coordinates":[[-72.59,44.267],[-72.53,44.267]]}}]}`
+	mapHouses = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"Add_Number":22,"St_Name":"Mill","St_PosTyp":"Street","MSAGComm":"MILLBROOK"},
+		"geometry":{"type":"Point","coordinates":[-72.58,44.257]}}]}`
+	mapFire = `{"type":"FeatureCollection","features":[
+		{"type":"Feature","properties":{"DsplayName":"West Fire","ServiceURI":"tel:+18025550185"},"geometry":{"type":"Polygon","coordinates":[[[-72.6,44.2],[-72.56,44.2],[-72.56,44.3],[-72.6,44.3],[-72.6,44.2]]]}},
+		{"type":"Feature","properties":{"DsplayName":"East <b>Fire","ServiceURI":"tel:+18025550186"},"geometry":{"type":"Polygon","coordinates":[[[-72.56,44.2],[-72.5,44.2],[-72.5,44.3],[-72.56,44.3],[-72.56,44.2]]]}}]}`
+	mapView = "/api/v1/map/view?zoom=12&x=312600&y=380000&width=600&height=600"
+)
+
+// postMap sends a form of the map's settings page, and checks the status and the words of the reply.
+func postMap(t *testing.T, seat *rig.Seat, path, mediaType string, body io.Reader, status int, words string) {
+	t.Helper()
+	request, err := http.NewRequest(http.MethodPost, seat.URL+"/admin/map/"+path, body)
+	rig.Must(t, err)
+	request.Header = http.Header{"Authorization": {"Bearer " + seat.Token}, "Content-Type": {mediaType}}
+	reply, err := http.DefaultTransport.RoundTrip(request)
+	rig.Must(t, err)
+	defer reply.Body.Close()
+	if html, _ := io.ReadAll(reply.Body); reply.StatusCode != status || !strings.Contains(string(html), words) {
+		t.Fatalf("POST %s: got %d %s, want %d with %q", path, reply.StatusCode, html, status, words)
+	}
+}
+
+func uploadLayer(t *testing.T, seat *rig.Seat, kind, text string, status int, words string) {
+	t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	file, _ := form.CreateFormFile("file", kind+".geojson")
+	fmt.Fprint(file, text)
+	rig.Must(t, form.Close())
+	postMap(t, seat, "layers/"+kind, form.FormDataContentType(), &body, status, words)
+}
+
+func nameTileServer(t *testing.T, seat *rig.Seat, address string, status int) {
+	t.Helper()
+	form := url.Values{"address": {address}, "credit": {"© Millbrook GIS"}}
+	postMap(t, seat, "tiles", "application/x-www-form-urlencoded", strings.NewReader(form.Encode()), status, "")
+}
+
+// tileServer serves blank tiles until it is told that it is broken.
+func tileServer(t *testing.T) (address string, broken *atomic.Bool) {
+	broken = new(atomic.Bool)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		if broken.Load() {
+			w.WriteHeader(http.StatusInternalServerError)
+		}
+		_ = png.Encode(w, image.NewAlpha(image.Rect(0, 0, 256, 256)))
+	}))
+	t.Cleanup(server.Close)
+	return server.URL + "/{z}/{x}/{y}.png", broken
+}
+
+func TestAnAdminLoadsTheMap(t *testing.T) {
+	site := start(t, rig.Options{})
+	admin, taker := site.Seat("admin", 0), site.Seat("taker1", 1)
+	uploadLayer(t, taker, "roads", mapRoads, http.StatusForbidden, "")
+	uploadLayer(t, admin, "rivers", mapRoads, http.StatusNotFound, "no such map layer")
+	uploadLayer(t, admin, "roads", mapRoads, http.StatusSeeOther, "")
+	uploadLayer(t, admin, "roads", strings.ReplaceAll(mapRoads, "-72.", "494"), http.StatusBadRequest, "projected")
+	uploadLayer(t, admin, "addresses", strings.ReplaceAll(mapHouses, "-72.", "72."), http.StatusBadRequest, "from the other layers")
+	pageShows(t, admin, "/admin/map", "1 from roads.geojson")
+	pageShows(t, taker, mapView, "Route 12")
+
+	address, broken := tileServer(t)
+	nameTileServer(t, admin, "tiles", http.StatusBadRequest)
+	nameTileServer(t, admin, address, http.StatusSeeOther)
+	pageShows(t, taker, "/api/v1/map/tiles/1/0/0", "PNG")
+	for _, path := range []string{mapView, "/api/v1/map/tiles/1/0/0"} {
+		if status, _ := (&rig.Seat{URL: site.URL, T: t}).Try(http.MethodGet, path, nil); status != http.StatusUnauthorized {
+			t.Errorf("%s with no sign-in: got %d", path, status)
+		}
+	}
+	broken.Store(true)
+	if status, _ := taker.Try(http.MethodGet, "/api/v1/map/tiles/1/0/0", nil); status != http.StatusBadGateway {
+		t.Errorf("a broken tile server: got %d", status)
+	}
+	pageShows(t, taker, "/", "tile server answers with HTTP status 500")
+	broken.Store(false)
+	page(t, taker, "/api/v1/map/tiles/1/0/0")
+	testkit.Eventually(t, "the alarm to clear", func() bool { return !strings.Contains(page(t, taker, "/"), "HTTP status 500") })
+
+	site.Restart()
+	admin = site.Seat("admin", 0)
+	pageShows(t, admin, mapView, "Route 12")
+	postMap(t, admin, "layers/roads/remove", "", nil, http.StatusSeeOther, "")
+	if view := page(t, admin, mapView); view != "{}\n" {
+		t.Errorf("the removed layer is still drawn: %s", view)
+	}
+}
+
+func TestAMovingCallerOnTheMap(t *testing.T) {
+	const tower = "8025550160"
+	var moves atomic.Int32
+	site := startForBrowser(t, rig.Options{Trunks: "1-16", Lookup: func(number string) (sim.Subscriber, bool) {
+		s := sim.Subscriber{Class: "WPH2", HouseNumber: "22", Street: "MILL ST", Community: "MILLBROOK", State: "VT", UncertaintyM: 60}
+		switch number {
+		case dana:
+			s.Lat, s.Lon = 44.267, []float64{-72.564, -72.5604, -72.557}[moves.Load()]
+		case lee:
+			s.Class, s.UncertaintyM = "RESD", 0
+		case tower:
+			s.Class, s.Lat, s.Lon, s.UncertaintyM = "WPH1", 44.28, -72.55, 1700
+		default: // they all see one crash
+			s.Lat, s.Lon = 44.267, -72.575+float64(number[9]-'0')/10_000
+		}
+		return s, true
+	}})
+	admin := site.Seat("admin", 0)
+	for kind, text := range map[string]string{"roads": mapRoads, "addresses": mapHouses, "fire": mapFire} {
+		uploadLayer(t, admin, kind, text, http.StatusSeeOther, "")
+	}
+	address, _ := tileServer(t)
+	nameTileServer(t, admin, address, http.StatusSeeOther)
+	console := signIn(t, site, "taker1", 1)
+	rig.Evaluate[bool](console, `(() => {
+		const fillText = CanvasRenderingContext2D.prototype.fillText;
+		CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) { window.lettered = text; fillText.call(this, text, ...rest); };
+		window.middle = (selector) => { const box = document.querySelector(selector).getBoundingClientRect(); return box.x + box.width / 2; };
+		return true;
+	})()`)
+
+	site.Call(dana)
+	console.Press("F1")
+	console.Sees("#selective", "Fire · West Fire", "By map")
+	console.Until("the fix in its circle", `Math.abs(middle(".map-pin.own.fix") - middle(".map-uncertainty")) < 2`)
+	console.Until("the road's name and a tile", `lettered === "Route 12" && `+rig.Select("#map .leaflet-tile-loaded")+".naturalWidth")
+	console.Sees("#map", "© Millbrook GIS")
+
+	moves.Store(1)
+	console.Press("F9")
+	console.Sees("#map-notes", "Near a boundary: may be in East <b>Fire")
+	console.Sees("#selective", "West Fire", "near a boundary")
+	console.Screenshot("map-boundary")
+	moves.Store(2)
+	console.Press("F9")
+	console.Sees("#selective", "Fire · East <b>Fire")
+	console.Until("a trail to the west of the caller", `document.querySelectorAll(".map-earlier").length === 2 &&
+		middle("#map") - 175 < middle(".map-earlier") && middle(".map-earlier") + 80 < middle(".map-pin.own") && middle(".map-pin.own") < middle("#map") + 175`)
+
+	for index := range 10 {
+		site.Call(fmt.Sprint("802555011", index))
+	}
+	console.Sees(".map-pin.crowd.beyond", "10 calls · 1.4 km")
+	console.Sees("#map-notes", "Away from the group of 10 calls")
+	console.Screenshot("map-small")
+	console.Press("Ctrl+M")
+	console.Press("Ctrl+G")
+	console.Until("a large map with the crash in sight", rig.Select("#map-canvas")+".clientHeight > 500 && "+rig.Select(".map-pin.crowd:not(.beyond)"))
+	console.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth")
+	console.Screenshot("map-large")
+	console.Press("Alt+R")
+	site.Dialled("8025550186")
+	console.Press("F3")
+	console.Until("the map to make way for the dialler", rig.Select("#map-canvas")+".clientHeight < 300")
+
+	site.Call(lee)
+	console.Sees(".map-pin.lone", "555-0129")
+	console.Click("#ringing button", "555-0129")
+	console.Sees("#map-notes", "Placed by its address")
+	site.Call(tower)
+	console.Click("#ringing button", "555-0160")
+	console.Sees("#map", "Tower", "This is the tower, not the caller")
+	if keys := console.Text("#selective"); strings.Contains(keys, "East") {
+		t.Errorf("a tower's fix steered the keys: %s", keys)
+	}
+	console.Screenshot("map-tower")
+}

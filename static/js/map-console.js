@@ -1,0 +1,147 @@
+// The console's map. It only displays: nothing on it acts on a call.
+
+import * as L from "../vendor/leaflet/leaflet-src.esm.js";
+import { all, element, setText } from "./dom.js";
+import { Ground } from "./map-ground.js";
+
+/**
+ * @typedef {{at: L.LatLngTuple, basis: string, radius?: number, outline?: L.LatLngTuple[], trail?: L.LatLngTuple[]}} Caller
+ * @typedef {{at: L.LatLngTuple, kind: string, label: string}} Spot
+ * @typedef {{ground: import("./map-ground.js").GroundState, call: string, caller?: Caller, others?: Spot[]}} Scene
+ */
+
+const STREET_ZOOM = 16;
+const TOWER_REACH_M = 3000;
+const RECENT_FIXES = 3;
+const MAX_POINTERS = 4;
+const EDGE = 14;
+const KEYS_HEIGHT = 30;
+
+const frame = element("map-frame", HTMLElement);
+const notes = element("map-notes", HTMLElement);
+const sizeKey = element("map-size", HTMLElement);
+const allKey = element("map-all", HTMLElement);
+const ground = new Ground(element("map-canvas", HTMLElement));
+const { map } = ground;
+const callerLayer = L.layerGroup().addTo(map);
+const othersLayer = L.layerGroup().addTo(map);
+
+/** @type {Scene} */
+let scene = { ground: ground.state, call: "" };
+let sceneText = "";
+/** What the view follows. Once it is moved by hand it stays put, until another call or a key. */
+let follows = "caller";
+let fitting = false;
+
+/**
+ * @param {L.LatLngExpression} at
+ * @param {string} kind
+ * @param {string} label
+ * @param {number} zIndexOffset
+ */
+function pin(at, kind, label, zIndexOffset) {
+  const html = document.createElement("span");
+  html.append(document.createElement("i"));
+  if (label) html.append(Object.assign(document.createElement("b"), { textContent: label }));
+  const icon = L.divIcon({ html, className: `map-pin ${kind}`, iconSize: [18, 18] });
+  return L.marker(at, { icon, zIndexOffset, interactive: false, keyboard: false });
+}
+
+function drawCaller() {
+  callerLayer.clearLayers();
+  if (!scene.caller) return;
+  const { at, basis, radius, outline, trail = [] } = scene.caller;
+  const style = (/** @type {string} */ className) => ({ className, interactive: false });
+  if (outline) L.polygon(outline, style(`map-uncertainty ${basis}`)).addTo(callerLayer);
+  else if (radius) L.circle(at, { radius, ...style(`map-uncertainty ${basis}`) }).addTo(callerLayer);
+  if (trail.length > 0) L.polyline([...trail, at], style("map-trail")).addTo(callerLayer);
+  for (const fix of trail) L.circleMarker(fix, { radius: 3.5, ...style("map-earlier") }).addTo(callerLayer);
+  pin(at, `own ${basis}`, basis === "tower" ? "Tower" : "", 3000).addTo(callerLayer);
+}
+
+/** Calls that are out of sight get an arrow at the edge, with their distance from the caller or the middle. */
+function drawOthers() {
+  othersLayer.clearLayers();
+  const size = map.getSize();
+  const sight = L.bounds([0, 0], size);
+  const inner = L.bounds([EDGE, KEYS_HEIGHT + EDGE], [size.x - EDGE, size.y - EDGE - 10]);
+  const from = L.latLng(scene.caller?.at ?? map.getCenter());
+  let pointers = 0;
+  for (const { at, kind, label } of (scene.others ?? []).toSorted((a, b) => from.distanceTo(a.at) - from.distanceTo(b.at))) {
+    let point = map.latLngToContainerPoint(at);
+    const beyond = !sight.contains(point);
+    if (beyond && ++pointers > MAX_POINTERS) continue;
+    const away = point.subtract(inner.getCenter());
+    if (beyond) {
+      const reach = Math.min(inner.getSize().x / Math.abs(away.x), inner.getSize().y / Math.abs(away.y)) / 2;
+      point = inner.getCenter().add(away.multiplyBy(reach));
+    }
+    const classes = [kind, beyond && "beyond", point.x > size.x * 0.62 && "leftward"].filter(Boolean).join(" ");
+    const words = beyond ? `${label} · ${(from.distanceTo(at) / 1000).toFixed(1)} km` : label;
+    const marker = pin(beyond ? map.containerPointToLatLng(point) : at, classes, words, kind === "lone" ? 2000 : 0).addTo(othersLayer);
+    marker.getElement()?.style.setProperty("--bearing", `${Math.atan2(away.y, away.x)}rad`);
+  }
+  ground.repaint();
+}
+
+function wanted() {
+  const { caller, others = [] } = scene;
+  const bounds = L.latLngBounds([]);
+  if (caller) {
+    bounds.extend(L.latLng(caller.at).toBounds(2 * Math.max(caller.radius ?? 0, caller.basis === "tower" ? TOWER_REACH_M / 2 : 1)));
+    for (const fix of caller.trail?.slice(-RECENT_FIXES) ?? []) bounds.extend(fix);
+  }
+  // A call that is not on the map gets the whole county, so that no other call's street is taken for its own.
+  if (!caller && scene.call) for (const corner of scene.ground.extent ?? []) bounds.extend(corner);
+  if (!caller || follows === "all") for (const { at } of others) bounds.extend(at);
+  return bounds.isValid() ? bounds : L.latLngBounds(scene.ground.extent ?? []);
+}
+
+function fit() {
+  fitting = true;
+  map.invalidateSize({ animate: false });
+  const bounds = wanted();
+  if (follows !== "hand" && bounds.isValid()) {
+    const maxZoom = STREET_ZOOM + Number(frame.classList.contains("large"));
+    map.fitBounds(bounds, { animate: false, maxZoom, paddingTopLeft: [16, KEYS_HEIGHT], paddingBottomRight: [16, 12] });
+  }
+  fitting = false;
+  drawOthers();
+}
+
+/** @param {string} what */
+function follow(what) {
+  follows = what;
+  setText(all("span", allKey)[0], what === "caller" ? "All calls" : "This call");
+}
+
+function showScene() {
+  if (notes.dataset.scene === sceneText) return;
+  sceneText = notes.dataset.scene ?? "";
+  const before = scene.call;
+  scene = JSON.parse(sceneText);
+  if (scene.call !== before) follow("caller");
+  ground.use(scene.ground);
+  fit();
+  drawCaller();
+}
+
+/** @param {boolean} large */
+function enlarge(large) {
+  frame.classList.toggle("large", large);
+  setText(all("span", sizeKey)[0], large ? "Shrink" : "Enlarge");
+}
+
+map.on("movestart", () => fitting || follow("hand")).on("moveend", () => fitting || drawOthers());
+sizeKey.addEventListener("click", () => enlarge(!frame.classList.contains("large")));
+allKey.addEventListener("click", () => {
+  follow(follows === "caller" ? "all" : "caller");
+  fit();
+});
+// Whatever the large map covers comes back as soon as it has the focus.
+frame.closest(".column")?.addEventListener("focusin", ({ target }) => {
+  if (target instanceof Node && !frame.contains(target)) enlarge(false);
+});
+element("console", HTMLElement).addEventListener("panels-shown", showScene);
+showScene();
+new ResizeObserver(fit).observe(map.getContainer());
