@@ -178,7 +178,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Until("the map to make way for the dialler", rig.Select("#map-canvas")+".clientHeight < 300")
 
 	site.Call(lee)
-	console.Sees(".map-pin.lone", "555-0129")
+	console.Until("the call from elsewhere", rig.Select(".map-pin.lone"))
 	console.Click("#ringing button", "555-0129")
 	console.Sees("#map-notes", "Placed by its address")
 	site.Call(tower)

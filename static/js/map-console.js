@@ -3,6 +3,7 @@
 import * as L from "../vendor/leaflet/leaflet-src.esm.js";
 import { all, element, setText } from "./dom.js";
 import { Ground } from "./map-ground.js";
+import { overlap } from "./map-paint.js";
 
 /**
  * @typedef {{at: L.LatLngTuple, basis: string, radius?: number, outline?: L.LatLngTuple[], trail?: L.LatLngTuple[]}} Caller
@@ -14,6 +15,8 @@ const STREET_ZOOM = 16;
 const TOWER_REACH_M = 3000;
 const RECENT_FIXES = 3;
 const MAX_POINTERS = 4;
+const MAX_LABELS = 20;
+const LABEL_SIDES = ["right", "left", "above", "below", "above left", "below left"];
 const EDGE = 14;
 const KEYS_HEIGHT = 30;
 
@@ -32,6 +35,8 @@ let sceneText = "";
 /** What the view follows. Once it is moved by hand it stays put, until another call or a key. */
 let follows = "caller";
 let fitting = false;
+
+const isLarge = () => frame.classList.contains("large");
 
 /**
  * @param {L.LatLngExpression} at
@@ -76,12 +81,33 @@ function drawOthers() {
       const reach = Math.min(inner.getSize().x / Math.abs(away.x), inner.getSize().y / Math.abs(away.y)) / 2;
       point = inner.getCenter().add(away.multiplyBy(reach));
     }
-    const classes = [kind, beyond && "beyond", point.x > size.x * 0.62 && "leftward"].filter(Boolean).join(" ");
+    const classes = beyond ? `${kind} beyond` : kind;
     const words = beyond ? `${label} · ${(from.distanceTo(at) / 1000).toFixed(1)} km` : label;
-    const marker = pin(beyond ? map.containerPointToLatLng(point) : at, classes, words, kind === "lone" ? 2000 : 0).addTo(othersLayer);
+    const shown = beyond && kind !== "crowd" && !isLarge() ? "" : words; // the small map has no room for them all
+    const marker = pin(beyond ? map.containerPointToLatLng(point) : at, classes, shown, kind === "lone" ? 2000 : 0).addTo(othersLayer);
     marker.getElement()?.style.setProperty("--bearing", `${Math.atan2(away.y, away.x)}rad`);
   }
+  placeLabels();
   ground.repaint();
+}
+
+/** Puts each label on a side of its pin where it covers nothing, or hides it. The most telling choose first. */
+function placeLabels() {
+  const sight = map.getContainer().getBoundingClientRect();
+  const taken = all(".map-pin, .map-keys, .leaflet-bar", frame).map((found) => found.getBoundingClientRect());
+  const labels = [".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) => all(`${kind} b`, frame));
+  for (const [index, label] of labels.entries()) {
+    label.hidden = false;
+    const fits = (/** @type {string} */ side) => {
+      label.className = side;
+      const box = label.getBoundingClientRect();
+      return (
+        box.left >= sight.left && box.right <= sight.right && box.bottom <= sight.bottom && !taken.some((other) => overlap(box, other))
+      );
+    };
+    label.hidden = index >= MAX_LABELS || !LABEL_SIDES.some(fits);
+    if (!label.hidden) taken.push(label.getBoundingClientRect());
+  }
 }
 
 function wanted() {
@@ -102,7 +128,7 @@ function fit() {
   map.invalidateSize({ animate: false });
   const bounds = wanted();
   if (follows !== "hand" && bounds.isValid()) {
-    const maxZoom = STREET_ZOOM + Number(frame.classList.contains("large"));
+    const maxZoom = isLarge() || scene.caller?.radius ? STREET_ZOOM : STREET_ZOOM - 1;
     map.fitBounds(bounds, { animate: false, maxZoom, paddingTopLeft: [16, KEYS_HEIGHT], paddingBottomRight: [16, 12] });
   }
   fitting = false;
@@ -122,8 +148,8 @@ function showScene() {
   scene = JSON.parse(sceneText);
   if (scene.call !== before) follow("caller");
   ground.use(scene.ground);
-  fit();
   drawCaller();
+  fit();
 }
 
 /** @param {boolean} large */
@@ -133,7 +159,7 @@ function enlarge(large) {
 }
 
 map.on("movestart", () => fitting || follow("hand")).on("moveend", () => fitting || drawOthers());
-sizeKey.addEventListener("click", () => enlarge(!frame.classList.contains("large")));
+sizeKey.addEventListener("click", () => enlarge(!isLarge()));
 allKey.addEventListener("click", () => {
   follow(follows === "caller" ? "all" : "caller");
   fit();

@@ -1,7 +1,7 @@
 // The map under the calls: the county's layers, fetched for what is in view, over any tiles.
 
 import * as L from "../vendor/leaflet/leaflet-src.esm.js";
-import { all, setText } from "./dom.js";
+import { setText } from "./dom.js";
 import { Painting } from "./map-paint.js";
 
 /** @typedef {{revision: number, extent?: L.LatLngTuple[], tiles?: number, credit?: string}} GroundState */
@@ -118,7 +118,7 @@ export class Ground {
       top: y + (box.top - frame.top) / scale,
       bottom: y + (box.bottom - frame.top) / scale,
     });
-    const covers = all(".map-pin, .map-pin b, .map-keys, #map-notes li, .leaflet-control", container.parentElement ?? container);
+    const covers = [...document.querySelectorAll(".map-pin, .map-pin b, .map-earlier, .map-keys, .map-remark, .leaflet-control")];
     pen.scale(scale * devicePixelRatio, scale * devicePixelRatio);
     pen.translate(-x, -y);
     painting.draw(

@@ -14,6 +14,14 @@ const MAX_NAMES = 60;
 const NAME_SPACING = 260;
 const LETTER_HEIGHT = 13;
 
+/**
+ * @param {Rectangle} a
+ * @param {Rectangle} b
+ */
+export function overlap(a, b) {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
 /** @param {Shape[]} shapes */
 function outline(shapes) {
   const path = new Path2D();
@@ -187,7 +195,7 @@ class Lettering {
     for (let along = half - width / 2; boxes.length === 0 || along < width / 2 + half; along += LETTER_HEIGHT) {
       const [middleX, middleY] = [x + along * Math.cos(angle), y + along * Math.sin(angle)];
       const box = { left: middleX - half, right: middleX + half, top: middleY - half, bottom: middleY + half };
-      if (this.taken.some((t) => t.left < box.right && box.left < t.right && t.top < box.bottom && box.top < t.bottom)) return false;
+      if (this.taken.some((other) => overlap(box, other))) return false;
       boxes.push(box);
     }
     this.taken.push(...boxes);
