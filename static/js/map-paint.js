@@ -11,6 +11,8 @@ const COLOURS = ["land", "water", "water-name", "casing", "road", "main", "highw
 const ROAD_COLOURS = ["highway", "main", "road"];
 const ROAD_WIDTHS = [1.7, 1.3, 1];
 const MAX_NAMES = 60;
+const FEW_NAMES = 4;
+const SMALL_MAP = 300;
 const NAME_SPACING = 260;
 const LETTER_HEIGHT = 13;
 
@@ -177,7 +179,12 @@ class Lettering {
     for (const { name, parts } of lines) {
       if (written.length >= MAX_NAMES) return;
       const { width } = this.pen.measureText(name);
-      for (const stand of parts.flatMap((part) => standsOn(part, width, this.sight)).sort((a, b) => offCentre(a) - offCentre(b))) {
+      const stands = (/** @type {number} */ room) =>
+        parts.flatMap((part) => standsOn(part, room, this.sight)).sort((a, b) => offCentre(a) - offCentre(b));
+      // On a small map a name may not fit along its road, and is better across it than missing.
+      const across = bottom - top < SMALL_MAP && written.length < FEW_NAMES ? stands(LETTER_HEIGHT) : [];
+      const level = across.filter(({ x }) => x - width / 2 > left && x + width / 2 < right).map((stand) => ({ ...stand, angle: 0 }));
+      for (const stand of [...stands(width), ...level]) {
         const repeated = written.some((other) => other.name === name && Math.hypot(other.x - stand.x, other.y - stand.y) < NAME_SPACING);
         if (!repeated && this.write(name, stand, width)) written.push({ ...stand, name });
       }
