@@ -16,7 +16,9 @@ import (
 // spot is metres east and north of the middle of Millbrook.
 type spot [2]float64
 
-func (s spot) degrees() gis.Point { return gis.Point{-72.575386 + s[0]/79_635, 44.26011 + s[1]/111_195} }
+func (s spot) degrees() gis.Point {
+	return gis.Point{-72.575386 + s[0]/79_635, 44.26011 + s[1]/111_195}
+}
 
 type road struct {
 	name, class string
