@@ -67,7 +67,7 @@ const eastESN = "00218"
 
 // knownHouses are the addresses that the training calls come from.
 var knownHouses = map[string][]int{
-	"North Orchard Hill Road": {418}, "Ferry Lane": {9}, "Mill Street": {22}, "Quarry Road": {75}, "School Street": {300}, "Depot Street": {61},
+	"North Orchard Hill Road": {418}, "Ferry Lane": {9}, "Mill Street": {22}, "Quarry Road": {75, 140}, "School Street": {300}, "Depot Street": {14, 61},
 }
 
 // curve passes a smooth line (Catmull-Rom) through the spots.

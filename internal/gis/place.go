@@ -2,7 +2,6 @@ package gis
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
@@ -30,7 +29,7 @@ func (c *County) Place(call *calls.Call) Place {
 	record, civic := call.ALI, call.Data.Civic
 	if fix := call.Location(); fix != nil {
 		place := Place{Basis: ByFix, At: Point{fix.Lon, fix.Lat}, Fix: fix}
-		if fix.Source == calls.SourceALI && record.IsTower() && len(call.Fixes) == 0 || strings.EqualFold(fix.Method, "cell") {
+		if call.LocatesTower() {
 			place.Basis = ByTower
 		}
 		return place
