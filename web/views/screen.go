@@ -66,7 +66,7 @@ func (s *Screen) Update(ctx context.Context, v Console) ([]string, error) {
 		if err := panel.render(v).Render(ctx, &s.buffer); err != nil {
 			return nil, err
 		}
-		if string(s.buffer.Bytes()) != shown.html {
+		if string(s.buffer.Bytes()) != shown.html { //nolint:staticcheck // this form compares without copying
 			shown.html = s.buffer.String()
 			changed = append(changed, shown.html)
 		}
