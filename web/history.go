@@ -5,11 +5,13 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 
@@ -32,12 +34,71 @@ func before(r *http.Request) int64 {
 }
 
 func (s *server) historyPage(w http.ResponseWriter, r *http.Request) {
-	ended, err := s.Store.CallsBefore(r.Context(), time.Unix(0, before(r)), pageLength)
-	if err != nil {
-		s.fail(w, r, err)
-		return
+	form, status := views.SearchForm{Values: r.URL.Query()}, http.StatusOK
+	var found []store.Found
+	search, err := s.readSearch(r)
+	if err == nil {
+		found, err = s.Store.Search(r.Context(), search, pageLength+1)
 	}
-	render(w, r, http.StatusOK, views.History(s.page(r, "History"), ended, len(ended) == pageLength))
+	if err != nil {
+		status, form.Problem = explain(err)
+	}
+	render(w, r, status, views.History(s.page(r, "History"), form, found[:min(len(found), pageLength)], len(found) > pageLength))
+}
+
+func (s *server) readSearch(r *http.Request) (search store.Search, err error) {
+	field := func(name string) string { return strings.TrimSpace(r.URL.Query().Get(name)) }
+	search = store.Search{Number: field("number"), Address: field("address"), Text: field("text"), Outcome: field("outcome"), Before: before(r)}
+	if max(len(search.Number), len(search.Address), len(search.Text)) > views.MaxSearch {
+		return search, badInput("A search can be at most %d characters long.", views.MaxSearch)
+	}
+	if search.Outcome != "" && !slices.Contains(store.Outcomes(), search.Outcome) {
+		return search, badInput("The kind of call must be one of: %s.", strings.Join(store.Outcomes(), ", "))
+	}
+	if typed := field("position"); typed != "" {
+		position, err := strconv.Atoi(typed)
+		if err != nil || position < 1 {
+			return search, badInput("%.40q is not a position's number.", typed)
+		}
+		search.Position = calls.Position(position)
+	}
+	if search.From, _, err = s.readMoment(field("from")); err != nil {
+		return search, err
+	}
+	if _, search.To, err = s.readMoment(field("to")); err == nil && !search.To.IsZero() && !search.To.After(search.From) {
+		err = badInput("The search ends before it begins.")
+	}
+	return search, err
+}
+
+// readMoment gives the start and the end of a local day or minute. A minute
+// that comes twice, as the clocks go back, runs from the first to the second.
+func (s *server) readMoment(typed string) (start, end time.Time, err error) {
+	if typed == "" {
+		return start, end, nil
+	}
+	date, minute, hasMinute := strings.Cut(typed, "T")
+	dayStart, dayEnd, err := s.Clerk.Reports.Day(date)
+	if err != nil {
+		return start, end, badInput("%v.", err)
+	}
+	if !hasMinute {
+		return dayStart, dayEnd, nil
+	}
+	if _, err := time.Parse("15:04", minute); err != nil || len(minute) != len("15:04") {
+		return start, end, badInput("%.40q is not a time such as 14:30.", minute)
+	}
+	start, end = dayEnd, dayStart
+	for at := dayStart; at.Before(dayEnd); at = at.Add(time.Minute) {
+		clock := at.Local().Format("15:04")
+		if clock >= minute && at.Before(start) {
+			start = at
+		}
+		if clock <= minute {
+			end = at.Add(time.Minute)
+		}
+	}
+	return start, end, nil
 }
 
 func (s *server) callPage(w http.ResponseWriter, r *http.Request) {

@@ -1,5 +1,95 @@
 package web
 
-import "github.com/go-chi/chi/v5"
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
 
-func (s *server) reportRoutes(chi.Router) {}
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/reports"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+func (s *server) reportRoutes(r chi.Router) {
+	r.Use(s.signedIn, s.only(calls.Supervisor, calls.Admin))
+	r.Get("/reports", s.reportPage)
+	r.Get("/reports/report.{format:(csv|xlsx)}", s.reportFile)
+	r.Get("/reports/written/{name}", s.writtenReport)
+}
+
+// reportForm reads what was asked for. Unless told, a report covers the last thirty days.
+func (s *server) reportForm(r *http.Request) views.ReportForm {
+	query, now := r.URL.Query(), time.Now()
+	today := time.Date(now.Year(), now.Month(), now.Day(), 0, 0, 0, 0, time.UTC)
+	return views.ReportForm{
+		From: cmp.Or(query.Get("from"), today.AddDate(0, 0, -29).Format(time.DateOnly)), To: cmp.Or(query.Get("to"), today.Format(time.DateOnly)),
+		Lines: query.Get("lines"), Shift: query.Get("shift"), Shifts: s.Clerk.Reports.Shifts, Today: today,
+	}
+}
+
+func (s *server) makeReport(r *http.Request, form views.ReportForm) (*reports.Report, error) {
+	from, _, badFrom := s.Clerk.Reports.Day(form.From)
+	_, to, badTo := s.Clerk.Reports.Day(form.To)
+	if err := cmp.Or(badFrom, badTo); err != nil {
+		return nil, badInput("%v.", err)
+	}
+	return s.Clerk.Reports.Make(r.Context(), reports.Request{From: from, To: to, Lines: form.Lines, Shift: form.Shift})
+}
+
+func (s *server) reportPage(w http.ResponseWriter, r *http.Request) {
+	form, status := s.reportForm(r), http.StatusOK
+	report, badReport := s.makeReport(r, form)
+	written, badFolder := s.Clerk.Schedule.Written()
+	if err := cmp.Or(badReport, badFolder); err != nil {
+		status, form.Problem = explain(err)
+	}
+	render(w, r, status, views.Reports(s.page(r, "Reports"), form, report, written[:min(len(written), pageLength)]))
+}
+
+func (s *server) reportFile(w http.ResponseWriter, r *http.Request) {
+	form, format := s.reportForm(r), chi.URLParam(r, "format")
+	var content bytes.Buffer
+	report, err := s.makeReport(r, form)
+	if err == nil {
+		err = report.Write(&content, format)
+	}
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	sendReport(w, fmt.Sprintf("report-%s-to-%s.%s", form.From, form.To, format), content.Bytes())
+}
+
+func (s *server) writtenReport(w http.ResponseWriter, r *http.Request) {
+	name := chi.URLParam(r, "name")
+	var content []byte
+	written, err := s.Clerk.Schedule.Written()
+	if err == nil && !slices.Contains(written, name) {
+		err = notFound("There is no such report.")
+	}
+	if err == nil {
+		content, err = os.ReadFile(filepath.Join(s.Clerk.Schedule.Folder, name))
+	}
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	sendReport(w, name, content)
+}
+
+func sendReport(w http.ResponseWriter, name string, content []byte) {
+	w.Header().Set("Content-Type", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+	if strings.HasSuffix(name, ".csv") {
+		w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	}
+	w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", name))
+	_, _ = w.Write(content) // the client has gone
+}

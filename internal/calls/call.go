@@ -69,6 +69,9 @@ type Call struct {
 	Refused    bool      `json:"refused,omitempty"`
 	Callback   Callback  `json:"callback,omitzero"`
 	Returns    CallID    `json:"returns,omitempty"` // the call that this one calls back
+
+	Steps     []Step `json:"steps,omitempty"`
+	Announced bool   `json:"announced,omitempty"` // the caller waited long enough to hear the announcement
 }
 
 // Part is what a position does on a call.
@@ -140,7 +143,8 @@ func (c *Call) rank() int {
 }
 
 func (c *Call) enter(state State, at time.Time) {
-	c.State, c.Since = state, at
+	c.noteState(state, at)
+	c.State, c.Since, c.Announced = state, at, c.Announced || c.Announcing
 	c.RingReason, c.OfferedTo, c.OfferedAt, c.Announcing = "", 0, time.Time{}, false
 }
 
@@ -161,6 +165,7 @@ func (f *Floor) seat(call *Call, position Position, part Part) {
 	}
 	if part == Owner {
 		call.Position = position
+		call.noteOwner(position)
 	}
 }
 

@@ -9,10 +9,6 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-func saveCall(ctx context.Context, tx *sql.Tx, call *calls.Call) error {
-	return execJSON(ctx, tx, call, `REPLACE INTO calls (data, id, started_at) VALUES (?, ?, ?)`, call.ID, call.StartedAt.UnixNano())
-}
-
 // Call finds an ended call.
 func (s *Store) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
 	return only(s.calls(ctx, `id = ?`, id))

@@ -1,0 +1,144 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Each term begins with a letter that says which field it came from.
+const (
+	numberTerm   = "n"
+	addressTerm  = "a"
+	positionTerm = "p"
+	textTerm     = "t"
+	outcomeTerm  = "o"
+)
+
+// Search asks for the ended calls that match every field that is set.
+type Search struct {
+	From, To time.Time // of the call's start; To is left out
+	Number   string    // the whole of a number, or its last seven or four digits
+	Address  string    // whole words of the address or the subscriber's name
+	Text     string    // whole words that either side typed
+	Position calls.Position
+	Outcome  string // one of Outcomes
+	Before   int64  // the Mark of the last call on the page before, or zero
+}
+
+// Found is a call that a search matched.
+type Found struct {
+	*calls.Call
+	Mark int64
+}
+
+// Outcomes lists the kinds of call that a search can be narrowed to.
+func Outcomes() []string {
+	return []string{"answered", "abandoned", "refused", "transferred", "outgoing", "text"}
+}
+
+// Search lists up to limit matching calls, newest first.
+func (s *Store) Search(ctx context.Context, search Search, limit int) ([]Found, error) {
+	first, end := int64(0), int64(math.MaxInt64)
+	if !search.From.IsZero() {
+		first = search.From.UnixNano()
+	}
+	if !search.To.IsZero() {
+		end = search.To.UnixNano()
+	}
+	if search.Before != 0 {
+		end = min(end, search.Before)
+	}
+	source, args := `call_index WHERE`, []any{first, end, limit}
+	if terms := search.terms(); len(terms) > 0 {
+		// A term holds only letters and digits, so nothing typed can be taken for FTS5's syntax.
+		source, args = `call_terms WHERE call_terms MATCH ?4 AND`, append(args, `"`+strings.Join(terms, `" "`)+`"`)
+	}
+	return list(ctx, s, func(row *sql.Rows) (found Found, err error) {
+		var data sql.RawBytes
+		if err := row.Scan(&found.Mark, &data); err != nil {
+			return found, err
+		}
+		err = json.Unmarshal(data, &found.Call)
+		return found, err
+	}, `SELECT key, (SELECT data FROM calls WHERE calls.id = call_index.id) FROM call_index
+		WHERE key IN (SELECT rowid FROM `+source+` rowid >= ?1 AND rowid < ?2 ORDER BY rowid DESC LIMIT ?3) ORDER BY key DESC`, args...)
+}
+
+func (s Search) terms() (terms []string) {
+	if s.Number != "" {
+		terms = append(terms, numberTerm+digits(s.Number))
+	}
+	if s.Position != 0 {
+		terms = append(terms, positionTerm+strconv.Itoa(int(s.Position)))
+	}
+	for _, field := range [][2]string{{addressTerm, s.Address}, {textTerm, s.Text}, {outcomeTerm, s.Outcome}} {
+		more := addWords(nil, field[0], field[1])
+		if len(more) == 0 && field[1] != "" {
+			more = []string{field[0]} // punctuation alone matches nothing, not everything
+		}
+		terms = append(terms, more...)
+	}
+	return terms
+}
+
+func termsOf(call *calls.Call, fact *Fact) string {
+	ali, civic := &call.ALI, &call.Data.Civic
+	terms := addWords(make([]string, 0, 48), addressTerm, ali.HouseNumber, ali.Street, ali.Location, ali.Community, ali.Name,
+		civic.HouseNumber, civic.Street, civic.Location, civic.Community, civic.Name, call.CallerName)
+	numbers := []string{call.Number, call.Pseudo, ali.Number, ali.Callback}
+	for _, party := range call.Parties {
+		numbers = append(numbers, party.Number)
+	}
+	for _, number := range slices.Compact(numbers) {
+		if number = digits(number); number != "" {
+			terms = append(terms, numberTerm+number, numberTerm+number[max(0, len(number)-7):], numberTerm+number[max(0, len(number)-4):])
+		}
+	}
+	for _, handler := range call.Handlers {
+		terms = append(terms, positionTerm+strconv.Itoa(int(handler.Position)))
+	}
+	for _, line := range call.TTY.Lines {
+		terms = addWords(terms, textTerm, line.Text)
+	}
+	for index, marks := range []Marks{Answered, Abandoned, Refused, Transferred, Outgoing, UsedText} {
+		if fact.Is(marks) && (marks != Answered || !fact.Is(Outgoing)) {
+			terms = append(terms, outcomeTerm+Outcomes()[index])
+		}
+	}
+	slices.Sort(terms)
+	return strings.Join(slices.Compact(terms), " ")
+}
+
+func addWords(terms []string, field string, texts ...string) []string {
+	for _, text := range texts {
+		text = strings.ToLower(strings.ReplaceAll(text, "'", ""))
+		for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+			terms = append(terms, field+word)
+		}
+	}
+	return terms
+}
+
+// digits is a number without its punctuation, its country code, or what follows a pause.
+func digits(number string) string {
+	number, _, _ = strings.Cut(number, ",")
+	number = strings.Map(func(r rune) rune {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		return r
+	}, number)
+	if len(number) == 11 {
+		return strings.TrimPrefix(number, "1")
+	}
+	return number
+}
