@@ -144,7 +144,7 @@ func (r *record) write(label, value string) {
 		if space := strings.LastIndexByte(value[:cut], ' '); cut < len(value) && space > cut/2 {
 			cut = space + 1
 		}
-		fmt.Fprintf(r, "%-*s%s\n", labelWidth, label, value[:cut])
+		fmt.Fprintf(r, "%-*s%s\n", labelWidth, label, strings.TrimRight(value[:cut], " "))
 		value = value[cut:]
 	}
 }
