@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -52,6 +53,43 @@ func (d *textDevice) reads(texts ...string) {
 	}
 }
 
+// recordedOnce waits for the daily files to hold one record of each call, and no other.
+func recordedOnce(t *testing.T, site *rig.Site, ended ...rig.Call) {
+	t.Helper()
+	testkit.Eventually(t, "one record of each call in the daily file", func() bool {
+		var text string
+		files, _ := filepath.Glob(filepath.Join(site.DataDir, "call-detail", "????-??-??.txt"))
+		for _, file := range files {
+			data, _ := os.ReadFile(file)
+			text += string(data)
+		}
+		missing := slices.ContainsFunc(ended, func(call rig.Call) bool { return !strings.Contains(text, "END OF CALL "+call.ID) })
+		return !missing && strings.Count(text, "CALL DETAIL") == len(ended)
+	})
+}
+
+func TestCallDetailOutlastsAFullDisk(t *testing.T) {
+	prlimit := testkit.Program(t, "prlimit", "util-linux")
+	site := start(t, rig.Options{})
+	taker := site.Seat("taker1", 1)
+	takeCall := func(number string) rig.Call {
+		site.Call(number)
+		return taker.Do("release", taker.Answer(number), nil)
+	}
+	limitFiles := func(size string) {
+		_, err := rig.Run("", prlimit, "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":")
+		rig.Must(t, err)
+	}
+	first := takeCall(dana)
+	recordedOnce(t, site, first)
+	limitFiles("1")
+	second, third := takeCall(lee), takeCall(sam)
+	pageShows(t, taker, "/api/v1/alarms", "cannot be saved")
+	recordedOnce(t, site, first)
+	limitFiles("unlimited")
+	recordedOnce(t, site, first, second, third)
+}
+
 func TestCallDetailReachesEveryOutput(t *testing.T) {
 	printer, live := newTextDevice(t), newTextDevice(t)
 	site := start(t, rig.Options{Extra: fmt.Sprintf(`[records]
@@ -74,22 +112,15 @@ schedule = ["month"]`, printer.Addr(), rig.FreePort(t), live.Addr())})
 		t.Errorf("a call taker's timeline is\n%s", html)
 	}
 
-	// One call is cut off by the kill, and one ends just before it.
-	site.Call(lee)
+	// One call is ringing at the kill, and one ends just before it.
+	waiting := site.Call(lee)
 	cut := taker.Find(lee, rig.Located)
 	site.Call(sam)
 	last := taker.Do("release", taker.Answer(sam), nil)
 	pageShows(t, taker, "/history?address=151+orchard", last.ID)
 	site.Restart()
-	testkit.Eventually(t, "one record of each call in the daily file", func() bool {
-		var text string
-		files, _ := filepath.Glob(filepath.Join(site.DataDir, "call-detail", "????-??-??.txt"))
-		for _, file := range files {
-			data, _ := os.ReadFile(file)
-			text += string(data)
-		}
-		return strings.Count(text, "CALL DETAIL") == 3 && strings.Contains(text, call.ID) && strings.Contains(text, last.ID) && strings.Contains(text, cut.ID)
-	})
+	waiting.HangUp()
+	recordedOnce(t, site, call, cut, last)
 	pageShows(t, super, "/reports", "/reports/written/month-")
 	files, _ := filepath.Glob(filepath.Join(site.DataDir, "reports", "month-*.xlsx"))
 	pageShows(t, super, "/reports/written/"+filepath.Base(files[0]), "xl/workbook.xml")

@@ -95,7 +95,7 @@ func (c *Call) Tell(step Step) string {
 	case StepCallerLeft:
 		return "The caller hung up"
 	}
-	return either(c.Refused, "Refused: ", "Ended: ") + c.EndReason
+	return either(c.Refused, "Refused: ", either(c.Abandoned, "Abandoned · ", "Ended · ")) + c.EndReason
 }
 
 // ReleasedAt is when an ended call's trunk became free.

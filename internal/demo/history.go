@@ -15,7 +15,7 @@ const pastDays, pastCallsADay = 31, 100
 func populateHistory(ctx context.Context, c *centre.Centre) error {
 	end := time.Now().Add(-20 * time.Minute)
 	return c.Store.Import(ctx, sim.History{
-		Calls: pastDays * pastCallsADay, From: end.Add(-pastDays * 24 * time.Hour), To: end, AreaCodes: 1,
+		Calls: pastDays * pastCallsADay, From: end.Add(-pastDays * 24 * time.Hour), To: end, AreaCodes: 1, Known: lookUp,
 		Staff: []calls.Handler{{Position: 1, User: "taker1"}, {Position: 1, User: "taker1"}, {Position: 2, User: "taker2"}, {Position: 2, User: "taker2"}, {Position: 9, User: "supervisor"}},
 	}.Ended())
 }

@@ -139,8 +139,8 @@ func TestEveryFigureOfASmallDay(t *testing.T) {
 	want := map[string]string{
 		"totals": "Received|8\nAnswered|4\nAbandoned|2\nRefused|1\nDiverted|1\nTransferred|2\nOutgoing|1\nTTY or text|1",
 		"levels": `90 % answered in 10 s|Vermont|3|5|60.0|Fail
-			95 % answered in 30 s|NFPA 1221 (1999)|4|5|80.0|Fail
-			None waits over 60 s|NFPA 1221 (1999)|1|7|14.3|Fail
+			95 % answered in 30 s|NFPA 1221|4|5|80.0|Fail
+			None waits over 60 s|NFPA 1221|1|7|14.3|Fail
 			90 % of transfers begun in 15 s|Vermont|1|2|50.0|Fail
 			ALI not found for under 1 %|Vermont|1|6|16.7|Fail
 			At most 1 % refused|P.01|1|8|12.5|Fail`,
@@ -201,8 +201,8 @@ func TestChoiceOfLinesAndShift(t *testing.T) {
 	expect(t, reportOn(t, maker, "2026-03-01", "2026-03-01", Request{}), map[string]string{
 		"week": "2026-02-23|1|1|0|0|0|0|100.0|1.0|8.0|",
 		"levels": `90 % answered in 10 s|Vermont|1|1|100.0|Pass
-			95 % answered in 30 s|NFPA 1221 (1999)|1|1|100.0|Pass
-			None waits over 60 s|NFPA 1221 (1999)|0|1|0.0|Pass
+			95 % answered in 30 s|NFPA 1221|1|1|100.0|Pass
+			None waits over 60 s|NFPA 1221|0|1|0.0|Pass
 			90 % of transfers begun in 15 s|Vermont|0|0||No calls
 			ALI not found for under 1 %|Vermont|0|1|0.0|Pass
 			At most 1 % refused|P.01|0|1|0.0|Pass`,

@@ -47,8 +47,8 @@ func (c *count) serviceLevels() Table {
 		Note: "9-1-1 calls only. A caller who hung up after waiting longer than a limit counts against it.",
 		Rows: [][]any{
 			row("90 % answered in 10 s", "Vermont", l.prompt, l.prompt.hits*100 >= l.prompt.of*90),
-			row("95 % answered in 30 s", "NFPA 1221 (1999)", l.late, l.late.hits*100 >= l.late.of*95),
-			row("None waits over 60 s", "NFPA 1221 (1999)", l.overdue, l.overdue.hits == 0),
+			row("95 % answered in 30 s", "NFPA 1221", l.late, l.late.hits*100 >= l.late.of*95),
+			row("None waits over 60 s", "NFPA 1221", l.overdue, l.overdue.hits == 0),
 			row("90 % of transfers begun in 15 s", "Vermont", l.transfers, l.transfers.hits*100 >= l.transfers.of*90),
 			row("ALI not found for under 1 %", "Vermont", l.notFound, l.notFound.hits*100 < l.notFound.of),
 			row("At most 1 % refused", "P.01", l.refused, l.refused.hits*100 <= l.refused.of),

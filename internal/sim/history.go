@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -17,6 +18,8 @@ type History struct {
 	Staff    []calls.Handler
 	// AreaCodes is how many area codes callers come from, each with a hundred invented numbers.
 	AreaCodes int
+	// Known, if set, gives the subscribers that have a record already.
+	Known func(number string) (Subscriber, bool)
 }
 
 var (
@@ -165,8 +168,13 @@ func (p *past) record(line int, number string) calls.ALI {
 		s.Lat, s.Lon, s.UncertaintyM = 44.25+float64(p.IntN(2000))/1e5, -72.585+float64(p.IntN(2000))/1e5, float64(10+p.IntN(90))
 		record.Lat, record.Lon, record.UncertaintyM = &s.Lat, &s.Lon, &s.UncertaintyM
 	}
+	if p.Known != nil {
+		if known, found := p.Known(number); found && known.Callback == "" {
+			s, record = known, calls.ALI{Status: calls.ALIFound, Class: known.Class, Number: number, Location: known.Location}
+		}
+	}
 	record.Raw, record.Name, record.Callback, record.VerifyLocation = s.record(number, p.now), s.Name, s.Callback, !record.IsFixedLine()
-	record.HouseNumber, record.Street, record.Community, record.State, record.ESN = s.HouseNumber, s.Street, s.Community, s.State, s.ESN
+	record.HouseNumber, record.Street, record.Community, record.State, record.ESN = s.HouseNumber, strings.TrimSpace(s.Direction+" "+s.Street), s.Community, s.State, s.ESN
 	record.Police, record.Fire, record.EMS = s.Police, s.Fire, s.EMS
 	return record
 }
