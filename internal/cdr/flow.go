@@ -77,7 +77,8 @@ func (f *flow) settle(ctx context.Context) error {
 }
 
 func (f *flow) awaitRoom(ctx context.Context) error {
-	for f.paused.Load() && pause(ctx, flowPeriod) {
+	for f.paused.Load() && ctx.Err() == nil {
+		pause(ctx, flowPeriod)
 	}
 	return context.Cause(ctx)
 }
