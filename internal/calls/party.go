@@ -148,8 +148,9 @@ type PartyAdded struct {
 	Party Party `json:"party"`
 }
 
-func (e PartyAdded) apply(f *Floor, _ time.Time) {
+func (e PartyAdded) apply(f *Floor, at time.Time) {
 	call := f.editCall(e.Call)
+	call.noteParty(e, at)
 	call.Parties, call.Notice = append(call.Parties, e.Party), ""
 	if e.Position != 0 {
 		f.editDesk(e.Position).LastDialled = e.Party.Destination
@@ -165,8 +166,9 @@ type PartyChanged struct {
 	Notice string     `json:"notice,omitempty"`
 }
 
-func (e PartyChanged) apply(f *Floor, _ time.Time) {
+func (e PartyChanged) apply(f *Floor, at time.Time) {
 	call := f.editCall(e.Call)
+	call.noteRelease(e, at)
 	call.Parties[e.Party].State, call.Parties[e.Party].Reason = e.State, e.Reason
 	if e.Notice != "" {
 		call.Notice = e.Notice
