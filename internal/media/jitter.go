@@ -52,6 +52,9 @@ type jitterBuffer struct {
 func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	if j.lastRead.IsZero() { // a new call's first sound waits for its bridge
+		j.lastRead = now
+	}
 	order := j.sequence.place(&packet.Header)
 	if order == repeated || len(packet.Payload) == 0 || j.unread(now) {
 		return

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
 )
 
@@ -29,7 +30,11 @@ func NewPorts(addr netip.Addr, first, last int) *Ports {
 // Addr is the address to advertise.
 func (p *Ports) Addr() netip.Addr { return p.addr }
 
-func (p *Ports) bind() (*net.UDPConn, error) {
+// bind opens the wanted port if there is one and it is free, and otherwise another.
+func (p *Ports) bind(wanted int) (*net.UDPConn, error) {
+	if conn := p.reclaim(wanted); conn != nil {
+		return conn, nil
+	}
 	if p.first == 0 {
 		return p.bindAny()
 	}
@@ -49,6 +54,20 @@ func (p *Ports) bind() (*net.UDPConn, error) {
 		return nil, fmt.Errorf("no RTP port from %d to %d can be opened: %w", p.first, p.last, err)
 	}
 	return nil, fmt.Errorf("every RTP port from %d to %d is in use", p.first, p.last)
+}
+
+func (p *Ports) reclaim(port int) *net.UDPConn {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	index := slices.Index(p.free, uint16(port))
+	if port == 0 || p.first != 0 && index < 0 {
+		return nil
+	}
+	conn, err := listenUDP(p.addr, uint16(port))
+	if err == nil && index >= 0 {
+		p.free = slices.Delete(p.free, index, index+1)
+	}
+	return conn
 }
 
 // bindAny asks again for an even port, since some peers round an odd one down. At worst an odd

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -26,6 +27,7 @@ type socket struct {
 	port      int
 	transmit  func([]byte, netip.AddrPort)
 	closeOnce sync.Once
+	resumed   bool // the peer's packets began before this socket did
 
 	mu            sync.Mutex
 	peer          netip.AddrPort
@@ -38,12 +40,12 @@ type socket struct {
 	outgoing      [maxPacket]byte
 }
 
-func (p *Ports) openSocket() (*socket, error) {
-	conn, err := p.bind()
+func (p *Ports) openSocket(wanted int) (*socket, error) {
+	conn, err := p.bind(wanted)
 	if err != nil {
 		return nil, err
 	}
-	s := &socket{ports: p, conn: conn, port: portOf(conn)}
+	s := &socket{ports: p, conn: conn, port: portOf(conn), resumed: wanted != 0}
 	// A first sequence number far from wrapping lets an SRTP peer miss the first packets.
 	s.header = rtp.Header{Version: 2, SSRC: rand.Uint32(), SequenceNumber: rand.N[uint16](1 << 15)}
 	if s.transmit, err = datagramSender(conn); err != nil {
@@ -109,7 +111,7 @@ func (s *socket) receive(handle func(*rtp.Packet)) {
 	}
 	for {
 		n, from, err := s.conn.ReadFromUDPAddrPort(buffer[:])
-		if errors.Is(err, net.ErrClosed) {
+		if errors.Is(err, net.ErrClosed) || errors.Is(err, os.ErrDeadlineExceeded) {
 			return
 		}
 		if err == nil {
@@ -125,8 +127,11 @@ func (s *socket) admit(data []byte, from netip.AddrPort, packet *rtp.Packet) boo
 	if !isRTP(data) || !s.fromPeer(from, now) {
 		return false
 	}
-	data, ok := s.remote.open(data, &s.scratch)
-	if !ok || packet.Unmarshal(data) != nil {
+	opened, ok := s.remote.open(data, &s.scratch)
+	if !ok && s.resumed && s.lastHeard.IsZero() {
+		opened, ok = s.remote.findRollover(data, &s.scratch)
+	}
+	if !ok || packet.Unmarshal(opened) != nil {
 		return false
 	}
 	s.source, s.lastHeard = from, now

@@ -2,6 +2,7 @@ package media
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"log/slog"
 
@@ -13,6 +14,9 @@ const (
 	masterKeyLength  = 16
 	masterSaltLength = 14
 	replayWindow     = 128
+	// Sequence numbers roll over every 22 minutes, so these cover a call of 23 hours.
+	maxRollovers = 64
+	maxSearches  = 100
 )
 
 // Keys are the SDES keys (RFC 4568) of an SRTP stream. Each is 30 bytes: the master key, then
@@ -25,9 +29,10 @@ type Keys struct {
 
 // cipher protects one direction. A nil cipher is plain RTP.
 type cipher struct {
-	suite   string
-	key     []byte
-	context *srtp.Context // nil if the key is unusable
+	suite    string
+	key      []byte
+	context  *srtp.Context // nil if the key is unusable
+	searches int
 }
 
 // rekeyed returns c itself for the same key: a new context would forget how often the sequence
@@ -40,7 +45,7 @@ func (c *cipher) rekeyed(suite string, key []byte) *cipher {
 	if err != nil {
 		slog.Error("SRTP stream has no audio", "error", err)
 	}
-	return &cipher{suite, bytes.Clone(key), context}
+	return &cipher{suite: suite, key: bytes.Clone(key), context: context}
 }
 
 func newSRTPContext(suite string, key []byte) (*srtp.Context, error) {
@@ -76,4 +81,21 @@ func (c *cipher) open(packet []byte, scratch *rtp.Header) ([]byte, bool) {
 	}
 	opened, err := c.context.DecryptRTP(packet, packet, scratch)
 	return opened, err == nil
+}
+
+// findRollover opens a packet of a stream that was joined late. How often its sequence number
+// has wrapped is in no packet, but only the right count passes authentication.
+func (c *cipher) findRollover(packet []byte, scratch *rtp.Header) ([]byte, bool) {
+	if c.searches++; c.context == nil || c.searches > maxSearches {
+		return nil, false
+	}
+	ssrc := binary.BigEndian.Uint32(packet[8:])
+	for count := range uint32(maxRollovers) {
+		c.context.SetROC(ssrc, count+1)
+		if opened, ok := c.open(packet, scratch); ok {
+			return opened, true
+		}
+	}
+	c.context.SetROC(ssrc, 0)
+	return nil, false
 }

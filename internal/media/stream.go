@@ -42,8 +42,11 @@ type Stream struct {
 }
 
 // Open binds a port for a stream, which neither sends nor receives until SetPeer.
-func (p *Ports) Open() (*Stream, error) {
-	socket, err := p.openSocket()
+func (p *Ports) Open() (*Stream, error) { return p.Reopen(0) }
+
+// Reopen is Open for a call that had the given port before a restart. It gets the same if that is free.
+func (p *Ports) Reopen(port int) (*Stream, error) {
+	socket, err := p.openSocket(port)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,12 @@ import (
 	"github.com/pion/rtp"
 )
 
+// lastPacketWait lets text that was sent just before a hang-up be read.
+const lastPacketWait = 50 * time.Millisecond
+
+// lastPackets bounds the burst that empties the queue at a hang-up.
+const lastPackets = 16
+
 // TextPeer is the far end of a text stream, as SDP describes it.
 type TextPeer struct {
 	Addr        netip.AddrPort
@@ -24,10 +30,11 @@ type TextPeer struct {
 // TextStream is a call's real-time text on one RTP socket.
 // Its methods may be called from any goroutine.
 type TextStream struct {
-	socket *socket
-	wake   chan struct{}
-	closed chan struct{}
-	once   sync.Once
+	socket  *socket
+	wake    chan struct{}
+	closed  chan struct{}
+	once    sync.Once
+	working sync.WaitGroup
 
 	mu        sync.Mutex
 	format    rtt.Format
@@ -39,7 +46,12 @@ type TextStream struct {
 // goroutine: printable characters, "\n", "\b", and U+FFFD where some was lost. Text that was
 // waiting for a late packet is still delivered just after Close.
 func (p *Ports) OpenText(received func(text string)) (*TextStream, error) {
-	socket, err := p.openSocket()
+	return p.ReopenText(0, received)
+}
+
+// ReopenText is to OpenText as Reopen is to Open.
+func (p *Ports) ReopenText(port int, received func(text string)) (*TextStream, error) {
+	socket, err := p.openSocket(port)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +63,8 @@ func (p *Ports) OpenText(received func(text string)) (*TextStream, error) {
 			packets <- rtt.Packet{PayloadType: p.PayloadType, SSRC: p.SSRC, Sequence: p.SequenceNumber, Payload: bytes.Clone(p.Payload)}
 		})
 	}()
-	go t.decode(packets, received)
-	go t.transmit()
+	t.working.Go(func() { t.decode(packets, received) })
+	t.working.Go(t.transmit)
 	return t, nil
 }
 
@@ -79,6 +91,14 @@ func (t *TextStream) Send(text string) {
 	t.nudge()
 }
 
+// Finish sends the text that is waiting and delivers all that has come, and then closes the stream.
+func (t *TextStream) Finish() {
+	t.once.Do(func() { close(t.closed) })
+	_ = t.socket.conn.SetReadDeadline(time.Now().Add(lastPacketWait)) // it fails only if closed already
+	t.working.Wait()
+	t.Close()
+}
+
 // Close frees the port. It may be called twice.
 func (t *TextStream) Close() {
 	t.once.Do(func() { close(t.closed) })
@@ -95,14 +115,23 @@ func (t *TextStream) nudge() {
 // transmit sends the first text after a lull at once, and then a packet every interval.
 func (t *TextStream) transmit() {
 	origin := rand.Uint32()
+	send := func() bool {
+		packet, ok := t.nextPacket()
+		if ok {
+			t.socket.send(packet.PayloadType, packet.Marker, origin+packet.Timestamp, packet.Payload)
+		}
+		return ok
+	}
 	for {
 		wake, due := t.wake, (<-chan time.Time)(nil)
-		if packet, ok := t.nextPacket(); ok {
-			t.socket.send(packet.PayloadType, packet.Marker, origin+packet.Timestamp, packet.Payload)
+		if send() {
 			wake, due = nil, time.After(rtt.Interval)
 		}
 		select {
 		case <-t.closed:
+			for left := lastPackets; left > 0 && send(); {
+				left--
+			}
 			return
 		case <-wake:
 		case <-due:

@@ -61,6 +61,7 @@ func wireCentre(t *testing.T, flash string) *wiredCentre {
 	if err != nil {
 		t.Fatal(err)
 	}
+	c.server.Serve()
 	t.Cleanup(func() { _ = c.server.Close() })
 	return c
 }

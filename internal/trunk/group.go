@@ -38,9 +38,9 @@ func (g Group) credentials() ua.Credentials {
 	return ua.Credentials{Username: g.Username, Password: g.Password}
 }
 
-func (g Group) profile(changed func(Change)) ua.Profile {
+func (g Group) profile(changed func(Change), keep func([]byte)) ua.Profile {
 	return ua.Profile{
-		Credentials: g.credentials(), RequireSRTP: g.RequireSRTP, NoText: g.Kind == kindInband, Flash: g.Flash, Changed: changed,
+		Credentials: g.credentials(), RequireSRTP: g.RequireSRTP, NoText: g.Kind == kindInband, Flash: g.Flash, Changed: changed, Keep: keep,
 	}
 }
 
@@ -58,7 +58,7 @@ func (g Group) closeness(source netip.Addr) int {
 // groupsOf lists the groups that have an address as a peer, the closest match first.
 func (s *Server) groupsOf(source netip.Addr) []Group {
 	var groups []Group
-	for _, group := range s.options.Groups {
+	for _, group := range s.plan().Groups {
 		if group.closeness(source) >= 0 {
 			groups = append(groups, group)
 		}

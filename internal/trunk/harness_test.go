@@ -109,6 +109,7 @@ func start(t *testing.T, kind string, edits ...func(*Options)) *centre {
 	if c.Server, err = Listen(options); err != nil {
 		t.Fatal(err)
 	}
+	c.Serve()
 	t.Cleanup(func() { _ = c.Close() })
 	return c
 }

@@ -81,5 +81,5 @@ func (z *seizure) spillEnded() {
 	z.spill = nil
 	s.callOff()
 	z.options.Mixer.SetBridge(bridgeOf(z.leg.sip), nil)
-	z.identified(ani.AreaCodes(z.options.NPD).Spill(s.symbols))
+	z.identified(ani.AreaCodes(z.plan().NPD).Spill(s.symbols))
 }

@@ -21,20 +21,51 @@ type seizure struct {
 	offered    ua.Offered
 	spill      *spill // while MF is being collected
 	accepted   bool
+	kept       bool
 }
 
 func bridgeOf(leg *ua.Leg) string { return "trunk " + leg.Tag() }
 
 func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
-	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(s.groupsOf(in.Source), in), invitation: in}
-	z.offered = leg.Accept(z.group.profile(z.changed))
+	groups := s.groupsOf(in.Source)
+	if len(groups) == 0 { // a reload has just taken the peer away
+		leg.Refuse(sip.StatusForbidden)
+		return
+	}
+	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(groups, in), invitation: in}
+	z.leg.group = z.group.Name
+	z.offered = leg.Accept(z.group.profile(z.changed, z.keep))
 	switch {
 	case z.group.Kind != kindInband || in.Looped:
-		z.identified(ani.AreaCodes(s.options.NPD).Identity(in.Callers, z.group.Kind == kindGateway))
+		z.identified(s.identify(z.group, in))
 	case z.offered.EarlyAudio:
 		z.wink()
 	default:
 		z.identified(ani.Reading{ANI: calls.FailedANI(), Fault: "the trunk gave no audio to carry the number"})
+	}
+}
+
+func (s *Server) identify(group Group, in ua.Invitation) ani.Reading {
+	return ani.AreaCodes(s.plan().NPD).Identity(in.Callers, group.Kind == kindGateway)
+}
+
+func (s *Server) turnedAway(in ua.Invitation) {
+	groups := s.groupsOf(in.Source)
+	if len(groups) == 0 || s.options.TurnedAway == nil {
+		return
+	}
+	group := pickGroup(groups, in)
+	offer := Offer{Group: group.Name, ANI: calls.FailedANI()}
+	if group.Kind != kindInband {
+		offer.ANI = s.identify(group, in).ANI
+	}
+	s.options.TurnedAway(offer)
+}
+
+// keep leaves out trunk tests and refused calls, which a restart need not know of.
+func (z *seizure) keep(saved []byte) {
+	if z.kept = z.kept || z.accepted || z.spill != nil; z.kept {
+		z.keeper(z.leg)(saved)
 	}
 }
 
@@ -51,7 +82,7 @@ func (z *seizure) identified(reading ani.Reading) {
 	offer := Offer{
 		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialled: in.Dialled, Looped: in.Looped,
 		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
-		Parts: in.Parts, Geolocation: in.Geolocation,
+		Parts: in.Parts, Geolocation: in.Geolocation, Saved: z.leg.save(z.leg.sip.Save()),
 	}
 	if z.group.Kind == kindInband {
 		offer.Name = "" // it names the gateway's port

@@ -328,6 +328,7 @@ func TestCloseSaysNothingToCallers(t *testing.T) {
 	testkit.Eventually(t, "the port to be free", func() bool {
 		again, err := Listen(Options{Listen: c.Addr().String(), Groups: c.options.Groups, Ports: c.options.Ports, Mixer: c.options.Mixer})
 		if err == nil {
+			again.Serve()
 			t.Cleanup(func() { _ = again.Close() })
 		}
 		return err == nil

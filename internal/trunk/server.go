@@ -2,11 +2,11 @@ package trunk
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
@@ -32,38 +32,52 @@ func (t *timers) fill() {
 
 // Server is the centre's SIP address.
 type Server struct {
-	options  Options
-	agent    *ua.Agent
-	stop     context.CancelFunc
-	watching sync.WaitGroup
+	options Options
+	agent   *ua.Agent
+	latest  atomic.Pointer[Options] // for what Reload can change
+
+	mu       sync.Mutex
+	watchers map[string]*watcher // by group
 }
 
-// Listen starts a server. It is serving on return.
+// Listen binds a server's sockets. Nothing is heard before Serve.
 func Listen(options Options) (*Server, error) {
 	options.timers.fill()
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	s := &Server{options: options}
+	s := &Server{options: options, watchers: map[string]*watcher{}}
+	s.latest.Store(&options)
 	var err error
 	s.agent, err = ua.Listen(ua.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
 		Trusted:  func(source netip.Addr) bool { return len(s.groupsOf(source)) > 0 },
-		Incoming: s.incoming,
+		Incoming: s.incoming, TurnedAway: s.turnedAway,
 	})
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancel(context.Background())
-	s.stop = stop
-	s.agent.Serve()
-	for _, group := range options.Groups {
-		if group.Gateway != "" {
-			s.watching.Go(func() { s.watch(ctx, group) })
-		}
-	}
 	return s, nil
 }
+
+// Serve starts taking calls.
+func (s *Server) Serve() {
+	s.agent.Serve()
+	s.watchGroups(s.plan().Groups)
+}
+
+// Reload takes up new Outbound, Groups, NPD and TLS for later calls, or with an error changes nothing.
+func (s *Server) Reload(options Options) error {
+	if err := options.check(); err != nil {
+		return err
+	}
+	s.latest.Store(&options)
+	s.agent.SetTLS(options.TLS)
+	s.watchGroups(options.Groups)
+	return nil
+}
+
+func (s *Server) plan() *Options { return s.latest.Load() }
 
 func (o Options) check() error {
 	if _, err := wire.ParseURI("sip:" + o.Outbound); o.Outbound != "" && err != nil {
@@ -82,8 +96,7 @@ func (s *Server) Addr() netip.AddrPort { return s.agent.Addr(wire.UDP) }
 
 // Close stops the server. It sends no BYE, since a restart must not hang up on callers.
 func (s *Server) Close() error {
-	s.stop()
-	s.watching.Wait()
+	s.stopWatching()
 	err := s.agent.Close()
 	for _, leg := range s.agent.Legs() {
 		s.options.Mixer.SetBridge(bridgeOf(leg), nil)
@@ -93,13 +106,14 @@ func (s *Server) Close() error {
 
 // Dial places a call and returns at once. The Handler may hear of the leg before that.
 func (s *Server) Dial(d Dial) (*Leg, error) {
-	target, err := ua.Target(d.To, s.options.Outbound)
+	target, err := ua.Target(d.To, s.plan().Outbound)
 	if err != nil {
 		return nil, fmt.Errorf("cannot dial: %w", err)
 	}
-	leg, group := &Leg{id: d.ID}, s.groupFor(target)
+	group := s.groupFor(target)
+	leg := &Leg{id: d.ID, group: group.Name}
 	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout}
-	call.Profile = group.profile(func(change Change) { s.options.Handler.Changed(leg, change) })
+	call.Profile = s.dialledProfile(group, leg)
 	if group.Username != "" {
 		call.Domain = target.Host // providers pick the account by it
 	}
@@ -110,14 +124,18 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 	return leg, nil
 }
 
+func (s *Server) dialledProfile(group Group, leg *Leg) ua.Profile {
+	return group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.keeper(leg))
+}
+
 // groupFor finds whose settings a call to a target takes. Only a group's own gateway or
 // the outbound one gets them: a desk phone on a peer's subnet must not see its password's digest.
 func (s *Server) groupFor(target sip.Uri) Group {
-	hop := wire.HopTo(target)
-	if i := slices.IndexFunc(s.options.Groups, func(g Group) bool { return leadsTo(g.Gateway, hop) }); i >= 0 {
-		return s.options.Groups[i]
+	hop, plan := wire.HopTo(target), s.plan()
+	if i := slices.IndexFunc(plan.Groups, func(g Group) bool { return leadsTo(g.Gateway, hop) }); i >= 0 {
+		return plan.Groups[i]
 	}
-	if addr, err := netip.ParseAddr(hop.Host); err == nil && leadsTo("sip:"+s.options.Outbound, hop) {
+	if addr, err := netip.ParseAddr(hop.Host); err == nil && leadsTo("sip:"+plan.Outbound, hop) {
 		if groups := s.groupsOf(addr); len(groups) > 0 {
 			return groups[0]
 		}

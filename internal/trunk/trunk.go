@@ -25,6 +25,11 @@ type Options struct {
 	TLSListen string
 	TLS       *tls.Config // our certificate, and the roots for connections that we open
 
+	// Keep stores what Restore needs of a leg, or with nil forgets it. The leg waits for it. Optional.
+	Keep func(leg *Leg, saved []byte)
+	// TurnedAway reports a call that got 503 for want of an RTP port. It must not block. Optional.
+	TurnedAway func(Offer)
+
 	timers timers
 }
 
@@ -63,6 +68,7 @@ type Offer struct {
 	Fault         string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
 	Parts         []Part   // body parts other than SDP, flattened
 	Geolocation   []string // the header's values as they came, such as "<cid:x@example.com>"
+	Saved         []byte   // as for Options.Keep, to be stored together with the call
 }
 
 // Dial is an outgoing call.
@@ -89,6 +95,7 @@ const (
 	Ended         = ua.Ended
 	ReferAccepted = ua.ReferAccepted
 	ReferFailed   = ua.ReferFailed
+	FlashRefused  = ua.FlashRefused
 	TextOpened    = ua.TextOpened
 	TextReceived  = ua.TextReceived
 	TextClosed    = ua.TextClosed
@@ -97,8 +104,9 @@ const (
 // Leg is one SIP dialog with its media. Its commands never block and run in order;
 // Flash, SendDigits and Refer wait until the leg is answered.
 type Leg struct {
-	id  string
-	sip *ua.Leg
+	id    string
+	sip   *ua.Leg
+	group string
 }
 
 // ID is Dial.ID, or a random one for an incoming leg.
@@ -114,7 +122,10 @@ func (l *Leg) Answer() { l.sip.Answer() }
 func (l *Leg) HangUp() { l.sip.HangUp() }
 
 // Flash asks the gateway for a hookflash.
-func (l *Leg) Flash() { l.sip.Flash() }
+func (l *Leg) Flash() { l.sip.Flash("") }
+
+// FlashAndDial sends digits after a hookflash, unless the gateway refuses that.
+func (l *Leg) FlashAndDial(digits string) { l.sip.Flash(digits) }
 
 // SendDigits sends DTMF; ',' waits a second.
 func (l *Leg) SendDigits(digits string) { l.sip.SendDigits(digits) }

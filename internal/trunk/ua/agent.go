@@ -41,6 +41,8 @@ type Config struct {
 	Trusted func(netip.Addr) bool
 	// Incoming is called on a new leg's own goroutine, and must lead to Accept or Refuse.
 	Incoming func(*Leg, Invitation)
+	// TurnedAway is told of a call that found no port for its audio. It is optional, and must not block.
+	TurnedAway func(Invitation)
 }
 
 // Agent places and takes calls on one SIP address.
@@ -69,7 +71,7 @@ func Listen(config Config) (*Agent, error) {
 	var err error
 	a.endpoint, err = wire.Listen(wire.Config{
 		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
-		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route,
+		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route, Stray: a.stray,
 	})
 	if err != nil {
 		return nil, err
@@ -79,6 +81,9 @@ func Listen(config Config) (*Agent, error) {
 
 // Serve starts taking messages.
 func (a *Agent) Serve() { a.endpoint.Serve() }
+
+// SetTLS sets the certificate and the roots for connections from now on.
+func (a *Agent) SetTLS(security *tls.Config) { a.endpoint.SetTLS(security) }
 
 // Addr is the agent's address on a transport.
 func (a *Agent) Addr(transport string) netip.AddrPort { return a.endpoint.Addr(transport) }
@@ -141,8 +146,8 @@ func (a *Agent) known(source netip.Addr) bool {
 	return a.config.Trusted(source) || slices.ContainsFunc(a.Legs(), func(l *Leg) bool { return l.peer() == source })
 }
 
-func (a *Agent) find(r *wire.Request) *Leg {
-	callID, from, to := r.CallID().Value(), tagOf(r.From().Params), tagOf(r.To().Params)
+// legOf finds a leg by the tags of a request from its far end.
+func (a *Agent) legOf(callID, from, to string) *Leg {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if l := a.legs[legKey{callID, to, true}]; l != nil {
@@ -164,7 +169,7 @@ func tagOf(params sip.HeaderParams) string {
 }
 
 func (a *Agent) route(r *wire.Request) {
-	l := a.find(r)
+	l := a.legOf(r.CallID().Value(), tagOf(r.From().Params), tagOf(r.To().Params))
 	switch {
 	case l != nil:
 		if !l.mailbox.offer(func() { l.receive(r) }) {

@@ -10,6 +10,7 @@ const (
 	Ended         ChangeKind = "ended"          // the last change, whoever ended the leg
 	ReferAccepted ChangeKind = "refer accepted" // the party referred to has answered
 	ReferFailed   ChangeKind = "refer failed"
+	FlashRefused  ChangeKind = "flash refused"
 	TextOpened    ChangeKind = "text opened"
 	TextReceived  ChangeKind = "text received"
 	TextClosed    ChangeKind = "text closed"
@@ -20,6 +21,7 @@ type Change struct {
 	Kind   ChangeKind
 	Reason string // for Ended and ReferFailed, in a call taker's words
 	Text   string // for TextReceived
+	Missed bool   // for Ended: the far end went while the server was down
 	Status int    // the final response to the leg's first INVITE, once there is one
 }
 

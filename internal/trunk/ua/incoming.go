@@ -46,8 +46,11 @@ func contents(m sip.Message) body.Contents {
 }
 
 func (a *Agent) take(r *wire.Request) error {
-	l, err := a.newLeg()
+	l, err := a.newLeg(0)
 	if err != nil {
+		if a.config.TurnedAway != nil {
+			a.config.TurnedAway(a.invitation(r, body.Contents{}))
+		}
 		return err
 	}
 	l.key = legKey{r.CallID().Value(), tagOf(r.From().Params), false}
@@ -78,9 +81,13 @@ func (l *Leg) invitation(r *wire.Request) Invitation {
 		l.incoming.offer, _ = sdp.Parse(c.SDP)
 		l.incoming.garbled = l.incoming.offer == nil
 	}
+	return l.agent.invitation(r, c)
+}
+
+func (a *Agent) invitation(r *wire.Request, c body.Contents) Invitation {
 	in := Invitation{
 		Source: r.Origin.Flow.Addr(), Dialled: wire.User(r.Recipient), To: wire.User(r.To().Address),
-		Looped: l.agent.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
+		Looped: a.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
 	}
 	identities := append(wire.List(r, "P-Asserted-Identity"), wire.List(r, "Remote-Party-ID")...)
 	for _, identity := range append(identities, r.From().Value()) {
@@ -140,6 +147,7 @@ func (l *Leg) Progress(earlyMedia bool) {
 	if reliable {
 		l.sendReliably(response)
 	} else {
+		l.keep()
 		in.invite.Respond(response)
 	}
 	if in.callOffRing != nil {
@@ -169,6 +177,7 @@ func (l *Leg) sendReliably(response *sip.Response) {
 	in.provisional = response
 	response.AppendHeader(sip.NewHeader("Require", "100rel"))
 	response.AppendHeader(sip.NewHeader("RSeq", strconv.Itoa(int(in.rseq))))
+	l.keep()
 	// RFC 3262 would refuse the call if no PRACK came. It goes on ringing.
 	in.unpracked = l.repeat(func() { in.invite.Respond(response) }, func() { in.unpracked = nil })
 }
@@ -229,6 +238,9 @@ func (l *Leg) answer() {
 	}
 	l.agreeOnRefresh(in.invite, response)
 	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
+	if l.recovery.doubted {
+		l.awaitSignOfLife()
+	}
 	l.report(Change{Kind: Connected, Status: l.status})
 	// A request that overtook our 200 would find the caller unready for it (RFC 3261 15).
 	l.keypad.waiting = slices.Insert(l.keypad.waiting, 0, func(done func()) {
@@ -236,6 +248,7 @@ func (l *Leg) answer() {
 		l.unacked.then = func() {
 			done()
 			l.insistOnAudio()
+			l.tellOfMove()
 		}
 	})
 	l.pressNext()
@@ -263,10 +276,15 @@ func (l *Leg) receiveCancel(r *wire.Request) {
 		r.Reply(sip.StatusCallTransactionDoesNotExists)
 		return
 	}
-	r.Respond(l.response(r, sip.StatusOK))
 	// If it crossed our 200 it has no effect, and the caller will send BYE.
-	if l.state == early {
-		l.reject(sip.StatusRequestTerminated, hungUp)
+	abandoned := l.state == early
+	if abandoned { // first, since the caller repeats a CANCEL only until it is answered
+		l.status = sip.StatusRequestTerminated
+		l.end(hungUp)
+	}
+	r.Respond(l.response(r, sip.StatusOK))
+	if abandoned {
+		invite.Respond(l.response(invite, l.status))
 	}
 }
 

@@ -65,11 +65,13 @@ func (l *Leg) receiveBye(r *wire.Request) {
 		r.Reply(sip.StatusOK) // from another fork
 		return
 	}
-	r.Respond(l.response(r, sip.StatusOK))
-	switch {
-	case l.state != early:
+	if l.state != early { // first, since the far end repeats a BYE only until it is answered
 		l.stopConfirming()
 		l.end(hungUp)
+	}
+	r.Respond(l.response(r, sip.StatusOK))
+	switch {
+	case l.state == ended:
 	case l.key.outgoing:
 		l.hangUp(hungUp)
 	default:
@@ -81,6 +83,7 @@ func (l *Leg) receiveBye(r *wire.Request) {
 func (l *Leg) confirm(r *wire.Request, response *sip.Response, wantsAnswer bool) {
 	pending := &unacked{seq: r.CSeq().SeqNo, wantsAnswer: wantsAnswer, send: func() { r.Respond(response) }, then: func() {}}
 	l.unacked = pending
+	l.keep()
 	pending.callOff = l.repeat(pending.send, l.acknowledged)
 }
 
@@ -91,6 +94,7 @@ func (l *Leg) receiveAck(r *wire.Request) {
 	if l.unacked.wantsAnswer && l.state == talking {
 		l.acceptAnswer(r)
 	}
+	l.recovery.doubted = false
 	l.acknowledged()
 }
 
@@ -140,6 +144,7 @@ func (l *Leg) receiveUpdate(r *wire.Request) {
 	case l.answerAgain(r, offered):
 		response := l.refreshed(r)
 		wire.SetBody(response, body.SDP, l.session.Bytes())
+		l.keep()
 		r.Respond(response)
 	}
 }

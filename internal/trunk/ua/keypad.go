@@ -74,8 +74,9 @@ func (l *Leg) sendEvents(keys string, done func()) {
 	}()
 }
 
-// Flash asks the far end for a hookflash.
-func (l *Leg) Flash() {
+// Flash asks the far end for a hookflash, and unless that is refused sends the digits.
+func (l *Leg) Flash(digits string) {
+	refused := false
 	l.press(func(done func()) {
 		style := cmp.Or(l.profile.Flash, "broadsoft")
 		if style == "rtp" {
@@ -86,11 +87,19 @@ func (l *Leg) Flash() {
 		l.request(sip.INFO, func(request *sip.Request) {
 			wire.SetBody(request, "application/"+style, []byte(flashBodies[style]))
 		}, func(response *sip.Response) {
-			if !response.IsSuccess() {
+			if refused = !response.IsSuccess(); refused {
 				slog.Warn("the gateway did not take a hookflash", "style", style, "status", response.StatusCode)
+				l.report(Change{Kind: FlashRefused})
 			}
 			done()
 		})
+	})
+	l.press(func(done func()) {
+		if refused || digits == "" {
+			done()
+			return
+		}
+		l.sendEvents(digits, done)
 	})
 }
 

@@ -30,6 +30,9 @@ type Profile struct {
 	Changed     func(Change)
 	Key         func(rune)                         // a key sent by INFO, '!' being a hookflash; optional
 	Referred    func(to string, outcome func(int)) // a REFER to carry out; optional
+	// Keep stores what Restore needs, or with nil forgets it. The leg waits for it
+	// before it tells the far end anything that a restart must not forget. Optional.
+	Keep func(saved []byte)
 }
 
 // Leg is one SIP dialog with its media. Its commands never block and run in order.
@@ -60,15 +63,18 @@ type Leg struct {
 	refresh    refresh
 	keypad     keypad
 	referral   *referral
+	recovery   recovery
+	typed      typed
 }
 
-func (a *Agent) newLeg() (*Leg, error) {
-	stream, err := a.config.Ports.Open()
+func (a *Agent) newLeg(port int) (*Leg, error) {
+	stream, err := a.config.Ports.Reopen(port)
 	if err != nil {
 		return nil, fmt.Errorf("no port for the call's audio: %w", err)
 	}
 	l := &Leg{agent: a, tag: rand.Text(), audio: stream, timers: map[*time.Timer]struct{}{}}
-	l.mailbox.agent = a
+	l.mailbox.agent, l.mailbox.after = a, l.keepOrForget
+	l.recovery.reserved = seqReserve
 	l.profile.Changed = func(Change) {}
 	l.session = sdp.NewSession(a.config.Ports.Addr(), false)
 	l.session.Ports[sdp.Audio] = stream.Port()
@@ -178,10 +184,15 @@ func (l *Leg) end(reason string) {
 	if l.state == ended {
 		return
 	}
+	if l.text != nil {
+		l.text.Finish()
+		l.reportText()
+	}
+	missed := l.recovery.doubted && l.state == talking && reason != released
 	l.state = ended
 	l.agent.forget(l)
 	l.closeMedia()
-	l.profile.Changed(Change{Kind: Ended, Reason: reason, Status: l.status})
+	l.profile.Changed(Change{Kind: Ended, Reason: reason, Status: l.status, Missed: missed})
 }
 
 func (l *Leg) closeMedia() {

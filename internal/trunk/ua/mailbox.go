@@ -12,6 +12,7 @@ const maxWaiting = 1024
 // It has a goroutine only while it has work, so late messages still find an ended leg.
 type mailbox struct {
 	agent *Agent
+	after func() // follows each piece of work
 
 	mu       sync.Mutex
 	waiting  []func()
@@ -45,6 +46,7 @@ func (m *mailbox) drain() {
 		func() {
 			defer wire.Contain()
 			work()
+			m.after()
 		}()
 	}
 }

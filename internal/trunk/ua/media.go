@@ -3,11 +3,14 @@ package ua
 import (
 	"log/slog"
 	"net/netip"
+	"sync"
 
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
 	"github.com/emiago/sipgo/sip"
 )
+
+const maxUnreported = 64 << 10 // bytes of text
 
 func (l *Leg) answerOffer(offer sdp.Description) {
 	if l.session.Find(offer, sdp.Text) >= 0 {
@@ -64,8 +67,9 @@ func (l *Leg) openText() bool {
 	if l.text != nil || l.profile.NoText {
 		return l.text != nil
 	}
-	stream, err := l.agent.config.Ports.OpenText(func(text string) {
-		l.Do(func() { l.report(Change{Kind: TextReceived, Text: text}) })
+	stream, err := l.agent.config.Ports.ReopenText(l.session.Ports[sdp.Text], func(text string) {
+		l.typed.add(text)
+		l.Do(l.reportText)
 	})
 	if err != nil {
 		slog.Error("real-time text was refused", "error", err)
@@ -73,6 +77,30 @@ func (l *Leg) openText() bool {
 	}
 	l.text, l.session.Ports[sdp.Text] = stream, stream.Port()
 	return true
+}
+
+// typed is text that has come and is not reported yet. The leg's end collects the last of it.
+type typed struct {
+	mu   sync.Mutex
+	text string
+}
+
+func (t *typed) add(text string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if len(t.text) < maxUnreported {
+		t.text += text
+	}
+}
+
+func (l *Leg) reportText() {
+	l.typed.mu.Lock()
+	text := l.typed.text
+	l.typed.text = ""
+	l.typed.mu.Unlock()
+	if text != "" {
+		l.report(Change{Kind: TextReceived, Text: text})
+	}
 }
 
 // OfferText adds real-time text to the call once it is answered.

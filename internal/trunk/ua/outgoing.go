@@ -36,7 +36,8 @@ type outgoing struct {
 	call       Call
 	identity   string
 	invite     *sip.Request
-	first      dialog // as it was before any response
+	resumedVia *sip.ViaHeader // of an INVITE sent before a restart
+	first      dialog         // as it was before any response
 	abandon    func()
 	callOff    func() // the time-out
 	proceeding bool   // a response has come, so CANCEL may be sent
@@ -48,7 +49,7 @@ type outgoing struct {
 
 // Prepare makes a leg for a call. Nothing is sent before Start.
 func (a *Agent) Prepare(call Call) (*Leg, error) {
-	l, err := a.newLeg()
+	l, err := a.newLeg(0)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +112,12 @@ func (l *Leg) invite(proof sip.Header) {
 	}
 	contentType, data := body.Join(l.session.Bytes(), out.call.Parts)
 	wire.SetBody(invite, contentType, data)
+	if via := out.resumedVia; via != nil { // the far end takes it for a repeat, and repeats its response
+		invite.ReplaceHeader(via)
+		out.resumedVia = nil
+	}
 	out.invite, out.first, out.proceeding = invite, l.dialog, false
+	l.keep()
 	out.abandon = l.send(invite, l.dialog.Hop, func(response *sip.Response) {
 		switch answer := l.profile.Credentials.answer(invite, response); {
 		case response.IsProvisional():
@@ -175,29 +181,37 @@ func (l *Leg) prack(response *sip.Response) bool {
 
 func (l *Leg) receiveAnswer(response *sip.Response) {
 	out, tag, d := &l.outgoing, tagOf(response.To().Params), l.dialogOf(response)
+	fresh := !slices.Contains(out.answeredBy, tag) && len(out.answeredBy) < maxForks
+	if fresh {
+		out.answeredBy = append(out.answeredBy, tag)
+	}
+	if fresh && l.state == early {
+		l.connect(d, response)
+		return
+	}
 	l.acknowledge(&d, out.invite)
-	if slices.Contains(out.answeredBy, tag) || len(out.answeredBy) == maxForks {
-		return
-	}
-	out.answeredBy = append(out.answeredBy, tag)
-	if len(out.answeredBy) > 1 { // a second fork
+	switch {
+	case !fresh:
+	case len(out.answeredBy) > 1: // a second fork
 		l.send(d.next(l.agent.endpoint, sip.BYE), d.Hop, func(*sip.Response) {})
-		return
-	}
-	l.dialog = d
-	if l.state == ended { // it crossed our CANCEL
+	default: // it crossed our CANCEL
+		l.dialog = d
 		l.bye()
-		return
 	}
-	out.callOff()
-	l.status, l.state = response.StatusCode, talking
+}
+
+func (l *Leg) connect(d dialog, response *sip.Response) {
+	l.outgoing.callOff()
+	l.dialog, l.status, l.state = d, response.StatusCode, talking
 	l.heardFrom(response)
 	l.acceptAnswer(response)
+	l.followRefresh(response)
+	l.keep()
+	l.acknowledge(&l.dialog, l.outgoing.invite)
 	if len(l.agreed) == 0 {
 		l.hangUp(noAudio)
 		return
 	}
-	l.followRefresh(response)
 	l.report(Change{Kind: Connected, Status: l.status})
 	l.pressNext()
 }

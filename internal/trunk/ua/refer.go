@@ -13,8 +13,12 @@ import (
 
 // referral is a REFER of ours whose outcome is not known yet (RFC 3515).
 type referral struct {
-	id      string // its CSeq number, which NOTIFY may quote
+	id      string // its CSeq number, which NOTIFY may quote; unknown after a restart
 	callOff func()
+}
+
+func (r *referral) named(event string) bool {
+	return event == "refer" || event == "refer;id="+r.id || r.id == "" && strings.HasPrefix(event, "refer;")
 }
 
 // Target makes a URI of a number at a host, or takes a whole SIP URI as it is.
@@ -47,10 +51,15 @@ func (l *Leg) Refer(to string) {
 	})
 }
 
-func (l *Leg) refer(target sip.Uri) {
+func (l *Leg) awaitReferral() *referral {
 	pending := &referral{}
 	l.referral = pending
 	pending.callOff = l.After(l.agent.config.Timers.Refer, func() { l.referred(pending, sip.StatusRequestTimeout) })
+	return pending
+}
+
+func (l *Leg) refer(target sip.Uri) {
+	pending := l.awaitReferral()
 	l.request(sip.REFER, func(request *sip.Request) {
 		pending.id = strconv.Itoa(int(request.CSeq().SeqNo))
 		request.AppendHeader(sip.NewHeader("Refer-To", "<"+target.String()+">"))
@@ -77,7 +86,7 @@ func (l *Leg) referred(pending *referral, status int) {
 func (l *Leg) receiveNotify(r *wire.Request) {
 	r.Reply(sip.StatusOK)
 	event := strings.ToLower(strings.ReplaceAll(wire.Header(r, "Event"), " ", ""))
-	if l.referral == nil || event != "refer" && event != "refer;id="+l.referral.id {
+	if l.referral == nil || !l.referral.named(event) {
 		return
 	}
 	var status int

@@ -151,6 +151,7 @@ func (l *Leg) reinvite(kinds ...string) {
 		if l.state != talking {
 			return
 		}
+		l.probed(response)
 		if response.IsSuccess() {
 			l.acceptAnswer(response)
 		} else {

@@ -30,6 +30,7 @@ func (l *Leg) attempt(method sip.RequestMethod, fill func(*sip.Request), done fu
 		request.AppendHeader(proof)
 	}
 	fill(request)
+	l.keep()
 	var limit *time.Timer
 	finished := false
 	abandon := l.send(request, l.dialog.Hop, func(response *sip.Response) {

@@ -124,11 +124,15 @@ func madeUp(err error) *sip.Response {
 func (e *Endpoint) receiveResponse(response *sip.Response) {
 	key, _ := sip.ClientTxKeyMake(response) // without a key it matches nothing
 	e.mu.Lock()
-	defer e.mu.Unlock()
-	if c := e.clients[key]; c != nil {
+	c := e.clients[key]
+	e.mu.Unlock()
+	switch {
+	case c != nil:
 		select {
 		case c.arrivals <- response:
 		default:
 		}
+	case response.IsSuccess() && response.CSeq().MethodName == sip.INVITE:
+		e.config.Stray(response)
 	}
 }

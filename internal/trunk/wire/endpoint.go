@@ -5,6 +5,7 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"net"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 
 	"github.com/emiago/sipgo/sip"
 )
@@ -33,6 +35,8 @@ type Config struct {
 	Known func(netip.Addr) bool
 	// Handle gets each new request, in the order of arrival. It must not block.
 	Handle func(*Request)
+	// Stray gets each 2xx to an INVITE that this process did not send. It must not block.
+	Stray func(*sip.Response)
 }
 
 // Endpoint is one SIP address.
@@ -44,6 +48,7 @@ type Endpoint struct {
 	closing   context.Context
 	stop      context.CancelFunc
 	running   sync.WaitGroup
+	security  atomic.Pointer[tls.Config]
 
 	mu        sync.Mutex
 	streams   map[streamKey]*stream
@@ -63,8 +68,9 @@ func Listen(config Config) (*Endpoint, error) {
 		streams: map[streamKey]*stream{}, servers: map[string]*sip.ServerTx{}, clients: map[string]*client{},
 	}
 	e.closing, e.stop = context.WithCancel(context.Background())
+	e.SetTLS(config.TLS)
 	if config.TLSListen != "" {
-		secure, err := tls.Listen("tcp", config.TLSListen, config.TLS)
+		secure, err := e.listenTLS()
 		if err != nil {
 			_ = e.Close()
 			return nil, fmt.Errorf("cannot listen for SIP over TLS on %s: %w", config.TLSListen, err)
@@ -72,6 +78,17 @@ func Listen(config Config) (*Endpoint, error) {
 		e.listeners[TLS] = secure
 	}
 	return e, nil
+}
+
+// SetTLS sets the certificate and the roots for connections from now on.
+func (e *Endpoint) SetTLS(security *tls.Config) { e.security.Store(cmp.Or(security, &tls.Config{})) }
+
+func (e *Endpoint) listenTLS() (net.Listener, error) {
+	if len(e.security.Load().Certificates) == 0 {
+		return nil, errors.New("no certificate is set")
+	}
+	latest := func(*tls.ClientHelloInfo) (*tls.Config, error) { return e.security.Load(), nil }
+	return tls.Listen("tcp", e.config.TLSListen, &tls.Config{GetConfigForClient: latest})
 }
 
 func bindBoth(address string) (*net.UDPConn, net.Listener, error) {

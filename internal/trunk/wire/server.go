@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/netip"
 	"runtime/debug"
+	"strings"
 
 	"github.com/emiago/sipgo/sip"
 )
@@ -92,13 +93,11 @@ func originOf(r *sip.Request, transport string, source netip.AddrPort) Hop {
 }
 
 func (e *Endpoint) receiveRequest(r *Request) {
-	key, err := sip.ServerTxKeyMake(r.Request)
+	key, err := r.key()
 	if err != nil {
 		r.Reply(sip.StatusBadRequest)
 		return
 	}
-	// With the Call-ID, a gateway that reuses a branch does not lose its next call.
-	key += r.CallID().Value() + r.Origin.Transport + r.Origin.Host
 	e.mu.Lock()
 	tx, full := e.servers[key], len(e.servers) >= maxTransactions
 	e.mu.Unlock()
@@ -114,6 +113,7 @@ func (e *Endpoint) receiveRequest(r *Request) {
 		r.Reply(sip.StatusServiceUnavailable)
 	default:
 		e.begin(key, r)
+		e.config.Handle(r)
 	}
 }
 
@@ -128,7 +128,42 @@ func (e *Endpoint) begin(key string, r *Request) {
 	e.mu.Lock()
 	e.servers[key] = r.tx
 	e.mu.Unlock()
-	e.config.Handle(r)
+}
+
+// key names a request's transaction. With the Call-ID, a gateway that reuses a branch does not lose its next call.
+func (r *Request) key() (string, error) {
+	key, err := sip.ServerTxKeyMake(r.Request)
+	return key + r.CallID().Value() + r.Origin.Transport + r.Origin.Host, err
+}
+
+// Outline is as much of the request as its responses depend on.
+func (r *Request) Outline() string {
+	var text strings.Builder
+	text.WriteString(r.StartLine() + "\r\n")
+	for _, name := range []string{"Via", "Record-Route", "From", "To", "Call-ID", "CSeq", "Require", "Supported", "Session-Expires", "Allow"} {
+		for _, header := range headers(r, name) {
+			text.WriteString(name + ": " + header.Value() + "\r\n")
+		}
+	}
+	return text.String() + "Content-Length: 0\r\n\r\n"
+}
+
+// Resume takes up the transaction of a request that an earlier process left unanswered.
+func (e *Endpoint) Resume(outline string, origin Hop) (*Request, error) {
+	message, err := e.parser.ParseSIP([]byte(outline))
+	request, isRequest := message.(*sip.Request)
+	if err != nil || !isRequest || request.Via() == nil || !whole(request) {
+		return nil, errors.New("the saved request is unreadable") // the parser's error would quote the caller
+	}
+	request.SetTransport(origin.Transport)
+	request.SetSource(origin.Flow.String())
+	r := &Request{Request: request, Origin: origin, link: link{e, origin, true}}
+	key, err := r.key()
+	if err != nil {
+		return nil, errors.New("the saved request names no transaction")
+	}
+	e.begin(key, r)
+	return r, nil
 }
 
 // Response starts a response to the request.

@@ -198,10 +198,7 @@ func (e *Endpoint) connect(ctx context.Context, hop Hop, remote netip.AddrPort) 
 	if hop.Transport == TCP {
 		return dialer.DialContext(ctx, "tcp", remote.String())
 	}
-	config := &tls.Config{}
-	if e.config.TLS != nil {
-		config = e.config.TLS.Clone()
-	}
+	config := e.security.Load().Clone()
 	config.ServerName = hop.Host
 	return (&tls.Dialer{NetDialer: dialer, Config: config}).DialContext(ctx, "tcp", remote.String())
 }

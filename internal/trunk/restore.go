@@ -1,0 +1,84 @@
+package trunk
+
+import (
+	"encoding/json"
+	"errors"
+	"slices"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/trunk/ani"
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
+)
+
+// savedLeg names its group rather than holding its settings, so that no password is stored.
+type savedLeg struct {
+	Group string          `json:"group,omitempty"`
+	SIP   json.RawMessage `json:"sip"`
+}
+
+func (l *Leg) save(sip []byte) []byte {
+	if sip == nil {
+		return nil
+	}
+	data, _ := json.Marshal(savedLeg{l.group, sip}) // sip is JSON of our own making
+	return data
+}
+
+func (s *Server) keeper(leg *Leg) func([]byte) {
+	return func(sip []byte) {
+		if s.options.Keep != nil {
+			s.options.Keep(leg, leg.save(sip))
+		}
+	}
+}
+
+// Fate is what the centre knows of a restored leg, which may be ahead of what the leg saved.
+type Fate struct {
+	Unoffered bool // its number was still being collected
+	Answered  bool
+	Referring bool // the outcome of a REFER is awaited
+	Over      bool // nobody wants it any more
+}
+
+// Restored is a leg of an earlier process, which says nothing until Resume.
+type Restored struct {
+	*Leg
+	Talking bool
+	seizure *seizure // nil for an outgoing leg
+}
+
+// Restore rebuilds a leg from what Options.Keep was given, on the same ports if they can be had.
+// It works on another server too. Call it before Serve, or the far end may be told that there is no such call.
+func (s *Server) Restore(id string, data []byte) (Restored, error) {
+	var saved savedLeg
+	if json.Unmarshal(data, &saved) != nil {
+		return Restored{}, errors.New("the saved leg is unreadable")
+	}
+	group, groups := Group{Name: saved.Group}, s.plan().Groups
+	if index := slices.IndexFunc(groups, func(g Group) bool { return g.Name == saved.Group }); index >= 0 {
+		group = groups[index]
+	}
+	r := Restored{Leg: &Leg{id: id, group: group.Name}}
+	var err error
+	r.sip, r.Talking, err = s.agent.Restore(saved.SIP, func(outgoing bool) ua.Profile {
+		if outgoing {
+			return s.dialledProfile(group, r.Leg)
+		}
+		r.seizure = &seizure{Server: s, leg: r.Leg, group: group, accepted: true, kept: true}
+		return group.profile(r.seizure.changed, r.seizure.keep)
+	})
+	return r, err
+}
+
+// Resume carries on with the far end. If that has gone, the leg ends with Change.Missed set.
+func (r Restored) Resume(fate Fate) {
+	z := r.seizure
+	r.sip.Resume(ua.Resumption{
+		Answer: fate.Answered, Referring: fate.Referring, HangUp: fate.Over, EarlyMedia: z != nil && z.group.Kind != kindAdmin,
+		First: func() {
+			if fate.Unoffered && z != nil {
+				z.identified(ani.Reading{ANI: calls.FailedANI(), Fault: "the number was lost in a restart of the server"})
+			}
+		},
+	})
+}
