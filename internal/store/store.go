@@ -10,10 +10,12 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // the driver
+	codes "modernc.org/sqlite/lib"
 
 	"github.com/answerpoint/answerpoint/migrations"
 )
@@ -25,6 +27,12 @@ var ErrNotFound = errors.New("not found")
 type Store struct {
 	// One connection writes, so that a long search never stands before the journal.
 	writer, readers *sql.DB
+	path            string
+	readOnly        atomic.Bool
+
+	sparing  sync.Mutex
+	spared   string // the sparedState of the spare copy
+	accounts atomic.Pointer[[]User]
 }
 
 // Open opens or creates the database, and brings its schema up to date.
@@ -36,12 +44,11 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	// A commit reaches the operating system but does not wait for the disk; KeepFlushed does that.
 	address := url.URL{Scheme: "file", Path: path, RawQuery: "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)" +
 		"&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_pragma=wal_autocheckpoint(10000)&_txlock=immediate"}
-	s := &Store{}
-	for _, db := range []**sql.DB{&s.writer, &s.readers} {
-		if *db, err = sql.Open("sqlite", address.String()); err != nil {
-			return nil, err
-		}
+	s := &Store{path: path}
+	if s.writer, err = sql.Open("sqlite", address.String()); err != nil {
+		return nil, err
 	}
+	s.readers = sql.OpenDB(readingConnector{s, address.String(), s.writer.Driver()})
 	s.writer.SetMaxOpenConns(1)
 	s.readers.SetMaxOpenConns(4)
 	if err := s.migrate(ctx); err != nil {
@@ -70,7 +77,8 @@ func createPrivately(dataDir string) (string, error) {
 }
 
 func (s *Store) migrate(ctx context.Context) error {
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, migrations.Files)
+	// These connections can write too, and they still open when nothing can be written.
+	provider, err := goose.NewProvider(goose.DialectSQLite3, s.readers, migrations.Files)
 	if err != nil {
 		return err
 	}
@@ -86,17 +94,19 @@ func (s *Store) migrate(ctx context.Context) error {
 }
 
 // KeepFlushed pushes commits to the disk once a second, which bounds what a power cut can lose.
+// It keeps the spare copy of the accounts and settings fresh too.
 func (s *Store) KeepFlushed(ctx context.Context) {
 	ticker := time.NewTicker(time.Second)
 	defer ticker.Stop()
 	for failing := false; ; {
+		err := s.keepSpare(ctx)
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
-		_, err := s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
-		if err != nil && !failing && ctx.Err() == nil {
+		_, flushing := s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
+		if err = errors.Join(err, flushing); err != nil && !failing && ctx.Err() == nil {
 			slog.Error("cannot flush the database", "error", err)
 		}
 		failing = err != nil
@@ -104,10 +114,18 @@ func (s *Store) KeepFlushed(ctx context.Context) {
 }
 
 // Close closes the database.
-func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+func (s *Store) Close() error {
+	_ = s.keepSpare(context.Background()) // for a command that changed an account; the server tries again
+	return errors.Join(s.readers.Close(), s.writer.Close())
+}
 
 // write runs one transaction.
-func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) error {
+func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) (err error) {
+	defer func() {
+		if err == nil || hasCode(err, codes.SQLITE_READONLY) {
+			s.reuseConnections(err == nil)
+		}
+	}()
 	tx, err := s.writer.BeginTx(ctx, nil)
 	if err != nil {
 		return err

@@ -1,0 +1,149 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+	"time"
+
+	"modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
+)
+
+const (
+	spareSuffix = ".spare"
+	// sparedState changes whenever anything in the spare copy does.
+	sparedState = `SELECT (SELECT json_group_array(json_array(name, role, password_hash, disabled)) FROM users) ||
+		(SELECT json_group_array(json_array(name, version)) FROM settings)`
+)
+
+// Damaged reports whether an error means that the database's contents are corrupt.
+func Damaged(err error) bool {
+	_, garbled := errors.AsType[*json.SyntaxError](err)
+	return garbled || hasCode(err, codes.SQLITE_CORRUPT) || hasCode(err, codes.SQLITE_NOTADB)
+}
+
+func hasCode(err error, code int) bool {
+	failure, is := errors.AsType[*sqlite.Error](err)
+	return is && failure.Code()&0xff == code
+}
+
+// Replace sets a damaged database aside, under the name that it returns, and
+// begins a new one with the accounts and settings of the spare copy.
+func Replace(ctx context.Context, dataDir string) (setAside string, err error) {
+	path, err := createPrivately(dataDir)
+	if err != nil {
+		return "", err
+	}
+	if _, err := os.Stat(path + spareSuffix); err != nil {
+		return "", fmt.Errorf("no spare copy of the accounts: %w", err)
+	}
+	setAside = path + time.Now().UTC().Format(".damaged-20060102-150405.000")
+	for _, suffix := range []string{"-shm", "-wal", ""} {
+		if err := os.Rename(path+suffix, setAside+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return "", err
+		}
+	}
+	s, err := Open(ctx, dataDir)
+	if err != nil {
+		return "", err
+	}
+	err = s.withAttached(ctx, path+spareSuffix, `INSERT INTO users SELECT * FROM spare.users; REPLACE INTO settings SELECT * FROM spare.settings`)
+	return setAside, errors.Join(err, s.Close())
+}
+
+func (s *Store) withAttached(ctx context.Context, path, statements string) error {
+	conn, err := s.readers.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	if _, err := conn.ExecContext(ctx, `ATTACH ? AS spare`, path); err != nil {
+		return err
+	}
+	_, err = conn.ExecContext(ctx, statements)
+	_, detaching := conn.ExecContext(context.WithoutCancel(ctx), `DETACH spare`)
+	return errors.Join(err, detaching)
+}
+
+// keepSpare copies the accounts to memory, and them and the settings to a file of their own, if they have changed.
+func (s *Store) keepSpare(ctx context.Context) error {
+	s.sparing.Lock()
+	defer s.sparing.Unlock()
+	var state string
+	if err := s.readers.QueryRowContext(ctx, sparedState).Scan(&state); err != nil || state == s.spared {
+		return err
+	}
+	users, err := s.Users(ctx)
+	if err != nil {
+		return err
+	}
+	s.accounts.Store(&users)
+	if len(users) == 0 { // a new database must not wipe out the spare of the one it replaces
+		return nil
+	}
+	draft := fmt.Sprint(s.path, spareSuffix, os.Getpid())
+	defer os.Remove(draft)
+	if err := os.WriteFile(draft, nil, 0o600); err != nil {
+		return err
+	}
+	if err := s.withAttached(ctx, draft, `CREATE TABLE spare.users AS SELECT * FROM users; CREATE TABLE spare.settings AS SELECT * FROM settings`); err != nil {
+		return err
+	}
+	if err := os.Rename(draft, s.path+spareSuffix); err != nil {
+		return err
+	}
+	s.spared = state
+	return nil
+}
+
+// RememberedUser finds an account as it was when the database could last be read.
+func (s *Store) RememberedUser(name string) (User, bool) {
+	if users := s.accounts.Load(); users != nil {
+		for _, user := range *users {
+			if strings.EqualFold(user.Name, name) {
+				return user, true
+			}
+		}
+	}
+	return User{}, false
+}
+
+// readingConnector opens connections that can read even where nothing can be written.
+type readingConnector struct {
+	store   *Store
+	address string
+	driver  driver.Driver
+}
+
+func (c readingConnector) Driver() driver.Driver { return c.driver }
+
+func (c readingConnector) Connect(context.Context) (driver.Conn, error) {
+	conn, err := c.driver.Open(c.address)
+	if err == nil || Damaged(err) || hasCode(err, codes.SQLITE_BUSY) {
+		return conn, err
+	}
+	// SQLite cannot make its log's index. With nothing in the log, the main file is the whole database.
+	if log, missing := os.Stat(c.store.path + "-wal"); missing == nil && log.Size() > 0 {
+		return nil, err
+	}
+	c.store.reuseConnections(false)
+	file, _, _ := strings.Cut(c.address, "?")
+	return c.driver.Open(file + "?immutable=1")
+}
+
+// reuseConnections is turned off while the database is read-only, since a connection opened then stays so.
+func (s *Store) reuseConnections(reuse bool) {
+	if s.readOnly.Swap(!reuse) != reuse {
+		return
+	}
+	for _, db := range []*sql.DB{s.writer, s.readers} {
+		db.SetMaxIdleConns(map[bool]int{true: 2}[reuse])
+	}
+}
