@@ -110,7 +110,7 @@ func sendEntries(ctx context.Context, socket *websocket.Conn, entries []calls.En
 		if !seesAll && calls.IsPrivate(entry.Event) {
 			continue
 		}
-		event := eventJSON{numberFor(entry, seesAll), entry.At, calls.EventName(entry.Event), entry.Event.Subject(), entry.User, entry.Event}
+		event := eventJSON{numberFor(entry, seesAll), entry.At, calls.EventName(entry.Event), entry.Event.Subject(), entry.User, calls.WithoutSecrets(entry.Event)}
 		if err := sendJSON(ctx, socket, event); err != nil {
 			return err
 		}

@@ -2,10 +2,21 @@ package main
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
+	"fmt"
 	"io"
+	"log"
 	"log/slog"
+	"net"
+	"os"
+	"os/signal"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/demo"
@@ -34,11 +45,20 @@ func (f configFlag) withStore(ctx context.Context, work func(*store.Store) error
 type serveCommand struct{ configFlag }
 
 func (s serveCommand) Run(ctx context.Context) error {
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+	lines := newPatientLog(os.Stderr)
+	log.SetOutput(lines)
+	defer lines.close()
+	defer log.SetOutput(os.Stderr)
+
 	cfg, err := config.Load(s.Config)
 	if err != nil {
 		return err
 	}
-	listener, url, err := web.Listen(cfg.Web)
+	var certificate atomic.Pointer[tls.Certificate]
+	listener, url, err := listenForPages(cfg.Web, &certificate)
 	if err != nil {
 		return err
 	}
@@ -48,7 +68,74 @@ func (s serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	slog.Info("taking calls", "web", url, "sip", c.SIPAddress())
-	return errors.Join(web.Serve(ctx, listener, web.New(c, web.Options{})), c.Close())
+	ctx, stop := context.WithCancel(ctx)
+	var helpers sync.WaitGroup
+	helpers.Go(func() { feedWatchdog(ctx, c.Health) })
+	helpers.Go(func() {
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-hangUps:
+				s.reload(c, &certificate)
+			}
+		}
+	})
+	err = web.Serve(ctx, listener, web.New(c, web.Options{}))
+	stop()
+	helpers.Wait()
+	return errors.Join(err, c.Close())
+}
+
+// listenForPages serves whichever certificate is the latest.
+func listenForPages(cfg config.Web, certificate *atomic.Pointer[tls.Certificate]) (net.Listener, string, error) {
+	first, err := webCertificate(cfg)
+	if err != nil {
+		return nil, "", err
+	}
+	listener, url, err := web.Listen(config.Web{Listen: cfg.Listen})
+	if err != nil || first == nil {
+		return listener, url, err
+	}
+	certificate.Store(first)
+	latest := func(*tls.ClientHelloInfo) (*tls.Certificate, error) { return certificate.Load(), nil }
+	return tls.NewListener(listener, &tls.Config{GetCertificate: latest, MinVersion: tls.VersionTLS12}), "https://" + listener.Addr().String(), nil
+}
+
+func webCertificate(cfg config.Web) (certificate *tls.Certificate, err error) {
+	if cfg.Certificate != "" {
+		certificate = new(tls.Certificate)
+		if *certificate, err = tls.LoadX509KeyPair(cfg.Certificate, cfg.Key); err != nil {
+			return nil, fmt.Errorf("web.certificate: %w", err)
+		}
+	}
+	return certificate, nil
+}
+
+func (s serveCommand) reload(c *centre.Centre, certificate *atomic.Pointer[tls.Certificate]) {
+	const alarm = "configuration"
+	var renewed *tls.Certificate
+	var needRestart []string
+	cfg, err := config.Load(s.Config)
+	if err == nil {
+		renewed, err = webCertificate(cfg.Web)
+	}
+	if err == nil {
+		needRestart, err = c.Reload(cfg)
+	}
+	if err != nil {
+		slog.Error("the configuration was not reloaded, and nothing has changed", "error", err)
+		c.Board.Post(calls.AlarmRaised{Key: alarm, Severity: calls.Minor, Text: "The configuration file has a fault, and would stop a restart: see the log"})
+		return
+	}
+	if renewed != nil {
+		certificate.Store(renewed)
+	}
+	c.Board.Post(calls.AlarmCleared{Key: alarm})
+	slog.Info("the configuration was reloaded")
+	if len(needRestart) > 0 {
+		slog.Warn("some changes wait for a restart", "keys", strings.Join(needRestart, ", "))
+	}
 }
 
 type demoCommand struct {

@@ -1,36 +1,49 @@
 package calls
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
-// Recovery is what the floor keeps so that calls outlive the process.
-type Recovery struct{}
-
-var restartEvents = map[string]Event{"started": Started{}}
+var restartEvents = map[string]Event{
+	"started":       Started{},
+	"reconfigured":  Reconfigured{},
+	"line_kept":     LineKept{},
+	"line_closed":   LineClosed{},
+	"flash_refused": FlashRefused{},
+}
 
 func narrateRestart(event Event) string {
-	if _, started := event.(Started); started {
+	switch event.(type) {
+	case Started:
 		return "The server started"
+	case Reconfigured:
+		return "The configuration was reloaded"
+	case FlashRefused:
+		return flashRefusedNotice
 	}
 	return ""
 }
 
-// Restart reports that the server has started again. The lines of the calls
-// that were live are gone, so their callers go on the callback list.
-type Restart struct{}
+// Restart reports that a server has taken up the floor. Calls go on, but for the parties in Lost.
+type Restart struct{ Lost []PartyLost }
 
-func (Restart) decide(f *Floor, now time.Time) ([]Event, error) {
+func (r Restart) decide(f *Floor, now time.Time) ([]Event, error) {
 	events := []Event{Started{}}
-	for _, call := range f.Select(func(*Call) bool { return true }) {
-		if call.Live() {
-			events = append(events, CallEnded{call.about(), "Cut off by a restart of the server", call.Kind != Outgoing})
-		}
-		if call.ALI.Status == ALIPending || call.Rebidding {
-			events = append(events, ALIReceived{call.about(), ALI{Status: ALIFailed}})
+	for _, lost := range r.Lost {
+		gone, _ := lost.decide(f, now) // a refusal means that an earlier loss has ended the call
+		f, events = f.With(now, gone...), append(events, gone...)
+	}
+	for _, call := range f.Select(func(c *Call) bool { return c.ALI.Status == ALIPending || c.Rebidding }) {
+		if f.rules.HasALI {
+			events = append(events, ALIRequested{About: call.about(), Repeat: call.Rebidding})
+		} else {
+			events = append(events, ALIReceived{About: call.about(), ALI: ALI{Status: ALIFailed}})
 		}
 	}
 	for _, desk := range f.Staffed() {
 		about := About{Position: desk.Position}
-		if desk.Console == ConsoleConnected {
+		if desk.Console != NoConsole { // its grace starts now, since it could not reconnect before
 			events = append(events, ConsoleChanged{About: about, State: ConsoleLost, LostAt: now})
 		}
 		if desk.HasAudio() {
@@ -40,10 +53,44 @@ func (Restart) decide(f *Floor, now time.Time) ([]Event, error) {
 	return events, nil
 }
 
+// PartyLost reports a party who left while the server was down, or whose line could not be restored.
+type PartyLost struct {
+	Call  CallID
+	Party int
+}
+
+func (p PartyLost) decide(f *Floor, now time.Time) ([]Event, error) {
+	events, err := PartyProgress{Call: p.Call, Party: p.Party, State: PartyEnded, Reason: "cut off during a restart of the server"}.decide(f, now)
+	index := slices.IndexFunc(events, func(e Event) bool { _, is := e.(CallEnded); return is })
+	if index >= 0 && p.Party == Caller {
+		// Nobody can know whether the caller had finished, so they are called back.
+		ended := events[index].(CallEnded)
+		ended.Abandoned = f.Calls[p.Call].Kind != Outgoing
+		events[index] = ended
+	}
+	return events, err
+}
+
 // Started is the server starting. What was known of its equipment is out of date.
 type Started struct{ About }
 
-func (Started) apply(f *Floor, _ time.Time) {
+func (Started) apply(f *Floor, at time.Time) {
 	clear(f.Links)
 	clear(f.Alarms)
+	for id := range f.Calls {
+		c := f.editCall(id)
+		steady(at, &c.StartedAt, &c.AnsweredAt, &c.Since, &c.ChangedAt, &c.OfferedAt, &c.ALIAt, &c.Invitation.At)
+	}
+	for position := range f.Desks {
+		steady(at, &f.editDesk(position).Since)
+	}
+}
+
+// steady gives stored times the monotonic reading of now, so that a later step in the system clock moves no timer.
+func steady(now time.Time, times ...*time.Time) {
+	for _, t := range times {
+		if !t.IsZero() {
+			*t = now.Add(t.Sub(now))
+		}
+	}
 }

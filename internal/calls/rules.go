@@ -51,3 +51,23 @@ func (r Rules) group(name string) TrunkGroup {
 	}
 	return TrunkGroup{Name: name, Kind: Emergency, Transfer: ByBridge}
 }
+
+// Reconfigure puts new rules in force. Calls and sign-ins that the old ones allowed go on.
+type Reconfigure struct{ Rules Rules }
+
+func (r Reconfigure) decide(*Floor, time.Time) ([]Event, error) {
+	return []Event{Reconfigured{rules: &r.Rules}}, nil
+}
+
+// Reconfigured is the configuration being reloaded. The journal keeps only the fact, since a start reads the file.
+type Reconfigured struct {
+	About
+	private
+	rules *Rules
+}
+
+func (e Reconfigured) apply(f *Floor, _ time.Time) {
+	if e.rules != nil {
+		f.rules = *e.rules
+	}
+}

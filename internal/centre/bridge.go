@@ -21,6 +21,7 @@ type bridge struct {
 
 	legs     map[int]*trunk.Leg // by party
 	answered bool
+	builtAt  time.Time
 
 	modem *tty.Modem
 	// queueMessage is set while the modem's last text was the announcement's, which is no part of a conversation.
@@ -32,7 +33,7 @@ type bridge struct {
 }
 
 func (c *Centre) newBridge(id calls.CallID) *bridge {
-	b := &bridge{id: id, board: c.Board, legs: map[int]*trunk.Leg{}}
+	b := &bridge{id: id, board: c.Board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}}
 	b.modem = tty.NewModem(b.modemListener())
 	return b
 }
@@ -76,7 +77,9 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 			connect(b.tandem, media.Feed{Source: leg.Audio()})
 		}
 	}
-	routes = append(routes, c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) })...)
+	c.guard("attaching the recorder", func() {
+		routes = append(routes, c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) })...)
+	})
 	if announcement := (calls.Member{Kind: calls.Announcement}); b.sounds[announcement] != nil && playing[announcement] == nil {
 		b.modem.Abort()
 	}

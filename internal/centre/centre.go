@@ -9,8 +9,10 @@ import (
 	"fmt"
 	"log/slog"
 	"net/netip"
+	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/auth"
@@ -31,7 +33,7 @@ const (
 
 // Centre is a running 9-1-1 centre, without its web pages.
 type Centre struct {
-	Config   config.Config
+	Config   config.Config // as it was at the start; see InForce
 	Store    *store.Store
 	Sessions *auth.Sessions
 	Settings *settings.Settings
@@ -42,6 +44,9 @@ type Centre struct {
 	headsets  *media.Headsets
 	trunks    *trunk.Server
 	announcer *announcer
+	inForce   atomic.Pointer[config.Config]
+	faultAt   atomic.Pointer[time.Time]
+	setAside  string // the damaged database that was found at the start, if any
 
 	// mu guards the maps below and what they hold. It is never held while waiting on the call loop.
 	mu        sync.Mutex
@@ -56,13 +61,14 @@ type Centre struct {
 
 // Start opens the data folder and the sockets. Calls can be taken when it returns.
 func Start(ctx context.Context, cfg config.Config) (*Centre, error) {
-	if len(cfg.TrunkGroups) == 0 || len(cfg.Positions) == 0 {
-		return nil, errors.New("the configuration needs at least one [[trunk_group]] and one [[position]]")
+	if err := checkUsable(cfg); err != nil {
+		return nil, err
 	}
 	c := &Centre{
 		Config: cfg, mixer: media.NewMixer(),
 		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
 	}
+	c.inForce.Store(&cfg)
 	ctx, c.stop = context.WithCancel(context.WithoutCancel(ctx))
 	if err := c.open(ctx); err != nil {
 		return nil, errors.Join(err, c.Close())
@@ -71,7 +77,7 @@ func Start(ctx context.Context, cfg config.Config) (*Centre, error) {
 }
 
 func (c *Centre) open(ctx context.Context) (err error) {
-	if err := c.openRecords(ctx); err != nil {
+	if err := c.openOrReplaceRecords(ctx); err != nil {
 		return err
 	}
 	if err := c.openServices(ctx); err != nil {
@@ -83,19 +89,42 @@ func (c *Centre) open(ctx context.Context) (err error) {
 	}
 	c.closers = append(c.closers, func() error { c.headsets.Close(); return nil })
 
-	// The restart is queued before any new call can be, but nothing is written until the ports are ours.
-	c.Board.Post(calls.Restart{})
+	// Nothing is written until the ports are ours, which a second server on the same data would not get.
 	if err := c.listenForCalls(address); err != nil {
 		return err
 	}
+	c.takeUp(c.Board.Floor())
 	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
-	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
-		c.workers.Go(func() { work(ctx) })
+	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Sessions.KeepSaved, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
+		c.workers.Go(func() { c.keepRunning(ctx, work) })
 	}
 	for _, service := range c.all {
-		c.workers.Go(func() { service.run(ctx) })
+		c.workers.Go(func() { c.keepRunning(ctx, service.run) })
+	}
+	c.trunks.Serve()
+	if c.setAside != "" {
+		text := "The database was damaged. Earlier records are set aside in " + filepath.Base(c.setAside)
+		c.Board.Post(calls.AlarmRaised{Key: "database", Severity: calls.Major, Text: text})
 	}
 	return c.Board.Do(calls.Tick{})
+}
+
+// openOrReplaceRecords starts on a new database rather than not at all.
+func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
+	damage := c.openRecords(ctx)
+	if !store.Damaged(damage) {
+		return damage
+	}
+	if c.Store != nil {
+		_ = c.Store.Close() // it is known to be damaged
+		c.Store = nil
+	}
+	var err error
+	if c.setAside, err = store.Replace(ctx, c.Config.DataDir); err != nil {
+		return errors.Join(damage, err)
+	}
+	slog.Error("the database is damaged, so a new one has been started", "error", damage, "set_aside", c.setAside)
+	return c.openRecords(ctx)
 }
 
 func (c *Centre) openRecords(ctx context.Context) (err error) {
@@ -119,9 +148,14 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 
 // Close stops the centre. It hangs up on nobody.
 func (c *Centre) Close() error {
+	var problems []error
+	if c.trunks != nil {
+		// The trunks fall silent first, so that the next process hears whatever this one cannot journal.
+		problems = append(problems, c.trunks.Close())
+		_ = c.Board.Do(calls.Tick{}) // it only lets the queue drain
+	}
 	c.stop()
 	c.workers.Wait()
-	var problems []error
 	for _, closer := range c.closers {
 		problems = append(problems, closer())
 	}
@@ -164,27 +198,27 @@ func (c *Centre) Audit(by calls.Actor, what string) {
 func (c *Centre) react(change switchboard.Change) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	touched := change.Calls()
 	for _, entry := range change.Entries {
-		if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
-			c.reactToCall(call, entry.Event)
+		if _, started := entry.Event.(calls.Started); started {
+			touched = change.After.Select(func(*calls.Call) bool { return true })
 		}
-		c.reactAtPosition(change.After, entry.Event)
+		c.guard("acting on an event", func() {
+			if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
+				c.reactToCall(call, entry.Event)
+			}
+			c.reactAtPosition(change.After, entry.Event)
+		})
 	}
-	for _, call := range change.Calls() {
-		c.route(change.After, call)
+	for _, call := range touched {
+		c.guard("routing a call", func() { c.route(change.After, call) })
 	}
 	for _, service := range c.all {
-		service.react(change)
+		c.guard("telling a service", func() { service.react(change) })
 	}
 }
 
 func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
-	// One call's fault must not keep another call's event from being carried out.
-	defer func() {
-		if fault := recover(); fault != nil {
-			slog.Error("fault while acting on an event", "call", call.ID, "event", calls.EventName(event), "fault", fault)
-		}
-	}()
 	if _, dialled := event.(calls.Dialled); dialled {
 		c.bridges[call.ID] = c.newBridge(call.ID)
 	}
@@ -203,17 +237,22 @@ func (c *Centre) patrol(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case now := <-ticker.C:
-			c.mu.Lock()
-			floor := c.Board.Floor()
-			for id, bridge := range c.bridges {
-				if call := floor.Calls[id]; call != nil {
-					bridge.checkLine(call, now)
-				}
-			}
-			for position := range floor.Rules().Phones {
-				c.tendPhone(floor, position)
-			}
-			c.mu.Unlock()
+			c.inspect(now)
 		}
 	}
+}
+
+func (c *Centre) inspect(now time.Time) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	floor := c.Board.Floor()
+	for id, bridge := range c.bridges {
+		if call := floor.Calls[id]; call != nil {
+			c.guard("checking a line", func() { bridge.checkLine(call, now) })
+		}
+	}
+	for position := range floor.Rules().Phones {
+		c.tendPhone(floor, position)
+	}
+	c.clearOldFault(now)
 }

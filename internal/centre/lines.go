@@ -54,12 +54,15 @@ func (c *Centre) addParty(b *bridge, call *calls.Call, index int) {
 		if digits == "" {
 			digits = strings.TrimPrefix(party.Number, "+")
 		}
-		caller.Flash()
-		caller.SendDigits("," + digits) // the pause waits for the tandem's dial tone
-		b.tandem = tandem.NewWatcher(config.Seconds(c.Config.Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
-			c.Board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: state, Reason: reason})
-		})
+		caller.FlashAndDial("," + digits) // the pause waits for the tandem's dial tone
+		c.watchTandem(b, index)
 	}
+}
+
+func (c *Centre) watchTandem(b *bridge, party int) {
+	b.tandem = tandem.NewWatcher(config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
+		c.Board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
+	})
 }
 
 // dial calls a party through the outbound route. An agency sees the caller's number, not ours.
@@ -67,16 +70,16 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
 	request := trunk.Dial{
 		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
-		Timeout: config.Seconds(c.Config.Calls.TransferTimeoutSeconds),
+		Timeout: config.Seconds(c.InForce().Calls.TransferTimeoutSeconds),
 	}
 	if call.Kind == calls.Outgoing || !call.Parties[calls.Caller].Live() {
-		request.From, request.Name = c.Config.SIP.CallerID, c.Config.Name
+		request.From, request.Name = c.InForce().SIP.CallerID, c.Config.Name
 	}
 	leg, err := c.trunks.Dial(request)
 	if err != nil {
 		slog.Error("cannot dial", "call", call.ID, "error", err)
 		reason := "no line is free"
-		if c.Config.SIP.Outbound == "" {
+		if c.InForce().SIP.Outbound == "" {
 			reason = "this centre has no outgoing lines"
 		}
 		c.Board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
@@ -90,7 +93,7 @@ func (b *bridge) partyChanged(call *calls.Call, event calls.PartyChanged) {
 	switch {
 	case event.State == calls.PartyEnded && party.Via == calls.ByHookflash:
 		b.tandem = nil
-		if call.Parties[calls.Caller].Live() {
+		if call.Parties[calls.Caller].Live() && event.Reason != calls.NoFlash {
 			b.legs[calls.Caller].Flash() // a second flash drops the added party, or its busy tone
 		}
 	case leg == nil:

@@ -39,7 +39,7 @@ func (m *levelMeter) reset() { m.loudFrames.Store(0) }
 // checkLine flags an answered call that sends no packets, or only silence. Either way it is kept.
 func (b *bridge) checkLine(call *calls.Call, now time.Time) {
 	leg := b.legs[calls.Caller]
-	if leg == nil || !call.Live() || call.AnsweredAt.IsZero() {
+	if leg == nil || !call.Live() || call.AnsweredAt.IsZero() || now.Sub(b.builtAt) < missingAfter {
 		return
 	}
 	onLine, answeredFor := call.Parties[calls.Caller].State == calls.PartyConnected, now.Sub(call.AnsweredAt)

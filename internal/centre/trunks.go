@@ -22,16 +22,32 @@ type legUse struct {
 	phone calls.Position
 }
 
+const portsAlarm = "RTP ports"
+
 func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
-	cfg := c.Config
-	security, err := sipTLS(cfg.SIP)
+	options, err := trunkOptions(c.Config)
 	if err != nil {
 		return err
 	}
-	first, last := cfg.Media.PortRange()
+	first, last := c.Config.Media.PortRange()
+	options.Ports, options.Mixer = media.NewPorts(mediaAddress, first, last), c.mixer
+	options.Handler, options.Keep, options.TurnedAway = trunkNews{c}, c.keepLine, c.turnedAway
+	if c.trunks, err = trunk.Listen(options); err != nil {
+		return fmt.Errorf("sip.listen: %w", err)
+	}
+	return nil
+}
+
+func (c *Centre) turnedAway(offer trunk.Offer) {
+	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
+	c.Board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
+}
+
+func trunkOptions(cfg config.Config) (trunk.Options, error) {
+	security, err := sipTLS(cfg.SIP)
 	options := trunk.Options{
 		Listen: cfg.SIP.Listen, Outbound: cfg.SIP.Outbound, TLSListen: cfg.SIP.TLSListen, TLS: security,
-		NPD: cfg.AreaCodes(), Ports: media.NewPorts(mediaAddress, first, last), Mixer: c.mixer, Handler: trunkNews{c},
+		NPD: cfg.AreaCodes(),
 	}
 	for _, group := range cfg.TrunkGroups {
 		peers, _ := group.Prefixes()
@@ -40,11 +56,7 @@ func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
 			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP,
 		})
 	}
-	if c.trunks, err = trunk.Listen(options); err != nil {
-		return fmt.Errorf("sip.listen: %w", err)
-	}
-	c.closers = append(c.closers, c.trunks.Close)
-	return nil
+	return options, err
 }
 
 func sipTLS(cfg config.SIP) (*tls.Config, error) {
@@ -91,8 +103,9 @@ func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	c.bridges[id], c.legs[leg.ID()] = bridge, legUse{call: id}
 	c.mu.Unlock()
 
-	err := c.Board.Do(arrival)
+	err := c.Board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
 	if call := c.Board.Floor().Calls[id]; err == nil && call != nil && !call.Refused {
+		c.Board.Post(calls.AlarmCleared{Key: portsAlarm})
 		return true
 	}
 	if err != nil {
@@ -106,19 +119,24 @@ func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 }
 
 func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
+	use, known := c.legChanged(leg, change)
+	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
+		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
+		_ = c.Board.Do(command)
+	}
+}
+
+func (c trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
 	c.mu.Lock()
-	use, known := c.legs[leg.ID()]
+	defer c.mu.Unlock()
+	use, known = c.legs[leg.ID()]
 	if change.Kind == trunk.Ended {
 		delete(c.legs, leg.ID())
 	}
 	if use.phone != 0 {
 		c.phoneChanged(use.phone, leg, change)
 	}
-	c.mu.Unlock()
-	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
-		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
-		_ = c.Board.Do(command)
-	}
+	return use, known
 }
 
 func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
@@ -130,7 +148,12 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 	case trunk.Connected:
 		progress.State = calls.PartyConnected
 	case trunk.Ended:
+		if change.Missed {
+			return calls.PartyLost{Call: use.call, Party: use.party}
+		}
 		progress.State = calls.PartyEnded
+	case trunk.FlashRefused:
+		return calls.FlashRefused{About: about}
 	case trunk.ReferAccepted, trunk.ReferFailed:
 		return calls.ReferResult{Call: use.call, Accepted: change.Kind == trunk.ReferAccepted, Reason: change.Reason}
 	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:

@@ -31,7 +31,7 @@ type Snapshot struct {
 	Floor  *calls.Floor
 	Last   calls.Entry
 	Recent []calls.Entry // the newest entries, ending with Last
-	Stale  chan struct{} // closed once there is a newer snapshot
+	Stale  chan struct{} // closed once a newer snapshot has news
 }
 
 // Change is what one command did.
@@ -150,8 +150,12 @@ func (s *Switchboard) turn(command calls.Command, react func(Change)) (err error
 	if len(recent) > 2*recentEntries {
 		recent = slices.Clone(recent[len(recent)-recentEntries:])
 	}
-	s.current.Store(&Snapshot{floor, recent[len(recent)-1], recent, make(chan struct{})})
-	defer close(before.Stale)
+	after := &Snapshot{floor, recent[len(recent)-1], recent, before.Stale}
+	if slices.ContainsFunc(events, calls.IsNews) {
+		after.Stale = make(chan struct{})
+		defer close(before.Stale)
+	}
+	s.current.Store(after)
 	react(change)
 	return nil
 }

@@ -2,7 +2,7 @@
 
 /** The server beats once a second; after this long without one, the screen is stale. */
 const SILENCE_MS = 3000;
-const RETRY_MS = 250;
+const RETRY_MS = 100;
 const SIGNED_OUT = 4001;
 const REPLACED = 4002;
 
@@ -83,7 +83,7 @@ export class Wire {
   async #retry() {
     const reply = await fetch("/api/v1/session", { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
     if (reply?.status === 401) this.#onState("signed-out");
-    else if (reply?.ok) setTimeout(() => this.#open(), RETRY_MS / 5);
+    else if (reply?.ok) setTimeout(() => this.#open(), RETRY_MS / 4);
     else setTimeout(() => this.#retry(), RETRY_MS);
   }
 }
