@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/netip"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -149,4 +150,23 @@ func lookUp(number string) (sim.Subscriber, bool) {
 		Community: "MILLBROOK", State: "VT", ESN: "00217", Police: "MILLBROOK PD", Fire: "MILLBROOK FD", EMS: "VALLEY RESCUE",
 		Lat: 44.26011, Lon: -72.575386,
 	}, number != Unlisted && number != calls.NoNumber
+}
+
+// Edit replaces the first occurrence of a text in the configuration file.
+func (s *Site) Edit(old, replacement string) {
+	s.t.Helper()
+	text, err := os.ReadFile(s.Config)
+	Must(s.t, err)
+	if !strings.Contains(string(text), old) {
+		s.t.Fatalf("the configuration has no %q", old)
+	}
+	Must(s.t, os.WriteFile(s.Config, []byte(strings.Replace(string(text), old, replacement, 1)), 0o600))
+}
+
+// Launch starts the server, with more environment variables if given, and does not wait for it.
+func (s *Site) Launch(environment ...string) {
+	s.t.Helper()
+	command := exec.Command(s.program, "serve", "--config", s.Config)
+	command.Env = append(os.Environ(), environment...)
+	s.Server = Spawn(s.t, command)
 }

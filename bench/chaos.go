@@ -1,0 +1,158 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"os/exec"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+const (
+	audioTarget = time.Second
+	// SIPp's callers who wait for an answer, and those who hang up while it rings.
+	talker, quitter = "8025550160", "8025550161"
+)
+
+type chaos struct {
+	Kills int `help:"How many times to kill the server (default 200, or 12 with --quick)."`
+}
+
+func (c chaos) Run(b *bench) error {
+	if c.Kills == 0 {
+		c.Kills = map[bool]int{false: 200, true: 12}[b.quick]
+	}
+	chromium, err := exec.LookPath("chromium")
+	if err != nil {
+		return err
+	}
+	site := rig.Start(b, b.program, rig.Options{Phones: true, Trunks: "1-90"})
+	phone, browser := standingCalls(b, site, chromium)
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	go takeCalls(ctx, site.Seat("taker3", 3), rand.New(rand.NewPCG(b.seed, 1)))
+	go takeCalls(ctx, site.Seat("super", 9), rand.New(rand.NewPCG(b.seed, 2)))
+	callers := []*sipp{startSIPp(b, site, "talk", talker, 3), startSIPp(b, site, "quit", quitter, 1)}
+
+	random := rand.New(rand.NewPCG(b.seed, 0))
+	upTo := func(most time.Duration) { time.Sleep(time.Duration(random.Int64N(int64(most)))) }
+	for kill := 1; kill <= c.Kills; kill++ {
+		site.Server.Kill()
+		time.Sleep(150 * time.Millisecond) // the far ends play out what they hold
+		upTo(300 * time.Millisecond)
+		started := time.Now()
+		site.Launch()
+		if kill < c.Kills && random.IntN(5) == 0 { // the next kill lands in the middle of this recovery
+			upTo(200 * time.Millisecond)
+			continue
+		}
+		phone.measure(b, started)
+		browser.measure(b, started)
+		upTo(time.Second)
+	}
+
+	outcomes := map[string]string{}
+	for _, caller := range callers {
+		caller.finish(outcomes)
+	}
+	stop()
+	accounted := audit(b, site, outcomes)
+	b.figure = fmt.Sprintf("%d kills, seed %d: %d of %d calls accounted for; audio back after %s by desk phone and %s by browser",
+		c.Kills, b.seed, accounted, len(outcomes), phone.verdict(b), browser.verdict(b))
+	return nil
+}
+
+// standingCalls sets up two calls that last through every kill: one at a desk phone, and one in a browser.
+func standingCalls(b *bench, site *rig.Site, chromium string) (phone, browser *gaps) {
+	first := site.Call("8025550142")
+	site.Seat("taker1", 1).Answer(first.Name)
+	desk := site.Dialled("1")
+	console := rig.OpenBrowser(b, chromium, nil).SignIn(site.URL, "taker2", rig.Password, 2)
+	second := site.Call("8025550129")
+	console.Press("F1")
+	phone = &gaps{name: "desk phone", ears: []*ear{listen(first, desk.Hertz), listen(desk, first.Hertz)}}
+	browser = &gaps{name: "browser", ears: []*ear{listen(second, rig.MicrophoneHertz)}}
+	testkit.Eventually(b, "the standing calls to talk", func() bool { return first.Hears(desk.Hertz) && second.Hears(rig.MicrophoneHertz) })
+	return phone, browser
+}
+
+// ear notes when a tone last came back after a silence.
+type ear struct {
+	hertz    float64
+	absent   int // frames
+	returned atomic.Pointer[time.Time]
+}
+
+func listen(party *rig.Party, hertz float64) *ear {
+	e := &ear{hertz: hertz}
+	e.returned.Store(&time.Time{})
+	party.Use(audio.Tone(party.Hertz, rig.ToneDBm0), e)
+	return e
+}
+
+func (e *ear) WriteFrame(frame *audio.Frame) {
+	if audio.ToneLevel(frame[:], e.hertz) < -32 {
+		e.absent++
+		return
+	}
+	if e.absent >= 5 {
+		e.returned.Store(new(time.Now()))
+	}
+	e.absent = 0
+}
+
+// gaps are the times from a process starting until every ear hears its tone again.
+type gaps struct {
+	name  string
+	ears  []*ear
+	times []time.Duration
+}
+
+func (g *gaps) measure(b *bench, started time.Time) {
+	var slowest time.Duration
+	for _, e := range g.ears {
+		testkit.Eventually(b, "audio at the "+g.name, func() bool { return e.returned.Load().After(started) })
+		slowest = max(slowest, e.returned.Load().Sub(started))
+	}
+	g.times = append(g.times, slowest)
+}
+
+func (g *gaps) verdict(b *bench) string {
+	slices.Sort(g.times)
+	median, worst := g.times[len(g.times)/2], slices.Max(g.times)
+	if worst > audioTarget {
+		b.miss("audio at the %s took %v; the target is %v", g.name, worst.Round(time.Millisecond), audioTarget)
+	}
+	return fmt.Sprintf("%d ms (worst %d)", median.Milliseconds(), worst.Milliseconds())
+}
+
+// takeCalls answers, holds, retrieves and releases SIPp's calls. An order that meets a dead server is simply lost.
+func takeCalls(ctx context.Context, seat *rig.Seat, random *rand.Rand) {
+	ask := func(method, path string, into any) {
+		request, _ := http.NewRequestWithContext(ctx, method, seat.URL+"/api/v1/calls"+path, nil)
+		request.Header.Set("Authorization", "Bearer "+seat.Token)
+		if reply, err := http.DefaultClient.Do(request); err == nil {
+			_ = json.NewDecoder(reply.Body).Decode(into)
+			_ = reply.Body.Close()
+		}
+	}
+	actions := map[string][]string{"ringing": {"answer"}, "talking": {"hold", "release", "rebid"}, "held": {"retrieve"}}
+	for ; ctx.Err() == nil; time.Sleep(150 * time.Millisecond) {
+		var live []rig.Call
+		ask(http.MethodGet, "", &live)
+		live = slices.DeleteFunc(live, func(call rig.Call) bool { return call.ANI != talker || actions[call.State] == nil })
+		if len(live) > 0 {
+			call := live[random.IntN(len(live))]
+			choices := actions[call.State]
+			ask(http.MethodPost, "/"+call.ID+"/"+choices[random.IntN(len(choices))], new(any))
+		}
+	}
+}

@@ -1,0 +1,154 @@
+package e2e
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/tty"
+)
+
+// fallsSilent waits until a dead server's audio has drained, so that what is heard next is the new one's.
+func fallsSilent(t *testing.T, listener *rig.Party, hertz float64) {
+	t.Helper()
+	testkit.Eventually(t, listener.Name+" to hear nothing", func() bool { return listener.Lacks(hertz) })
+}
+
+func typedSoFar(text string) func(rig.Call) bool {
+	return func(call rig.Call) bool { return strings.Contains(call.TTY.Received, text) }
+}
+
+func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
+	site := start(t, rig.Options{Phones: true, Calls: "hold_recall_seconds = 600\nannounce_after_seconds = 300\ntransfer_timeout_seconds = 300"})
+	one, two, three, super := site.Seat("taker1", 1), site.Seat("taker2", 2), site.Seat("taker3", 3), site.Seat("super", 9)
+
+	caller := site.Call(dana)
+	conference := one.Answer(dana)
+	one.Do("transfer", conference, rig.Body{"to": agency})
+	super.Do("monitor", conference, nil)
+	onHold := site.Place(sim.CallSpec{From: lee, TCP: true})
+	held := two.Answer(lee)
+	typist := site.Place(sim.CallSpec{From: sam, Text: true})
+	text := two.Answer(sam)
+	typist.SendText("one ")
+	leaver := site.Call("8025550171")
+	left := three.Answer(leaver.Name)
+	transferred := site.Call("8025550172")
+	transfer := three.Answer(transferred.Name)
+	three.Do("transfer", transfer, rig.Body{"to": rig.Deaf})
+	slow, police, phone := site.Dialled(rig.Deaf), site.Dialled(agency), site.Dialled("1")
+	waiting, quitter := site.Call("8025550173"), site.Call("8025550174")
+	quit := one.Find(quitter.Name, rig.Located)
+	phone2, phone3, monitor := site.Dialled("2"), site.Dialled("3"), site.Dialled("9")
+	everyone := rig.Together(caller, phone, police).And(monitor, caller, phone, police).And(onHold).
+		And(typist, phone2).And(phone2, typist).And(transferred, phone3).And(phone3, transferred)
+	site.Expect("every call to talk", everyone)
+	two.Until("the text", text, typedSoFar("one "))
+
+	site.Server.Kill()
+	leaver.HangUp()
+	quitter.HangUp()
+	fallsSilent(t, caller, phone.Hertz)
+	site.Restart()
+	site.Expect("every call to talk after a crash", everyone)
+	testkit.Eventually(t, "ringback", func() bool { return waiting.Hears(440) })
+	for _, call := range []rig.Call{left, quit} {
+		one.Until("a callback with the address", call, func(c rig.Call) bool { return c.Callback.Open && rig.Located(c) })
+	}
+	slow.Answer()
+	three.Until("the transfer to be answered", transfer, func(c rig.Call) bool { return c.Parties[1].State == calls.PartyConnected })
+	everyone.And(slow, transferred, phone3).And(transferred, slow).And(phone3, slow)
+	typist.SendText("two ")
+	two.Until("more text", text, typedSoFar("one two "))
+
+	site.Server.Kill()
+	fallsSilent(t, caller, phone.Hertz)
+	site.Edit(site.SIP.String(), fmt.Sprint("127.0.0.2:", site.SIP.Port()))
+	site.Edit("media = {", `media = {address = "127.0.0.2", `)
+	site.Restart()
+	site.Expect("every call to talk at another address", everyone)
+
+	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
+	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+	fallsSilent(t, caller, phone.Hertz)
+	site.Restart()
+	site.Expect("every call to talk after an orderly restart", everyone)
+
+	typist.SendText("three")
+	typist.HangUp()
+	two.Until("the last text", text, func(c rig.Call) bool { return c.State == "ended" && strings.HasSuffix(c.TTY.Received, "three") })
+	two.Do("retrieve", held, nil)
+	two.Do("transfer", held, rig.Body{"to": "8025550196"})
+	site.Expect("a transfer of the call that was held", rig.Together(onHold, phone2, site.Dialled("8025550196")))
+	three.Answer(waiting.Name)
+	site.Expect("the call that was ringing to talk", rig.Together(waiting, phone3))
+	one.Do("drop", conference, nil)
+	one.Do("release", conference, nil)
+	testkit.Eventually(t, "our BYEs", func() bool { return caller.IsEnded() && police.IsEnded() })
+
+	events := journal(t, site)
+	if presented, ended := strings.Count(events, `"presented"`), strings.Count(events, `"type":"ended"`); presented != 7 || ended != 4 {
+		t.Errorf("%d calls were presented and %d ended; want 7 and 4", presented, ended)
+	}
+	if strings.Contains(events, "Keys") || strings.Contains(events, "sip:") {
+		t.Errorf("the events give dialogs away: %s", events)
+	}
+	onlyOpenLinesAreStored(t, site)
+}
+
+func onlyOpenLinesAreStored(t *testing.T, site *rig.Site) {
+	t.Helper()
+	db, err := store.Open(t.Context(), site.DataDir)
+	rig.Must(t, err)
+	defer db.Close()
+	testkit.Eventually(t, "the journal to hold one dialog for each open line", func() bool {
+		floor, _, err := db.Replay(t.Context(), calls.Rules{})
+		rig.Must(t, err)
+		entries, err := db.EntriesAfter(t.Context(), 0, 10_000)
+		rig.Must(t, err)
+		whole := slices.DeleteFunc(entries, func(e calls.Entry) bool { kept, _ := e.Event.(calls.LineKept); return kept.Name == "" })
+		return len(whole) == len(floor.Lines) && len(whole) == 9 // three callers, two agencies, four desk phones
+	})
+}
+
+func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
+	var listed atomic.Bool
+	asked, unstall := make(chan struct{}), make(chan struct{})
+	firstAsk := sync.OnceFunc(func() { close(asked) })
+	site := start(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
+		found := listed.Load()
+		firstAsk()
+		<-unstall
+		return sim.Subscriber{Class: "RESD", HouseNumber: "418", Street: "ORCHARD HILL RD"}, found
+	}})
+	answerALI := sync.OnceFunc(func() { close(unstall) })
+	t.Cleanup(answerALI)
+	seat, modem := site.Seat("taker1", 1), tty.NewModem(tty.Listener{Detected: func(tty.Mode, float64) {}, Received: func(string) {}, Sent: func(string) {}})
+	caller := site.Call(dana)
+	caller.Use(nil, nil)
+	<-asked
+	call := seat.Find(dana, rig.InState("ringing"))
+	testkit.Eventually(t, "ringback", func() bool { return caller.Hears(440) })
+	caller.Use(audio.Source(modem), nil)
+	rig.Must(t, modem.Send("HELP FIRE "))
+	seat.Until("the first words", call, typedSoFar("HELP FIRE"))
+
+	site.Server.Kill()
+	listed.Store(true)
+	answerALI()
+	site.Restart()
+	seat.Do("answer", seat.Until("ALI to be asked again", call, rig.Located), nil)
+	testkit.Eventually(t, "the answer", caller.IsAnswered)
+	rig.Must(t, modem.Send("UPSTAIRS GA"))
+	seat.Until("all the words", call, func(c rig.Call) bool { return typedSoFar("HELP FIRE")(c) && typedSoFar("UPSTAIRS GA")(c) })
+}

@@ -1,0 +1,174 @@
+package e2e
+
+import (
+	"bytes"
+	"crypto/tls"
+	"database/sql"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+func untilAlarm(t *testing.T, seat *rig.Seat, key string, active bool) {
+	t.Helper()
+	testkit.Eventually(t, fmt.Sprintf("the alarm %q to be %v", key, active), func() bool {
+		var alarms []calls.Alarm
+		seat.Get("alarms", &alarms)
+		return slices.ContainsFunc(alarms, func(a calls.Alarm) bool { return a.Key == key }) == active
+	})
+}
+
+func stopInOrder(t *testing.T, site *rig.Site) {
+	t.Helper()
+	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
+	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+}
+
+func databaseOf(site *rig.Site) string { return filepath.Join(site.DataDir, "answerpoint.db") }
+
+func overwrite(t *testing.T, path string, offset int64, data []byte) {
+	t.Helper()
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	rig.Must(t, err)
+	_, err = file.WriteAt(data, offset)
+	rig.Must(t, err)
+	rig.Must(t, file.Close())
+}
+
+func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
+	t.Parallel()
+	for name, fault := range map[string]func(*testing.T, *rig.Site) (mend func()){
+		"full": func(t *testing.T, site *rig.Site) func() {
+			limit := func(size string) {
+				prlimit := testkit.Program(t, "prlimit", "util-linux")
+				rig.Must(t, exec.Command(prlimit, "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":").Run())
+			}
+			limit("0")
+			return func() { limit("unlimited") }
+		},
+		"stalled": func(t *testing.T, site *rig.Site) func() {
+			db, err := sql.Open("sqlite", "file:"+databaseOf(site)+"?_txlock=immediate&_pragma=busy_timeout(5000)")
+			rig.Must(t, err)
+			lock, err := db.Begin()
+			rig.Must(t, err)
+			return func() { rig.Must(t, lock.Rollback()); rig.Must(t, db.Close()) }
+		},
+		"read-only at the start": func(t *testing.T, site *rig.Site) func() {
+			// Permissions do not stop root, but SQLite will only read a file whose write version it does not know.
+			const writeVersion = 18
+			stopInOrder(t, site)
+			overwrite(t, databaseOf(site), writeVersion, []byte{3})
+			site.Restart()
+			return func() { overwrite(t, databaseOf(site), writeVersion, []byte{2}) }
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			site := start(t, rig.Options{Phones: true})
+			mend := fault(t, site)
+			seat, caller := site.Seat("taker1", 1), site.Call(dana)
+			call := seat.Answer(dana)
+			site.Expect("the call to talk", rig.Together(caller, site.Dialled("1")))
+			untilAlarm(t, seat, "journal", true)
+			seat.Do("release", call, nil)
+			mend()
+			untilAlarm(t, seat, "journal", false)
+			site.Restart()
+			pageShows(t, seat, "/history", "(802) 555-0142")
+		})
+	}
+}
+
+func TestADamagedDatabaseIsSetAside(t *testing.T) {
+	site := start(t, rig.Options{Phones: true})
+	stopInOrder(t, site)
+	overwrite(t, databaseOf(site), 0, bytes.Repeat([]byte("damage"), 4096))
+	site.Restart()
+	seat, caller := site.Seat("taker1", 1), site.Call(dana)
+	seat.Answer(dana)
+	site.Expect("the call to talk", rig.Together(caller, site.Dialled("1")))
+	untilAlarm(t, seat, "database", true)
+	refused(t, seat, "session", rig.Body{"username": "taker2", "password": "not the password", "position": 2}, http.StatusUnauthorized, "wrong")
+	if kept, _ := filepath.Glob(databaseOf(site) + ".damaged-*"); len(kept) == 0 {
+		t.Error("the damaged file was not kept")
+	}
+}
+
+func TestReloadAndTheLimitOfPorts(t *testing.T) {
+	site := start(t, rig.Options{Trunks: "1-1"})
+	port := 30000 + rig.FreePort(t)%1000*2
+	site.Edit("media = {", fmt.Sprintf(`media = {rtp_ports = "%d-%d", `, port, port+3))
+	site.Restart()
+	seat, first := site.Seat("taker1", 1), site.Call(dana)
+	seat.Answer(dana)
+	reload := func(logged string) {
+		t.Helper()
+		rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
+		testkit.Eventually(t, "the log to say "+logged, func() bool { return strings.Contains(site.Server.Output(), logged) })
+	}
+	site.Edit(`"1-1"`, `"1-8"`)
+	site.Edit("number = 3", "number = 4\nnonsense = 1")
+	reload(`unknown key`)
+	untilAlarm(t, seat, "configuration", true)
+	refused(t, seat, "session", rig.Body{"username": "taker2", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
+
+	site.Edit("nonsense = 1", "")
+	site.Edit("Millbrook", "Elsewhere")
+	site.Edit(`1 = "603"`, `1 = "207"`)
+	reload("keys=name\n")
+	untilAlarm(t, seat, "configuration", false)
+	site.Call("*15550129#")
+	site.Seat("taker2", 4).Answer("2075550129")
+
+	third := site.Call(sam)
+	testkit.Eventually(t, "503 with no port free", func() bool { return third.Status() == http.StatusServiceUnavailable })
+	untilAlarm(t, seat, "RTP ports", true)
+	pageShows(t, seat, "/history", "(802) 555-0151")
+	if first.IsEnded() {
+		t.Error("the reload dropped a call")
+	}
+}
+
+func TestTheWatchdogIsFedAndCertificatesAreRenewed(t *testing.T) {
+	site := start(t, rig.Options{})
+	folder := t.TempDir()
+	certificate, sipAddress := filepath.Join(folder, "both.pem"), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
+	writeLoopbackCertificate(t, certificate)
+	site.Edit("web = {", fmt.Sprintf("web = {certificate = %q, key = %[1]q, ", certificate))
+	site.Edit("sip = {", fmt.Sprintf("sip = {tls_listen = %q, certificate = %q, key = %[2]q, ", sipAddress, certificate))
+	systemd, err := net.ListenPacket("unixgram", filepath.Join(folder, "n"))
+	rig.Must(t, err)
+	defer systemd.Close()
+	rig.Must(t, systemd.SetReadDeadline(time.Now().Add(30*time.Second)))
+	site.Server.Kill()
+	site.Launch("NOTIFY_SOCKET="+systemd.LocalAddr().String(), "WATCHDOG_USEC=200000")
+	for _, want := range []string{"READY=1", "WATCHDOG=1"} {
+		message := make([]byte, 64)
+		n, _, err := systemd.ReadFrom(message)
+		if string(message[:n]) != want {
+			t.Fatalf("systemd got %q (%v), want %s", message[:n], err, want)
+		}
+	}
+
+	renewed := writeLoopbackCertificate(t, certificate)
+	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
+	for _, address := range []string{sipAddress, strings.TrimPrefix(site.URL, "http://")} {
+		testkit.Eventually(t, "the new certificate at "+address, func() bool {
+			conn, err := tls.Dial("tcp", address, &tls.Config{InsecureSkipVerify: true}) // the certificate itself is compared
+			rig.Must(t, err)
+			defer conn.Close()
+			return bytes.Equal(conn.ConnectionState().PeerCertificates[0].Raw, renewed)
+		})
+	}
+}
