@@ -69,10 +69,10 @@ func audit(b *bench, site *rig.Site, outcomes map[string]string) (accounted int)
 }
 
 func disagreement(outcome string, call *calls.Call, entries []calls.Entry) string {
-	ends := 0
+	ends, listed := 0, false // a later call from the same number takes an entry off the list
 	for _, entry := range entries {
-		if _, is := entry.Event.(calls.CallEnded); is {
-			ends++
+		if ended, is := entry.Event.(calls.CallEnded); is {
+			ends, listed = ends+1, ended.Abandoned
 		}
 	}
 	switch {
@@ -86,8 +86,8 @@ func disagreement(outcome string, call *calls.Call, entries []calls.Entry) strin
 		return "the two sides differ on whether it was answered"
 	case outcome == "released" && !strings.HasPrefix(call.EndReason, "Released"):
 		return "the server hung up, but no call taker did"
-	case (outcome == "abandoned" || strings.Contains(call.EndReason, "restart")) && !call.Callback.Open:
-		return "it is not on the callback list"
+	case (outcome == "abandoned" || strings.Contains(call.EndReason, "restart")) && !listed:
+		return "it never went on the callback list"
 	}
 	return ""
 }

@@ -47,7 +47,9 @@ func TestARestoredCallKeepsItsRoutesTimerAndSequence(t *testing.T) {
 	p := c.peer()
 	route := "<sip:" + p.addr + ";lr;edge=1>"
 	k, leg := c.talk(p, "Record-Route: "+route, "Session-Expires: 1800")
-	var last message
+	leg.Flash()
+	last := k.request("INFO")
+	k.reply(last, 200, "")
 	for range 40 { // past the numbers reserved at first
 		leg.Flash()
 		last = k.requestAfter(last, "INFO")
