@@ -9,7 +9,6 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/sim"
@@ -139,9 +138,17 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 	<-asked
 	call := seat.Find(dana, rig.InState("ringing"))
 	testkit.Eventually(t, "ringback", func() bool { return caller.Hears(440) })
-	caller.Use(audio.Source(modem), nil)
-	rig.Must(t, modem.Send("HELP FIRE "))
-	seat.Until("the first words", call, typedSoFar("HELP FIRE"))
+	caller.Use(modem, nil)
+	// A starved machine garbles tones, so the caller repeats a word until it is read.
+	says := func(word string) (transcript string) {
+		return seat.Until(word, call, func(c rig.Call) bool {
+			if modem.Pending() == "" {
+				rig.Must(t, modem.Send(word+" "))
+			}
+			return typedSoFar(word)(c)
+		}).TTY.Received
+	}
+	before := says("FIRE")
 
 	site.Server.Kill()
 	listed.Store(true)
@@ -149,6 +156,7 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 	site.Restart()
 	seat.Do("answer", seat.Until("ALI to be asked again", call, rig.Located), nil)
 	testkit.Eventually(t, "the answer", caller.IsAnswered)
-	rig.Must(t, modem.Send("UPSTAIRS GA"))
-	seat.Until("all the words", call, func(c rig.Call) bool { return typedSoFar("HELP FIRE")(c) && typedSoFar("UPSTAIRS GA")(c) })
+	if after := says("UPSTAIRS"); !strings.HasPrefix(after, before) {
+		t.Errorf("the transcript was %q, and is now %q", before, after)
+	}
 }

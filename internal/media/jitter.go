@@ -52,8 +52,9 @@ type jitterBuffer struct {
 func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if j.lastRead.IsZero() { // a new call's first sound waits for its bridge
-		j.lastRead = now
+	if j.lastRead.IsZero() {
+		// A new call's first sound waits for its bridge, whose first read may come at once.
+		j.lastRead = now.Add(-audio.FramePeriod)
 	}
 	order := j.sequence.place(&packet.Header)
 	if order == repeated || len(packet.Payload) == 0 || j.unread(now) {
