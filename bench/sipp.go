@@ -9,13 +9,15 @@ import (
 	"path/filepath"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 // placed is the outcome of a call that has no other yet.
 const placed = "placed"
+
+const lastCallPatience = 20 * time.Second
 
 //go:embed scenarios
 var scenarios embed.FS
@@ -48,7 +50,10 @@ func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int)
 // finish lets the calls in progress end, and adds each call's outcome by its caller's name.
 func (s *sipp) finish(outcomes map[string]string) {
 	rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1))
-	testkit.Eventually(s.bench, "SIPp's last calls to end", s.Exited)
+	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
+		time.Sleep(50 * time.Millisecond)
+	}
+	s.Kill() // a call that is stuck keeps the outcome "placed"
 	log, err := os.ReadFile(s.log)
 	rig.Must(s.bench, err)
 	for line := range strings.Lines(string(log)) {

@@ -19,6 +19,7 @@ func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
 	use := c.legs[leg.ID()]
 	c.mu.Unlock()
 	_ = c.Board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
+	c.Board.Settle()
 }
 
 func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {

@@ -12,6 +12,8 @@ import (
 
 const (
 	commitPatience = 20 * time.Millisecond
+	// settlePatience is how long a disk may go without a commit before nobody waits for it.
+	settlePatience = 500 * time.Millisecond
 	retryPeriod    = time.Second
 	// calmPeriod is how long the disk must behave before its alarm clears.
 	calmPeriod   = 5 * time.Second
@@ -32,16 +34,22 @@ type scribe struct {
 	failing    bool
 	lost       int
 	troubledAt time.Time
+	written    int           // batches, ever
+	writingAt  time.Time     // when the disk was handed the oldest unwritten batch
+	progress   chan struct{} // closed at the next commit
 }
 
 func newScribe(journal Journal) *scribe {
-	return &scribe{journal: journal, wake: make(chan struct{}, 1), idle: make(chan struct{}, 1)}
+	return &scribe{journal: journal, wake: make(chan struct{}, 1), idle: make(chan struct{}, 1), progress: make(chan struct{})}
 }
 
 // commit waits for the disk only while the disk is keeping up.
 func (s *scribe) commit(batch store.Batch) {
 	s.mu.Lock()
 	behind := len(s.unwritten) > 0
+	if !behind {
+		s.writingAt = time.Now()
+	}
 	if len(s.unwritten) < maxUnwritten {
 		s.unwritten = append(s.unwritten, batch)
 	} else {
@@ -62,6 +70,22 @@ func (s *scribe) commit(batch store.Batch) {
 		s.mu.Lock()
 		s.troubledAt = time.Now()
 		s.mu.Unlock()
+	}
+}
+
+func (s *scribe) settle() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	target, patience := s.written+len(s.unwritten), time.After(settlePatience-time.Since(s.writingAt))
+	for waiting := !s.failing; waiting && s.written < target; {
+		progress := s.progress
+		s.mu.Unlock()
+		select {
+		case <-progress:
+		case <-patience:
+			waiting = false
+		}
+		s.mu.Lock()
 	}
 }
 
@@ -129,6 +153,9 @@ func (s *scribe) flush() bool {
 		}
 		clear(batches)
 		s.unwritten = s.unwritten[len(batches):]
+		s.written, s.writingAt = s.written+len(batches), time.Now()
+		close(s.progress)
+		s.progress = make(chan struct{})
 	}
 	signal(s.idle)
 	return true

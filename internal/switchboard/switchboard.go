@@ -103,6 +103,10 @@ func (s *Switchboard) Do(command calls.Command) error {
 	}
 }
 
+// Settle waits until all that has been done is committed, for those who are about to tell the outside
+// world of it. A busy disk holds them for half a second at most, and a stalled or failing one not at all.
+func (s *Switchboard) Settle() { s.scribe.settle() }
+
 // Post queues a command without waiting, for those who may never block.
 func (s *Switchboard) Post(command calls.Command) {
 	select {

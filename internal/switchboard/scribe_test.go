@@ -1,0 +1,30 @@
+package switchboard
+
+import (
+	"context"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/store"
+)
+
+func TestSettleWaitsForABusyDiskButNotForAStalledOne(t *testing.T) {
+	const busy = 100 * time.Millisecond
+	for disk, want := range map[time.Duration][2]time.Duration{busy: {busy, busy}, time.Hour: {settlePatience, 0}} {
+		synctest.Test(t, func(t *testing.T) {
+			s := newScribe(func(context.Context, []store.Batch) error {
+				time.Sleep(disk)
+				return nil
+			})
+			defer s.start()()
+			for turn, want := range want {
+				began := time.Now()
+				s.commit(store.Batch{})
+				if s.settle(); time.Since(began) != want {
+					t.Errorf("with commits of %v, wait %d took %v, want %v", disk, turn, time.Since(began), want)
+				}
+			}
+		})
+	}
+}
