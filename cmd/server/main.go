@@ -21,6 +21,8 @@ type cli struct {
 	MF    mfCommand    `cmd:"" name:"mf" help:"Tools for MF signalling."`
 	speedDialCommands
 	keepCommands
+	clusterCommands
+	accessCommands
 }
 
 func main() {

@@ -98,6 +98,7 @@ func (c *Config) check() error {
 	c.checkRecording(&p)
 	c.checkRecords(&p)
 	c.checkAlarms(&p)
+	c.checkCluster(&p)
 	seen := map[string]bool{}
 	for _, position := range c.Positions {
 		p.within("position.number", position.Number, 1, maxPosition)

@@ -31,6 +31,7 @@ type Config struct {
 	Keep        Keep              `toml:"keep"`
 	Records     Records           `toml:"records"`
 	Alarms      Alarms            `toml:"alarms"`
+	Cluster     Cluster           `toml:"cluster"`
 	Location
 }
 
@@ -107,6 +108,7 @@ func Default() Config {
 		SIP:       SIP{Listen: "127.0.0.1:5060"},
 		Media:     Media{Address: "127.0.0.1", WebRTCPort: 8912, RTPPorts: "20000-29999"},
 		Recording: defaultRecording(), Keep: defaultKeep(), Records: defaultRecords(), Alarms: defaultAlarms(),
+		Cluster: defaultCluster(),
 		Calls: Calls{
 			Distribution: "ring-all", OfferSeconds: 10, WrapUpSeconds: 10, HoldRecallSeconds: 60, ConsoleGraceSeconds: 5,
 			AnnounceAfterSeconds: 20, TransferTimeoutSeconds: 45, OverflowAfterSeconds: 60,

@@ -1,0 +1,4 @@
+package main
+
+// clusterCommands are the commands that run several servers as one.
+type clusterCommands struct{}
