@@ -152,27 +152,14 @@ func Parse(file io.Reader) (Config, error) {
 	if err != nil {
 		return Config{}, err
 	}
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	config := Default()
 	if err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(&config); err != nil {
-		return Config{}, explain(err)
+		return Config{}, explain(err, text)
+	}
+	if err := config.refuseWindowsPaths(text); err != nil {
+		return Config{}, err
 	}
 	config.fillDefaults()
 	return config, config.check()
-}
-
-// explain puts a TOML error in terms of the file's lines and keys.
-func explain(err error) error {
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		var problems []error
-		for _, key := range unknown.Errors {
-			line, _ := key.Position()
-			problems = append(problems, fmt.Errorf("line %d: unknown key %q", line, strings.Join(key.Key(), ".")))
-		}
-		return errors.Join(problems...)
-	}
-	if malformed, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ := malformed.Position()
-		return fmt.Errorf("line %d: %s", line, strings.TrimPrefix(malformed.Error(), "toml: "))
-	}
-	return err
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -79,5 +80,54 @@ func TestMistakesAreNamed(t *testing.T) {
 		if _, err := Parse(strings.NewReader(strings.Replace(example, c.from, c.to, 1))); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.40q: got %v, want %q", c.to, err, c.want)
 		}
+	}
+}
+
+func TestSlipsOfTypingNameTheirLineAndCause(t *testing.T) {
+	goWords := regexp.MustCompile(`config\.|struct|slice|\bint\b|\bbool\b|\[\]string|map\[|toml:`)
+	for text, want := range map[string]string{
+		`name = “Fern County”`:             "curly quotes",
+		`name = "Fern County”`:             "curly quotes",
+		`sip.own_numbers = [‘8025550100’]`: "curly quotes",
+		"name\u00a0= \"Fern\"":             "no-break",
+		`data_dir = "C:\Users\pat"`:        "backslash",
+		`data_dir = "D:\data"`:             "backslash",
+		`data_dir = "C:\temp\new"`:         "Windows path",
+		`data_dir = 'C:\data'`:             "Windows path",
+		`data_dir = "C:/data"`:             "Windows path",
+		`web.key = "certs\\web.key"`:       "Windows path",
+		`name = Fern`:                      "text in quotes",
+		`media.address = 127.0.0.1`:        "text in quotes",
+		`calls.auto_answer = True`:         "true or false",
+		`name = 911`:                       "should be text in quotes",
+		`name = ["a"]`:                     "should be text in quotes",
+		`name = {a = 1}`:                   "should be text in quotes",
+		`name = 2026-01-01`:                "should be text in quotes",
+		`npd.0 = 802`:                      "should be text in quotes",
+		`sip.own_numbers = [8025550100]`:   "should be text in quotes",
+		`sip.own_numbers = "8025550100"`:   "should be a list",
+		`calls.offer_seconds = "10"`:       "whole number",
+		`calls.offer_seconds = 1.5`:        "whole number",
+		`calls.offer_seconds = true`:       "whole number",
+		`rebid.first_seconds = "10"`:       "whole number",
+		`calls.auto_answer = "yes"`:        "true or false",
+		`calls.auto_answer = 1`:            "true or false",
+		`web = "on"`:                       "table",
+		`position = 4`:                     "list",
+		`[[web]]`:                          "write [web]",
+		`[name]`:                           "text in quotes",
+		`name.first = "a"`:                 "text in quotes",
+	} {
+		_, err := Parse(strings.NewReader("# Fern County\r\n" + text + "\r\n"))
+		if err == nil || !strings.HasPrefix(err.Error(), "line 2: ") || !strings.Contains(err.Error(), want) || goWords.MatchString(err.Error()) {
+			t.Errorf("%s: got %v, want line 2 and %q", text, err, want)
+		}
+	}
+}
+
+func TestPunctuationInsideAValueIsKept(t *testing.T) {
+	cfg, err := Parse(strings.NewReader("name = \"St. Mary’s “North”\"\r[[trunk_group]]\rname = 'a'\rpeers = ['127.0.0.1']\rtrunks = '1–2'\rpassword = 'a\\b'"))
+	if err != nil || cfg.Name != "St. Mary’s “North”" || cfg.TrunkGroups[0].Password != `a\b` || len(cfg.Rules().Groups[0].Trunks) != 2 {
+		t.Errorf("got %+v, %v", cfg, err)
 	}
 }

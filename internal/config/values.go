@@ -1,8 +1,11 @@
 package config
 
 import (
+	"crypto/tls"
+	"crypto/x509"
 	"fmt"
 	"net/netip"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,7 +52,7 @@ func (g TrunkGroup) Numbers() ([]int, error) {
 }
 
 func parseRange(span string, least, most int) (first, last int, err error) {
-	from, to, isRange := strings.Cut(span, "-")
+	from, to, isRange := strings.Cut(strings.ReplaceAll(span, "–", "-"), "-") // the manual and word processors write ranges with a dash
 	if !isRange {
 		to = from
 	}
@@ -67,6 +70,29 @@ func parseRange(span string, least, most int) (first, last int, err error) {
 func (m Media) PortRange() (first, last int) {
 	first, last, _ = parseRange(m.RTPPorts, 0, 65535)
 	return first, last
+}
+
+// TLS loads the certificates for SIP connections in both directions.
+func (s SIP) TLS() (*tls.Config, error) {
+	security := &tls.Config{MinVersion: tls.VersionTLS12}
+	if s.Certificate != "" {
+		certificate, err := tls.LoadX509KeyPair(s.Certificate, s.Key)
+		if err != nil {
+			return nil, fmt.Errorf("sip.certificate: %w", err)
+		}
+		security.Certificates = []tls.Certificate{certificate}
+	}
+	if s.CA != "" {
+		roots, err := os.ReadFile(s.CA)
+		if err != nil {
+			return nil, fmt.Errorf("sip.ca: %w", err)
+		}
+		security.RootCAs = x509.NewCertPool()
+		if !security.RootCAs.AppendCertsFromPEM(roots) {
+			return nil, fmt.Errorf("sip.ca: %s holds no PEM certificate", s.CA)
+		}
+	}
+	return security, nil
 }
 
 // AreaCodes maps each NPD from 0 to 3 to its area code.
