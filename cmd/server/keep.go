@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/answerpoint/answerpoint/internal/backup"
+	"github.com/answerpoint/answerpoint/internal/checkup"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -28,7 +29,9 @@ func (b backupCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	files, err := backup.Write(ctx, cfg.DataDir, b.File)
+	meter := showProgress("Backing up")
+	files, err := backup.Write(ctx, cfg.DataDir, b.File, meter.set)
+	meter.stop()
 	if err != nil {
 		return err
 	}
@@ -46,7 +49,12 @@ func (r restoreCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	files, err := backup.Restore(ctx, r.File, cfg.DataDir)
+	if err := checkup.RunsAsOwner(cfg.DataDir); err != nil {
+		return err
+	}
+	meter := showProgress("Restoring")
+	files, err := backup.Restore(ctx, r.File, cfg.DataDir, meter.set)
+	meter.stop()
 	if err != nil {
 		return err
 	}
@@ -75,7 +83,9 @@ func (v verifyCommand) Run(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	defer db.Close()
+	meter := showProgress("Verifying the audit trail")
 	trail, err := db.Verify(ctx, seals...)
+	meter.stop()
 	if err != nil {
 		return fmt.Errorf("the audit trail does not verify: %w", err)
 	}

@@ -2,18 +2,26 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 )
 
 type cli struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
 	Demo  demoCommand  `cmd:"" help:"Run the whole product with an invented town, on loopback."`
+	Init  initCommand  `cmd:"" help:"Write a first configuration and a certificate, and add the first admin. Nothing is overwritten."`
+	Check checkCommand `cmd:"" help:"Check the configuration, try each link and the clock, and say what to fix. The server may be running."`
 	Serve serveCommand `cmd:"" help:"Take calls."`
 	User  userCommand  `cmd:"" help:"Manage accounts."`
 	ALI   aliCommand   `cmd:"" name:"ali" help:"Work with ALI records."`
@@ -36,10 +44,14 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, in io.Reader, out io.Writer) error {
+	answered := false // by --help or --version
 	parser, err := kong.New(&cli{},
 		kong.Name("answerpoint"),
 		kong.Description("An open 9-1-1 call-taker workstation."),
+		kong.Vars{"version": describeVersion()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.Writers(out, os.Stderr),
+		kong.Exit(func(int) { answered = true }),
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.BindTo(in, (*io.Reader)(nil)),
 		kong.BindTo(out, (*io.Writer)(nil)),
@@ -47,9 +59,26 @@ func run(ctx context.Context, args []string, in io.Reader, out io.Writer) error 
 	if err != nil {
 		return err
 	}
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
 	command, err := parser.Parse(args)
+	if answered {
+		return nil
+	}
 	if err != nil {
 		return fmt.Errorf("%w (see --help)", err)
 	}
 	return command.Run()
+}
+
+// version is set by the linker in a packaged build.
+var version string
+
+func describeVersion() string {
+	module := ""
+	if build, ok := debug.ReadBuildInfo(); ok {
+		module = strings.Trim(build.Main.Version, "v()")
+	}
+	return fmt.Sprintf("answerpoint %s (%s, %s/%s)", cmp.Or(version, module, "devel"), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -1,14 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/mf"
-	"github.com/answerpoint/answerpoint/internal/wav"
 )
 
 type mfCommand struct {
@@ -20,23 +19,12 @@ type mfDecodeCommand struct {
 }
 
 // Run feeds the recording to the receiver that calls use, a frame at a time.
-func (c *mfDecodeCommand) Run(out io.Writer) error {
-	file, err := os.Open(c.File)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	samples, err := wav.Read(file)
-	if err != nil {
-		return fmt.Errorf("%s: %w", c.File, err)
-	}
-	// The last symbol is complete only once the line has gone quiet.
-	line := audio.Play(append(samples, make([]int16, audio.Rate/10)...))
+func (c *mfDecodeCommand) Run(ctx context.Context, out io.Writer) error {
 	receiver := mf.NewReceiver()
 	var spill strings.Builder
-	for frame := new(audio.Frame); line.ReadFrame(frame); {
-		spill.WriteString(receiver.Feed(frame))
+	if err := playFile(ctx, c.File, func(frame *audio.Frame) { spill.WriteString(receiver.Feed(frame)) }); err != nil {
+		return err
 	}
-	_, err = fmt.Fprintln(out, spill.String())
+	_, err := fmt.Fprintln(out, spill.String())
 	return err
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
@@ -24,7 +24,7 @@ type ttyDecodeCommand struct {
 	File string `arg:"" help:"The WAV file."`
 }
 
-func (c *ttyDecodeCommand) Run(out io.Writer) error {
+func (c *ttyDecodeCommand) Run(ctx context.Context, out io.Writer) error {
 	var text []rune
 	modem := tty.NewModem(tty.Listener{Received: func(received string) {
 		for _, char := range received {
@@ -36,7 +36,7 @@ func (c *ttyDecodeCommand) Run(out io.Writer) error {
 		}
 	}})
 	modem.Expect()
-	if err := playToModem(c.File, modem.WriteFrame); err != nil {
+	if err := playFile(ctx, c.File, modem.WriteFrame); err != nil {
 		return err
 	}
 	_, err := fmt.Fprintln(out, strings.TrimSuffix(string(text), "\n"))
@@ -47,14 +47,14 @@ type ttyDetectCommand struct {
 	File string `arg:"" help:"The WAV file."`
 }
 
-func (c *ttyDetectCommand) Run(out io.Writer) error {
+func (c *ttyDetectCommand) Run(ctx context.Context, out io.Writer) error {
 	verdict, frames := "none", 0
 	modem := tty.NewModem(tty.Listener{Detected: func(mode tty.Mode, _ float64) {
 		if verdict == "none" {
 			verdict = fmt.Sprintf("%s %.2f", mode, float64(frames)*audio.FramePeriod.Seconds())
 		}
 	}})
-	err := playToModem(c.File, func(frame *audio.Frame) {
+	err := playFile(ctx, c.File, func(frame *audio.Frame) {
 		frames++
 		modem.WriteFrame(frame)
 	})
@@ -63,25 +63,6 @@ func (c *ttyDetectCommand) Run(out io.Writer) error {
 	}
 	_, err = fmt.Fprintln(out, verdict)
 	return err
-}
-
-// playToModem gives a file frame by frame as a call would, then the silence of a line left open.
-func playToModem(path string, write func(*audio.Frame)) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	sound, err := wav.Read(file)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	for samples := range slices.Chunk(append(sound, make([]int16, audio.Rate/2)...), audio.FrameSamples) {
-		var frame audio.Frame
-		copy(frame[:], samples)
-		write(&frame)
-	}
-	return nil
 }
 
 type ttyEncodeCommand struct {

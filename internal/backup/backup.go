@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -20,8 +21,24 @@ import (
 // mark is the zip's comment, which tells a backup from any other zip.
 const mark = "Answerpoint backup 1"
 
+// Progress is told how many bytes have been copied, and of how many.
+type Progress func(done, total int64)
+
+// tally counts the bytes that pass it, and stops a copy that has been cancelled.
+type tally struct {
+	cancelled   func() error
+	report      Progress
+	done, total int64
+}
+
+func (t *tally) Write(data []byte) (int, error) {
+	t.done += int64(len(data))
+	t.report(t.done, t.total)
+	return len(data), t.cancelled()
+}
+
 // Write backs a data folder up to a new file, which appears only once it is whole. It gives the number of files.
-func Write(ctx context.Context, dataDir, target string) (int, error) {
+func Write(ctx context.Context, dataDir, target string, progress Progress) (int, error) {
 	if exists(target) {
 		return 0, fmt.Errorf("%s exists already", target)
 	}
@@ -39,7 +56,7 @@ func Write(ctx context.Context, dataDir, target string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	p := &packer{zip: zip.NewWriter(file)}
+	p := &packer{zip: zip.NewWriter(file), copied: tally{cancelled: ctx.Err, report: progress}}
 	if p.destination, err = os.Stat(filepath.Dir(target)); err == nil {
 		err = p.pack(ctx, database, dataDir)
 	}
@@ -76,7 +93,16 @@ func syncFolder(dir string) error {
 type packer struct {
 	zip         *zip.Writer
 	destination fs.FileInfo // the folder that the backup goes to
+	found       []member
+	copied      tally
 	files       int
+}
+
+// member is a file as it was when the folder was listed.
+type member struct {
+	source, name string
+	size         int64
+	modified     time.Time
 }
 
 func (p *packer) pack(ctx context.Context, database, dataDir string) error {
@@ -85,6 +111,11 @@ func (p *packer) pack(ctx context.Context, database, dataDir string) error {
 	}
 	if err := p.add(ctx, dataDir, "", nil); err != nil {
 		return err
+	}
+	for _, file := range p.found {
+		if err := p.copyFile(file); err != nil && !expired(file.source, err) {
+			return err
+		}
 	}
 	return errors.Join(p.zip.SetComment(mark), p.zip.Close())
 }
@@ -99,14 +130,17 @@ func (p *packer) add(ctx context.Context, source, name string, above []fs.FileIn
 	case info.IsDir():
 		err = p.addFolder(ctx, source, name, info, above)
 	case info.Mode().IsRegular():
-		err = p.addFile(source, name, info)
+		p.found = append(p.found, member{source, name, info.Size(), info.ModTime()})
+		p.copied.total += info.Size()
 	}
-	// What has expired meanwhile is left out, but a link that leads nowhere may be a disk that is not mounted.
-	if errors.Is(err, fs.ErrNotExist) && !exists(source) {
+	if expired(source, err) {
 		return nil
 	}
 	return err
 }
+
+// expired tells a file that has gone meanwhile from a link that leads nowhere, which may be a disk that is not mounted.
+func expired(source string, err error) bool { return errors.Is(err, fs.ErrNotExist) && !exists(source) }
 
 func (p *packer) addFolder(ctx context.Context, source, name string, info fs.FileInfo, above []fs.FileInfo) error {
 	if os.SameFile(info, p.destination) {
@@ -131,19 +165,19 @@ func (p *packer) addFolder(ctx context.Context, source, name string, info fs.Fil
 	return nil
 }
 
-// addFile takes a file that is growing as far as it had come.
-func (p *packer) addFile(source, name string, info fs.FileInfo) error {
-	file, err := os.Open(source)
+// copyFile takes a file that is growing as far as it had come.
+func (p *packer) copyFile(m member) error {
+	file, err := os.Open(m.source)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
 	// Compressing would take the processor from live calls.
-	entry, err := p.zip.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store, Modified: info.ModTime()})
+	entry, err := p.zip.CreateHeader(&zip.FileHeader{Name: m.name, Method: zip.Store, Modified: m.modified})
 	if err != nil {
 		return err
 	}
 	p.files++
-	_, err = io.Copy(entry, io.LimitReader(file, info.Size()))
+	_, err = io.Copy(entry, io.TeeReader(io.LimitReader(file, m.size), &p.copied))
 	return err
 }

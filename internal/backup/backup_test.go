@@ -41,7 +41,7 @@ func backedUp(t *testing.T) (dataDir, target string) {
 		must(t, os.MkdirAll(filepath.Dir(filepath.Join(dataDir, name)), 0o700))
 		must(t, os.WriteFile(filepath.Join(dataDir, name), []byte("text of "+name), 0o600))
 	}
-	_, err = Write(t.Context(), dataDir, target)
+	_, err = Write(t.Context(), dataDir, target, unwatched)
 	must(t, err)
 	return dataDir, target
 }
@@ -49,7 +49,7 @@ func backedUp(t *testing.T) (dataDir, target string) {
 func TestTheWholeFolderComesBack(t *testing.T) {
 	_, target := backedUp(t)
 	restored := filepath.Join(t.TempDir(), "new")
-	if count, err := Restore(t.Context(), target, restored); err != nil || count != len(files)+1 {
+	if count, err := Restore(t.Context(), target, restored, unwatched); err != nil || count != len(files)+1 {
 		t.Fatalf("%d files: %v", count, err)
 	}
 	for _, name := range files {
@@ -71,15 +71,15 @@ func TestTheWholeFolderComesBack(t *testing.T) {
 
 func TestBackupRefusesMistakes(t *testing.T) {
 	dataDir, target := backedUp(t)
-	refused(t, "exists already")(Write(t.Context(), dataDir, target))
-	refused(t, "inside the data folder")(Write(t.Context(), dataDir, filepath.Join(dataDir, "reports", "backup.zip")))
-	refused(t, "has no database")(Write(t.Context(), t.TempDir(), target+"2"))
+	refused(t, "exists already")(Write(t.Context(), dataDir, target, unwatched))
+	refused(t, "inside the data folder")(Write(t.Context(), dataDir, filepath.Join(dataDir, "reports", "backup.zip"), unwatched))
+	refused(t, "has no database")(Write(t.Context(), t.TempDir(), target+"2", unwatched))
 	link := filepath.Join(dataDir, "link")
 	must(t, os.Symlink(dataDir, link))
-	refused(t, "a folder that holds it")(Write(t.Context(), dataDir, target+"2"))
+	refused(t, "a folder that holds it")(Write(t.Context(), dataDir, target+"2", unwatched))
 	must(t, os.Remove(link))
 	must(t, os.Symlink(filepath.Join(dataDir, "unmounted"), link))
-	refused(t, "no such file")(Write(t.Context(), dataDir, target+"2"))
+	refused(t, "no such file")(Write(t.Context(), dataDir, target+"2", unwatched))
 	if left, _ := os.ReadDir(filepath.Dir(target)); len(left) != 1 {
 		t.Errorf("failed backups left %v", left)
 	}
@@ -99,7 +99,7 @@ func zipOf(t *testing.T, comment string, names ...string) []byte {
 
 func TestRestoreDestroysNothingAndLeavesNoHalf(t *testing.T) {
 	dataDir, target := backedUp(t)
-	refused(t, "is not empty")(Restore(t.Context(), target, dataDir))
+	refused(t, "is not empty")(Restore(t.Context(), target, dataDir, unwatched))
 	whole, err := os.ReadFile(target)
 	must(t, err)
 	for words, data := range map[string][]byte{
@@ -110,9 +110,29 @@ func TestRestoreDestroysNothingAndLeavesNoHalf(t *testing.T) {
 	} {
 		empty := t.TempDir()
 		must(t, os.WriteFile(target, data, 0o600))
-		refused(t, words)(Restore(t.Context(), target, empty))
+		refused(t, words)(Restore(t.Context(), target, empty, unwatched))
 		if left, _ := os.ReadDir(empty); len(left) > 0 {
 			t.Errorf("%s: left %v", words, left)
 		}
+	}
+}
+
+func unwatched(_, _ int64) {}
+
+func TestProgressRisesToTheTotal(t *testing.T) {
+	dataDir, target := t.TempDir(), filepath.Join(t.TempDir(), "backup.zip")
+	db, err := store.Open(t.Context(), dataDir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	var steps, last, whole int64
+	watch := func(done, total int64) { steps, last, whole = steps+1, done, total }
+	if _, err := Write(t.Context(), dataDir, target, watch); err != nil || steps < 2 || last != whole {
+		t.Errorf("backup: %d steps to %d of %d, %v", steps, last, whole, err)
+	}
+	steps = 0
+	if _, err := Restore(t.Context(), target, t.TempDir(), watch); err != nil || steps < 2 || last != whole {
+		t.Errorf("restore: %d steps to %d of %d, %v", steps, last, whole, err)
 	}
 }

@@ -19,7 +19,7 @@ const lostAndFound = "lost+found"
 
 // Restore unpacks a backup into a data folder that is empty or missing, so that it can never destroy anything.
 // A damaged backup leaves the folder empty. It gives the number of files.
-func Restore(ctx context.Context, source, dataDir string) (int, error) {
+func Restore(ctx context.Context, source, dataDir string, progress Progress) (int, error) {
 	archive, err := zip.OpenReader(source)
 	if errors.Is(err, zip.ErrFormat) {
 		return 0, fmt.Errorf("%s is not a backup, or has been cut short", source)
@@ -39,8 +39,12 @@ func Restore(ctx context.Context, source, dataDir string) (int, error) {
 		return 0, err
 	}
 	defer os.RemoveAll(scratch)
+	copied := &tally{cancelled: ctx.Err, report: progress}
 	for _, file := range archive.File {
-		if err := errors.Join(ctx.Err(), unpack(file, scratch)); err != nil {
+		copied.total += int64(file.UncompressedSize64)
+	}
+	for _, file := range archive.File {
+		if err := errors.Join(ctx.Err(), unpack(file, scratch, copied)); err != nil {
 			return 0, fmt.Errorf("restoring %q: %w", file.Name, err)
 		}
 	}
@@ -58,7 +62,7 @@ func makeEmpty(dataDir string) error {
 	return err
 }
 
-func unpack(packed *zip.File, dir string) error {
+func unpack(packed *zip.File, dir string, copied *tally) error {
 	if !filepath.IsLocal(packed.Name) {
 		return errors.New("the name leads out of the data folder")
 	}
@@ -75,7 +79,7 @@ func unpack(packed *zip.File, dir string) error {
 	if err != nil {
 		return err
 	}
-	if _, err = io.Copy(file, content); errors.Is(err, zip.ErrChecksum) {
+	if _, err = io.Copy(file, io.TeeReader(content, copied)); errors.Is(err, zip.ErrChecksum) {
 		err = errors.New("the backup is damaged")
 	}
 	return errors.Join(err, file.Sync(), file.Close(), os.Chtimes(path, packed.Modified, packed.Modified))
