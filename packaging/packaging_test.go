@@ -6,7 +6,6 @@ package packaging
 import (
 	"debug/elf"
 	"fmt"
-	"io"
 	"io/fs"
 	"net/http"
 	"os"
@@ -36,8 +35,20 @@ func run(t *testing.T, program string, args ...string) string {
 	return strings.TrimSpace(output)
 }
 
+// browserFiles must all be served. "go install" silently leaves out what lies in a folder named vendor.
+func browserFiles(t *testing.T) (paths []string) {
+	rig.Must(t, fs.WalkDir(os.DirFS(".."), "static", func(path string, _ fs.DirEntry, err error) error {
+		if slices.Contains([]string{".js", ".css", ".woff2", ".svg"}, filepath.Ext(path)) {
+			paths = append(paths, "/"+path)
+		}
+		return err
+	}))
+	return paths
+}
+
 func runsTheDemo(t *testing.T, program, wantVersion string) {
 	t.Helper()
+	paths := append(browserFiles(t), "/sign-in")
 	t.Chdir(t.TempDir())
 	if got := run(t, program, "--version"); !strings.HasPrefix(got, "answerpoint "+wantVersion+" (") {
 		t.Errorf("--version printed %q", got)
@@ -45,12 +56,11 @@ func runsTheDemo(t *testing.T, program, wantVersion string) {
 	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
 	demo := rig.Serve(t, "http://"+address, program, "demo", "--listen", address, "--data", t.TempDir())
 	testkit.Eventually(t, "the demo's sign-ins", func() bool { return strings.Contains(demo.Output(), "taker1") })
-	for path, want := range map[string]string{"/sign-in": "Password", "/static/icon.svg": "<svg", "/static/vendor/idiomorph/idiomorph.esm.js": "Idiomorph"} {
+	for _, path := range paths {
 		reply, err := http.Get("http://" + address + path)
 		rig.Must(t, err)
-		body, err := io.ReadAll(reply.Body)
-		if reply.Body.Close() != nil || err != nil || !strings.Contains(string(body), want) {
-			t.Errorf("%s: %s without %q, %v", path, reply.Status, want, err)
+		if reply.Body.Close() != nil || reply.StatusCode != http.StatusOK {
+			t.Errorf("%s: %s", path, reply.Status)
 		}
 	}
 }
@@ -120,8 +130,7 @@ func TestGoInstallFromGit(t *testing.T) {
 		run(t, git, append([]string{"-C", "..", "--git-dir", repository, "--work-tree", ".", "-c", "user.name=Test", "-c", "user.email=test@example.org"}, args...)...)
 	}
 	borrowModuleCache(t)
-	t.Chdir(t.TempDir())
-	run(t, "go", "install", module+"/cmd/server@v"+version)
+	run(t, "go", "-C", t.TempDir(), "install", module+"/cmd/server@v"+version)
 	runsTheDemo(t, filepath.Join(bin, "server"), version)
 }
 

@@ -38,6 +38,12 @@ func links(cfg config.Config) (all []link) {
 	for _, forward := range cfg.Forwards {
 		all = append(all, link{subject: "ALI to " + forward.Name, address: forward.Link})
 	}
+	for _, printer := range cfg.Records.Printers {
+		all = append(all, link{subject: "Printer " + printer.Name, address: printer.Link})
+	}
+	for _, address := range cfg.Records.LivePorts {
+		all = append(all, link{subject: "Live port", address: address})
+	}
 	return all
 }
 

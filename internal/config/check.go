@@ -88,6 +88,9 @@ func (p *problems) unique(key string, seen map[string]bool, name string) {
 
 func (c *Config) check() error {
 	var p problems
+	if strings.TrimSpace(c.Name) == "" {
+		p.add("name", "it is empty")
+	}
 	if c.DataDir == "" {
 		p.add("data_dir", "it is empty")
 	}

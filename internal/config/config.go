@@ -148,11 +148,14 @@ func Parse(file io.Reader) (Config, error) {
 	if len(data) > maxFileSize {
 		return Config{}, errors.New("the file is larger than 1 MiB")
 	}
-	text, _, err := textfile.Decode(data)
+	text, guessed, err := textfile.Decode(data)
 	if err != nil {
 		return Config{}, err
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	if guessed {
+		warnOfGuess(text)
+	}
 	config := Default()
 	if err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(&config); err != nil {
 		return Config{}, explain(err, text)

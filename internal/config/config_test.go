@@ -1,6 +1,7 @@
 package config
 
 import (
+	"log"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -59,8 +60,18 @@ func TestFilesAsNotepadSavesThem(t *testing.T) {
 	}
 }
 
+func TestAGuessedCodePageIsNotSilent(t *testing.T) {
+	var logged strings.Builder
+	log.SetOutput(&logged)
+	defer log.SetOutput(os.Stderr)
+	if _, err := Parse(strings.NewReader("\nname = \"\xc3\xf3\"")); err != nil || !strings.Contains(logged.String(), "UTF-8 line=2") {
+		t.Errorf("logged %q, %v", logged.String(), err)
+	}
+}
+
 func TestMistakesAreNamed(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
+		{`"Île County"`, `""`, `name: it is empty`},
 		{`kind =`, `knid =`, `line 9: unknown key "trunk_group.knid"`},
 		{`number = 1`, `number = "one"`, `line 17`},
 		{`name = "911"`, `name = "911`, `line 8`},
@@ -96,6 +107,7 @@ func TestSlipsOfTypingNameTheirLineAndCause(t *testing.T) {
 		`data_dir = 'C:\data'`:             "Windows path",
 		`data_dir = "C:/data"`:             "Windows path",
 		`web.key = "certs\\web.key"`:       "Windows path",
+		"```toml":                          "remove them",
 		`name = Fern`:                      "text in quotes",
 		`media.address = 127.0.0.1`:        "text in quotes",
 		`calls.auto_answer = True`:         "true or false",

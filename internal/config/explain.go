@@ -3,10 +3,12 @@ package config
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pelletier/go-toml/v2"
 )
@@ -58,6 +60,8 @@ func cause(message, line string, column int) string {
 		return `it has curly quotes, as a word processor types them: use straight ones (")`
 	case strings.ContainsAny(line, "\u00a0\u202f\u200b\ufeff"):
 		return "it has a no-break or invisible space, as pasted from a document: type the line again"
+	case strings.HasPrefix(key, "```"):
+		return "the ``` marks around an example are not part of it: remove them"
 	case assigns && value != "" && !strings.ContainsAny(value[:1], `"'[{`) && !strings.Contains(message, "already"):
 		return fmt.Sprintf(`the value of %s is not "text in quotes", a plain whole number, true or false`, key)
 	}
@@ -83,6 +87,13 @@ func describeType(goType string) string {
 		return "a list in square brackets"
 	}
 	return aTable
+}
+
+// warnOfGuess points at the first text that another code page would have read differently.
+func warnOfGuess(text string) {
+	first := max(0, strings.IndexFunc(text, func(r rune) bool { return r > unicode.MaxASCII }))
+	slog.Warn("the configuration is not UTF-8, so it was read as Windows-1252: check its accented letters, and save it as UTF-8",
+		"line", 1+strings.Count(text[:first], "\n"))
 }
 
 // refuseWindowsPaths catches the paths that TOML reads without complaint, and that would name the wrong file.
