@@ -75,7 +75,7 @@ func TestAnInstallersFirstHour(t *testing.T) {
 	rig.Spawn(t, exec.Command(program, "serve", "--config", file))
 	client := clientTrusting(t, filepath.Join(dir, "web.crt"))
 	testkit.Eventually(t, "the admin to sign in over HTTPS", func() bool {
-		reply, err := client.Post(url+"/api/v1/sessions", "application/json", strings.NewReader(fmt.Sprintf(`{"username": "pat", "password": %q}`, rig.Password)))
+		reply, err := client.Post(url+"/api/v1/session", "application/json", strings.NewReader(fmt.Sprintf(`{"username": "pat", "password": %q}`, rig.Password)))
 		return err == nil && reply.Body.Close() == nil && reply.StatusCode/100 == 2
 	})
 	testkit.Eventually(t, "the server's ALI link", func() bool { return connections.Load() == 2 })
