@@ -1,0 +1,32 @@
+package e2e
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+)
+
+func TestRecordingGoesOnAfterACrash(t *testing.T) {
+	site := start(t, rig.Options{})
+	taker, caller := site.Seat("taker1", 1), site.Call(dana)
+	call, answered := taker.Answer(dana), time.Now()
+	awaitRecorded(t, taker, call, 0, caller.Hertz, 15)
+	site.Restart()
+	restarted := time.Since(answered).Milliseconds()
+	before := recordedTenths(page(t, taker, recordingPath(call)), caller.Hertz)[0]
+	awaitRecorded(t, taker, call, 0, caller.Hertz, before+10)
+
+	var waveform struct {
+		Length int64              `json:"length_ms"`
+		Gaps   []map[string]int64 `json:"gaps"`
+	}
+	taker.Get("calls/"+call.ID+"/waveform", &waveform)
+	marked := slices.ContainsFunc(waveform.Gaps, func(gap map[string]int64) bool { return gap["from_ms"] >= 1000 })
+	if before < 10 || !marked || waveform.Length < restarted {
+		t.Errorf("%d tenths of a second outlived a restart at %d ms, and then came %+v", before, restarted, waveform)
+	}
+	_, err := site.Command("", "audit", "verify")
+	rig.Must(t, err)
+}
