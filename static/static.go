@@ -11,7 +11,7 @@ import (
 
 // Files are served under /static/.
 //
-//go:embed css js vendor icon.svg
+//go:embed css js third_party icon.svg
 var Files embed.FS
 
 // Version changes whenever any file does.

@@ -1,6 +1,6 @@
 // The console's map. It only displays: nothing on it acts on a call.
 
-import * as L from "../vendor/leaflet/leaflet-src.esm.js";
+import * as L from "../third_party/leaflet/leaflet-src.esm.js";
 import { all, element, setText } from "./dom.js";
 import { Ground } from "./map-ground.js";
 import { overlap } from "./map-paint.js";

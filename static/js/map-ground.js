@@ -1,6 +1,6 @@
 // The map under the calls: the county's layers, fetched for what is in view, over any tiles.
 
-import * as L from "../vendor/leaflet/leaflet-src.esm.js";
+import * as L from "../third_party/leaflet/leaflet-src.esm.js";
 import { setText } from "./dom.js";
 import { Painting } from "./map-paint.js";
 

@@ -1,4 +1,4 @@
-import { Idiomorph } from "../vendor/idiomorph/idiomorph.esm.js";
+import { Idiomorph } from "../third_party/idiomorph/idiomorph.esm.js";
 
 /**
  * Morphs each panel into the element with its id, so that focus, scrolling and open sheets survive.

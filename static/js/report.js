@@ -1,4 +1,4 @@
-import uPlot from "../vendor/uplot/uPlot.esm.js";
+import uPlot from "../third_party/uplot/uPlot.esm.js";
 
 const height = 190;
 const font = "12px Inter, sans-serif";
