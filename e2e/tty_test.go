@@ -93,6 +93,7 @@ func TestALongTTYConversationInTheBrowser(t *testing.T) {
 
 	console.Press("F2")
 	console.Open(site.URL)
+	console.Until("the console to connect", rig.Select("#headset")+".srcObject")
 	console.Press("Shift+F2")
 	console.Until("the conversation after a hold and a reload", showsWhole)
 	console.Press("Alt+S")

@@ -24,6 +24,7 @@ type bridge struct {
 	builtAt  time.Time
 
 	modem *tty.Modem
+	tap   *media.Tap // the caller's audio for the modem
 	// queueMessage is set while the modem's last text was the announcement's, which is no part of a conversation.
 	queueMessage atomic.Bool
 	level        levelMeter
@@ -67,7 +68,14 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 	paths := floor.Paths(call)
 	for _, path := range paths {
 		from, to := c.source(b, path.From, playing), c.member(b, path.To)
-		if from != nil && to != nil {
+		switch {
+		case from == nil || to == nil:
+		case path.To.Kind == calls.Modem:
+			if b.tap == nil {
+				b.tap = b.legs[path.From.N].Audio().Tap(b.modem)
+			}
+			connect(b.tap)
+		default:
 			connect(to, media.Feed{Source: from, CutDB: path.CutDB})
 		}
 	}

@@ -53,7 +53,7 @@ func (c *caller) converse(s scenario) {
 		c.line.OnText(hear)
 	} else {
 		modem := tty.NewCaller(s.text, tty.Listener{Received: hear})
-		c.connect("voice", modem, modem)
+		c.connect("voice", modem, c.line.Audio().Tap(modem))
 		send = func(text string) { _ = modem.Send(text) } // its lines are far shorter than the limit
 	}
 	if !c.waitAnswered(nil) || !c.pause(time.Second) {

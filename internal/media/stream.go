@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
@@ -28,6 +29,7 @@ type Peer struct {
 type Stream struct {
 	socket   *socket
 	incoming jitterBuffer
+	tap      atomic.Pointer[Tap]
 	keys     keyListener // the receiving goroutine's alone
 
 	mu        sync.Mutex
@@ -163,6 +165,9 @@ func (s *Stream) transmit(payloadType uint8, marker bool, timestamp uint32, payl
 func (s *Stream) receive(packet *rtp.Packet) {
 	if codec := Codec(packet.PayloadType); codec == PCMU || codec == PCMA {
 		s.incoming.put(packet, time.Now())
+		if tap := s.tap.Load(); tap != nil {
+			tap.put(packet)
+		}
 		return
 	}
 	s.mu.Lock()

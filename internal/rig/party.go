@@ -85,13 +85,12 @@ func (s *Site) Dialled(number string) (party *Party) {
 
 // Use replaces the party's tone with another sound, and lets a device listen too. Either may be nil.
 func (p *Party) Use(sound audio.Source, listener audio.Sink) {
-	line := []media.Feed{{Source: p.Audio()}}
-	routes := []media.Route{{To: p.Audio()}, {To: p, From: line}}
+	routes := []media.Route{{To: p.Audio()}, {To: p, From: []media.Feed{{Source: p.Audio()}}}}
 	if sound != nil {
 		routes[0].From = []media.Feed{{Source: sound}}
 	}
 	if listener != nil {
-		routes = append(routes, media.Route{To: listener, From: line})
+		routes = append(routes, media.Route{To: p.Audio().Tap(listener)})
 	}
 	p.site.mixer.SetBridge(p.bridge, routes)
 }

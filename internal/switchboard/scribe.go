@@ -14,7 +14,10 @@ const (
 	commitPatience = 20 * time.Millisecond
 	// settlePatience is how long a disk may go without a commit before nobody waits for it.
 	settlePatience = 500 * time.Millisecond
-	retryPeriod    = time.Second
+	// slowDisk is how long a commit may take before it is an alarm. One that merely
+	// outlasts commitPatience is any busy machine's hiccup, and would page people for nothing.
+	slowDisk    = 250 * time.Millisecond
+	retryPeriod = time.Second
 	// calmPeriod is how long the disk must behave before its alarm clears.
 	calmPeriod   = 5 * time.Second
 	maxUnwritten = 200_000 // batches
@@ -67,9 +70,6 @@ func (s *scribe) commit(batch store.Batch) {
 	select {
 	case <-s.idle:
 	case <-time.After(commitPatience):
-		s.mu.Lock()
-		s.troubledAt = time.Now()
-		s.mu.Unlock()
 	}
 }
 
@@ -94,13 +94,15 @@ func (s *scribe) alarm() calls.Command {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	raise := calls.AlarmRaised{Key: journalAlarm, Severity: calls.Major}
-	troubled := time.Since(s.troubledAt) < calmPeriod
+	if len(s.unwritten) > 0 && time.Since(s.writingAt) > slowDisk {
+		s.troubledAt = time.Now()
+	}
 	switch {
 	case s.lost > 0:
 		raise.Text = "The disk failed for so long that some call records were lost"
 	case s.failing:
 		raise.Text = "Call records cannot be saved, and are waiting in memory"
-	case troubled, len(s.unwritten) > 0:
+	case time.Since(s.troubledAt) < calmPeriod:
 		raise.Text = "The disk is slow, so call records may be saved late"
 	default:
 		return calls.AlarmCleared{Key: journalAlarm}

@@ -37,7 +37,7 @@ func (z *seizure) wink() {
 	z.spill = &spill{callOff: func() {}}
 	sink := &mfSink{mf.NewReceiver(), func(symbols string) { leg.Do(func() { z.hear(symbols) }) }}
 	z.options.Mixer.SetBridge(bridgeOf(leg), []media.Route{
-		{To: sink, From: []media.Feed{{Source: leg.Audio()}}},
+		{To: leg.Audio().Tap(sink)},
 		{To: leg.Audio()},
 	})
 	leg.Progress(true)

@@ -20,11 +20,12 @@ const (
 // echoGuard tells the echo of our own Baudot from the far end's by its pattern, whatever its
 // level. The receiver is therefore never deaf, and a caller may answer at once or interrupt.
 type echoGuard struct {
-	keyed [keyedTicks]key // our tone at each tick of the receiver's clock
-	end   int             // the tick after the last one recorded
-	heard bool            // an echo has been proved
-	lag   int             // and comes this late
-	level float64         // and this loud
+	keyed     [keyedTicks]key // our tone at each tick of the receiver's clock
+	end       int             // the tick after the last one recorded
+	lastKeyed int             // the tick after our last tone
+	heard     bool            // an echo has been proved
+	lag       int             // and comes this late
+	level     float64         // and this loud
 
 	hold complex128 // the echo of our closing mark, as a phasor
 }
@@ -32,7 +33,12 @@ type echoGuard struct {
 // record notes a frame that we send, or keep silent, when the receiver has had the given number of samples.
 func (g *echoGuard) record(tones *[frameTicks]key, received int) {
 	now := received / tick
-	if now > g.end+2*frameTicks || now < g.end-3*frameTicks {
+	// While we send, the receiver may be waiting out a late packet, and will catch up.
+	behind := frameTicks
+	if g.lastKeyed > 0 && g.end-g.lastKeyed < latestEcho {
+		behind = 20 * frameTicks
+	}
+	if now > g.end+2*frameTicks || now < g.end-behind {
 		for t := max(g.end, now-keyedTicks); t < now; t++ {
 			g.keyed[t&(keyedTicks-1)] = keyOff
 		}
@@ -40,7 +46,9 @@ func (g *echoGuard) record(tones *[frameTicks]key, received int) {
 	}
 	for _, tone := range tones {
 		g.keyed[g.end&(keyedTicks-1)] = tone
-		g.end++
+		if g.end++; tone != keyOff {
+			g.lastKeyed = g.end
+		}
 	}
 }
 

@@ -1,0 +1,50 @@
+package media
+
+import (
+	"cmp"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+)
+
+type collector []int16
+
+func (c *collector) WriteFrame(frame *audio.Frame) { *c = append(*c, frame[:]...) }
+
+// tapped runs a tap on a fake clock until a second after the last packet.
+func tapped(sent []delivery) []int16 {
+	slices.SortStableFunc(sent, func(a, b delivery) int { return cmp.Compare(a.at, b.at) })
+	var samples collector
+	tap := &Tap{listener: &samples}
+	for now, last := time.Duration(0), sent[len(sent)-1].at+time.Second; now < last; now += audio.FramePeriod {
+		for ; len(sent) > 0 && sent[0].at < now; sent = sent[1:] {
+			tap.put(&sent[0].packet)
+		}
+		tap.WriteFrame(nil)
+	}
+	return samples
+}
+
+func TestATapIsNotStretchedByLatePackets(t *testing.T) {
+	codes := unbroken(6 * time.Second)
+	sent, want := packetise(codes, 160, 80, 240), linear(codes)
+	for i := 50; i < 62; i++ { // a stall, then a burst
+		sent[i].at = sent[62].at
+	}
+	sent[100].at += 40 * ms
+	for i := 200; i < len(sent); i++ {
+		sent[i].packet.SSRC, sent[i].packet.Timestamp = 2, sent[i].packet.Timestamp+99999
+	}
+	clear(want[150*160:][:160])
+	sent = append(slices.Delete(sent, 150, 151), sent[20])
+
+	got := tapped(sent)
+	if !slices.Equal(got[:len(want)], want) {
+		t.Error("the sound was stretched, cut or changed")
+	}
+	if after := len(got) - len(want); after < audio.Rate/2 || after > audio.Rate {
+		t.Errorf("%d samples of silence followed in a second, which a modem needs to finish a character", after)
+	}
+}
