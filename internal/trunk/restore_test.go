@@ -133,3 +133,17 @@ func TestARefusedFlashIsReportedAndItsDigitsStayUnsent(t *testing.T) {
 	k.request("BYE")
 	same(t, "the count of packets", len(k.audio.packets.all()), 0)
 }
+
+func TestACallGetsNoResponseUntilItIsKept(t *testing.T) {
+	kept := make(chan struct{})
+	c := start(t, kindSIP, func(o *Options) { o.Keep = func(*Leg, []byte) { <-kept } })
+	commit := sync.OnceFunc(func() { close(kept) })
+	defer commit()
+	k := c.peer().call(number)
+	c.offer()
+	trying := time.Now().Add(400 * time.Millisecond) // a transaction would send 100 after 200 ms
+	testkit.Eventually(t, "the time for 100 Trying to pass", func() bool { return time.Now().After(trying) })
+	k.never("SIP/2.0 1")
+	commit()
+	k.response("INVITE", 183)
+}

@@ -53,6 +53,7 @@ func Listen(options Options) (*Server, error) {
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
 		Trusted:  func(source netip.Addr) bool { return len(s.groupsOf(source)) > 0 },
 		Incoming: s.incoming, TurnedAway: s.turnedAway,
+		NoTrying: options.Keep != nil, // a call that is not yet kept must come again after a crash
 	})
 	if err != nil {
 		return nil, err

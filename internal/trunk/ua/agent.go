@@ -37,6 +37,7 @@ type Config struct {
 	TLS               *tls.Config
 	Ports             *media.Ports
 	Timers            Timers
+	NoTrying          bool // as in wire.Config
 	// Trusted reports whether an address may place calls.
 	Trusted func(netip.Addr) bool
 	// Incoming is called on a new leg's own goroutine, and must lead to Accept or Refuse.
@@ -71,7 +72,7 @@ func Listen(config Config) (*Agent, error) {
 	var err error
 	a.endpoint, err = wire.Listen(wire.Config{
 		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
-		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route, Stray: a.stray,
+		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route, Stray: a.stray, NoTrying: config.NoTrying,
 	})
 	if err != nil {
 		return nil, err

@@ -18,6 +18,9 @@ type link struct {
 }
 
 func (l link) WriteMsg(m sip.Message) error {
+	if response, is := m.(*sip.Response); is && response.StatusCode == sip.StatusTrying && l.endpoint.config.NoTrying {
+		return nil
+	}
 	if err := l.endpoint.write(l.hop, []byte(m.String())); err != nil && !l.forgiving {
 		return err
 	}

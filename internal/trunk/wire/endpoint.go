@@ -31,6 +31,8 @@ type Config struct {
 	TLSListen string
 	TLS       *tls.Config // for connections in both directions
 	Advertise netip.Addr  // our address in messages, if Listen names none
+	// NoTrying withholds 100 Trying, so that a peer repeats its INVITE until it has a response of substance.
+	NoTrying bool
 	// Known reports whether requests from an address are heard. Others get 403 and leave no state.
 	Known func(netip.Addr) bool
 	// Handle gets each new request, in the order of arrival. It must not block.
