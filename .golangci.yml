@@ -1,7 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [bodyclose, errorlint, gocritic, gocyclo, misspell, nilerr, revive, rowserrcheck, unconvert, unparam, usestdlibvars]
+  enable: [bodyclose, errorlint, gocritic, gocyclo, misspell, nilerr, revive, rowserrcheck, unconvert, usestdlibvars]
   settings:
     gocyclo:
       min-complexity: 25

@@ -18,6 +18,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
@@ -178,10 +179,10 @@ func TestOutsideInputs(t *testing.T) {
 	awaitAlarms(t, admin, "", "input ups", "input door-1")
 }
 
-func writeExpiringCertificate(t *testing.T) string {
+func writeCertificate(t *testing.T, days int) string {
 	public, private, err := ed25519.GenerateKey(nil)
 	rig.Must(t, err)
-	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().AddDate(0, 0, 10)}
+	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().AddDate(0, 0, days)}
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
 	rig.Must(t, err)
 	key, err := x509.MarshalPKCS8PrivateKey(private)
@@ -190,6 +191,16 @@ func writeExpiringCertificate(t *testing.T) string {
 	rig.Must(t, os.WriteFile(file, slices.Concat(
 		pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})), 0o600))
 	return file
+}
+
+func TestARenewedCertificateClearsItsAlarmOnReload(t *testing.T) {
+	site, file := start(t, rig.Options{}), writeCertificate(t, 10)
+	rewriteConfig(t, site, `sip = \{`, fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", file))
+	admin := site.Seat("admin", 0)
+	pageShows(t, admin, "/api/v1/alarms", "certificate SIP")
+	rig.Must(t, os.Rename(writeCertificate(t, 400), file))
+	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
+	testkit.Eventually(t, "the alarm to clear", func() bool { return !strings.Contains(page(t, admin, "/api/v1/alarms"), "certificate SIP") })
 }
 
 func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
@@ -212,7 +223,7 @@ func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
 	}
 	sound, err := os.ReadFile(site.Config)
 	rig.Must(t, err)
-	troubled := strings.Replace(string(sound), "sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", writeExpiringCertificate(t)), 1)
+	troubled := strings.Replace(string(sound), "sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", writeCertificate(t, 10)), 1)
 	rig.Must(t, os.WriteFile(site.Config, []byte(troubled+"disk_low_mb = 1000000000\n"), 0o600))
 	site.Restart()
 	hears("raised")

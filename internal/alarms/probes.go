@@ -82,7 +82,7 @@ func diskProbe(measure func() (uint64, error), lowMB uint64) Probe {
 }
 
 // Certificate watches a chain's earliest expiry. It reads the files once, as
-// the server does: a renewed file helps nobody until the server is restarted.
+// the server does: a renewed file helps nobody until the server has loaded it.
 func Certificate(name, certificateFile, keyFile string, warning time.Duration) (Probe, error) {
 	pair, err := tls.LoadX509KeyPair(certificateFile, keyFile)
 	if err != nil {

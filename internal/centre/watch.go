@@ -3,10 +3,8 @@ package centre
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"log/slog"
 	"maps"
-	"strings"
 	"sync"
 	"time"
 
@@ -42,25 +40,39 @@ func newWatch(ctx context.Context, c *Centre) (*Watch, error) {
 	if receivers := alarms.Receivers(cfg); len(receivers) > 0 {
 		w.dispatcher = alarms.NewDispatcher(c.Config.Name, receivers, append(w.believed(ctx), c.Board.Floor().ActiveAlarms()...))
 	}
-	return w, w.addProbes(c.Config)
+	w.addProbes(c.Config)
+	return w, nil
 }
 
-func (w *Watch) addProbes(cfg config.Config) error {
+func (w *Watch) addProbes(cfg config.Config) {
 	w.probes = append(w.probes, alarms.Disk(cfg.DataDir, cfg.Alarms.DiskLowMB))
 	if cfg.Alarms.NTP != "" {
 		w.probes = append(w.probes, alarms.Clock(cfg.Alarms.NTP))
 	}
-	for name, files := range map[string][2]string{"web": {cfg.Web.Certificate, cfg.Web.Key}, "SIP": {cfg.SIP.Certificate, cfg.SIP.Key}} {
-		if files[0] == "" {
-			continue
+	w.probes = append(w.probes,
+		w.certificateProbe("web", func(cfg *config.Config) (string, string) { return cfg.Web.Certificate, cfg.Web.Key }),
+		w.certificateProbe("SIP", func(cfg *config.Config) (string, string) { return cfg.SIP.Certificate, cfg.SIP.Key }))
+}
+
+// certificateProbe reads a certificate's files whenever the server does: at the start and at each reload.
+func (w *Watch) certificateProbe(name string, files func(*config.Config) (certificate, key string)) alarms.Probe {
+	var loaded *config.Config
+	var probe alarms.Probe
+	return func(ctx context.Context, now time.Time) (commands []calls.Command, next time.Duration) {
+		if cfg := w.centre.InForce(); cfg != loaded {
+			loaded = cfg
+			if certificate, key := files(cfg); certificate != "" {
+				var err error
+				if probe, err = alarms.Certificate(name, certificate, key, time.Duration(cfg.Alarms.CertificateDays)*24*time.Hour); err != nil {
+					slog.Error("cannot watch a certificate", "name", name, "error", err)
+				}
+			}
 		}
-		probe, err := alarms.Certificate(name, files[0], files[1], time.Duration(cfg.Alarms.CertificateDays)*24*time.Hour)
-		if err != nil {
-			return fmt.Errorf("%s.certificate: %w", strings.ToLower(name), err)
+		if probe != nil {
+			commands, _ = probe(ctx, now)
 		}
-		w.probes = append(w.probes, probe)
+		return commands, time.Second
 	}
-	return nil
 }
 
 // believed never fails, since calls must be taken without it.
