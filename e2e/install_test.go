@@ -60,13 +60,15 @@ func TestAnInstallersFirstHour(t *testing.T) {
 	command(rig.Password, true, "Added pat as admin", initialise...)
 	command("another password", false, "exists already", initialise...)
 
+	command("", false, "there are no trunks", "check", "--offline")
+
 	starter, err := os.ReadFile(file)
 	rig.Must(t, err)
 	link, connections := acknowledgingHost(t)
 	usePorts := func() (url string) {
 		web := fmt.Sprint(rig.FreePort(t))
 		text := strings.NewReplacer(":8911", ":"+web, ":5060", fmt.Sprint(":", rig.FreePort(t)), "= 8912", fmt.Sprint("= ", rig.FreePort(t))).Replace(string(starter))
-		rig.Must(t, os.WriteFile(file, fmt.Appendf(nil, "%s[[ali]]\nlinks = [%q]\n", text, link), 0o600))
+		rig.Must(t, os.WriteFile(file, fmt.Appendf(nil, "%s[[trunk_group]]\nname = '911'\npeers = ['127.0.0.0/24']\n[[ali]]\nlinks = [%q]\n", text, link), 0o600))
 		return "https://127.0.0.1:" + web
 	}
 	url := usePorts()

@@ -85,16 +85,17 @@ func contents(cfg config.Config) []Finding {
 		cfg.Name, len(cfg.Positions), len(cfg.TrunkGroups), len(cfg.ALI), len(cfg.CAD))}
 	for _, lack := range []struct {
 		is        bool
+		verdict   Verdict
 		text, fix string
 	}{
-		{len(cfg.TrunkGroups) == 0, "there are no trunks, so no call can arrive", "Add a [[trunk_group]] table."},
-		{len(cfg.Positions) == 0, "there are no positions, so nobody can answer", "Add a [[position]] table for each."},
-		{len(cfg.ALI) == 0, "there is no ALI database, so only calls that bring a location will have one", "Add an [[ali]] table."},
-		{cfg.SIP.Outbound == "", "numbers cannot be dialled, for callbacks or bridged transfers", "Set sip.outbound to the gateway that takes outgoing calls."},
-		{isLoopback(cfg.Media.Address) && !isLoopback(hostOf(cfg.Web.Listen)), "media.address is on loopback, so other computers will get no audio", "Set it to this server's address on the network."},
+		{len(cfg.TrunkGroups) == 0, Fault, "there are no trunks, so the server will not start", "Add a [[trunk_group]] table."},
+		{len(cfg.Positions) == 0, Fault, "there are no positions, so the server will not start", "Add a [[position]] table for each."},
+		{len(cfg.ALI) == 0, Warning, "there is no ALI database, so only calls that bring a location will have one", "Add an [[ali]] table."},
+		{cfg.SIP.Outbound == "", Warning, "numbers cannot be dialled, for callbacks or bridged transfers", "Set sip.outbound to the gateway that takes outgoing calls."},
+		{isLoopback(cfg.Media.Address) && !isLoopback(hostOf(cfg.Web.Listen)), Warning, "media.address is on loopback, so other computers will get no audio", "Set it to this server's address on the network."},
 	} {
 		if lack.is {
-			findings = append(findings, Finding{Warning, subject, lack.text, lack.fix})
+			findings = append(findings, Finding{lack.verdict, subject, lack.text, lack.fix})
 		}
 	}
 	return findings

@@ -145,7 +145,7 @@ func TestFaultsInFiles(t *testing.T) {
 	expect(t, findings, Fault, "SIP certificate", "sip.ca")
 	expect(t, findings, Fault, "Database", "restore")
 	expect(t, findings, Warning, "Data folder", "chmod 700")
-	expect(t, findings, Warning, "Configuration", "no trunks")
+	expect(t, findings, Fault, "Configuration", "no trunks")
 
 	now := time.Now()
 	certificate := &x509.Certificate{NotBefore: now, NotAfter: now.AddDate(0, 0, 100)}

@@ -81,7 +81,7 @@ func TestTheManualHasEveryKeyWithItsDefault(t *testing.T) {
 		}
 	}
 	for _, r := range rows {
-		if _, real := keys[r.key]; r.page == "configuration.md" && !real {
+		if _, known := keys[r.key]; r.page == "configuration.md" && !known {
 			t.Errorf("configuration.md describes %s, which is no key", r.key)
 		}
 	}
