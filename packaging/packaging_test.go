@@ -121,6 +121,7 @@ func TestGoInstallFromGit(t *testing.T) {
 	for name, value := range map[string]string{
 		"GIT_CONFIG_GLOBAL": os.DevNull, "GIT_ALLOW_PROTOCOL": "file",
 		"GIT_CONFIG_COUNT": "1", "GIT_CONFIG_KEY_0": "url.file://" + repository + ".insteadOf", "GIT_CONFIG_VALUE_0": "https://" + module,
+		"GODEBUG":   "goindex=0", // the index takes a version's files never to change
 		"GOPRIVATE": module, "GOPROXY": "off", "GOSUMDB": "off", "GOBIN": bin, "CGO_ENABLED": "0",
 	} {
 		t.Setenv(name, value)
