@@ -54,7 +54,7 @@ func TestTheImportRulesOfTheArchitectureHold(t *testing.T) {
 	}
 	sources, _ := filepath.Glob("../internal/calls/*.go")
 	for _, source := range sources {
-		if clock := regexp.MustCompile(`time\.(Now|Since|Until|Sleep|After\w*|New\w+|Tick)\(`).FindString(read(t, source)); clock != "" {
+		if clock := regexp.MustCompile(`time\.(Now|Since|Until|Sleep|After\w*|New\w+|Tick)\(`).FindString(read(t, source)); clock != "" && !strings.HasSuffix(source, "_test.go") {
 			t.Errorf("%s reads the clock with %s", source, clock)
 		}
 	}

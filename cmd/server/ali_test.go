@@ -66,7 +66,7 @@ func TestALIParseNamesWhatIsWrong(t *testing.T) {
 			t.Errorf("got %v, want %q in it", err, want)
 		}
 	}
-	if _, err := parseSavedALI(t, frame, "--format", "99Z"); err == nil || !strings.Contains(err.Error(), "built-in one is 30W") {
+	if _, err := parseSavedALI(t, frame, "--format", "99Z"); err == nil || !strings.Contains(err.Error(), "built-in ones are 30W and XY") {
 		t.Errorf("got %v for an unknown format", err)
 	}
 }
