@@ -16,6 +16,7 @@ import (
 	"sync/atomic"
 
 	"github.com/emiago/sipgo/sip"
+	"golang.org/x/time/rate"
 )
 
 // The transports, as Via names them.
@@ -51,6 +52,7 @@ type Endpoint struct {
 	stop      context.CancelFunc
 	running   sync.WaitGroup
 	security  atomic.Pointer[tls.Config]
+	refusals  *rate.Limiter // of strangers' requests
 
 	mu        sync.Mutex
 	streams   map[streamKey]*stream
@@ -67,7 +69,8 @@ func Listen(config Config) (*Endpoint, error) {
 	}
 	e := &Endpoint{
 		config: config, parser: newParser(), udp: udp, listeners: map[string]net.Listener{TCP: tcp},
-		streams: map[streamKey]*stream{}, servers: map[string]*sip.ServerTx{}, clients: map[string]*client{},
+		refusals: rate.NewLimiter(maxRefusals, maxRefusals),
+		streams:  map[streamKey]*stream{}, servers: map[string]*sip.ServerTx{}, clients: map[string]*client{},
 	}
 	e.closing, e.stop = context.WithCancel(context.Background())
 	e.SetTLS(config.TLS)

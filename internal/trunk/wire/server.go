@@ -14,6 +14,10 @@ import (
 // maxTransactions bounds what a peer that floods us can make us remember.
 const maxTransactions = 50_000
 
+// maxRefusals is how many strangers' requests get their 403 in a second. The rest are dropped
+// unread, so that a flood neither stands before a trunk's call nor is reflected at someone else.
+const maxRefusals = 100
+
 // Request is a request from a known address. It has Via, From, To, Call-ID and CSeq.
 type Request struct {
 	*sip.Request
@@ -44,7 +48,12 @@ func Contain() {
 
 func (e *Endpoint) receive(data []byte, transport string, source netip.AddrPort) {
 	defer Contain()
-	message, err := e.parser.ParseSIP(bytes.TrimLeft(data, "\r\n"))
+	data = bytes.TrimLeft(data, "\r\n")
+	isResponse := bytes.HasPrefix(data, []byte("SIP/2.0 ")) // it may come from any address that a name led to
+	if !isResponse && !e.config.Known(source.Addr()) && !e.refusals.Allow() {
+		return
+	}
+	message, err := e.parser.ParseSIP(data)
 	if message == nil || message.Via() == nil {
 		return
 	}
