@@ -82,11 +82,26 @@ var positionActions = map[string]func(order) calls.Action{
 	"silence-alarms": func(order) calls.Action { return calls.SilenceAlarms{} },
 }
 
-// carryOut does an order, and says which call it came to.
-func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
-	if o.Do == "ali-request" { // it concerns no call, and its answer comes in a panel
+// lookups never reach the floor. Their answers come in a panel.
+var lookups = map[string]func(*server, calls.Actor, order) error{
+	"ali-request": func(s *server, by calls.Actor, o order) error {
 		_, err := s.Locator.AskByHand(by, centre.HandRequest{Number: o.Number, Reason: o.Reason, Test: o.Kind == "test"})
+		return err
+	},
+}
+
+// carryOut does an order that came over a socket, where no request's limit has counted it.
+func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
+	if err := s.changes.allow(by); err != nil {
 		return "", err
+	}
+	return s.act(ctx, by, o)
+}
+
+// act does an order, and says which call it came to.
+func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
+	if lookup := lookups[o.Do]; lookup != nil {
+		return "", lookup(s, by, o)
 	}
 	build, needsCall := callActions[o.Do]
 	if !needsCall {

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"time"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
@@ -13,6 +14,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/web/views"
 )
+
+const uploadPatience = 15 * time.Minute
 
 // adminPages serves the settings that only an admin may change.
 type adminPages struct{ *server }
@@ -26,6 +29,7 @@ func (s *server) adminRoutes(r chi.Router) {
 	a.messageRoutes(r)
 	a.announcementRoutes(r)
 	a.userRoutes(r)
+	a.accessRoutes(r)
 }
 
 // form reads a plain form before its handler runs.
@@ -41,12 +45,10 @@ func (a adminPages) form(handle http.HandlerFunc) http.HandlerFunc {
 
 // upload reads a multipart form into memory, and gives its field "file", which may be absent.
 func (adminPages) upload(w http.ResponseWriter, r *http.Request, limit int64) (name string, data []byte, err error) {
+	allowBody(w, uploadPatience)
 	r.Body = http.MaxBytesReader(w, r.Body, limit)
 	if err := r.ParseMultipartForm(limit); err != nil {
-		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-			return "", nil, err
-		}
-		return "", nil, badInput("The form could not be read.")
+		return "", nil, unreadable("form", err)
 	}
 	file, header, err := r.FormFile("file")
 	if errors.Is(err, http.ErrMissingFile) {

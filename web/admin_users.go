@@ -94,8 +94,7 @@ func (a adminPages) changeUser(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, usersPath, http.StatusSeeOther)
 		return
 	}
-	a.Sessions.EndWhere(func(actor calls.Actor) bool { return actor.User == user.Name })
-	if err := a.Board.Do(calls.Evict{User: user.Name}); err != nil {
+	if err := a.Sessions.Revoke(user.Name); err != nil {
 		a.fail(w, r, err)
 		return
 	}

@@ -1,12 +1,12 @@
 package web
 
 import (
-	"crypto/subtle"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/alarms"
+	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/web/views"
 )
@@ -15,9 +15,9 @@ import (
 const alarmHistoryEntries = 400
 
 func (s *server) alarmRoutes(r chi.Router) {
-	r.With(s.tokenOrSupervisor(s.Config.Alarms.MetricsToken)).Get("/metrics", s.Watch.Metrics.ServeHTTP)
+	r.With(s.machineOrSupervisor(s.Config.Alarms.MetricsToken, auth.ReadMetrics)).Get("/metrics", s.Watch.Metrics.ServeHTTP)
 	r.Group(func(r chi.Router) {
-		r.Use(s.tokenOrSupervisor(s.Config.Alarms.InputToken))
+		r.Use(s.machineOrSupervisor(s.Config.Alarms.InputToken, auth.RaiseInputs))
 		r.Put("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.raiseInput))
 		r.Delete("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.clearInput))
 	})
@@ -26,24 +26,8 @@ func (s *server) alarmRoutes(r chi.Router) {
 		r.Get("/alarms", s.alarmsPage)
 		r.Post("/alarms/inputs/{name}/clear", s.alarmForm(s.clearInput))
 		r.Post("/api/v1/alarms/silence", s.alarmAPI(s.silenceAlarms))
-		s.boardRoutes(r)
 	})
-}
-
-// tokenOrSupervisor admits a machine by a token that opens nothing else, or a supervisor or an admin.
-func (s *server) tokenOrSupervisor(token string) func(http.Handler) http.Handler {
-	return func(next http.Handler) http.Handler {
-		people := s.signedIn(s.only(calls.Supervisor, calls.Admin)(next))
-		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if token != "" && subtle.ConstantTimeCompare([]byte(tokenOf(r)), []byte(token)) == 1 {
-				next.ServeHTTP(w, r)
-			} else if _, good := s.holder(tokenOf(r)); good {
-				people.ServeHTTP(w, r)
-			} else {
-				s.fail(w, r, errSignInFirst) // a machine would take the sign-in page for success
-			}
-		})
-	}
+	s.boardRoutes(r)
 }
 
 type alarmAction func(http.ResponseWriter, *http.Request) error
@@ -84,7 +68,7 @@ func (s *server) clearInput(_ http.ResponseWriter, r *http.Request) error {
 	return s.changeInput(r, calls.AlarmCleared{Key: calls.InputKey(chi.URLParam(r, "name"))}, "Cleared")
 }
 
-// changeInput audits a person's change, unless it changed nothing.
+// changeInput audits a person's or a key's change, unless it changed nothing.
 func (s *server) changeInput(r *http.Request, command calls.Command, verb string) error {
 	name := chi.URLParam(r, "name")
 	before := s.Board.Floor().Alarms[calls.InputKey(name)]

@@ -5,20 +5,24 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 func (s *server) apiRoutes(r chi.Router) {
 	r.Post("/api/v1/session", s.apiSignIn)
 	r.Group(func(r chi.Router) {
-		r.Use(s.signedIn)
-		r.Get("/api/v1/session", s.apiSession)
-		r.Delete("/api/v1/session", s.apiSignOut)
+		r.Use(s.keyOr(auth.ReadCalls, auth.Roles()...))
 		r.Get("/api/v1/calls", s.apiCalls((*calls.Call).Live))
 		r.Get("/api/v1/callbacks", s.apiCalls(func(c *calls.Call) bool { return c.Callback.Open }))
 		r.Get("/api/v1/calls/{id}", s.apiCall)
 		r.Get("/api/v1/alarms", s.apiAlarms)
 		r.Get("/api/v1/events", s.apiEvents)
+	})
+	r.Group(func(r chi.Router) {
+		r.Use(s.signedIn)
+		r.Get("/api/v1/session", s.apiSession)
+		r.Delete("/api/v1/session", s.apiSignOut)
 		for name := range callActions {
 			r.Post("/api/v1/calls/{id}/"+name, s.apiAction(name))
 		}
@@ -34,7 +38,11 @@ func (s *server) apiSignIn(w http.ResponseWriter, r *http.Request) {
 		s.fail(w, r, err)
 		return
 	}
-	token, err := s.signIn(r.Context(), given)
+	var token string
+	proof, err := s.verify(r, given)
+	if err == nil {
+		token, err = s.signIn(r, proof, given.Code)
+	}
 	if err != nil {
 		s.fail(w, r, err)
 		return
@@ -91,7 +99,7 @@ func (s *server) apiAction(name string) http.HandlerFunc {
 			return
 		}
 		o.Do, o.Call = name, calls.CallID(chi.URLParam(r, "id"))
-		id, err := s.carryOut(r.Context(), actorOf(r), o)
+		id, err := s.act(r.Context(), actorOf(r), o)
 		switch {
 		case err != nil:
 			s.fail(w, r, err)

@@ -11,6 +11,7 @@ import (
 	"github.com/coder/websocket"
 	"github.com/go-chi/chi/v5"
 
+	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/static"
 	"github.com/answerpoint/answerpoint/web/views"
@@ -20,15 +21,16 @@ import (
 const boardPause = 100 * time.Millisecond
 
 func (s *server) boardRoutes(r chi.Router) {
-	r.Get("/board", func(w http.ResponseWriter, r *http.Request) {
+	supervisors, wall := r.With(s.signedIn, s.only(calls.Supervisor, calls.Admin)), r.With(s.keyOr(auth.ShowWall, calls.Supervisor, calls.Admin))
+	supervisors.Get("/board", func(w http.ResponseWriter, r *http.Request) {
 		render(w, r, http.StatusOK, views.BoardPage(s.page(r, "Board"), s.board(r, s.Board.Floor())))
 	})
-	r.Get("/board/wall", func(w http.ResponseWriter, r *http.Request) {
+	wall.Get("/board/wall", func(w http.ResponseWriter, r *http.Request) {
 		render(w, r, http.StatusOK, views.WallPage(s.page(r, "Wall"), s.board(r, s.Board.Floor())))
 	})
-	r.Get("/board/socket", s.boardSocket(views.Board.Panels))
-	r.Get("/board/wall/socket", s.boardSocket(views.Board.WallPanels))
-	r.Get("/alarms/socket", s.boardSocket(views.Board.AlarmPanels))
+	supervisors.Get("/board/socket", s.boardSocket(views.Board.Panels))
+	wall.Get("/board/wall/socket", s.boardSocket(views.Board.WallPanels))
+	supervisors.Get("/alarms/socket", s.boardSocket(views.Board.AlarmPanels))
 }
 
 func (s *server) board(r *http.Request, floor *calls.Floor) views.Board {
@@ -38,11 +40,10 @@ func (s *server) board(r *http.Request, floor *calls.Floor) views.Board {
 // boardSocket keeps a page's panels current. It is no console: the floor never hears of it.
 func (s *server) boardSocket(panels func(views.Board) []templ.Component) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		socket, err := websocket.Accept(w, r, nil)
+		socket, err := s.acceptSocket(w, r)
 		if err != nil {
 			return
 		}
-		socket.SetReadLimit(maxRequest)
 		ctx, cancel := context.WithCancel(r.Context())
 		var listening sync.WaitGroup
 		defer listening.Wait()
@@ -100,7 +101,7 @@ func (s *server) listenToBoard(ctx context.Context, r *http.Request, socket *web
 		if err != nil {
 			return
 		}
-		if err := s.obeyBoard(ctx, r, data); err != nil {
+		if err := s.obeyBoard(r, data); err != nil {
 			_, refused := explain(err)
 			if sendToBoard(ctx, socket, toBrowser{Refused: refused}) != nil {
 				return
@@ -109,25 +110,37 @@ func (s *server) listenToBoard(ctx context.Context, r *http.Request, socket *web
 	}
 }
 
-// obeyBoard does the few things that a board may, at the supervisor's own position.
-func (s *server) obeyBoard(ctx context.Context, r *http.Request, data []byte) error {
+// boardOrders are the few things that a board may do. Those on a call are done at the supervisor's own position.
+var boardOrders = map[string]func(calls.Actor, calls.CallID) calls.Command{
+	"silence-alarms": func(by calls.Actor, _ calls.CallID) calls.Command { return calls.SilenceAlarmsAs{Actor: by} },
+	"monitor": func(by calls.Actor, id calls.CallID) calls.Command {
+		return calls.Act{By: by, Action: calls.Monitor{Call: id}}
+	},
+	"barge": func(by calls.Actor, id calls.CallID) calls.Command {
+		return calls.Act{By: by, Action: calls.Barge{Call: id}}
+	},
+	// Following nobody ends a monitor and, unlike release, can never end a call.
+	"stop-listening": func(by calls.Actor, _ calls.CallID) calls.Command { return calls.Act{By: by, Action: calls.Follow{}} },
+}
+
+var errNotOnTheBoard = calls.Refusal{Cause: calls.BadInput, Message: "The board cannot do that. Use the console."}
+
+func (s *server) obeyBoard(r *http.Request, data []byte) error {
 	var o order
 	if err := decodeJSON(data, &o); err != nil {
 		return err
 	}
-	actor, good := s.holder(tokenOf(r))
+	actor, good := s.person(tokenOf(r))
 	switch {
 	case !good:
 		return calls.ErrNotSignedIn
-	case o.Do == "silence-alarms":
-		return s.Board.Do(calls.SilenceAlarmsAs{Actor: actor})
-	case actor.Role != calls.Supervisor:
+	case actor.Role != calls.Supervisor && o.Do != "silence-alarms":
 		return calls.ErrSupervisorsOnly
-	case o.Do == "stop-listening": // following nobody ends a monitor and, unlike release, can never end a call
-		o = order{Do: "follow"}
-	case o.Do != "monitor" && o.Do != "barge":
-		return badInput("The board cannot do that. Use the console.")
+	case boardOrders[o.Do] == nil:
+		return errNotOnTheBoard
 	}
-	_, err := s.carryOut(ctx, actor, o)
-	return err
+	if err := s.changes.allow(actor); err != nil {
+		return err
+	}
+	return s.Board.Do(boardOrders[o.Do](actor, o.Call))
 }

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/go-chi/chi/v5"
 
@@ -16,10 +15,7 @@ import (
 	"github.com/answerpoint/answerpoint/web/views"
 )
 
-const (
-	maxMapLabel       = 120 // a file's name, or the tiles' credit
-	mapUploadPatience = 15 * time.Minute
-)
+const maxMapLabel = 120 // a file's name, or the tiles' credit
 
 var errMapTooLarge = calls.Refusal{Cause: calls.BadInput, Message: fmt.Sprintf("The file is larger than the limit of %d MiB.", gis.MaxFileBytes>>20)}
 
@@ -127,8 +123,7 @@ func (s *server) loadMapLayer(w http.ResponseWriter, r *http.Request) (string, e
 	if r.ContentLength > limit {
 		return "", errMapTooLarge
 	}
-	// A stalled upload must not keep other files out for ever.
-	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(mapUploadPatience))
+	allowBody(w, uploadPatience) // a stalled upload must not keep other files out for ever
 	r.Body = http.MaxBytesReader(w, r.Body, limit)
 	form, err := r.MultipartReader()
 	if err != nil {

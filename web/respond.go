@@ -12,6 +12,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/switchboard"
@@ -50,6 +51,9 @@ func explain(err error) (status int, message string) {
 	}
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, fmt.Sprintf("That is larger than the limit of %d KiB.", tooLarge.Limit>>10)
+	}
+	if tooFast, ok := errors.AsType[auth.TooFast](err); ok {
+		return http.StatusTooManyRequests, string(tooFast)
 	}
 	switch {
 	case errors.Is(err, store.ErrNotFound):
@@ -92,7 +96,7 @@ func writeJSON(w http.ResponseWriter, status int, value any) {
 func readJSON(w http.ResponseWriter, r *http.Request, into any) error {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
 	if err != nil || len(body) == 0 {
-		return err
+		return unreadable("body", err)
 	}
 	return decodeJSON(body, into)
 }
@@ -111,9 +115,13 @@ func decodeJSON(data []byte, into any) error {
 // readForm parses a plain form.
 func readForm(w http.ResponseWriter, r *http.Request) error {
 	r.Body = http.MaxBytesReader(w, r.Body, maxRequest)
-	err := r.ParseForm()
+	return unreadable("form", r.ParseForm())
+}
+
+// unreadable blames a body that broke off on its sender, and so keeps it out of the log.
+func unreadable(what string, err error) error {
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
-		return badInput("The form could not be read.")
+		return badInput("The %s could not be read.", what)
 	}
 	return err
 }

@@ -1,95 +1,40 @@
 package web
 
 import (
-	"context"
 	"errors"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 
 const sessionCookie = "answerpoint"
 
-var errSignInFirst = calls.Refusal{Cause: calls.NotSignedIn, Message: "Sign in first."}
-
-type actorKey struct{}
-
-// actorOf is who made a request that has passed signedIn.
-func actorOf(r *http.Request) calls.Actor {
-	actor, _ := r.Context().Value(actorKey{}).(calls.Actor)
-	return actor
-}
-
-func tokenOf(r *http.Request) string {
-	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		return token
-	}
-	if cookie, err := r.Cookie(sessionCookie); err == nil {
-		return cookie.Value
-	}
-	return ""
-}
-
-// holder says whose token this is, if it is still good.
-func (s *server) holder(token string) (calls.Actor, bool) {
-	actor, found := s.Sessions.Actor(token)
-	return actor, found && s.Board.Floor().Admits(actor)
-}
-
-func (s *server) signedIn(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		actor, good := s.holder(tokenOf(r))
-		switch {
-		case good:
-			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), actorKey{}, actor)))
-		case isAPI(r) || r.Header.Get("Upgrade") != "":
-			s.fail(w, r, errSignInFirst)
-		default:
-			http.Redirect(w, r, "/sign-in", http.StatusSeeOther)
-		}
-	})
-}
-
-func (s *server) only(roles ...calls.Role) func(http.Handler) http.Handler {
-	return func(next http.Handler) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if !slices.Contains(roles, actorOf(r).Role) {
-				s.fail(w, r, calls.Refusal{Cause: calls.WrongRole, Message: "Your role does not allow that."})
-				return
-			}
-			next.ServeHTTP(w, r)
-		})
-	}
-}
-
 type credentials struct {
 	Username string         `json:"username"`
 	Password string         `json:"password"`
 	Position calls.Position `json:"position"`
+	Code     string         `json:"code"`
 }
 
-func (s *server) signIn(ctx context.Context, given credentials) (token string, err error) {
-	actor, err := s.Sessions.Verify(ctx, strings.TrimSpace(given.Username), given.Password)
-	if err != nil {
+func (s *server) verify(r *http.Request, given credentials) (auth.Proof, error) {
+	proof, err := s.Sessions.Verify(r.Context(), addressIn(r.RemoteAddr), strings.TrimSpace(given.Username), given.Password)
+	proof.Position = given.Position
+	return proof, err
+}
+
+func (s *server) signIn(r *http.Request, proof auth.Proof, code string) (token string, err error) {
+	if token, err = s.Sessions.Start(proof, code); err != nil {
 		return "", err
 	}
-	actor.Position = given.Position
-	switch {
-	case actor.Position != 0:
-		err = s.Board.Do(calls.SignIn{Actor: actor})
-	case actor.Role == calls.CallTaker:
-		err = badInput("Choose your position.")
-	default:
-		s.Audit(actor, "Signed in with no position")
+	s.Sessions.Recognise(addressIn(r.RemoteAddr))
+	if proof.Position == 0 {
+		s.Audit(proof.Actor, "Signed in with no position")
 	}
-	if err != nil {
-		return "", err
-	}
-	return s.Sessions.Start(actor), nil
+	return token, nil
 }
 
 func (s *server) signOut(r *http.Request) error {
@@ -120,15 +65,42 @@ func (s *server) signInForm(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	position, _ := strconv.Atoi(r.PostFormValue("position"))
-	given := credentials{r.PostFormValue("username"), r.PostFormValue("password"), calls.Position(position)}
-	token, err := s.signIn(r.Context(), given)
-	if err != nil {
+	given := credentials{Username: r.PostFormValue("username"), Password: r.PostFormValue("password"), Position: calls.Position(position)}
+	proof, err := s.verify(r, given)
+	if err == nil {
+		err = s.signInBrowser(w, r, proof, "")
+	}
+	if errors.Is(err, auth.ErrCodeNeeded) {
+		render(w, r, http.StatusOK, views.SignInCode(s.page(r, "Sign in"), s.Sessions.Park(proof), ""))
+	} else if err != nil {
 		status, message := explain(err)
 		s.showSignIn(w, r, status, views.SignInForm{Username: given.Username, Position: given.Position, Problem: message})
+	}
+}
+
+func (s *server) signInCodeForm(w http.ResponseWriter, r *http.Request) {
+	if err := readForm(w, r); err != nil {
+		s.fail(w, r, err)
 		return
 	}
-	setSessionCookie(w, r, token, 0)
-	http.Redirect(w, r, "/#sound-check", http.StatusSeeOther)
+	ticket := r.PostFormValue("ticket")
+	proof, found := s.Sessions.Parked(ticket)
+	if !found {
+		s.showSignIn(w, r, http.StatusBadRequest, views.SignInForm{Problem: "That sign-in has lapsed. Start again."})
+	} else if err := s.signInBrowser(w, r, proof, r.PostFormValue("code")); err != nil {
+		status, message := explain(err)
+		render(w, r, status, views.SignInCode(s.page(r, "Sign in"), ticket, message))
+	}
+}
+
+// signInBrowser answers the request, unless it gives an error.
+func (s *server) signInBrowser(w http.ResponseWriter, r *http.Request, proof auth.Proof, code string) error {
+	token, err := s.signIn(r, proof, code)
+	if err == nil {
+		setSessionCookie(w, r, token, 0)
+		http.Redirect(w, r, "/#sound-check", http.StatusSeeOther)
+	}
+	return err
 }
 
 func (s *server) signOutForm(w http.ResponseWriter, r *http.Request) {

@@ -3,10 +3,11 @@ package web
 
 import (
 	"fmt"
+	"io/fs"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
-	"github.com/go-chi/chi/v5/middleware"
+	"golang.org/x/time/rate"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
@@ -15,33 +16,41 @@ import (
 
 //go:generate go tool templ generate -path .. -log-level warn
 
-const contentPolicy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-
-// Options are what the demo adds to the product.
+// Options are what the demo and a cluster add to the product.
 type Options struct {
 	// Training is served under /training, with no sign-in.
 	Training http.Handler
 	// SignInHint is shown on the sign-in page.
 	SignInHint string
+	// ConnectOrigins are where else our pages may connect to, such as "wss://b.example:8911".
+	ConnectOrigins []string
+	// TrustedOrigins are other servers whose pages may post here and open sockets, such as "https://b.example:8911".
+	TrustedOrigins []string
 }
 
 type server struct {
 	*centre.Centre
 	options  Options
 	consoles consoles
+	changes  changeLimits
 }
 
 // New makes the handler for every route.
 func New(c *centre.Centre, options Options) chi.Router {
 	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
+	s.changes.byActor = map[calls.Actor]*rate.Limiter{}
+	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
-	r.Use(middleware.Recoverer, secureHeaders, http.NewCrossOriginProtection().Handler)
+	r.Use(s.guards()...)
 	r.NotFound(func(w http.ResponseWriter, r *http.Request) { s.fail(w, r, errNoSuchPage) })
 
 	r.Get("/healthz", s.health)
-	r.Get("/static/*", serveStatic)
+	r.Get("/static/*", s.serveStatic)
 	r.Get("/sign-in", s.signInPage)
 	r.Post("/sign-in", s.signInForm)
+	r.Post("/sign-in/code", s.signInCodeForm)
+	r.Get("/wall-key", s.wallKeyPage)
+	r.Post("/wall-key", s.wallKeyForm)
 	r.Group(func(r chi.Router) {
 		r.Use(s.signedIn)
 		r.Get("/", s.consolePage)
@@ -59,18 +68,11 @@ func New(c *centre.Centre, options Options) chi.Router {
 	return r
 }
 
-func secureHeaders(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		header := w.Header()
-		header.Set("Content-Security-Policy", contentPolicy)
-		header.Set("X-Content-Type-Options", "nosniff")
-		header.Set("Referrer-Policy", "same-origin")
-		header.Set("Cache-Control", "no-store") // callers' data stays out of the browser's cache
-		next.ServeHTTP(w, r)
-	})
-}
-
-func serveStatic(w http.ResponseWriter, r *http.Request) {
+func (s *server) serveStatic(w http.ResponseWriter, r *http.Request) {
+	if file, err := fs.Stat(static.Files, chi.URLParam(r, "*")); err != nil || file.IsDir() {
+		s.fail(w, r, errNoSuchPage)
+		return
+	}
 	w.Header().Set("Cache-Control", "no-cache")
 	w.Header().Set("ETag", `"`+static.Version()+`"`)
 	http.StripPrefix("/static/", http.FileServerFS(static.Files)).ServeHTTP(w, r)

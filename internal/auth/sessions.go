@@ -6,14 +6,15 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"log/slog"
 	"maps"
+	"net/netip"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -22,105 +23,82 @@ const (
 	maxSessions = 20
 	// diskPatience bounds how long a sign-in waits for the disk. It works from memory regardless.
 	diskPatience = time.Second
+	// touchPeriod is how finely a sign-in's last use is kept.
+	touchPeriod = 10 * time.Minute
 )
 
-// ErrWrongPassword is the one answer to a bad name, a bad password and a disabled account.
-var ErrWrongPassword = calls.Refusal{Cause: calls.NotSignedIn, Message: "The user name or password is wrong."}
-
-// Sessions are the sign-ins. They are checked in memory, and stored to outlive a restart.
+// Sessions are the sign-ins and API keys. They are checked in memory, and stored to outlive a restart.
 type Sessions struct {
-	db *store.Store
-	// hashing lets one password be checked at a time, which leaves a core for the calls.
-	hashing chan struct{}
+	db     *store.Store
+	access *settings.Access
+	turns  turns
 
-	mu      sync.RWMutex
-	byHash  map[string]store.Session
-	unsaved map[string]bool // the hashes of sign-ins begun or ended that the disk does not know of
-	failing bool
-	saving  chan struct{} // held by whoever is writing them
+	// seating keeps a sign-in and a revocation from overlapping. It is taken before mu, and never waits on the disk.
+	seating sync.Mutex
+	board   Board
+
+	mu          sync.RWMutex
+	byHash      map[string]store.Session
+	revocations map[string]int // by user name in small letters
+	secondSteps map[string]secondStep
+	unsaved     map[string]bool // the hashes of sign-ins begun, used or ended that the disk does not know of
+	failing     bool
+	saving      chan struct{} // held by whoever is writing them
 }
 
 // LoadSessions reads the stored sign-ins.
 func LoadSessions(ctx context.Context, db *store.Store) (*Sessions, error) {
 	stored, err := db.Sessions(ctx)
+	if err != nil {
+		return nil, err
+	}
 	sessions := &Sessions{
-		db: db, hashing: make(chan struct{}, 1), byHash: map[string]store.Session{},
+		db: db, turns: turns{lanes: map[netip.Addr]*lane{}}, byHash: map[string]store.Session{},
+		revocations: map[string]int{}, secondSteps: map[string]secondStep{},
 		unsaved: map[string]bool{}, saving: make(chan struct{}, 1),
 	}
 	for _, session := range stored {
 		sessions.byHash[session.TokenHash] = session
 	}
+	sessions.access, err = settings.LoadAccess(ctx, db)
 	return sessions, err
 }
 
-// Verify checks a name and password.
-func (s *Sessions) Verify(ctx context.Context, name, password string) (calls.Actor, error) {
-	if checkPassword(password) != nil || !namePattern.MatchString(name) {
-		return calls.Actor{}, ErrWrongPassword
-	}
-	user, err := s.account(ctx, name)
-	if err != nil && !errors.Is(err, store.ErrNotFound) {
-		return calls.Actor{}, err
-	}
-	select {
-	case s.hashing <- struct{}{}:
-		defer func() { <-s.hashing }()
-	case <-ctx.Done():
-		return calls.Actor{}, ctx.Err()
-	}
-	if !passwordMatches(password, user.PasswordHash) || user.Disabled {
-		return calls.Actor{}, ErrWrongPassword
-	}
-	return calls.Actor{User: user.Name, Role: user.Role}, nil
-}
-
-// account reads an account from the database, or from memory if that is damaged or stalled.
-func (s *Sessions) account(ctx context.Context, name string) (store.User, error) {
-	ctx, cancel := context.WithTimeout(ctx, diskPatience)
-	defer cancel()
-	var user store.User
-	read := make(chan error, 1)
-	go func() { // a read that is stuck in the kernel heeds no context
-		var err error
-		user, err = s.db.User(ctx, name)
-		read <- err
-	}()
-	select {
-	case err := <-read:
-		if err == nil || errors.Is(err, store.ErrNotFound) {
-			return user, nil
-		}
-	case <-ctx.Done():
-	}
-	if remembered, known := s.db.RememberedUser(name); known {
-		return remembered, nil
-	}
-	return store.User{}, store.ErrNotFound
-}
-
-// Start signs in someone who has been verified, and returns their token. It
-// ends the sign-ins of whoever had the position before.
-func (s *Sessions) Start(actor calls.Actor) string {
-	token := rand.Text()
-	session := store.Session{TokenHash: hashToken(token), Actor: actor, CreatedAt: time.Now()}
+func (s *Sessions) add(proof Proof) (token string) {
+	token, actor, now := rand.Text(), proof.Actor, time.Now()
+	session := store.Session{TokenHash: hashToken(token), Actor: actor, CreatedAt: now, UsedAt: now, Account: Revision(proof.account)}
 	same := s.matching(func(other calls.Actor) bool { return other == actor })
-	s.end(same[:max(0, len(same)+1-maxSessions)])
-	s.EndWhere(func(other calls.Actor) bool {
+	s.forget(same[:max(0, len(same)+1-maxSessions)])
+	s.forget(s.matching(func(other calls.Actor) bool {
 		return actor.Position != 0 && other.Position == actor.Position && other.User != actor.User
-	})
+	}))
 	s.mu.Lock()
+	defer s.mu.Unlock()
 	s.byHash[session.TokenHash], s.unsaved[session.TokenHash] = session, true
-	s.mu.Unlock()
-	s.save()
 	return token
 }
 
-// Actor says whose token this is.
+// Actor says whose token this is, and counts as a use of it.
 func (s *Sessions) Actor(token string) (calls.Actor, bool) {
 	s.mu.RLock()
-	defer s.mu.RUnlock()
 	session, found := s.byHash[hashToken(token)]
+	s.mu.RUnlock()
+	if found {
+		s.touch(session)
+	}
 	return session.Actor, found
+}
+
+func (s *Sessions) touch(session store.Session) {
+	if time.Since(session.UsedAt) < touchPeriod {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if _, live := s.byHash[session.TokenHash]; live {
+		session.UsedAt = time.Now()
+		s.byHash[session.TokenHash], s.unsaved[session.TokenHash] = session, true
+	}
 }
 
 // End ends one sign-in.
@@ -144,27 +122,30 @@ func (s *Sessions) matching(match func(calls.Actor) bool) []store.Session {
 }
 
 func (s *Sessions) end(sessions []store.Session) {
+	s.forget(sessions)
+	s.save()
+}
+
+func (s *Sessions) forget(sessions []store.Session) {
 	s.mu.Lock()
-	ended := false
+	defer s.mu.Unlock()
 	for _, session := range sessions {
 		if _, known := s.byHash[session.TokenHash]; known {
 			delete(s.byHash, session.TokenHash)
-			s.unsaved[session.TokenHash], ended = true, true
+			s.unsaved[session.TokenHash] = true
 		}
-	}
-	s.mu.Unlock()
-	if ended {
-		s.save()
 	}
 }
 
-// KeepSaved stores the changes that the disk could not take at the time.
+// KeepSaved keeps memory and the database in step: it reviews the sign-ins against
+// the accounts, and stores the changes that the disk could not take at the time.
 func (s *Sessions) KeepSaved(ctx context.Context) {
 	for retries := time.Tick(time.Second); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-retries:
+			s.review(ctx)
 			s.save()
 		}
 	}

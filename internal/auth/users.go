@@ -1,4 +1,4 @@
-// Package auth knows who people are: accounts, passwords and sign-ins.
+// Package auth knows who people are: accounts, passwords, sign-ins and API keys.
 package auth
 
 import (
@@ -94,6 +94,15 @@ func ChangeUser(ctx context.Context, db *store.Store, change UserChange) (what s
 	default:
 		return what, err
 	}
+}
+
+// ResetPassword replaces a forgotten password. A running server notices, and signs the user out.
+func ResetPassword(ctx context.Context, db *store.Store, user store.User, password string) error {
+	if err := checkPassword(password); err != nil {
+		return err
+	}
+	_, err := ChangeUser(ctx, db, UserChange{Name: user.Name, Revision: Revision(user), Role: user.Role, Disabled: user.Disabled, Password: password})
+	return err
 }
 
 func (c UserChange) applyTo(user store.User) (changed store.User, what string, err error) {

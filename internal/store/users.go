@@ -28,6 +28,8 @@ type Session struct {
 	TokenHash string
 	calls.Actor
 	CreatedAt time.Time
+	UsedAt    time.Time
+	Account   string // names the state of the account that was signed in to, or is empty
 }
 
 // AddUser creates an account.
@@ -74,8 +76,8 @@ func (s *Store) users(ctx context.Context, clause string, args ...any) ([]User, 
 
 // AddSession stores a sign-in.
 func (s *Store) AddSession(ctx context.Context, session Session) error {
-	_, err := s.writer.ExecContext(ctx, `INSERT INTO sessions (token_hash, user, position, created_at) VALUES (?, ?, ?, ?)`,
-		session.TokenHash, session.User, int(session.Position), session.CreatedAt.UnixNano())
+	_, err := s.writer.ExecContext(ctx, `INSERT INTO sessions (token_hash, user, position, created_at, used_at, account) VALUES (?, ?, ?, ?, ?, ?)`,
+		session.TokenHash, session.User, int(session.Position), session.CreatedAt.UnixNano(), session.UsedAt.UnixNano(), session.Account)
 	return err
 }
 
@@ -88,11 +90,11 @@ func (s *Store) DeleteSession(ctx context.Context, tokenHash string) error {
 // Sessions lists the sign-ins of enabled users.
 func (s *Store) Sessions(ctx context.Context) ([]Session, error) {
 	return list(ctx, s, func(row *sql.Rows) (session Session, err error) {
-		var created int64
-		err = row.Scan(&session.TokenHash, &session.User, &session.Role, &session.Position, &created)
-		session.CreatedAt = time.Unix(0, created)
+		var created, used int64
+		err = row.Scan(&session.TokenHash, &session.User, &session.Role, &session.Position, &created, &used, &session.Account)
+		session.CreatedAt, session.UsedAt = time.Unix(0, created), time.Unix(0, max(created, used))
 		return session, err
-	}, `SELECT token_hash, name, role, position, created_at FROM sessions JOIN users ON name = user WHERE NOT disabled`)
+	}, `SELECT token_hash, name, role, position, created_at, used_at, account FROM sessions JOIN users ON name = user WHERE NOT disabled`)
 }
 
 // changeOne runs a statement that should change a row, and gives otherwise if it changes none.

@@ -1,0 +1,42 @@
+package settings
+
+import (
+	"context"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/store"
+)
+
+// Access holds the documents about who may come in. They are apart from
+// Settings, which every view can read.
+type Access struct {
+	APIKeys *Document[[]APIKey]
+	// TwoStep has the TOTP secret of each admin who has turned it on, by user name.
+	TwoStep *Document[map[string]string]
+
+	owner *Settings
+}
+
+// APIKey lets a machine in. The key itself is kept only as a hash.
+type APIKey struct {
+	ID        string    `json:"id"`
+	Name      string    `json:"name"`
+	Hash      string    `json:"hash"`
+	Scopes    []Scope   `json:"scopes"`
+	CreatedBy string    `json:"created_by"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// Scope is one thing that a key may do.
+type Scope string
+
+// LoadAccess reads the keys and the TOTP secrets.
+func LoadAccess(ctx context.Context, db *store.Store) (*Access, error) {
+	owner := &Settings{db: db}
+	owner.stale.Store(new(make(chan struct{})))
+	access := &Access{APIKeys: define(owner, "api_keys", []APIKey(nil)), TwoStep: define(owner, "two_step", map[string]string(nil)), owner: owner}
+	return access, access.Refresh(ctx)
+}
+
+// Refresh picks up what another process has changed.
+func (a *Access) Refresh(ctx context.Context) error { return a.owner.refresh(ctx) }

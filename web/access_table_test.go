@@ -1,0 +1,69 @@
+package web
+
+// Who may do a thing: roles, and the scopes of API keys.
+const (
+	anyone        = "anyone"
+	staff         = "calltaker supervisor admin"
+	overseers     = "supervisor admin"
+	supervisor    = "supervisor"
+	administrator = "admin"
+)
+
+// whoMayRequest has every route. A new route fails the walk until it is here.
+var whoMayRequest = map[string][]string{
+	anyone: {
+		"GET /healthz", "GET /static/*", "GET POST /sign-in", "POST /sign-in/code", "GET POST /wall-key", "POST /api/v1/session",
+	},
+	staff: {
+		"GET /", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
+		"GET /history", "GET /calls/{id}", "GET /calls/{id}/print",
+		"POST /api/v1/ali-request", "GET /api/v1/map/view", "GET /api/v1/map/tiles/{z}/{x}/{y}",
+	},
+	staff + " calls": {
+		"GET /api/v1/calls", "GET /api/v1/calls/{id}", "GET /api/v1/callbacks", "GET /api/v1/alarms", "GET /api/v1/events",
+	},
+	overseers: {
+		"GET /board", "GET /board/socket", "GET /alarms", "GET /alarms/socket", "POST /alarms/inputs/{name}/clear", "POST /api/v1/alarms/silence",
+		"GET /logs/{log}", "GET /ali-errors", "GET /ali-errors/export",
+		"GET /reports", "GET /reports/report.{format:(csv|xlsx)}", "GET /reports/written/{name}",
+		"GET /legal-holds", "GET /api/v1/legal-holds", "GET PUT DELETE /api/v1/calls/{id}/legal-hold",
+	},
+	overseers + " wall":         {"GET /board/wall", "GET /board/wall/socket"},
+	overseers + " metrics":      {"GET /metrics"},
+	overseers + " alarm-inputs": {"PUT DELETE /api/v1/alarms/inputs/{name}"},
+	supervisor: {
+		"GET /api/v1/calls/{id}/export",
+		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and the call's own positions
+	},
+	administrator: {
+		"GET /admin/speed-dials", "GET POST /admin/speed-dials/new", "GET POST /admin/speed-dials/{id}", "GET POST /admin/speed-dials/{id}/delete",
+		"POST /admin/speed-dials/move", "POST /admin/speed-dials/move-group", "GET POST /admin/speed-dials/group",
+		"GET /admin/speed-dials/export", "GET POST /admin/speed-dials/import",
+		"GET /admin/esns", "GET POST /admin/esns/new", "GET POST /admin/esns/{esn}", "GET POST /admin/esns/{esn}/delete",
+		"GET POST /admin/tty-messages", "GET POST /admin/tty-messages/restore", "GET POST /admin/tty-messages/{number}/delete",
+		"GET POST /admin/announcement", "GET /admin/announcement/sound", "GET POST /admin/announcement/restore",
+		"GET POST /admin/ali", "POST /admin/ali/request",
+		"GET POST /admin/ali-formats", "POST /admin/ali-formats/delete", "POST /admin/ali-formats/preview",
+		"GET POST /admin/advisories", "POST /admin/advisories/delete",
+		"GET /admin/map", "POST /admin/map/tiles", "POST /admin/map/layers/{kind}", "POST /admin/map/layers/{kind}/remove",
+		"GET POST /admin/users", "GET POST /admin/users/{name}", "GET POST /admin/two-step",
+		"GET POST /admin/api-keys", "GET POST /admin/api-keys/{id}/revoke",
+	},
+}
+
+// whoMayOrder has every command of the console's socket. Most are routes of the API too, under the same rule.
+var whoMayOrder = map[string][]string{
+	staff: {
+		"answer", "hold", "retrieve", "release", "rebid", "send-ali", "ali-error", "show", "transfer", "drop", "flash", "dtmf",
+		"conference", "hand-over", "barge", "callback", "claim", "close", "tty", "tty-abort", "tty-mode", "tty-protocol",
+		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
+		"offer", "sound_blocked", // these are fields of their own
+	},
+	supervisor: {"monitor", "whisper", "take-over", "follow", "night-service"},
+}
+
+// whoMayOrderAtBoard has every command of the boards' sockets. A console's other commands are nobody's there.
+var whoMayOrderAtBoard = map[string][]string{
+	overseers:  {"silence-alarms"},
+	supervisor: {"monitor", "barge", "stop-listening"},
+}

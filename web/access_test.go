@@ -1,0 +1,190 @@
+package web
+
+import (
+	"context"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"github.com/answerpoint/answerpoint/internal/auth"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/rig"
+)
+
+func (r siteReply) find(t *testing.T, pattern string) string {
+	t.Helper()
+	found := regexp.MustCompile(pattern).FindStringSubmatch(r.body)
+	if found == nil {
+		t.Fatalf("no %s in:\n%s", pattern, r.body)
+	}
+	return found[1]
+}
+
+func signInFields(user string) string {
+	return "position=0&username=" + user + "&password=" + url.QueryEscape(rig.Password)
+}
+
+func TestForeignHostsAndListingsAreRefused(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	for host, status := range map[string]int{"localhost:1": 200, "127.0.0.1": 200, "[::1]:1": 200, "rebound.example": 421, "127.0.0.1.example:1": 421} {
+		site.expect(status, "", "GET /sign-in", "", "Host", host)
+	}
+	for path, status := range map[string]int{"": 404, "js": 404, "js/": 404, "../go.mod": 404, "js/wire.js": 200} {
+		site.expect(status, "", "GET /static/"+path, "")
+	}
+}
+
+func TestOnlyTheNamedOriginsAreTrusted(t *testing.T) {
+	const other = "https://b.example:8911"
+	site := startGuardedSite(t, Options{ConnectOrigins: []string{"wss://b.example:8911"}, TrustedOrigins: []string{other}})
+	reply := site.expect(204, supervisor, "POST /api/v1/position/clear", "", "Origin", other, "Sec-Fetch-Site", "cross-site")
+	if policy := reply.header.Get("Content-Security-Policy"); !strings.Contains(policy, "; connect-src 'self' wss://b.example:8911;") {
+		t.Errorf("the policy is %s", policy)
+	}
+	site.expect(403, supervisor, "POST /api/v1/position/clear", "", "Origin", "https://b.example", "Sec-Fetch-Site", "same-site")
+	_, err := site.dial(supervisor, "/board/socket", other)
+	rig.Must(t, err)
+}
+
+func TestTheCookieIsHardened(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	request := httptest.NewRequest(http.MethodPost, "https://psap.example/sign-in", strings.NewReader(signInFields("admin")))
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	reply := httptest.NewRecorder()
+	site.router.ServeHTTP(reply, request)
+	cookie, err := http.ParseSetCookie(reply.Header().Get("Set-Cookie"))
+	rig.Must(t, err)
+	if !cookie.Secure || !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode || cookie.Domain != "" || cookie.MaxAge != 0 {
+		t.Errorf("the cookie is %s", cookie)
+	}
+}
+
+func TestAKeyIsShownOnceAndRevokedAtOnce(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	for _, bad := range []string{"name=CAD", "name=&scope=calls", "name=CAD&scope=calls&scope=admin", "name=WALL&scope=wall"} {
+		site.expect(400, administrator, "POST /admin/api-keys", bad)
+	}
+	made := site.expect(200, administrator, "POST /admin/api-keys", "name=CAD&scope=calls&scope=wall")
+	site.tokens["CAD"] = made.find(t, `id="new-key">(\w+)<`)
+	list := site.expect(200, administrator, "GET /admin/api-keys", "")
+	if strings.Contains(list.body, site.tokens["CAD"]) {
+		t.Error("the key was shown again")
+	}
+	site.expect(400, "", "POST /wall-key", "key="+site.tokens["CAD"]) // it could read calls too
+	cookie, _, _ := strings.Cut(site.expect(303, "", "POST /wall-key", "key="+site.tokens["wall"]).header.Get("Set-Cookie"), ";")
+	site.expect(200, "", "GET /board/wall", "", "Cookie", cookie)
+
+	socket, err := site.dial("CAD", "/api/v1/events", site.url)
+	rig.Must(t, err)
+	site.expect(303, administrator, "POST "+list.find(t, `href="([^"]+)" aria-label="Revoke CAD"`), "")
+	site.expect(401, "CAD", "GET /api/v1/calls", "")
+	if got := closeOf(t, socket); got != websocket.StatusPolicyViolation {
+		t.Errorf("its stream ended with %v", got)
+	}
+}
+
+func closeOf(t *testing.T, socket *websocket.Conn) websocket.StatusCode {
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	for {
+		if _, _, err := socket.Read(ctx); err != nil {
+			return websocket.CloseStatus(err)
+		}
+	}
+}
+
+func TestTwoStepSignInThroughThePages(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	secret := site.expect(200, administrator, "GET /admin/two-step", "").find(t, `name="secret" value="(\w+)"`)
+	site.expect(400, administrator, "POST /admin/two-step", "code=wrong&secret="+secret)
+	site.expect(303, administrator, "POST /admin/two-step", "secret="+secret+"&code="+auth.Code(secret, time.Now()))
+
+	asked := site.expect(200, "", "POST /sign-in", signInFields("admin"))
+	if asked.header.Get("Set-Cookie") != "" {
+		t.Fatal("the password alone signed in")
+	}
+	fields := "ticket=" + asked.find(t, `name="ticket" value="(\w+)"`) + "&code="
+	site.expect(401, "", "POST /sign-in/code", fields+"wrong")
+	cookie, _, _ := strings.Cut(site.expect(303, "", "POST /sign-in/code", fields+auth.Code(secret, time.Now())).header.Get("Set-Cookie"), ";")
+	site.expect(200, "", "GET /admin/users", "", "Cookie", cookie)
+	next := auth.Code(secret, time.Now().Add(30*time.Second))
+	site.expect(400, "", "POST /sign-in/code", fields+next) // the ticket is spent
+
+	site.expect(400, administrator, "POST /admin/two-step", "")
+	site.expect(303, administrator, "POST /admin/two-step", "code="+next)
+	site.expect(303, "", "POST /sign-in", signInFields("admin"))
+}
+
+func TestARunawayClientIsRefusedAndOthersAreNot(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	socket, err := site.dial("calltaker", "/console/socket", site.url)
+	rig.Must(t, err)
+	const order, burst = `{"do": "unheard-of"}`, 5 * changeBurst
+	refused := make(chan bool, 1)
+	go func() {
+		for {
+			_, data, err := socket.Read(t.Context())
+			if err != nil || strings.Contains(string(data), string(errTooManyChanges)) && len(refused) == 0 {
+				refused <- err == nil
+				return
+			}
+		}
+	}()
+	for sent := 0; sent < burst && len(refused) == 0; sent++ {
+		rig.Must(t, socket.Write(t.Context(), websocket.MessageText, []byte(order)))
+	}
+	select {
+	case wasRefused := <-refused:
+		if !wasRefused {
+			t.Fatal("the socket closed instead")
+		}
+	case <-time.After(30 * time.Second):
+		t.Fatal("no order was refused")
+	}
+	site.expect(204, supervisor, "POST /api/v1/position/clear", "")
+}
+
+func TestOversizedMessagesCloseTheirSocket(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	for _, path := range []string{"/console/socket", "/board/socket"} {
+		socket, err := site.dial(supervisor, path, site.url)
+		rig.Must(t, err)
+		rig.Must(t, socket.Write(t.Context(), websocket.MessageText, make([]byte, maxRequest+1)))
+		if got := closeOf(t, socket); got != websocket.StatusMessageTooBig {
+			t.Errorf("%s ended with %v", path, got)
+		}
+	}
+}
+
+func TestOneAddressCannotHoldEveryConnection(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	crowd := net.Dialer{LocalAddr: &net.TCPAddr{IP: net.IPv4(127, 0, 0, 2)}}
+	var last net.Conn
+	for range maxConnectionsEach + 1 {
+		conn, err := crowd.Dial("tcp", strings.TrimPrefix(site.url, "http://"))
+		rig.Must(t, err)
+		defer conn.Close()
+		last = conn
+	}
+	_, _ = last.Write([]byte("GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n")) // it may be closed already
+	if count, _ := last.Read(make([]byte, 1)); count != 0 {
+		t.Error("a connection past the limit was served")
+	}
+	site.expect(200, "", "GET /sign-in", "")
+}
+
+func TestPlainHTTPIsForLoopbackAlone(t *testing.T) {
+	for _, address := range []string{"0.0.0.0:8911", "192.0.2.1:8911", "psap.example:8911", ":8911"} {
+		_, err := config.Parse(strings.NewReader(`web.listen = "` + address + `"`))
+		if err == nil || !strings.Contains(err.Error(), "web.listen") {
+			t.Errorf("%s: got %v", address, err)
+		}
+	}
+}

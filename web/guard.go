@@ -1,0 +1,105 @@
+package web
+
+import (
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/coder/websocket"
+)
+
+// bodyPatience is how long a request's body may take to arrive. Uploads allow themselves more.
+const bodyPatience = 15 * time.Second
+
+// guards are what every request passes before its route.
+func (s *server) guards() []func(http.Handler) http.Handler {
+	origins := http.NewCrossOriginProtection()
+	for _, origin := range s.options.TrustedOrigins {
+		if err := origins.AddTrustedOrigin(origin); err != nil {
+			slog.Error("an origin is malformed, so it is not trusted", "error", err)
+		}
+	}
+	return []func(http.Handler) http.Handler{containFaults, s.secureHeaders, hurryBody, loopbackNamesOnly, origins.Handler}
+}
+
+// containFaults logs no value that a panic was given, since it might quote a caller.
+func containFaults(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		defer func() {
+			fault := recover()
+			if fault == nil {
+				return
+			}
+			if fault == http.ErrAbortHandler { //nolint:errorlint // net/http compares it the same way
+				panic(fault)
+			}
+			if _, harmless := fault.(runtime.Error); !harmless {
+				fault = fmt.Sprintf("%T", fault)
+			}
+			slog.Error("fault in a page", "fault", fault, "stack", string(debug.Stack()))
+			w.WriteHeader(http.StatusInternalServerError)
+		}()
+		next.ServeHTTP(w, r)
+	})
+}
+
+func contentPolicy(connectOrigins []string) string {
+	connect := strings.Join(slices.Concat([]string{"'self'"}, connectOrigins), " ")
+	return "default-src 'self'; connect-src " + connect + "; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+}
+
+func (s *server) secureHeaders(next http.Handler) http.Handler {
+	policy := contentPolicy(s.options.ConnectOrigins)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", policy)
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Referrer-Policy", "same-origin")
+		header.Set("Cache-Control", "no-store") // callers' data stays out of the browser's cache
+		next.ServeHTTP(w, r)
+	})
+}
+
+func hurryBody(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.ContentLength != 0 {
+			allowBody(w, bodyPatience)
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+// allowBody sets how long the rest of a request's body may take.
+func allowBody(w http.ResponseWriter, patience time.Duration) {
+	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(patience)) // it fails only on a closed connection
+}
+
+// loopbackNamesOnly stops a foreign site that has pointed its name at this computer (DNS rebinding).
+// Plain HTTP is served on loopback alone; with TLS the certificate does this job.
+func loopbackNamesOnly(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		host := (&url.URL{Host: r.Host}).Hostname()
+		if address, _ := netip.ParseAddr(host); r.TLS == nil && !address.IsLoopback() && !strings.EqualFold(host, "localhost") {
+			http.Error(w, "Without TLS, this server answers only to localhost and loopback addresses.", http.StatusMisdirectedRequest)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+// acceptSocket opens a WebSocket for a page of our own or of a trusted origin, or for a client that is no browser.
+func (s *server) acceptSocket(w http.ResponseWriter, r *http.Request) (*websocket.Conn, error) {
+	trusted := slices.Contains(s.options.TrustedOrigins, r.Header.Get("Origin"))
+	socket, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: trusted})
+	if err == nil {
+		socket.SetReadLimit(maxRequest)
+	}
+	return socket, err
+}
