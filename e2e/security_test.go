@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -70,8 +71,8 @@ func staysText(t *testing.T, where, source string, tags ...string) {
 
 func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
 	dispatch := startCAD(t)
-	site := start(t, rig.Options{Extra: fmt.Sprintf("[[cad]]\nlink = %q\n", dispatch.Link()), Lookup: func(string) (sim.Subscriber, bool) {
-		return sim.Subscriber{Class: "RESD", Name: "=1+1 <x-ali>\x1b[2J RIVERA", HouseNumber: "418", Street: `"><x-street>ORCHARD`, Location: "@SUM(1)\x07", Community: "MILLBROOK", State: "VT"}, true
+	site := start(t, rig.Options{Extra: fmt.Sprintf("[[cad]]\nlink = %q\n", dispatch.Link()), Lookup: func(number string) (sim.Subscriber, bool) {
+		return sim.Subscriber{Class: "RESD", Name: "=1+1 <x-ali>\x1b[2J RIVERA", HouseNumber: "418", Street: `"><x-street>ORCHARD`, Location: "@SUM(1)\x07", Community: "MILLBROOK", State: "VT"}, number != lee
 	}})
 	admin, taker, super := adminForms{site.Seat("admin", 0), t}, site.Seat("taker1", 1), site.Seat("super", 9)
 	admin.post("/admin/speed-dials/new", "revision=0&number="+agency+"&name="+url.QueryEscape("=1+1 <x-dial>"), 303)
@@ -80,10 +81,11 @@ func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
 	staysText(t, "the speed dials", page(t, admin.Seat, "/admin/speed-dials"), "<x-dial>")
 
 	gateway := dialSIP(t, site, 1)
-	_, err := gateway.Write(invitation(gateway.LocalAddr(), 1, "=1+1 <x-sip>\x1b[2J RIVERA"))
+	_, err := gateway.Write(invitation(gateway.LocalAddr(), 1, "=1+1 <x-sip>\x03\x1b[2J RIVERA"))
 	rig.Must(t, err)
-	named := taker.Find(lee, rig.Located)
-	staysText(t, "a SIP name's call", page(t, super, "/calls/"+named.ID), "<x-ali>")
+	named := taker.Do("answer", taker.Find(lee, func(call rig.Call) bool { return call.ALI.Status == "not_found" }), nil)
+	staysText(t, "a SIP name on the console", page(t, taker, "/"), "<x-sip>")
+	taker.Do("release", named, nil)
 	_, err = gateway.Write([]byte("INVITE sip:" + dana + " SIP/2.0\r\nVia: SIP/2.0/UDP 127.0.0.1;rport\r\nFrom: RIVERA <\r\n\r\n"))
 	rig.Must(t, err)
 
@@ -97,7 +99,12 @@ func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
 	staysText(t, "the board", firstPanels(t, super, "/board/socket"))
 	staysText(t, "the console", page(t, taker, "/"), "<x-ali>", "<x-street>", "<x-text>", "<x-dial>")
 	taker.Do("release", call, nil)
-	recordedOnce(t, site, call)
+	recordedOnce(t, site, named, call)
+	testkit.Eventually(t, "CAD to get the record in one piece", func() bool {
+		return slices.ContainsFunc(dispatch.Messages(), func(m sim.CADMessage) bool {
+			return strings.Contains(m.Body, "<x-ali>") && strings.Contains(m.Body, "<x-street>")
+		})
+	})
 	staysText(t, "the console's socket", firstPanels(t, taker, "/console/socket"), "<x-street>", "<x-dial>")
 	for path, tags := range map[string][]string{
 		"/calls/" + call.ID: {"<x-ali>", "<x-text>"}, "/calls/" + call.ID + "/print": {"<x-ali>", "<x-text>"},

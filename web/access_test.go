@@ -16,6 +16,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 func (r siteReply) find(t *testing.T, pattern string) string {
@@ -149,6 +150,20 @@ func TestARunawayClientIsRefusedAndOthersAreNot(t *testing.T) {
 		t.Fatal("no order was refused")
 	}
 	site.expect(204, supervisor, "POST /api/v1/position/clear", "")
+}
+
+func TestOneClientCannotOpenSocketsWithoutEnd(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	var last *websocket.Conn
+	for range maxUnderWay {
+		var err error
+		last, err = site.dial("calls", "/api/v1/events", site.url)
+		rig.Must(t, err)
+	}
+	site.expect(429, "calls", "GET /api/v1/calls", "")
+	site.expect(200, supervisor, "GET /api/v1/calls", "")
+	rig.Must(t, last.CloseNow())
+	testkit.Eventually(t, "the closed socket's place to be free", func() bool { return site.send("calls", "GET /api/v1/calls", "").status == 200 })
 }
 
 func TestOversizedMessagesCloseTheirSocket(t *testing.T) {

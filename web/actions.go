@@ -92,7 +92,7 @@ var lookups = map[string]func(*server, calls.Actor, order) error{
 
 // carryOut does an order that came over a socket, where no request's limit has counted it.
 func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
-	if err := s.changes.allow(by); err != nil {
+	if err := s.limits.allowChange(by); err != nil {
 		return "", err
 	}
 	return s.act(ctx, by, o)

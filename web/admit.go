@@ -72,11 +72,16 @@ func (s *server) signedIn(next http.Handler) http.Handler {
 func (s *server) admit(w http.ResponseWriter, r *http.Request, actor calls.Actor, next http.Handler) {
 	s.Sessions.Recognise(addressIn(r.RemoteAddr))
 	r = r.WithContext(context.WithValue(r.Context(), actorKey{}, actor))
-	if r.Method != http.MethodGet {
-		if err := s.changes.allow(actor); err != nil {
-			s.fail(w, r, err)
-			return
-		}
+	done, err := s.limits.begin(actor)
+	if err == nil {
+		defer done()
+	}
+	if err == nil && r.Method != http.MethodGet {
+		err = s.limits.allowChange(actor)
+	}
+	if err != nil {
+		s.fail(w, r, err)
+		return
 	}
 	next.ServeHTTP(w, r)
 }

@@ -81,6 +81,7 @@ func (s *server) changeInput(r *http.Request, command calls.Command, verb string
 
 // alarmsPage shows the active alarms even if the database, which may be their cause, cannot be read.
 func (s *server) alarmsPage(w http.ResponseWriter, r *http.Request) {
+	s.Board.Settle() // or an alarm that has just cleared would be in neither list
 	entries, err := s.Store.AlarmEntries(r.Context(), alarmHistoryEntries)
 	problem := ""
 	if err != nil {

@@ -139,7 +139,7 @@ func (s *server) obeyBoard(r *http.Request, data []byte) error {
 	case boardOrders[o.Do] == nil:
 		return errNotOnTheBoard
 	}
-	if err := s.changes.allow(actor); err != nil {
+	if err := s.limits.allowChange(actor); err != nil {
 		return err
 	}
 	return s.Board.Do(boardOrders[o.Do](actor, o.Call))

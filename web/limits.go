@@ -16,30 +16,59 @@ const (
 	// One user at one position may make this many changes a second, far more than fingers can.
 	changeRate, changeBurst = 100, 500
 
+	// maxUnderWay bounds their open requests and WebSockets together.
+	maxUnderWay = 200
+
 	maxConnectionsEach = 256
 	// Once there are crowdedAt connections, an address may have only maxConnectionsCrowded.
 	crowdedAt, maxConnectionsCrowded = 2048, 8
 	maxConnections                   = 8192
 )
 
-const errTooManyChanges auth.TooFast = "Too many actions at once. Wait a moment."
+const (
+	errTooManyChanges auth.TooFast = "Too many actions at once. Wait a moment."
+	errTooManyOpen    auth.TooFast = "Too many pages or requests are open at once. Close some."
+)
 
-// changeLimits keep one runaway client from filling the call loop and the journal.
-type changeLimits struct {
+// clientLimits keep one runaway client from filling the memory, the call loop and the journal.
+type clientLimits struct {
 	mu      sync.Mutex
-	byActor map[calls.Actor]*rate.Limiter
+	byActor map[calls.Actor]*allowance
 }
 
-func (c *changeLimits) allow(actor calls.Actor) error {
+type allowance struct {
+	changes  *rate.Limiter
+	underWay chan struct{}
+}
+
+func (c *clientLimits) of(actor calls.Actor) *allowance {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.byActor[actor] == nil {
-		c.byActor[actor] = rate.NewLimiter(changeRate, changeBurst)
+	if c.byActor == nil {
+		c.byActor = map[calls.Actor]*allowance{}
 	}
-	if !c.byActor[actor].Allow() {
+	if c.byActor[actor] == nil {
+		c.byActor[actor] = &allowance{rate.NewLimiter(changeRate, changeBurst), make(chan struct{}, maxUnderWay)}
+	}
+	return c.byActor[actor]
+}
+
+func (c *clientLimits) allowChange(actor calls.Actor) error {
+	if !c.of(actor).changes.Allow() {
 		return errTooManyChanges
 	}
 	return nil
+}
+
+// begin counts a request until done is called.
+func (c *clientLimits) begin(actor calls.Actor) (done func(), err error) {
+	underWay := c.of(actor).underWay
+	select {
+	case underWay <- struct{}{}:
+		return func() { <-underWay }, nil
+	default:
+		return nil, errTooManyOpen
+	}
 }
 
 // connectionLimits keep strangers from using up the memory and descriptors that calls need.

@@ -7,7 +7,6 @@ import (
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
-	"golang.org/x/time/rate"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
@@ -32,13 +31,12 @@ type server struct {
 	*centre.Centre
 	options  Options
 	consoles consoles
-	changes  changeLimits
+	limits   clientLimits
 }
 
 // New makes the handler for every route.
 func New(c *centre.Centre, options Options) chi.Router {
 	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
-	s.changes.byActor = map[calls.Actor]*rate.Limiter{}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
 	r.Use(s.guards()...)
