@@ -5,7 +5,6 @@ package rig
 import (
 	"bytes"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -41,20 +40,6 @@ func Must(t testkit.Failer, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatalf("%v", err)
-	}
-}
-
-// FreePort finds a port that is free for both UDP and TCP.
-func FreePort(t T) int {
-	for {
-		listener, err := net.Listen("tcp", "127.0.0.1:0")
-		Must(t, err)
-		socket, err := net.ListenPacket("udp", listener.Addr().String())
-		Must(t, listener.Close())
-		if err == nil {
-			Must(t, socket.Close())
-			return listener.Addr().(*net.TCPAddr).Port
-		}
 	}
 }
 

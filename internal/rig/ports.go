@@ -1,0 +1,38 @@
+package rig
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"sync/atomic"
+)
+
+// These ports lie below the RTP range and below those that the system hands
+// out, so nothing takes one between its choosing and its use, or during a restart.
+const firstPort, portCount = 10000, 10000
+
+// portsTried starts at random, to keep clear of other test programs.
+var portsTried = func() *atomic.Int64 {
+	count := new(atomic.Int64)
+	count.Store(rand.Int64N(portCount))
+	return count
+}()
+
+// FreePort finds a port that is free for both UDP and TCP.
+func FreePort(t T) int {
+	for range portCount {
+		port := firstPort + int(portsTried.Add(1)%portCount)
+		listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
+		if err != nil {
+			continue
+		}
+		socket, err := net.ListenPacket("udp", listener.Addr().String())
+		Must(t, listener.Close())
+		if err == nil {
+			Must(t, socket.Close())
+			return port
+		}
+	}
+	t.Fatalf("no port is free")
+	return 0
+}
