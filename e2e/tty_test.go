@@ -122,9 +122,27 @@ func TestTextModesDecideWhoHearsWhom(t *testing.T) {
 	}
 }
 
+// echoingLine sends everything back, as a line with a bad hybrid does.
+type echoingLine struct {
+	frames  []audio.Frame
+	started bool
+}
+
+func (e *echoingLine) WriteFrame(frame *audio.Frame) { e.frames = append(e.frames, *frame) }
+
+func (e *echoingLine) ReadFrame(frame *audio.Frame) bool {
+	if e.started = e.started || len(e.frames) >= 15; !e.started || len(e.frames) == 0 {
+		return false
+	}
+	*frame, e.frames = e.frames[0], e.frames[1:]
+	return true
+}
+
 func TestSendingCanBeAbortedAndItsEchoIsNotACaller(t *testing.T) {
 	c := converse(t, rig.Options{})
-	c.caller.Use(c.caller.Audio(), nil) // a line that sends everything back
+	line := &echoingLine{}
+	c.caller.Use(line, line)
+	testkit.Eventually(t, "the echo", func() bool { return c.taker.Hears(c.taker.Hertz) })
 	c.seat.Do("tty", c.call, rig.Body{"text": "WRONG MESSAGE " + strings.Repeat("AND MORE ", 50)})
 	c.seat.Until("some to go out", c.call, func(call rig.Call) bool { return strings.Contains(call.TTY.Review, "WRONG MESSAGE") })
 	if !c.caller.Lacks(c.taker.Hertz) {

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/tty"
+	"github.com/pion/rtp"
 )
 
 type collector []int16
@@ -46,5 +48,37 @@ func TestATapIsNotStretchedByLatePackets(t *testing.T) {
 	}
 	if after := len(got) - len(want); after < audio.Rate/2 || after > audio.Rate {
 		t.Errorf("%d samples of silence followed in a second, which a modem needs to finish a character", after)
+	}
+}
+
+func TestAModemKnowsItsEchoThroughATapWhilePacketsStall(t *testing.T) {
+	for _, startsAt := range []int{0, 3, 20, 100} {
+		var read string
+		modem := tty.NewModem(tty.Listener{Received: func(text string) { read += text }})
+		tap := &Tap{listener: modem}
+		var onTheWay []rtp.Packet
+		for tick := range 700 {
+			if tick == startsAt {
+				modem.Expect()
+				_ = modem.Send("WHAT ADDRESS TO SEND HELP Q GA 911 WHAT IS YOUR NAME")
+			}
+			var frame audio.Frame
+			var payload [audio.FrameSamples]byte
+			modem.ReadFrame(&frame)
+			PCMU.encode(&payload, &frame)
+			onTheWay = append(onTheWay, rtp.Packet{Header: rtp.Header{SequenceNumber: uint16(tick), Timestamp: uint32(tick * len(payload))}, Payload: payload[:]})
+			// The network holds packets back; or our own clock is late, and finds more of them waiting.
+			stalled, inFlight := tick%70 > 58, 10
+			if tick%70 == 30 {
+				inFlight = 2
+			}
+			for ; !stalled && len(onTheWay) > inFlight; onTheWay = onTheWay[1:] {
+				tap.put(&onTheWay[0])
+			}
+			tap.WriteFrame(nil)
+		}
+		if read != "" {
+			t.Errorf("sending from frame %d, the echo was read as %q", startsAt, read)
+		}
 	}
 }

@@ -147,6 +147,11 @@ func (s *Seat) Find(number string, match func(Call) bool) (found Call) {
 // Until waits for a call, live or ended, to match.
 func (s *Seat) Until(what string, call Call, match func(Call) bool) (now Call) {
 	s.T.Helper()
+	defer func() {
+		if s.T.Failed() {
+			s.T.Logf("the call was %+v", now)
+		}
+	}()
 	testkit.Eventually(s.T, what, func() bool {
 		now = Call{}
 		s.Get("calls/"+call.ID, &now)

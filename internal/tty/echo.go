@@ -33,12 +33,12 @@ type echoGuard struct {
 // record notes a frame that we send, or keep silent, when the receiver has had the given number of samples.
 func (g *echoGuard) record(tones *[frameTicks]key, received int) {
 	now := received / tick
-	// While we send, the receiver may be waiting out a late packet, and will catch up.
-	behind := frameTicks
+	// While we send, a late packet or a late tick parts the two clocks only for a moment.
+	ahead, behind := 2*frameTicks, frameTicks
 	if g.lastKeyed > 0 && g.end-g.lastKeyed < latestEcho {
-		behind = 20 * frameTicks
+		ahead, behind = 30*frameTicks, 30*frameTicks
 	}
-	if now > g.end+2*frameTicks || now < g.end-behind {
+	if now > g.end+ahead || now < g.end-behind {
 		for t := max(g.end, now-keyedTicks); t < now; t++ {
 			g.keyed[t&(keyedTicks-1)] = keyOff
 		}
