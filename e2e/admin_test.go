@@ -306,7 +306,7 @@ func TestAdminsSpeedDialEditReachesAnotherConsole(t *testing.T) {
 
 	caller := site.Call(dana)
 	console.Press("F1")
-	testkit.Eventually(t, "the answer", caller.IsAnswered)
+	console.Sees("#status", "On a call")
 	console.Fill("#reach", "clinica")
 	console.Sees("#speed-dials .first-match", "Clínica Peña")
 	console.Type("\r")

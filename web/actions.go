@@ -30,9 +30,10 @@ type order struct {
 	Number    string         `json:"number"`
 	Reason    string         `json:"reason"`
 
-	call    *calls.Call // the named call, if any
-	newCall calls.CallID
-	to      calls.Destination
+	call      *calls.Call // the named call, if any
+	atConsole bool        // a console dials only when it shows no call, and transfers otherwise
+	newCall   calls.CallID
+	to        calls.Destination
 }
 
 // on is true unless the order says otherwise.
@@ -72,7 +73,7 @@ var callActions = map[string]func(order) calls.Action{
 // positionActions need no call: POST position/NAME.
 var positionActions = map[string]func(order) calls.Action{
 	"answer-next":    func(order) calls.Action { return calls.Answer{} },
-	"dial":           func(o order) calls.Action { return calls.Dial{NewCall: o.newCall, To: o.to} },
+	"dial":           func(o order) calls.Action { return calls.Dial{NewCall: o.newCall, To: o.to, Idle: o.atConsole} },
 	"redial":         func(o order) calls.Action { return calls.Redial{NewCall: o.newCall} },
 	"clear":          func(order) calls.Action { return calls.Show{} },
 	"mute":           func(o order) calls.Action { return calls.Mute{On: o.on()} },

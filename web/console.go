@@ -218,6 +218,7 @@ func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err
 	case message.SoundBlocked != nil:
 		err = c.Board.Do(calls.Act{By: c.actor, Action: calls.ReportConsole{Connected: true, SoundBlocked: *message.SoundBlocked}})
 	default:
+		message.atConsole = true
 		_, err = c.carryOut(ctx, c.actor, message.order)
 	}
 	return reply, err

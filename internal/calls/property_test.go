@@ -49,7 +49,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	actions := []Action{
 		Answer{}, Answer{}, Answer{}, Answer{id}, Hold{mine}, Retrieve{id}, Release{mine}, Release{mine}, Transfer{mine, to}, Transfer{mine, to}, Transfer{mine, to},
 		Drop{mine, pick(t, 0, 1, 2)}, Flash{mine}, SendDigits{mine, "1"}, Invite{mine, other, yes}, Barge{id}, Barge{id}, Monitor{id}, Follow{other},
-		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{}, Mute{yes},
+		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to, yes}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{}, Mute{yes},
 		SendText{mine, "OK", yes}, AbortText{mine}, SetTextMode{mine, pick(t, TextModes()...)}, Rebid{id}, SetNightService{yes},
 	}
 	if f.Calls[id] != nil {

@@ -129,9 +129,14 @@ func (s SendDigits) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 type Dial struct {
 	NewCall CallID
 	To      Destination
+	// Idle says that the screen showed no call, so that one which came meanwhile is not held by mistake.
+	Idle bool
 }
 
 func (d Dial) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
+	if d.Idle && f.Speaking(by) != nil {
+		return nil, refuse(WrongState, "Not dialled: you have just taken a call. Choose it again to transfer.")
+	}
 	if err := f.rules.checkDialable(d.To); err != nil {
 		return nil, err
 	}
@@ -148,7 +153,7 @@ func (r Redial) act(f *Floor, by *Desk, now time.Time) ([]Event, error) {
 	if call := f.Speaking(by); call != nil {
 		return Transfer{call.ID, by.LastDialled}.act(f, by, now)
 	}
-	return Dial{r.NewCall, by.LastDialled}.act(f, by, now)
+	return Dial{NewCall: r.NewCall, To: by.LastDialled}.act(f, by, now)
 }
 
 // Dialled is a position placing a call. A callback carries the record of the call that it returns.

@@ -72,6 +72,7 @@ func TestTransfersThatCannotWorkAreRefused(t *testing.T) {
 	r.talk("sip")
 	r.refuses(1, Transfer{"a", Destination{Code: "*33"}}, "No number is set for *33")
 	r.refuses(1, Transfer{"a", Destination{Number: "+18025550100"}}, "rings at this centre")
+	r.refuses(1, Dial{NewCall: "b", To: fire, Idle: true}, "just taken a call")
 	r.refuses(2, Transfer{"a", fire}, "not on that call")
 	for n := 1; n < MaxParties; n++ {
 		r.act(1, Transfer{"a", Destination{Number: fmt.Sprint("802555011", n)}})
