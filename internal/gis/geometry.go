@@ -77,20 +77,27 @@ func encloses(rings [][]Point, p Point) (inside bool) {
 func edgeWithin(rings [][]Point, p Point, metres float64) bool {
 	flat := planeAt(p)
 	for _, ring := range rings {
-		ax, ay := flat.offset(ring[len(ring)-1])
+		last := ring[len(ring)-1]
 		for _, next := range ring {
-			bx, by := flat.offset(next)
-			dx, dy, along := bx-ax, by-ay, 0.0
-			if dx != 0 || dy != 0 {
-				along = min(1, max(0, -(ax*dx+ay*dy)/(dx*dx+dy*dy)))
-			}
-			if x, y := ax+along*dx, ay+along*dy; x*x+y*y <= metres*metres {
+			if flat.squareToSegment(last, next) <= metres*metres {
 				return true
 			}
-			ax, ay = bx, by
+			last = next
 		}
 	}
 	return false
+}
+
+// squareToSegment is the square of the metres from the origin to a straight line between two points.
+func (p plane) squareToSegment(a, b Point) float64 {
+	ax, ay := p.offset(a)
+	bx, by := p.offset(b)
+	dx, dy, along := bx-ax, by-ay, 0.0
+	if dx != 0 || dy != 0 {
+		along = min(1, max(0, -(ax*dx+ay*dy)/(dx*dx+dy*dy)))
+	}
+	x, y := ax+along*dx, ay+along*dy
+	return x*x + y*y
 }
 
 // pixel projects to Web Mercator, in a world that is size pixels wide.

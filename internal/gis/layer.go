@@ -139,8 +139,9 @@ type County struct {
 	Revision int
 	layers   map[Kind]*Layer
 
-	mu     sync.Mutex
-	covers map[circle]Cover
+	mu        sync.Mutex
+	covers    map[circle]Cover
+	landmarks map[circle]Landmark
 }
 
 // With gives a county with one layer replaced or, if it is nil, removed.
