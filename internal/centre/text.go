@@ -37,6 +37,8 @@ func (b *bridge) reactToText(call *calls.Call, event calls.Event) {
 	case calls.TextModeChanged:
 		if event.Mode != calls.VoiceMode {
 			b.modem.Expect()
+		} else {
+			b.dropUnansweredCarrier(call.TTY, event.Position)
 		}
 	case calls.ProtocolChosen:
 		b.modem.SetMode(tty.Mode(event.Protocol))
@@ -44,6 +46,16 @@ func (b *bridge) reactToText(call *calls.Call, event calls.Event) {
 		if call.TTY.RealTime {
 			b.legs[calls.Caller].SendText(event.Text + "\n")
 		}
+	}
+}
+
+// dropUnansweredCarrier goes back to Baudot, which is silent, so that a caller who speaks is not left
+// with a whistle. A caller whose modem has answered keeps the carrier, since it may hang up without one.
+func (b *bridge) dropUnansweredCarrier(text calls.TTY, at calls.Position) {
+	desk := b.board.Floor().Desks[at]
+	if desk != nil && text.Protocol == string(tty.ASCII) && text.Detected != string(tty.ASCII) {
+		by := calls.Actor{User: desk.User, Role: desk.Role, Position: at}
+		b.board.Post(calls.Act{By: by, Action: calls.ChooseProtocol{Call: b.id, Protocol: string(tty.Baudot)}})
 	}
 }
 
