@@ -1,4 +1,4 @@
-// Search as you type, on the settings pages that have a list.
+// What the settings pages do as you type: search a list, and warn of what a TTY cannot show.
 
 import { all, element, setText } from "./dom.js";
 
@@ -26,3 +26,12 @@ function searchWith(box) {
 
 const box = document.getElementById("admin-search");
 if (box instanceof HTMLInputElement) searchWith(box);
+
+for (const rows of all("[data-baudot]")) {
+  rows.addEventListener("input", ({ target }) => {
+    if (!(target instanceof HTMLInputElement)) return;
+    const lacking = new Set([...target.value.toUpperCase()].filter((character) => !rows.dataset.baudot?.includes(character)));
+    const warning = `Baudot lacks ${[...lacking].join(" ")} and sends the nearest thing that it has, if any.`;
+    setText(element(`${target.id}-baudot`, HTMLElement), lacking.size ? warning : "");
+  });
+}

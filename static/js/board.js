@@ -1,8 +1,8 @@
 // Keeps the board, the wall and the alarms page current. None of them is a console, and none makes a sound.
 
+import { chordOf } from "./chord.js";
 import { setClock, showTime } from "./clock.js";
-import { element, setText } from "./dom.js";
-import { pressButton } from "./keys.js";
+import { all, element, setText } from "./dom.js";
 import { showPanels } from "./panels.js";
 import { Wire } from "./wire.js";
 
@@ -50,6 +50,10 @@ root.addEventListener("click", ({ target }) => {
   if (button.dataset.order) showRefusal(wire.send(JSON.parse(button.dataset.order)) ? "" : "Not done: this screen is disconnected.");
 });
 
-addEventListener("keydown", pressButton);
+addEventListener("keydown", (event) => {
+  const button = all("[data-key]").find(({ dataset }) => dataset.key === chordOf(event));
+  if (button) event.preventDefault();
+  button?.click();
+});
 setInterval(tick, 250);
 tick();

@@ -17,6 +17,11 @@ function play(call) {
   markPlaying();
 }
 
+/** @param {number} level */
+export function setRecallLevel(level) {
+  player.setLevel(level);
+}
+
 function markPlaying() {
   for (const row of rows()) {
     const playing = row.dataset.recall === player.call;

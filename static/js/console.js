@@ -3,10 +3,10 @@
 import { setClock, showTime } from "./clock.js";
 import "./console-location.js";
 import "./console-map.js";
-import "./console-recall.js";
+import { setRecallLevel } from "./console-recall.js";
 import { Dialler } from "./dialler.js";
 import { all, element, setText } from "./dom.js";
-import { pressButton } from "./keys.js";
+import { obeyKey, printKeys } from "./keys.js";
 import { Microphone } from "./microphone.js";
 import { showPanels } from "./panels.js";
 import { Sound } from "./sound.js";
@@ -48,7 +48,10 @@ const wire = new Wire("/console/socket", receive, (state) => {
 
 /** @type {Record<string, () => void>} */
 const LOCAL_ACTIONS = {
-  reach: () => dialler.press(),
+  reach: () => {
+    closeSheets();
+    dialler.press();
+  },
   type: () => typing.focus(),
   reread: () => typing.toggleReread(),
   "tty-abort": () => typing.abort(),
@@ -76,7 +79,11 @@ function receive({ now, version, panels, answer, refused }) {
     const spokeOn = cues.speaking;
     typing.keepingLogInView(() => showPanels(panels));
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
-    if (cues.speaking !== spokeOn) closeSheets();
+    if (cues.speaking !== spokeOn) {
+      closeSheets();
+      dialler.clear(); // or the Transfer key would send this caller where the last one was to go
+    }
+    printKeys(JSON.parse(cues.keymap ?? "null"));
     root.dispatchEvent(new Event("panels-shown"));
   }
   obeyCues();
@@ -138,6 +145,7 @@ function showRefusal(text) {
 /** @param {number} steps */
 function changeVolume(steps) {
   sound.changeVolume(steps);
+  setRecallLevel(sound.level);
   setText(element("volume", HTMLElement), `Volume ${sound.volume}`);
 }
 
@@ -163,22 +171,10 @@ root.addEventListener("order", (event) => {
   if (event instanceof CustomEvent && !send(event.detail)) event.preventDefault();
 });
 
-// An opened menu takes the focus, so that it can be worked by keyboard.
-root.addEventListener(
-  "toggle",
-  ({ target }) => {
-    if (target instanceof HTMLElement && target.matches(".menu:popover-open")) all("a, button:enabled", target)[0]?.focus();
-  },
-  true,
-);
-
-addEventListener("keydown", (event) => {
-  const padKey = all("#keypad:popover-open [data-digit]").find(({ dataset }) => dataset.digit === event.key);
-  if (padKey && !event.altKey && !(event.target instanceof HTMLInputElement)) padKey.click();
-  else pressButton(event);
-});
+addEventListener("keydown", obeyKey);
 
 setInterval(() => showTime(Number(cues.zone)), 250);
+printKeys(JSON.parse(cues.keymap ?? "null"));
 changeVolume(0);
 if (location.hash === "#sound-check") {
   history.replaceState(null, "", "/");

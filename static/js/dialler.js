@@ -1,6 +1,6 @@
 // The speed dials' search box, which also takes a number.
 
-import { all, element } from "./dom.js";
+import { all, element, setText } from "./dom.js";
 
 const LOOKS_LIKE_NUMBER = /^[+*(]?\d[\d\s().,*#-]*$/;
 
@@ -16,10 +16,12 @@ export class Dialler {
   /** @param {(where: {to: string} | {speed_dial: string}) => boolean} reach */
   constructor(reach) {
     this.#reach = reach;
-    this.#input.addEventListener("input", () => this.filter());
-    this.#input.addEventListener("keydown", ({ key, repeat }) => {
-      if (key === "Enter" && !repeat) this.#dialTyped();
-      if (key === "ArrowDown") this.#firstMatch()?.focus();
+    for (const change of ["input", "focus", "blur"]) this.#input.addEventListener(change, () => this.filter());
+    this.#input.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && !event.repeat) this.#dialTyped();
+      if (event.key !== "ArrowDown") return;
+      event.preventDefault();
+      this.#firstMatch()?.focus();
     });
   }
 
@@ -32,7 +34,7 @@ export class Dialler {
 
   /** @param {string} id */
   dial(id) {
-    if (this.#reach({ speed_dial: id })) this.#clear();
+    if (this.#reach({ speed_dial: id })) this.clear();
   }
 
   /** Hides what does not match, and marks what Enter would dial. A typed number is dialled as it stands. */
@@ -47,6 +49,17 @@ export class Dialler {
       entry.classList.toggle("first-match", unmarked && !entry.hidden);
       unmarked &&= entry.hidden;
     }
+    setText(element("reach-hint", HTMLElement), this.#hint(typed, isNumber));
+  }
+
+  /**
+   * @param {string} typed
+   * @param {boolean} isNumber
+   */
+  #hint(typed, isNumber) {
+    if (!typed) return document.activeElement === this.#input ? "Type a name or a number, then Enter" : "";
+    const target = isNumber ? typed : all("#speed-dials > .first-match")[0]?.textContent;
+    return target ? `Enter calls ${target}` : "No match: Enter calls nobody";
   }
 
   #firstMatch() {
@@ -57,10 +70,10 @@ export class Dialler {
     const typed = this.#input.value.trim();
     const match = all("#speed-dials > .first-match")[0];
     if (match) match.click();
-    else if (typed && this.#reach({ to: typed })) this.#clear();
+    else if (LOOKS_LIKE_NUMBER.test(typed) && this.#reach({ to: typed })) this.clear();
   }
 
-  #clear() {
+  clear() {
     this.#input.value = "";
     this.filter();
   }

@@ -1,30 +1,65 @@
 // A key presses the button that it is printed on.
 
-import { all } from "./dom.js";
+import { chordOf } from "./chord.js";
+import { all, setText } from "./dom.js";
 
 /** @type {Record<string, string>} */
-const KEY_NAMES = { Escape: "Esc", Minus: "-", Equal: "=" };
+const STANDARD = Object.fromEntries(all("#key-list [data-does]").map((key) => [key.dataset.does, key.textContent]));
+
+let chords = STANDARD;
 
 /**
- * Goes by the key's place, since Alt changes the character on some keyboards.
- * @param {KeyboardEvent} event
- * @returns {string} such as "Shift+F4"
+ * Prints this person's own keys over the standard ones, which are what the server draws.
+ * @param {Record<string, string> | null} own
  */
-export function chordOf(event) {
-  if (event.key === "?" && !event.altKey) return "?";
-  const key = KEY_NAMES[event.code] ?? event.code.replace(/^(Key|Digit)/, "");
-  return [event.ctrlKey && "Ctrl", event.metaKey && "Meta", event.altKey && "Alt", event.shiftKey && "Shift", key]
-    .filter(Boolean)
-    .join("+");
+export function printKeys(own) {
+  if (!own && chords === STANDARD) return;
+  chords = own ? { ...STANDARD, ...own } : STANDARD;
+  for (const key of all("kbd[data-does]")) {
+    const chord = chords[key.dataset.does ?? ""];
+    setText(key, chord);
+    key.closest("button")?.setAttribute("data-key", chord);
+  }
 }
 
 /** @param {KeyboardEvent} event */
-export function pressButton(event) {
+export function obeyKey(event) {
+  if (event.getModifierState("AltGraph") || event.isComposing) return;
+  const inField = event.target instanceof Element && event.target.matches("input:not([type=range], [type=checkbox]), select");
+  const plain = !inField && !event.altKey && !event.ctrlKey && !event.metaKey;
+  if (plain && (pick(event) || step(event))) return event.preventDefault();
+
   const chord = chordOf(event);
-  const button = all("[data-key]").find(({ dataset }) => chord && dataset.key === chord);
-  if (!button || event.getModifierState("AltGraph") || (chord === "?" && event.target instanceof HTMLInputElement)) return;
+  if (!Object.values(chords).includes(chord) || (chord === "?" && inField)) return;
   if (chord === "Esc" && document.querySelector(":popover-open")) return;
-  // Even a disabled button swallows its key, or F1 would open the browser's help over the console.
+  // A key is swallowed even with no button to press, or F1 would open the browser's help over the console.
   event.preventDefault();
-  if (!event.repeat) button.click();
+  if (!event.repeat)
+    all("[data-key]")
+      .find(({ dataset }) => dataset.key === chord)
+      ?.click();
+}
+
+/**
+ * Presses a line of the open menu, or a key of the open keypad.
+ * @param {KeyboardEvent} event
+ */
+function pick({ key, repeat }) {
+  const button = all(":popover-open :is([data-pick], [data-digit])").find(({ dataset }) => (dataset.pick ?? dataset.digit) === key);
+  if (!repeat) button?.click();
+  return Boolean(button);
+}
+
+/**
+ * Moves the focus through a list or a menu.
+ * @param {KeyboardEvent} event
+ */
+function step({ key, target }) {
+  const by = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key];
+  const list = target instanceof HTMLElement && target.closest(".menu, .list");
+  if (!by || !list) return false;
+  const stops = all("a, button:enabled", list).filter((stop) => stop.checkVisibility());
+  const from = stops.includes(target) ? stops.indexOf(target) : Math.min(0, -by);
+  stops.at((from + by) % stops.length)?.focus();
+  return stops.length > 0;
 }

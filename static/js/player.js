@@ -22,6 +22,9 @@ export class Player {
   #waveform;
   /** @type {GainNode | undefined} */
   #others;
+  /** @type {GainNode | undefined} */
+  #volume;
+  #level = 1;
   #callerOnly = false;
   /** Tells the answer to the latest request from the answers to earlier ones. */
   #turn = 0;
@@ -83,6 +86,12 @@ export class Player {
     this.#use(undefined);
   }
 
+  /** @param {number} level  a gain, in which 1 is the recording as it is */
+  setLevel(level) {
+    this.#level = level;
+    if (this.#volume) this.#volume.gain.value = level;
+  }
+
   get #length() {
     return (this.#waveform?.length_ms ?? 0) / 1000;
   }
@@ -121,7 +130,8 @@ export class Player {
     const sides = new ChannelSplitterNode(context, { numberOfOutputs: 2 });
     const limiter = new DynamicsCompressorNode(context, { threshold: -6, knee: 0, ratio: 20, attack: 0.002 });
     this.#others = new GainNode(context, { gain: this.#callerOnly ? 0 : 1 });
-    context.createMediaElementSource(this.#audio).connect(sides);
+    this.#volume = new GainNode(context, { gain: this.#level });
+    context.createMediaElementSource(this.#audio).connect(this.#volume).connect(sides);
     sides.connect(limiter, 0);
     sides.connect(this.#others, 1).connect(limiter).connect(context.destination);
     return this.#others;

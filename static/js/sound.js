@@ -85,6 +85,11 @@ export class Sound {
     return this.#volume;
   }
 
+  /** The gain that the volume stands for. */
+  get level() {
+    return 10 ** (((this.#volume - NORMAL_VOLUME) * VOLUME_STEP_DB) / 20);
+  }
+
   unblock() {
     if (this.blocked) this.context.resume();
   }
@@ -95,7 +100,7 @@ export class Sound {
    */
   changeVolume(steps) {
     this.#volume = Math.min(MAX_VOLUME, Math.max(1, this.#volume + steps));
-    this.#callGain.gain.value = 10 ** (((this.#volume - NORMAL_VOLUME) * VOLUME_STEP_DB) / 20);
+    this.#callGain.gain.value = this.level;
     localStorage.setItem("volume", String(this.#volume));
   }
 

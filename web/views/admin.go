@@ -58,6 +58,17 @@ func baudotWarning(message string) string {
 	return when(spaced != "", fmt.Sprintf("Baudot lacks %s and sends: %s", spaced, sendable))
 }
 
+// baudotCharacters lets the browser warn as a message is typed.
+func baudotCharacters() string {
+	var has []rune
+	for character := ' '; character <= '~'; character++ {
+		if _, lacking := tty.Fold(string(character)); len(lacking) == 0 {
+			has = append(has, character)
+		}
+	}
+	return string(has)
+}
+
 // dialWords is what the search box looks in.
 func dialWords(dial settings.SpeedDial) string { return speeddial.Describe(dial) + " " + dial.Number }
 

@@ -17,10 +17,11 @@ type Fact struct{ Label, Value string }
 
 // Whereabouts is what is known of where a caller is, ready to show.
 type Whereabouts struct {
-	Headline string
-	Known    bool // the headline is a place, not the reason there is none
-	Place    string
-	Person   string
+	Headline    string
+	Known       bool // the headline is a place, not the reason there is none
+	Coordinates bool // the headline is the caller's position, with no street
+	Place       string
+	Person      string
 }
 
 func whereabouts(call *calls.Call) Whereabouts {
@@ -36,11 +37,12 @@ func whereabouts(call *calls.Call) Whereabouts {
 	case record.HasTowerAddress() && fix != nil && !call.LocatesTower():
 		// The coordinates are the caller's, and the street is not.
 		where.Place = dotted(when(where.Headline != "", "Tower: "+where.Headline), where.Place)
-		where.Headline = fix.Coordinates()
+		where.Headline, where.Coordinates = fix.Coordinates(), true
 	case where.Headline != "" && record.HasTowerAddress():
 		where.Headline = "Tower: " + where.Headline
 	case where.Headline == "" && fix != nil:
 		where.Headline, where.Place = when(call.LocatesTower(), "Tower: ")+fix.Coordinates(), cmp.Or(call.Data.Place(), where.Place)
+		where.Coordinates = !call.LocatesTower()
 	case where.Headline == "":
 		where.Place = cmp.Or(call.Data.Place(), where.Place)
 	}

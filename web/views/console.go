@@ -177,6 +177,27 @@ func (v Console) callStatus() status {
 	return status{Since: call.AnsweredAt}
 }
 
+// crowded reports that the caller's column must close up to hold everything.
+func crowded(call *calls.Call, alerts []Alert, rows []Fact) bool {
+	const roomInLines, lineLength = 7, 50
+	lines := len(rows)
+	for _, alert := range alerts {
+		lines += 1 + len(alert.Text)/lineLength
+	}
+	if call.ALI.IsWireless() || call.Data.Location != nil {
+		lines += 3 // for the landmark and the position's age
+	}
+	return lines > roomInLines
+}
+
+// alerts puts the gravest first, so that those are never the ones out of sight.
+func (v Console) alerts() []Alert {
+	alerts := slices.Concat(v.callAlerts(), locationAlerts(v.Call), v.knownAlerts())
+	rank := func(alert Alert) int { return slices.Index([]string{"info", "warn", "bad"}, alert.Tone) }
+	slices.SortStableFunc(alerts, func(a, b Alert) int { return rank(b) - rank(a) })
+	return alerts
+}
+
 // callAlerts are the faults of the call itself, as opposed to its address.
 func (v Console) callAlerts() []Alert {
 	call := v.Call
@@ -191,20 +212,31 @@ func (v Console) callAlerts() []Alert {
 	}, func(alert Alert) bool { return alert.Text == "" })
 }
 
-func ringingDetail(call *calls.Call, at calls.Position) string {
+// ringingNote says why a call rings here, if it is not simply new.
+func ringingNote(call *calls.Call, at calls.Position) string {
 	switch {
 	case call.Invitation.To == at:
-		return dotted(cmp.Or(when(call.Invitation.HandOver, "Hand-over from "), "Conference with ")+call.Invitation.From.String(), Summary(call))
+		return cmp.Or(when(call.Invitation.HandOver, "Hand-over from "), "Conference with ") + call.Invitation.From.String()
 	case call.OfferedTo == at:
-		return dotted("For you", Summary(call))
+		return "For you"
 	}
-	return dotted(when(call.RingReason != "", "Again"), Summary(call), when(call.OfferedTo != 0, "at "+call.OfferedTo.String()))
+	return dotted(when(call.RingReason != "", "Again"), when(call.OfferedTo != 0, "At "+call.OfferedTo.String()))
 }
 
-func abandonedDetail(group []*calls.Call) string {
+func abandonedNote(group []*calls.Call) string {
 	claimant := calls.Claimant(group)
-	return dotted(when(claimant != 0, "Claimed by "+claimant.String()), when(len(group) > 1, fmt.Sprint(len(group), " calls")),
-		strings.TrimPrefix(Summary(newest(group)), "9-1-1 · "))
+	return dotted(when(claimant != 0, "Claimed by "+claimant.String()), when(len(group) > 1, fmt.Sprint(len(group), " calls")))
+}
+
+// rowPlace is where a call in a list is from.
+func (v Console) rowPlace(call *calls.Call) string {
+	if call.Kind != calls.Emergency {
+		return Summary(call)
+	}
+	if near := v.Settings.County().Near(call); near.Name != "" && whereabouts(call).Coordinates {
+		return "Near " + readable(near.Name)
+	}
+	return briefPlace(call)
 }
 
 type trunkChip struct{ Name, Group, State string }
@@ -229,6 +261,35 @@ func (v Console) trunkChips() []trunkChip {
 		}
 	}
 	return chips
+}
+
+func idleTrunks(chips []trunkChip) (idle int) {
+	for _, chip := range chips {
+		if chip.State == "idle" {
+			idle++
+		}
+	}
+	return idle
+}
+
+// selectiveLabel leaves out "Other 1" and its like when there is an agency's name to show.
+func selectiveLabel(index int, to calls.Destination) string {
+	service, agency, named := strings.Cut(to.Label, " · ")
+	if !named {
+		return service
+	}
+	return dotted(when(index < 3, service), readableAgency(agency))
+}
+
+// readableAgency is an agency's name without its service. Initials stay in a name that an admin has typed with care.
+func readableAgency(label string) string {
+	if _, name, found := strings.Cut(label, " · "); found {
+		label = name
+	}
+	if label == strings.ToUpper(label) && strings.Contains(label, " ") {
+		return readable(label)
+	}
+	return label
 }
 
 func (v Console) selective() []calls.Destination {

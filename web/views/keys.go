@@ -8,54 +8,69 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
 )
 
-// Key is a keyboard shortcut of the console.
+// Key is a keyboard shortcut of the console, with its standard chord.
 type Key struct{ Name, Chord, Does string }
+
+type keyGroup struct {
+	title string
+	keys  []Key
+}
 
 // chordedMessages is how many stored TTY messages have a key of their own.
 const chordedMessages = 8
 
-var keys = func() []Key {
-	list := []Key{
-		{"answer", "F1", "Answer the oldest 9-1-1 call, holding yours"},
+var keyGroups = []keyGroup{
+	{"The call", []Key{
+		{"answer", "F1", "Answer, holding your call"},
 		{"hold", "F2", "Hold"},
-		{"retrieve", "Shift+F2", "Retrieve the call that has been held longest"},
-		{"transfer", "F3", "Transfer or dial: search, or type a number"},
-		{"drop", "F4", "Drop the party that was added last"},
-		{"flash", "Shift+F4", "Hookflash"},
-		{"keypad", "Shift+F3", "Keypad tones"},
+		{"retrieve", "Shift+F2", "Retrieve a held call"},
 		{"mute", "F6", "Mute"},
-		{"tty-query", "F7", "Send the TTY query"},
-		{"callback", "F8", "Call back"},
-		{"redial", "Shift+F8", "Redial"},
-		{"rebid", "F9", "Ask ALI again"},
-		{"print", "Shift+F9", "Print ALI and text"},
 		{"release", "F10", "Release"},
 		{"clear", "Alt+C", "Clear the screen"},
-		{"abandoned", "Alt+A", "Show the next abandoned call"},
-		{"claim", "Shift+F6", "Claim the abandoned call"},
-		{"close", "Alt+X", "Close the abandoned call with an outcome"},
+	}},
+	{"Transfers", []Key{
+		{"transfer", "F3", "Transfer or dial"},
 		{"selective-1", "Alt+P", "Transfer to police"},
 		{"selective-2", "Alt+R", "Transfer to fire"},
 		{"selective-3", "Alt+M", "Transfer to EMS"},
-		{"selective-4", "Alt+J", "Selective transfer 4"},
-		{"selective-5", "Alt+K", "Selective transfer 5"},
-		{"selective-6", "Alt+L", "Selective transfer 6"},
+		{"selective-4", "Alt+J", "Transfer to other agency 1"},
+		{"selective-5", "Alt+K", "Transfer to other agency 2"},
+		{"selective-6", "Alt+L", "Transfer to other agency 3"},
+		{"drop", "F4", "Drop the party added last"},
+		{"flash", "Shift+F4", "Hookflash"},
+		{"keypad", "Shift+F3", "Keypad tones"},
+	}},
+	{"Calling back", []Key{
+		{"abandoned", "Alt+A", "Show the next abandoned call"},
+		{"callback", "F8", "Call back"},
+		{"claim", "Shift+F6", "Claim the abandoned call"},
+		{"close", "Alt+X", "Close it with an outcome"},
+		{"redial", "Shift+F8", "Redial"},
+	}},
+	{"Callers who type", slices.Concat([]Key{
+		{"tty-query", "F7", "Send the TTY query"},
 		{"type", "Shift+F7", "Type to the caller"},
 		{"tty-abort", "Esc", "Stop sending text"},
-		{"reread", "Alt+S", "Reread the caller's text in the other shift"},
+		{"reread", "Alt+S", "Reread in the other shift"},
 		{"mode-tty", "Alt+T", "TTY mode"},
 		{"mode-voice", "Alt+V", "Voice mode"},
 		{"mode-vco", "Alt+O", "VCO: the caller speaks and reads"},
 		{"mode-hco", "Alt+H", "HCO: the caller types and listens"},
 		{"protocol", "Alt+0", "Switch between Baudot and ASCII"},
-		{"more-messages", "Alt+9", "More stored messages"},
+	}, messageKeys())},
+	{"Location", slices.Concat(mapKeys, locationKeys)},
+	{"Instant recall", recallKeys},
+	{"Colleagues", []Key{
 		{"positions", "Alt+I", "Go to the list of positions"},
 		{"barge", "Alt+B", "Barge in"},
 		{"monitor", "Alt+N", "Monitor (supervisors)"},
-		{"whisper", "Alt+W", "Whisper to the call taker (supervisors)"},
-		{"take-over", "Alt+G", "Take over the call (supervisors)"},
+		{"whisper", "Alt+W", "Whisper (supervisors)"},
+		{"take-over", "Alt+G", "Take over (supervisors)"},
+	}},
+	{"Your position", []Key{
 		{"ready", "Alt+Y", "Ready or not ready"},
 		{"silence", "Alt+Z", "Silence the alarms"},
 		{"quieter", "Alt+-", "Volume down"},
@@ -63,23 +78,43 @@ var keys = func() []Key {
 		{"sound-check", "Alt+U", "Sound check"},
 		{"menu", "Alt+Q", "Menu"},
 		{"help", "?", "List the keys"},
-	}
+	}},
+}
+
+func messageKeys() (list []Key) {
 	for number := 1; number <= chordedMessages; number++ {
 		list = append(list, Key{fmt.Sprint("message-", number), fmt.Sprint("Alt+", number), fmt.Sprint("Send stored message ", number)})
 	}
-	return slices.Concat(list, locationKeys, mapKeys, recallKeys)
-}()
+	return append(list, Key{"more-messages", "Alt+9", "More stored messages"})
+}
 
+// Keys lists every key of the console.
+func Keys() (all []Key) {
+	for _, group := range keyGroups {
+		all = append(all, group.keys...)
+	}
+	return all
+}
+
+// chords are the standard ones. Panels print only these, so that they are the
+// same for everyone, and keys.js prints a person's own over them.
 var chords = func() map[string]string {
 	byName := map[string]string{}
-	for _, key := range keys {
+	for _, key := range Keys() {
 		byName[key.Name] = key.Chord
 	}
 	return byName
 }()
 
-// chord is the key that does the named thing at this console, or "".
-func (Console) chord(name string) string { return chords[name] }
+// unused reports a key that sends ALI to a place that this centre does not have.
+func (k Key) unused(forwards int) bool {
+	for index := forwards; index < config.MaxForwards; index++ {
+		if k.Name == forwardKey(index) {
+			return true
+		}
+	}
+	return false
+}
 
 // order makes a button send an action, with more fields as name and value. It is
 // disabled if it cannot be done now.

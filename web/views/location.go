@@ -20,11 +20,13 @@ const (
 
 var locationKeys = func() []Key {
 	list := []Key{
-		{"location", "Ctrl+I", "Earlier positions and calls, and all that can be done with ALI"},
+		{"rebid", "F9", "Ask ALI again"},
+		{"print", "Shift+F9", "Print ALI and text"},
+		{"location", "Ctrl+I", "More: earlier calls and positions"},
 		{"ali-error", "Ctrl+E", "Report an ALI error"},
 		{"misroute", "Ctrl+U", "Report a misrouted call"},
-		{"ali-request", "Ctrl+B", "Ask ALI by hand about any number"},
-		{forwardKey(0), "Ctrl+O", "Send ALI on to the first printer or agency"},
+		{"ali-request", "Ctrl+B", "Ask ALI by hand"},
+		{forwardKey(0), "Ctrl+O", "Send ALI on to place 1"},
 	}
 	for index := 1; index < config.MaxForwards; index++ {
 		list = append(list, Key{forwardKey(index), fmt.Sprint("Ctrl+Shift+", index+1), fmt.Sprint("Send ALI on to place ", index+1)})

@@ -15,7 +15,7 @@ import (
 var (
 	mapKeys = []Key{
 		{"map-size", "Ctrl+M", "Enlarge or shrink the map"},
-		{"map-all", "Ctrl+G", "Show all calls on the map, or go back to this one"},
+		{"map-all", "Ctrl+G", "Map all calls, or only this one"},
 	}
 	mapPanels = []panel{{render: mapNotes}}
 )

@@ -2,6 +2,7 @@
 package views
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -17,31 +18,41 @@ type Page struct {
 }
 
 // Link is an entry in the navigation.
-type Link struct{ Label, Path string }
+type Link struct {
+	Label, Path string
+	pages       []Link // a second row, of which Path is the first
+}
+
+func section(label string, pages []Link) Link { return Link{label, pages[0].Path, pages} }
+
+func link(label, path string) Link { return Link{Label: label, Path: path} }
 
 // Links lists the pages that the viewer may open, other than the console.
 func (p Page) Links() []Link {
 	var links []Link
 	if p.Actor.User != "" {
-		links = append(links, Link{"History", "/history"})
+		links = append(links, link("History", "/history"))
 	}
 	if p.Actor.Role == calls.Supervisor || p.Actor.Role == calls.Admin {
-		links = append(links, Link{"Board", "/board"}, Link{"Reports", "/reports"}, Link{"ALI errors", "/ali-errors"},
-			Link{"Alarms", "/alarms"}, Link{"Audit", "/logs/audit"}, Link{"Maintenance", "/logs/maintenance"})
+		links = append(links, link("Board", "/board"), link("Alarms", "/alarms"), link("Reports", "/reports"), section("Logs", logLinks))
 	}
 	if p.Actor.Role == calls.Admin {
-		links = append(links, Link{"Settings", adminLinks[0].Path})
+		links = append(links, section("Settings", adminLinks))
 	}
 	if p.Training {
-		links = append(links, Link{"Training", "/training"})
+		links = append(links, link("Training", "/training"))
 	}
 	return links
 }
 
+var logLinks = []Link{
+	link("ALI errors", "/ali-errors"), link("Legal holds", "/legal-holds"), link("Audit", "/logs/audit"), link("Maintenance", "/logs/maintenance"),
+}
+
 var adminLinks = []Link{
-	{"Speed dials", "/admin/speed-dials"}, {"Service zones", "/admin/esns"}, {"TTY messages", "/admin/tty-messages"},
-	{"Announcement", "/admin/announcement"}, {"ALI", "/admin/ali"}, {"ALI formats", "/admin/ali-formats"},
-	{"Advisories", "/admin/advisories"}, {"Map", "/admin/map"}, {"Users", "/admin/users"},
+	link("Speed dials", "/admin/speed-dials"), link("Service zones", "/admin/esns"), link("TTY messages", "/admin/tty-messages"),
+	link("Announcement", "/admin/announcement"), link("ALI", "/admin/ali"), link("ALI formats", "/admin/ali-formats"),
+	link("Advisories", "/admin/advisories"), link("Map", "/admin/map"), link("Users", "/admin/users"), link("API keys", "/admin/api-keys"),
 }
 
 // Home is the first page for someone with no position.
@@ -52,9 +63,10 @@ func (p Page) Home() string {
 	return "/board"
 }
 
-// within reports whether the page is a link's own, or lies under it.
+// within reports whether the page is a link's own, lies under it, or is in its section.
 func (p Page) within(link Link) bool {
-	return p.Path == link.Path || strings.HasPrefix(p.Path, link.Path+"/")
+	return p.Path == link.Path || strings.HasPrefix(p.Path, link.Path+"/") || slices.ContainsFunc(link.pages, p.within) ||
+		link.Path == "/history" && strings.HasPrefix(p.Path, "/calls/")
 }
 
 // SignInForm is the state of the sign-in page.

@@ -10,13 +10,13 @@ const recallCardRows = 3
 
 // None of these is one slipped finger away from a transfer, as Alt+Shift and a letter would be.
 var recallKeys = []Key{
-	{"recall", "Ctrl+L", "Recall: play your call, or else your last one"},
-	{"recall-older", "Ctrl+H", "Recall: play the call before"},
-	{"recall-play", "Ctrl+Space", "Recall: play or pause"},
-	{"recall-back", "Ctrl+D", "Recall: back 5 seconds"},
-	{"recall-forward", "Ctrl+F", "Recall: forward 5 seconds"},
-	{"recall-speed", "Ctrl+S", "Recall: slower"},
-	{"recall-caller", "Ctrl+Y", "Recall: the caller only"},
+	{"recall", "Ctrl+L", "Play your call, or your last one"},
+	{"recall-older", "Ctrl+H", "Play the call before"},
+	{"recall-play", "Ctrl+Space", "Play or pause"},
+	{"recall-back", "Ctrl+D", "Back 5 seconds"},
+	{"recall-forward", "Ctrl+F", "Forward 5 seconds"},
+	{"recall-speed", "Ctrl+S", "Slower"},
+	{"recall-caller", "Ctrl+Y", "The caller only"},
 }
 
 var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}

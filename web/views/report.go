@@ -24,7 +24,7 @@ func (f ReportForm) link(path string) string {
 func (f ReportForm) periods() []Link {
 	period := func(label string, from, to time.Time) Link {
 		f.From, f.To = from.Format(time.DateOnly), to.Format(time.DateOnly)
-		return Link{label, f.link("/reports")}
+		return link(label, f.link("/reports"))
 	}
 	today := f.Today
 	yesterday, monday, first := today.AddDate(0, 0, -1), today.AddDate(0, 0, -(int(today.Weekday())+6)%7), today.AddDate(0, 0, 1-today.Day())

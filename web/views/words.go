@@ -48,7 +48,7 @@ func readable(text string) string {
 	for index, word := range words {
 		letters := strings.TrimRight(word, ",.")
 		plain := strings.IndexFunc(letters, func(r rune) bool { return !unicode.IsUpper(r) }) < 0
-		if plain && len(letters) > 2 && strings.ContainsAny(letters, "AEIOUY") && letters != "EMS" || slices.Contains(shortStreetWords, letters) {
+		if plain && len(letters) > 2 && strings.ContainsAny(letters, "AEIOUY") && letters != "EMS" && letters != "PSAP" || slices.Contains(shortStreetWords, letters) {
 			runes := []rune(word)
 			words[index] = string(runes[:1]) + strings.ToLower(string(runes[1:]))
 		}
@@ -69,22 +69,31 @@ func Address(call *calls.Call) string {
 	return cmp.Or(call.Data.Address(), readable(call.ALI.Address()))
 }
 
-// Summary is a call in a few words, for a list. It never passes a tower off as the caller's address.
+// Summary is a call in a few words, for a list.
 func Summary(call *calls.Call) string {
-	address := Address(call)
-	switch {
-	case call.Kind == calls.AdminLine:
+	switch call.Kind {
+	case calls.AdminLine:
 		return dotted(fmt.Sprint("Admin line ", call.Trunk), call.CallerName)
-	case call.Kind == calls.Outgoing:
+	case calls.Outgoing:
 		return dotted(cmp.Or(when(call.Returns != "", "Callback"), "Outgoing"), call.CallerName)
-	case call.ALI.HasTowerAddress() && call.Data.Address() == "":
-		address = cmp.Or(when(call.Location() != nil && !call.LocatesTower(), "on the map"), "tower only")
-	case address == "" && call.ALI.Status == calls.ALIPending:
-		address = "locating…"
-	case address == "" && !call.Refused:
-		address = "no address"
 	}
-	return dotted("9-1-1", when(call.TTY.Detected != "", "TTY"), call.ALI.ClassInWords(), address)
+	return dotted("9-1-1", when(call.TTY.Detected != "", "TTY"), call.ALI.ClassInWords(), briefPlace(call))
+}
+
+// briefPlace never passes a tower off as the caller's address.
+func briefPlace(call *calls.Call) string {
+	address := Address(call)
+	switch located := call.Location() != nil && !call.LocatesTower(); {
+	case call.ALI.HasTowerAddress() && call.Data.Address() == "":
+		return cmp.Or(when(located, "on the map"), "tower only")
+	case address == "" && located:
+		return "on the map"
+	case address == "" && call.ALI.Status == calls.ALIPending:
+		return "locating…"
+	case address == "" && !call.Refused:
+		return "no address"
+	}
+	return address
 }
 
 // Outcome is how an ended call went.
