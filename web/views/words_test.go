@@ -1,0 +1,39 @@
+package views
+
+import (
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+func TestASelectiveKeyNamesItsAgency(t *testing.T) {
+	for _, c := range []struct {
+		index       int
+		label, want string
+	}{
+		{0, "Police · MILLBROOK PD", "Police · Millbrook PD"},
+		{1, "Fire · McAdam FIRE", "Fire · McAdam FIRE"},
+		{2, "EMS", "EMS"},
+		{3, "Other 1 · USCG", "USCG"},
+		{4, "Other 2 · NORTH PSAP", "North PSAP"},
+		{5, "Other 3", "Other 3"},
+	} {
+		if got := selectiveLabel(c.index, calls.Destination{Label: c.label}); got != c.want {
+			t.Errorf("%q became %q, want %q", c.label, got, c.want)
+		}
+	}
+}
+
+func TestEachPageMarksOneEntryOfTheNavigation(t *testing.T) {
+	for path, want := range map[string]string{
+		"/admin/ali-formats": "Settings", "/admin/users/dana": "Settings", "/legal-holds": "Logs", "/calls/1": "History", "/board": "Board",
+	} {
+		page, marked := Page{Path: path, Actor: calls.Actor{User: "admin", Role: calls.Admin}}, ""
+		for _, link := range page.Links() {
+			marked += when(page.within(link), link.Label)
+		}
+		if marked != want {
+			t.Errorf("%s marks %q, want %q", path, marked, want)
+		}
+	}
+}
