@@ -81,7 +81,7 @@ function receive({ now, version, panels, answer, refused }) {
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
     if (cues.speaking !== spokeOn) {
       closeSheets();
-      dialler.clear(); // or the Transfer key would send this caller where the last one was to go
+      dialler.abandon();
     }
     printKeys(JSON.parse(cues.keymap ?? "null"));
     root.dispatchEvent(new Event("panels-shown"));

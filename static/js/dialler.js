@@ -34,7 +34,7 @@ export class Dialler {
 
   /** @param {string} id */
   dial(id) {
-    if (this.#reach({ speed_dial: id })) this.clear();
+    if (this.#reach({ speed_dial: id })) this.#clear();
   }
 
   /** Hides what does not match, and marks what Enter would dial. A typed number is dialled as it stands. */
@@ -70,10 +70,16 @@ export class Dialler {
     const typed = this.#input.value.trim();
     const match = all("#speed-dials > .first-match")[0];
     if (match) match.click();
-    else if (LOOKS_LIKE_NUMBER.test(typed) && this.#reach({ to: typed })) this.clear();
+    else if (LOOKS_LIKE_NUMBER.test(typed) && this.#reach({ to: typed })) this.#clear();
   }
 
-  clear() {
+  /** A search does not outlive its call, or keys meant for the next caller would transfer them. */
+  abandon() {
+    this.#input.blur();
+    this.#clear();
+  }
+
+  #clear() {
     this.#input.value = "";
     this.filter();
   }

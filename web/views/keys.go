@@ -72,6 +72,7 @@ var keyGroups = []keyGroup{
 	}},
 	{"Your position", []Key{
 		{"ready", "Alt+Y", "Ready or not ready"},
+		{"alarms", "Shift+F1", "List the alarms"},
 		{"silence", "Alt+Z", "Silence the alarms"},
 		{"quieter", "Alt+-", "Volume down"},
 		{"louder", "Alt+=", "Volume up"},
