@@ -39,6 +39,9 @@ func (p Page) Links() []Link {
 	if p.Actor.Role == calls.Admin {
 		links = append(links, section("Settings", adminLinks))
 	}
+	if p.Actor.Position != 0 {
+		links = append(links, link("Your keys", "/keys"))
+	}
 	if p.Training {
 		links = append(links, link("Training", "/training"))
 	}

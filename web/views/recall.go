@@ -16,7 +16,7 @@ var recallKeys = []Key{
 	{"recall-back", "Ctrl+D", "Back 5 seconds"},
 	{"recall-forward", "Ctrl+F", "Forward 5 seconds"},
 	{"recall-speed", "Ctrl+S", "Slower"},
-	{"recall-caller", "Ctrl+Y", "The caller only"},
+	{"recall-caller", "Ctrl+K", "The caller only"},
 }
 
 var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}

@@ -237,7 +237,7 @@ func keyList(v Console) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<section id=\"key-list\" popover class=\"sheet\" aria-label=\"Keys\" tabindex=\"0\" autofocus><h2>Keys</h2>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<section id=\"key-list\" popover class=\"sheet\" aria-label=\"Keys\" tabindex=\"0\" autofocus><h2>Keys <a href=\"/keys\" target=\"_blank\">Change your keys</a></h2>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
