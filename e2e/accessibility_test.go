@@ -99,7 +99,7 @@ func (i inspector) printed(name string) {
 
 func TestEveryPageMeetsWCAG(t *testing.T) {
 	i := inspectDemo(t)
-	i.visit("/sign-in", "/training")
+	i.visit("/sign-in", "/wall-key", "/training")
 	rig.Evaluate[bool](i.Browser, `!!document.body.append(document.createElement("input"))`)
 	if found := i.findings(); len(found) == 0 {
 		t.Fatal("axe-core passed a field that has no label")
@@ -113,7 +113,7 @@ func TestEveryPageMeetsWCAG(t *testing.T) {
 	i.visit("/reports")
 	i.printed("reports")
 	i.visit("/board", "/board/wall", "/alarms", "/ali-errors", "/legal-holds", "/logs/audit", "/logs/maintenance",
-		"/admin/speed-dials/new", "/admin/speed-dials/import", "/admin/esns/new", "/admin/tty-messages/restore", "/admin/users/taker1")
+		"/admin/speed-dials/new", "/admin/speed-dials/import", "/admin/esns/new", "/admin/tty-messages/restore", "/admin/users/taker1", "/admin/two-step")
 	i.visit(rig.Evaluate[[]string](i.Browser, `[...document.querySelectorAll("nav[aria-label=Settings] a")].map((a) => a.pathname)`)...)
 	i.Open(i.url + "/admin/tty-messages")
 	i.Fill("#added", "Gate #4")
