@@ -1,0 +1,73 @@
+package views
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+type trunkChip struct{ Name, Group, State string }
+
+var trunkWords = map[calls.State]string{calls.Ringing: "ring", calls.Talking: "talk", calls.Held: "hold", calls.Transferred: "xfer"}
+
+// trunkChips lists every trunk. A number that an earlier group has too gets its group's initial.
+func (v Console) trunkChips() []trunkChip {
+	var chips []trunkChip
+	seen := map[int]bool{}
+	for _, group := range v.Floor.Rules().Groups {
+		use := v.Floor.TrunkUse(group.Name)
+		link, watched := v.Floor.Links[calls.TrunkLink(group.Name)]
+		for _, trunk := range group.Trunks {
+			chip := trunkChip{when(seen[trunk], string([]rune(group.Name)[:1])) + fmt.Sprintf("%02d", trunk), group.Name, "idle"}
+			if call := use[trunk]; call != nil {
+				chip.State = trunkWords[call.State]
+			} else if watched && !link.Up {
+				chip.State = "down"
+			}
+			chips, seen[trunk] = append(chips, chip), true
+		}
+	}
+	return chips
+}
+
+func idleTrunks(chips []trunkChip) (idle int) {
+	for _, chip := range chips {
+		if chip.State == "idle" {
+			idle++
+		}
+	}
+	return idle
+}
+
+// selectiveLabel leaves out "Other 1" and its like when there is an agency's name to show.
+func selectiveLabel(index int, to calls.Destination) string {
+	service, agency, named := strings.Cut(to.Label, " · ")
+	if !named {
+		return service
+	}
+	return dotted(when(index < 3, service), readableAgency(agency))
+}
+
+// readableAgency is an agency's name without its service. Initials stay in a name that an admin has typed with care.
+func readableAgency(label string) string {
+	if _, name, found := strings.Cut(label, " · "); found {
+		label = name
+	}
+	if label == strings.ToUpper(label) && strings.Contains(label, " ") {
+		return readable(label)
+	}
+	return label
+}
+
+func (v Console) selective() []calls.Destination {
+	method := calls.ByBridge
+	if v.Call != nil && v.Call.Live() {
+		method = v.Floor.TransferMethod(v.Call)
+	}
+	return v.Settings.Selective(v.Call, method)
+}
+
+func (v Console) canReach(to calls.Destination) bool {
+	return to.Number != "" || v.Mine != nil && v.Floor.TransferMethod(v.Mine) == calls.ByHookflash
+}
