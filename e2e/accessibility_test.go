@@ -113,7 +113,8 @@ func TestEveryPageMeetsWCAG(t *testing.T) {
 	i.visit("/reports")
 	i.printed("reports")
 	i.visit("/board", "/board/wall", "/alarms", "/ali-errors", "/legal-holds", "/logs/audit", "/logs/maintenance",
-		"/admin/speed-dials/new", "/admin/speed-dials/import", "/admin/esns/new", "/admin/tty-messages/restore", "/admin/users/taker1", "/admin/two-step")
+		"/admin/speed-dials/new", "/admin/speed-dials/import", "/admin/esns/new", "/admin/tty-messages/restore", "/admin/users/taker1")
+	i.Sees("nav[aria-label=Settings]", "Speed dials", "API keys", "Two-step")
 	i.visit(rig.Evaluate[[]string](i.Browser, `[...document.querySelectorAll("nav[aria-label=Settings] a")].map((a) => a.pathname)`)...)
 	i.Open(i.url + "/admin/tty-messages")
 	i.Fill("#added", "Gate #4")

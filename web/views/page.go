@@ -56,6 +56,7 @@ var adminLinks = []Link{
 	link("Speed dials", "/admin/speed-dials"), link("Service zones", "/admin/esns"), link("TTY messages", "/admin/tty-messages"),
 	link("Announcement", "/admin/announcement"), link("ALI", "/admin/ali"), link("ALI formats", "/admin/ali-formats"),
 	link("Advisories", "/admin/advisories"), link("Map", "/admin/map"), link("Users", "/admin/users"), link("API keys", "/admin/api-keys"),
+	link("Two-step", "/admin/two-step"),
 }
 
 // Home is the first page for someone with no position.
