@@ -32,7 +32,7 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 	testkit.Eventually(t, "both sides of the first call, at their own pitch", func() bool {
 		return console.Hears(first.Hertz) && console.Hears(rig.MicrophoneHertz)
 	})
-	console.Press("Ctrl+Y")
+	console.Press("Ctrl+K")
 	testkit.Eventually(t, "the first caller alone, unheard by the second", func() bool {
 		return console.Hears(first.Hertz) && console.Lacks(rig.MicrophoneHertz) && second.Hears(rig.MicrophoneHertz) && second.Lacks(first.Hertz)
 	})

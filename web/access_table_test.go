@@ -16,7 +16,7 @@ var whoMayRequest = map[string][]string{
 	},
 	staff: {
 		"GET /", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
-		"GET /history", "GET /calls/{id}", "GET /calls/{id}/print",
+		"GET POST /keys", "GET /history", "GET /calls/{id}", "GET /calls/{id}/print",
 		"POST /api/v1/ali-request", "GET /api/v1/map/view", "GET /api/v1/map/tiles/{z}/{x}/{y}",
 	},
 	staff + " calls": {

@@ -57,6 +57,7 @@ func New(c *centre.Centre, options Options) chi.Router {
 	})
 	for _, routes := range []func(chi.Router){
 		s.apiRoutes, s.historyRoutes, s.adminRoutes, s.locationRoutes, s.mapRoutes, s.recordingRoutes, s.reportRoutes, s.alarmRoutes,
+		s.keymapRoutes,
 	} {
 		r.Group(routes)
 	}

@@ -21,7 +21,8 @@ type Settings struct {
 	SpeedDials   *Document[[]SpeedDial]
 	ESNs         *Document[[]ESN]
 	TTYMessages  *Document[[]string]
-	Announcement *Document[[]byte] // a WAV file, or empty for the default
+	Announcement *Document[[]byte]            // a WAV file, or empty for the default
+	Keymaps      *Document[map[string]Keymap] // by user
 	Location
 	Map
 
@@ -40,6 +41,7 @@ func Load(ctx context.Context, db *store.Store) (*Settings, error) {
 	s.ESNs = define(s, "esns", []ESN(nil))
 	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
 	s.Announcement = define(s, "announcement", []byte(nil))
+	s.Keymaps = define(s, "keymaps", map[string]Keymap(nil))
 	s.unaudited = define(s, "unaudited", []string(nil))
 	s.defineLocation()
 	s.defineMap()
