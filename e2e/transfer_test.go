@@ -88,7 +88,7 @@ func TestAFailedBridgeSaysWhyAndNeverHoldsTheCaller(t *testing.T) {
 	c := converse(t, rig.Options{Calls: "transfer_timeout_seconds = 3"})
 	c.transfer(rig.Busy)
 	c.toldWhy("busy")
-	c.transfer(rig.Deaf)
+	c.transfer(rig.Unanswered)
 	testkit.Eventually(t, "ringing behind the conversation", func() bool {
 		return !c.taker.Lacks(440) && c.taker.Hears(c.caller.Hertz) && c.caller.Hears(c.taker.Hertz)
 	})

@@ -44,7 +44,7 @@ func (p *paper) shows(t *testing.T, text string) {
 func useTTY(caller *rig.Party, mode tty.Mode) (*tty.Modem, *paper) {
 	printed := &paper{}
 	device := tty.NewCaller(mode, tty.Listener{Received: printed.print})
-	caller.Use(device, device)
+	caller.Use(device, caller.Audio().Tap(device))
 	return device, printed
 }
 
@@ -141,7 +141,7 @@ func (e *echoingLine) ReadFrame(frame *audio.Frame) bool {
 func TestSendingCanBeAbortedAndItsEchoIsNotACaller(t *testing.T) {
 	c := converse(t, rig.Options{})
 	line := &echoingLine{}
-	c.caller.Use(line, line)
+	c.caller.Use(line, c.caller.Audio().Tap(line))
 	testkit.Eventually(t, "the echo", func() bool { return c.taker.Hears(c.taker.Hertz) })
 	c.seat.Do("tty", c.call, rig.Body{"text": "WRONG MESSAGE " + strings.Repeat("AND MORE ", 50)})
 	c.seat.Until("some to go out", c.call, func(call rig.Call) bool { return strings.Contains(call.TTY.Review, "WRONG MESSAGE") })
@@ -217,7 +217,7 @@ func TestAWaitingCallerHearsTheAnnouncementThenTheBaudotMessage(t *testing.T) {
 		soundBefore.Do(func() { printed.print(fmt.Sprint("speech first: ", ear.frames > 300, ". ")) })
 		printed.print(text)
 	}})
-	caller.Use(nil, ear)
+	caller.Use(nil, caller.Audio().Tap(ear))
 	printed.shows(t, "speech first: true. ")
 	printed.shows(t, "9-1-1 BUSY PLS HD")
 	if call := seat.Answer(sam); call.TTY.Review != "" || call.TTY.Detected != "" {

@@ -162,12 +162,7 @@ func checkOwners(t *rapid.T, f *Floor) {
 			}
 			trunks[call.Trunk] = true
 		}
-		for _, path := range f.Paths(call) {
-			part := call.PartOf(Position(path.From.N))
-			if path.From == path.To || path.From.Kind == AtPosition && !part.Speaks() && (part != Whispering || path.To != Member{AtPosition, int(call.Position)}) {
-				t.Fatalf("%+v must not be heard on %+v", path, call)
-			}
-		}
+		checkWhoIsHeard(t, f, call)
 	}
 	for position, desk := range f.Desks {
 		if desk.On != seated[position] || desk.On != "" && desk.Screen != desk.On || desk.Screen != "" && f.Calls[desk.Screen] == nil {
@@ -187,6 +182,15 @@ func checkNobodyIsStranded(t *rapid.T, f *Floor, now time.Time) {
 			call.State == Transferred && call.countParties(ours) < 2,
 			call.OfferedTo != 0 && !f.Available(f.Desks[call.OfferedTo]):
 			t.Fatalf("nobody will come to %+v", call)
+		}
+	}
+}
+
+func checkWhoIsHeard(t *rapid.T, f *Floor, call *Call) {
+	for _, path := range f.Paths(call) {
+		part := call.PartOf(Position(path.From.N))
+		if path.From == path.To || path.From.Kind == AtPosition && !part.Speaks() && (part != Whispering || path.To != Member{AtPosition, int(call.Position)}) {
+			t.Fatalf("%+v must not be heard on %+v", path, call)
 		}
 	}
 }

@@ -142,7 +142,7 @@ func (t *town) pickUp(line *sim.Line) {
 	}
 	line.Ring()
 	t.track("Called by the centre", line, func(c *caller) {
-		if line.To() != deafNumber && c.pause(agencyRings) {
+		if line.To() != unansweredNumber && c.pause(agencyRings) {
 			line.Answer()
 			c.connect("voice", speech("hello"), nil)
 		}

@@ -52,7 +52,7 @@ func reach(number string) (audio.Source, <-chan time.Time) {
 		return audio.Reorder(), nil
 	case busyNumber:
 		return audio.Busy(), nil
-	case deafNumber:
+	case unansweredNumber:
 		return audio.Ringback(), nil
 	}
 	return audio.Ringback(), time.After(agencyRings)

@@ -9,12 +9,12 @@ import (
 
 // Millbrook and everyone in it are invented.
 const (
-	townName     = "Millbrook Regional"
-	townESN      = "00217"
-	centreNumber = "8025550100"
-	busyNumber   = "8025550198"
-	deafNumber   = "8025550197" // it rings and rings
-	nightNumber  = "8025550196"
+	townName         = "Millbrook Regional"
+	townESN          = "00217"
+	centreNumber     = "8025550100"
+	busyNumber       = "8025550198"
+	unansweredNumber = "8025550197" // it rings and rings
+	nightNumber      = "8025550196"
 )
 
 func inTown(s sim.Subscriber) sim.Subscriber {
@@ -72,7 +72,7 @@ func townSpeedDials() []settings.SpeedDial {
 	add("Neighbours", "North PSAP", "South PSAP")
 	add("Services", "Power utility", "Gas utility", "Highway dept", "Tow rotation", "Animal control", "Railroad")
 	add("For practice", "Always busy", "Never answers")
-	dials[len(dials)-2].Number, dials[len(dials)-1].Number = busyNumber, deafNumber
+	dials[len(dials)-2].Number, dials[len(dials)-1].Number = busyNumber, unansweredNumber
 	return dials
 }
 

@@ -60,7 +60,7 @@ func (s *Site) pickUp(line *sim.Line) {
 	switch line.To() {
 	case Busy:
 		line.Refuse(486)
-	case Deaf:
+	case Unanswered:
 		line.Ring()
 	default:
 		line.Answer()
@@ -85,12 +85,13 @@ func (s *Site) Dialled(number string) (party *Party) {
 
 // Use replaces the party's tone with another sound, and lets a device listen too. Either may be nil.
 func (p *Party) Use(sound audio.Source, listener audio.Sink) {
-	routes := []media.Route{{To: p.Audio()}, {To: p, From: []media.Feed{{Source: p.Audio()}}}}
+	line := []media.Feed{{Source: p.Audio()}}
+	routes := []media.Route{{To: p.Audio()}, {To: p, From: line}}
 	if sound != nil {
 		routes[0].From = []media.Feed{{Source: sound}}
 	}
 	if listener != nil {
-		routes = append(routes, media.Route{To: p.Audio().Tap(listener)})
+		routes = append(routes, media.Route{To: listener, From: line})
 	}
 	p.site.mixer.SetBridge(p.bridge, routes)
 }

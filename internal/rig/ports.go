@@ -11,6 +11,9 @@ import (
 // out, so nothing takes one between its choosing and its use, or during a restart.
 const firstPort, portCount = 10000, 10000
 
+// stride leaves room for SIPp, which also takes the three ports after the one it is given.
+const stride = 4
+
 // portsTried starts at random, to keep clear of other test programs.
 var portsTried = func() *atomic.Int64 {
 	count := new(atomic.Int64)
@@ -21,7 +24,7 @@ var portsTried = func() *atomic.Int64 {
 // FreePort finds a port that is free for both UDP and TCP.
 func FreePort(t T) int {
 	for range portCount {
-		port := firstPort + int(portsTried.Add(1)%portCount)
+		port := firstPort + int(portsTried.Add(stride)%portCount)
 		listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
 		if err != nil {
 			continue

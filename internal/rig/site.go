@@ -25,8 +25,10 @@ const (
 	AdminLine = "8025550100"
 	// Unlisted is a number that ALI has no record of.
 	Unlisted = "8025550188"
-	// Busy and Deaf are numbers that refuse a call and that never answer one.
-	Busy, Deaf = "8025550198", "8025550197"
+	// Busy is a number that refuses every call.
+	Busy = "8025550198"
+	// Unanswered is a number that rings and rings.
+	Unanswered = "8025550197"
 )
 
 // Users are the accounts at every site.
