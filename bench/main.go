@@ -16,6 +16,9 @@ import (
 type benchmarks struct {
 	Chaos chaos `cmd:"" help:"Kill the server again and again under SIPp traffic, and account for every call."`
 
+	Load    loadCommand    `cmd:"" help:"Drive a big city's calls and consoles, beside the baselines."`
+	Records recordsCommand `cmd:"" help:"Time searches, a year's report and saving, with two million calls stored."`
+
 	Quick bool   `help:"Finish within a minute."`
 	Seed  uint64 `default:"911" help:"Seeds every random choice."`
 }

@@ -1,4 +1,4 @@
-package main
+package records
 
 import (
 	"context"
@@ -36,10 +36,10 @@ func timed(what string, work func() error) (time.Duration, error) {
 	return took, err
 }
 
-func measure(ctx context.Context, db *store.Store) error {
+func measure(ctx context.Context, db *store.Store) (figure string, missed bool, err error) {
 	search, err := slowestSearch(ctx, db)
 	if err != nil {
-		return err
+		return "", false, err
 	}
 	maker := reports.NewMaker(db, "Benchmark", reports.Calendar{Zone: time.Local, Shifts: []reports.Shift{{Name: "Day", Minute: 420}, {Name: "Night", Minute: 1140}}}, nil)
 	var received any
@@ -53,25 +53,22 @@ func measure(ctx context.Context, db *store.Store) error {
 	}
 	report, err := timed("a year's report", yearReport)
 	if err != nil {
-		return err
+		return "", false, err
 	}
 	fmt.Println("calls received in that year:", received)
 	if _, err := timed(fmt.Sprint("saving ", commits, " calls, 5 ms apart"), func() error {
 		_, err := commitTimes(ctx, db, "alone", func() error { time.Sleep(time.Second); return nil })
 		return err
 	}); err != nil {
-		return err
+		return "", false, err
 	}
 	commit, err := commitTimes(ctx, db, "beside reports", yearReport)
 	if err != nil {
-		return err
+		return "", false, err
 	}
-	fmt.Printf("slowest search %v (target %v), report %v (%v), commit p99 %v (%v)\n",
+	figure = fmt.Sprintf("slowest search %v (target %v), report %v (%v), commit p99 %v (%v)",
 		search.Round(time.Millisecond), searchTarget, report.Round(time.Millisecond), reportTarget, commit, commitTarget)
-	if search >= searchTarget || report >= reportTarget || commit >= commitTarget {
-		return errors.New("a target was missed")
-	}
-	return nil
+	return figure, search >= searchTarget || report >= reportTarget || commit >= commitTarget, nil
 }
 
 func slowestSearch(ctx context.Context, db *store.Store) (slowest time.Duration, err error) {

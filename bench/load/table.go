@@ -1,0 +1,85 @@
+package load
+
+import (
+	"fmt"
+	"time"
+)
+
+// callPeriod is the time between new calls: 9,000 an hour.
+const callPeriod = 400 * time.Millisecond
+
+const (
+	consoleTarget = 20 // ms
+	delayTarget   = 45 // ms
+	spoiltTarget  = 0.01
+)
+
+func (r *Run) table() {
+	streams := busyHour + positions
+	bare := r.relayCost("a bare loop", streams, startBareLoop)
+	engine := r.relayCost("rtpengine", streams, startRTPEngine)
+
+	m := r.openRoom(positions, busyHour+10)
+	defer m.end()
+	if !m.fill(busyHour) {
+		r.Fatalf("call %d was not answered", m.live+1)
+	}
+	f := m.work("table", pick(r, 60*time.Second, 5*time.Second), callPeriod)
+	r.judgeP99("INVITE to the last console's socket", f.presented, consoleTarget)
+	r.judgeP99("INVITE to painted in Chromium", f.painted, 50)
+	r.judgeP99("ALI to the last console's socket", f.located, consoleTarget)
+	r.judgeP99("answer to audio both ways", f.connected, 100)
+	r.judgeAudio(f.tally)
+	r.judge(fmt.Sprintf("CPU (%.1f %% of a core) over the bare loop's", f.serverCPU), f.serverCPU/bare, 2, "×")
+	if engine > 0 {
+		r.Logf("        that is %.2f× rtpengine's", f.serverCPU/engine)
+	}
+	r.judge("peak resident memory", f.peakMB, 300, " MB")
+	r.Logf("        each console got %.0f kB/s; the benchmark itself used %.0f %% of a core", f.consoleKBps, f.benchCPU)
+	r.headline = append(r.headline, fmt.Sprintf("%d calls at %d positions: ringing everywhere in %.1f ms (p99), %.0f %% of a core, %.0f MB",
+		busyHour, positions, f.presented.ms(99), f.serverCPU, f.peakMB))
+}
+
+func (r *Run) judgeAudio(t tally) {
+	r.judgeP99("audio delay", t.delays, delayTarget)
+	r.judge(fmt.Sprintf("frames late (%d) or lost (%d)", t.late, t.lost), t.spoiltPercent(), spoiltTarget, " %")
+	r.Logf("        the benchmark's own packets left %.1f ms late at p99, and %.1f ms at worst", t.senderLate.ms(99), t.senderLate.ms(100))
+}
+
+// scaling grows the calls until the audio breaks up. Up to the busy hour, positions and new calls grow with them.
+func (r *Run) scaling() {
+	length := pick(r, 8*time.Second, 2*time.Second)
+	r.Logf("calls positions   CPU %%  per call      MB  console p99  audio p99  late or lost %%  bench CPU %%")
+	step := func(m *room, period time.Duration) figures {
+		f := m.work(fmt.Sprint("calls-", m.live), length, period)
+		r.Logf("%5d %9d %7.1f %9.3f %7.0f %12.1f %10.1f %15.3f %12.0f", m.live, len(m.consoles)+1,
+			f.serverCPU, f.serverCPU/float64(m.live), f.peakMB, f.presented.ms(99), f.delays.ms(99), f.spoiltPercent(), f.benchCPU)
+		return f
+	}
+	const fewest = busyHour / 10
+	small := r.openRoom(positions/10, fewest+10)
+	small.fill(fewest)
+	least := step(small, 10*callPeriod)
+	small.end()
+	if r.Quick {
+		return
+	}
+
+	steps := []int{busyHour, 400, 600, 800, 1200, 1600, 2400}
+	m := r.openRoom(positions, steps[len(steps)-1]+10)
+	defer m.end()
+	for _, live := range steps {
+		if !m.fill(live) {
+			r.Logf("call %d was not answered in time", m.live+1)
+			return
+		}
+		f := step(m, callPeriod)
+		if live == busyHour {
+			defer r.judge("CPU for each call at 200 over that at 20", f.serverCPU/busyHour/(least.serverCPU/fewest), 1, "×")
+		}
+		if f.spoiltPercent() > 1 {
+			r.Logf("over 1 %% of frames are spoilt at %d calls", live)
+			return
+		}
+	}
+}
