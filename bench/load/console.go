@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"net"
 	"net/http"
 	"os/exec"
 	"sync"
@@ -59,7 +61,13 @@ func (c *console) read() {
 			_, err = message.ReadFrom(reader)
 		}
 		if err != nil {
+			if !errors.Is(err, net.ErrClosed) {
+				c.t.Logf("a console was cut off: %v", err)
+			}
 			return
+		}
+		if _, refusal, refused := bytes.Cut(message.Bytes()[:min(message.Len(), 200)], []byte(`"refused":`)); refused {
+			c.t.Logf("an order was refused: %s", refusal)
 		}
 		c.note(message.Bytes(), time.Now())
 		var reply struct{ Answer string }

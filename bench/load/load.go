@@ -81,6 +81,13 @@ type stage struct {
 
 func (s *stage) Cleanup(cleanup func()) { s.cleanups = append(s.cleanups, cleanup) }
 
+func (s *stage) TempDir() string {
+	dir := s.T.TempDir()
+	s.T.Cleanup(s.end) // after a failure too, the programs stop before their folders go
+	s.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
+}
+
 func (s *stage) end() {
 	for len(s.cleanups) > 0 {
 		last := s.cleanups[len(s.cleanups)-1]

@@ -3,6 +3,7 @@ package load
 import (
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -55,14 +56,16 @@ func (r *Run) openRoom(staffed, trunks int) *room {
 
 func houseNumber(number string) string { return number[:3] + number[8:] }
 
-func (m *room) lookUp(number string) (sim.Subscriber, bool) {
+func (m *room) lookUp(from string) (sim.Subscriber, bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	time.Sleep(m.aliDelay)
+	spread := rand.New(rand.NewPCG(uint64(number(from)), 0)) // over a city, so that each is a spot on every map
 	m.aliSent = time.Now()
 	return sim.Subscriber{
-		Class: "RESD", Name: "RIVERA, DANA", HouseNumber: houseNumber(number), Direction: "N", Street: "ORCHARD HILL RD", Community: "MILLBROOK",
-		State: "VT", ESN: "00217", Police: "MILLBROOK PD", Fire: "MILLBROOK FD", EMS: "VALLEY RESCUE", Lat: 44.26011, Lon: -72.575386,
+		Class: "RESD", Name: "RIVERA, DANA", HouseNumber: houseNumber(from), Direction: "N", Street: "ORCHARD HILL RD", Community: "MILLBROOK",
+		State: "VT", ESN: "00217", Police: "MILLBROOK PD", Fire: "MILLBROOK FD", EMS: "VALLEY RESCUE",
+		Lat: 44.2 + spread.Float64()/5, Lon: -72.7 + spread.Float64()/4,
 	}, true
 }
 
