@@ -49,10 +49,9 @@ func (s *Store) Import(ctx context.Context, ended iter.Seq[*calls.Call]) error {
 
 // saver writes calls within one transaction.
 type saver struct {
-	tx       *sql.Tx
-	prepared map[string]*sql.Stmt // they close with the transaction
-	hours    []int64              // those whose facts have changed
-	terms    []termsRow
+	tx    *sql.Tx
+	hours []int64 // those whose facts have changed
+	terms []termsRow
 }
 
 type termsRow struct {
@@ -68,7 +67,7 @@ type indexRow struct {
 }
 
 func saveCalls(ctx context.Context, tx *sql.Tx, ended []*calls.Call) error {
-	s := &saver{tx: tx, prepared: map[string]*sql.Stmt{}}
+	s := &saver{tx: tx}
 	for _, call := range ended {
 		if err := s.save(ctx, call); err != nil {
 			return err
@@ -126,12 +125,9 @@ func (s *saver) save(ctx context.Context, call *calls.Call) error {
 
 // find gives a call's row in the index, or else the first free key for it.
 func (s *saver) find(ctx context.Context, call *calls.Call) (indexRow, error) {
-	statement, err := s.prepare(ctx, `SELECT key, terms_sum, fact, id FROM call_index WHERE key BETWEEN ? AND ? ORDER BY key`)
-	if err != nil {
-		return indexRow{}, err
-	}
 	free := call.StartedAt.UnixNano()
-	rows, err := statement.QueryContext(context.WithoutCancel(ctx), free, free+keySpread)
+	rows, err := s.tx.QueryContext(context.WithoutCancel(ctx),
+		`SELECT key, terms_sum, fact, id FROM call_index WHERE key BETWEEN ? AND ? ORDER BY key`, free, free+keySpread)
 	if err != nil {
 		return indexRow{}, err
 	}
@@ -149,18 +145,8 @@ func (s *saver) find(ctx context.Context, call *calls.Call) (indexRow, error) {
 	return indexRow{key: free}, rows.Err()
 }
 
-func (s *saver) prepare(ctx context.Context, text string) (statement *sql.Stmt, err error) {
-	if s.prepared[text] == nil {
-		s.prepared[text], err = s.tx.PrepareContext(ctx, text)
-	}
-	return s.prepared[text], err
-}
-
 // exec leaves cancelling to the transaction, since the driver spends a goroutine on each statement that can be cancelled.
 func (s *saver) exec(ctx context.Context, text string, args ...any) error {
-	statement, err := s.prepare(ctx, text)
-	if err == nil {
-		_, err = statement.ExecContext(context.WithoutCancel(ctx), args...)
-	}
+	_, err := s.tx.ExecContext(context.WithoutCancel(ctx), text, args...)
 	return err
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/pressly/goose/v3"
+	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
 
 	"github.com/answerpoint/answerpoint/migrations"
@@ -45,9 +46,7 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	address := url.URL{Scheme: "file", Path: path, RawQuery: "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)" +
 		"&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_pragma=wal_autocheckpoint(10000)&_txlock=immediate"}
 	s := &Store{path: path}
-	if s.writer, err = sql.Open("sqlite", address.String()); err != nil {
-		return nil, err
-	}
+	s.writer = sql.OpenDB(writingConnector{address.String(), &sqlite.Driver{}})
 	s.readers = sql.OpenDB(readingConnector{s, address.String(), s.writer.Driver()})
 	s.writer.SetMaxOpenConns(1)
 	s.readers.SetMaxOpenConns(4)
