@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -72,11 +73,14 @@ func sameCaller(a, b *Call) bool {
 // CallbackList groups the open abandoned calls by caller, oldest first.
 func (f *Floor) CallbackList() [][]*Call {
 	var groups [][]*Call
+	byNumber := map[string]int{} // where to look, since a surge leaves thousands
 	for _, call := range f.Select(func(c *Call) bool { return c.Callback.Open }) {
-		if index := slices.IndexFunc(groups, func(g []*Call) bool { return sameCaller(g[0], call) }); index >= 0 {
+		number, _ := call.CallbackNumber()
+		number = cmp.Or(number, "ANI "+call.Number)
+		if index, found := byNumber[number]; found && sameCaller(groups[index][0], call) {
 			groups[index] = append(groups[index], call)
 		} else {
-			groups = append(groups, []*Call{call})
+			byNumber[number], groups = len(groups), append(groups, []*Call{call})
 		}
 	}
 	return groups

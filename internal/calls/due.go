@@ -2,8 +2,12 @@ package calls
 
 import "time"
 
-// fileAfter is how long an ended call stays on the floor after its last event, for a late ALI record.
-const fileAfter = time.Minute
+const (
+	// fileAfter is how long an ended call stays on the floor after its last event, for a late ALI record.
+	fileAfter = time.Minute
+	// crowded is a floor so full that every change is slow. It keeps only the ended calls that still await a record.
+	crowded = 500
+)
 
 // Tick lets time pass.
 type Tick struct{}
@@ -55,7 +59,7 @@ func (f *Floor) callDue(call *Call, now time.Time) []Event {
 
 func (f *Floor) fileDue(call *Call, now time.Time) []Event {
 	keep := fileAfter
-	if call.Refused {
+	if call.Refused || len(f.Calls) > crowded && call.ALI.Status == ALIFound && !call.Rebidding {
 		keep = time.Second // a surge must not crowd the floor
 	}
 	if call.Callback.Open || now.Sub(call.ChangedAt) < keep {

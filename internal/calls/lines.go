@@ -33,9 +33,10 @@ func (e LineKept) decide(*Floor, time.Time) ([]Event, error) { return []Event{e}
 
 func (e LineKept) apply(f *Floor, _ time.Time) {
 	if e.Name != "" {
-		lines := map[string]SavedLine{}
-		maps.Copy(lines, f.Lines)
-		lines[e.Name], f.Lines = e.Line, lines
+		if f.Lines = maps.Clone(f.Lines); f.Lines == nil {
+			f.Lines = map[string]SavedLine{}
+		}
+		f.Lines[e.Name] = e.Line
 	}
 }
 
