@@ -73,8 +73,13 @@ func (p *patchPanel) moveFrame() {
 			c.carry()
 		}
 	}
-	for _, out := range p.outputs.order {
-		out.state.write(out.key)
+	// Listening for tones is most of a tick's work, so no packet waits for it.
+	for _, taps := range [...]bool{false, true} {
+		for _, out := range p.outputs.order {
+			if _, isTap := out.key.(*Tap); isTap == taps {
+				out.state.write(out.key)
+			}
+		}
 	}
 }
 

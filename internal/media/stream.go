@@ -107,6 +107,7 @@ func (s *Stream) Close() {
 		s.dialler.finishKey()
 	}
 	s.mu.Unlock()
+	s.tap.Store(nil) // SIP remembers an ended leg for a while, and a modem is large
 	s.socket.close()
 }
 
