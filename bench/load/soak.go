@@ -46,7 +46,7 @@ func (r *Run) soak() {
 		header += fmt.Sprintf("%15s", g.name)
 	}
 	r.Logf("%s", header)
-	defer m.profile("soak", pick(r, 15*time.Second, time.Second))()
+	defer m.profile("soak", pick(r, 15*time.Second, 3*time.Second))()
 	var samples [][]float64
 	began, answered := time.Now(), 0
 	for sample := 1; sample <= soakSamples && time.Since(began) < r.SoakLimit; sample++ {
