@@ -1,7 +1,9 @@
 package web
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"net/http"
 	"slices"
@@ -9,7 +11,6 @@ import (
 	"time"
 
 	"github.com/coder/websocket"
-	"github.com/coder/websocket/wsjson"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
@@ -121,5 +122,11 @@ func sendEntries(ctx context.Context, socket *websocket.Conn, entries []calls.En
 func sendJSON(ctx context.Context, socket *websocket.Conn, message any) error {
 	ctx, cancel := context.WithTimeout(ctx, slowReader)
 	defer cancel()
-	return wsjson.Write(ctx, socket, message)
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // it would make a panel half as long again, and no page embeds this
+	if err := encoder.Encode(message); err != nil {
+		return err
+	}
+	return socket.Write(ctx, websocket.MessageText, text.Bytes())
 }

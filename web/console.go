@@ -49,12 +49,16 @@ type console struct {
 	token     string
 	socket    *websocket.Conn
 	lastHeard atomic.Pointer[time.Time]
+	ordered   chan struct{} // signalled after each order, whose effect is shown at once
 }
 
 // consoles gives each position to its newest connection.
 type consoles struct {
 	mu   sync.Mutex
 	open map[calls.Position]*console
+
+	scenes    scenes
+	rendering sync.Mutex
 }
 
 func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
@@ -63,7 +67,7 @@ func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, s.page(r, "").Home(), http.StatusSeeOther)
 		return
 	}
-	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewConsole(s.Centre, floor, actor.Position)))
+	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewScene(s.Centre, floor).Console(actor.Position)))
 }
 
 func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
@@ -77,7 +81,7 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 	}
 	defer socket.CloseNow() //nolint:errcheck // it may be closed already
 	socket.SetReadLimit(maxRequest)
-	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket}
+	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
 	c.lastHeard.Store(new(time.Now()))
 	c.takePosition()
 	defer c.leavePosition()
@@ -146,39 +150,67 @@ func (c *console) show(ctx context.Context) error {
 	var screen views.Screen
 	beat := time.NewTicker(beatPeriod)
 	defer beat.Stop()
-	for message := (toBrowser{Version: static.Version()}); ; message = (toBrowser{}) {
-		snapshot, settingsStale := c.Board.Snapshot(), c.Settings.Stale()
-		if _, good := c.Sessions.Actor(c.token); !good || !snapshot.Floor.Admits(c.actor) {
+	var settingsShown <-chan struct{}
+	why := ordered
+	for message := (toBrowser{Version: static.Version()}); ctx.Err() == nil; message = (toBrowser{}) {
+		scene := c.consoles.scenes.current(c.Centre, why == ordered)
+		if _, good := c.Sessions.Actor(c.token); !good || !scene.floor.Admits(c.actor) {
 			return c.socket.Close(closedSignedOut, "signed out")
 		}
 		var err error
-		if message.Panels, err = screen.Update(ctx, views.NewConsole(c.Centre, snapshot.Floor, c.actor.Position)); err != nil {
+		thorough := why != floorChanged || scene.settingsStale != settingsShown
+		if message.Panels, err = c.render(ctx, &screen, scene, thorough); err != nil {
 			return err
 		}
-		if len(message.Panels) > 0 {
+		// Even an empty message tells the browser that its screen is current, which is true only while the server is healthy.
+		if len(message.Panels) > 0 || why == beaten && c.Health() == nil {
 			if err := c.send(ctx, message); err != nil {
 				return err
 			}
 		}
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-snapshot.Stale:
-		case <-settingsStale:
-		case <-beat.C:
-			if err := c.beat(ctx); err != nil {
-				return err
-			}
-		}
+		settingsShown, why = scene.settingsStale, c.await(ctx, scene, beat.C)
 	}
+	return nil
 }
 
-// beat tells the browser that its screen is current, which is true only while the server is healthy.
-func (c *console) beat(ctx context.Context) error {
-	if c.Health() != nil {
-		return nil //nolint:nilerr // the silence is the message
+// render takes its turn. A hundred consoles woken at once would otherwise stand between the audio and every processor.
+func (c *console) render(ctx context.Context, screen *views.Screen, scene *scene, thorough bool) ([]string, error) {
+	c.consoles.rendering.Lock()
+	defer c.consoles.rendering.Unlock()
+	return screen.Update(ctx, scene.Console(c.actor.Position), thorough)
+}
+
+// cause is why a console is looked at again.
+type cause int
+
+const (
+	floorChanged cause = iota
+	ordered
+	beaten
+)
+
+func (c *console) await(ctx context.Context, shown *scene, beat <-chan time.Time) cause {
+	stale, settingsStale := shown.stale, shown.settingsStale
+	var rested <-chan time.Time
+	for {
+		select {
+		case <-ctx.Done():
+			return floorChanged
+		case <-rested:
+			return floorChanged
+		case <-c.ordered:
+			return ordered
+		case <-beat:
+			return beaten
+		case <-stale:
+		case <-settingsStale:
+		}
+		rest := time.Until(shown.restUntil)
+		if rest <= 0 {
+			return floorChanged
+		}
+		stale, settingsStale, rested = nil, nil, time.After(rest)
 	}
-	return c.send(ctx, toBrowser{})
 }
 
 func (c *console) send(ctx context.Context, message toBrowser) error {
@@ -193,6 +225,10 @@ func (c *console) listen(ctx context.Context) error {
 			return err
 		}
 		reply, err := c.handle(ctx, data)
+		select {
+		case c.ordered <- struct{}{}:
+		default:
+		}
 		if err != nil && !errors.Is(err, context.Canceled) {
 			_, reply.Refused = explain(err)
 		}

@@ -77,7 +77,10 @@ function receive({ now, version, panels, answer, refused }) {
   if (refused) showRefusal(refused);
   if (panels) {
     const spokeOn = cues.speaking;
-    typing.keepingLogInView(() => showPanels(panels));
+    const show = () => showPanels(panels);
+    // Watching the log's end lays the page out twice more, which a change in the queues does not need.
+    if (panels.some((html) => /^<div id="(text-|stored-)/.test(html))) typing.keepingLogInView(show);
+    else show();
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
     if (cues.speaking !== spokeOn) {
       closeSheets();

@@ -7,7 +7,7 @@ import { overlap } from "./map-paint.js";
 
 /**
  * @typedef {{at: L.LatLngTuple, basis: string, radius?: number, outline?: L.LatLngTuple[], trail?: L.LatLngTuple[]}} Caller
- * @typedef {{at: L.LatLngTuple, kind: string, label: string}} Spot
+ * @typedef {{at: L.LatLngTuple, kind: string, label: string, call?: string}} Spot
  * @typedef {{ground: import("./map-ground.js").GroundState, call: string, caller?: Caller, others?: Spot[]}} Scene
  */
 
@@ -17,11 +17,13 @@ const RECENT_FIXES = 3;
 const MAX_POINTERS = 4;
 const MAX_LABELS = 20;
 const LABEL_SIDES = ["right", "left", "above", "below", "above left", "below left"];
+const PIN_SIZE = 18;
 const EDGE = 14;
 const KEYS_HEIGHT = 30;
 
 const frame = element("map-frame", HTMLElement);
 const notes = element("map-notes", HTMLElement);
+const spots = element("map-spots", HTMLElement);
 const sizeKey = element("map-size", HTMLElement);
 const allKey = element("map-all", HTMLElement);
 const ground = new Ground(element("map-canvas", HTMLElement));
@@ -34,6 +36,7 @@ let scene = { ground: ground.state, call: "" };
 let sceneText = "";
 /** What the view follows. Once it is moved by hand it stays put, until another call or a key. */
 let follows = "caller";
+let sceneDue = false;
 let fitting = false;
 
 const isLarge = () => frame.classList.contains("large");
@@ -48,7 +51,7 @@ function pin(at, kind, label, zIndexOffset) {
   const html = document.createElement("span");
   html.append(document.createElement("i"));
   if (label) html.append(Object.assign(document.createElement("b"), { textContent: label }));
-  const icon = L.divIcon({ html, className: `map-pin ${kind}`, iconSize: [18, 18] });
+  const icon = L.divIcon({ html, className: `map-pin ${kind}`, iconSize: [PIN_SIZE, PIN_SIZE] });
   return L.marker(at, { icon, zIndexOffset, interactive: false, keyboard: false });
 }
 
@@ -72,10 +75,15 @@ function drawOthers() {
   const inner = L.bounds([EDGE, KEYS_HEIGHT + EDGE], [size.x - EDGE, size.y - EDGE - 10]);
   const from = L.latLng(scene.caller?.at ?? map.getCenter());
   let pointers = 0;
+  const covered = new Set();
   for (const { at, kind, label } of (scene.others ?? []).toSorted((a, b) => from.distanceTo(a.at) - from.distanceTo(b.at))) {
     let point = map.latLngToContainerPoint(at);
     const beyond = !sight.contains(point);
     if (beyond && ++pointers > MAX_POINTERS) continue;
+    // Of lone calls that would lie on one another, one pin is enough.
+    const square = `${Math.round(point.x / PIN_SIZE)} ${Math.round(point.y / PIN_SIZE)}`;
+    if (kind === "lone" && !beyond && covered.has(square)) continue;
+    if (kind === "lone") covered.add(square);
     const away = point.subtract(inner.getCenter());
     if (beyond) {
       const reach = Math.min(inner.getSize().x / Math.abs(away.x), inner.getSize().y / Math.abs(away.y)) / 2;
@@ -93,20 +101,25 @@ function drawOthers() {
 
 /** Puts each label on a side of its pin where it covers nothing, or hides it. The most telling choose first. */
 function placeLabels() {
+  const labels = [".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) => all(`${kind} b`, frame));
+  for (const [index, label] of labels.entries()) label.hidden = index >= MAX_LABELS;
+  const shown = labels.slice(0, MAX_LABELS);
+  if (shown.length === 0) return;
+  // All are measured together, since each measurement after a change lays the page out again.
+  const boxes = LABEL_SIDES.map((side) => {
+    for (const label of shown) label.className = side;
+    return shown.map((label) => label.getBoundingClientRect());
+  });
   const sight = map.getContainer().getBoundingClientRect();
   const taken = all(".map-pin, .map-keys, .leaflet-bar", frame).map((found) => found.getBoundingClientRect());
-  const labels = [".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) => all(`${kind} b`, frame));
-  for (const [index, label] of labels.entries()) {
-    label.hidden = false;
-    const fits = (/** @type {string} */ side) => {
-      label.className = side;
-      const box = label.getBoundingClientRect();
-      return (
-        box.left >= sight.left && box.right <= sight.right && box.bottom <= sight.bottom && !taken.some((other) => overlap(box, other))
-      );
-    };
-    label.hidden = index >= MAX_LABELS || !LABEL_SIDES.some(fits);
-    if (!label.hidden) taken.push(label.getBoundingClientRect());
+  const fits = (/** @type {DOMRect} */ box) =>
+    box.left >= sight.left && box.right <= sight.right && box.bottom <= sight.bottom && !taken.some((other) => overlap(box, other));
+  for (const [index, label] of shown.entries()) {
+    const side = boxes.findIndex((onSide) => fits(onSide[index]));
+    label.hidden = side < 0;
+    if (label.hidden) continue;
+    label.className = LABEL_SIDES[side];
+    taken.push(boxes[side][index]);
   }
 }
 
@@ -142,14 +155,27 @@ function follow(what) {
 }
 
 function showScene() {
-  if (notes.dataset.scene === sceneText) return;
-  sceneText = notes.dataset.scene ?? "";
+  sceneDue = false;
+  const text = `${notes.dataset.scene}${spots.dataset.spots}`;
+  if (text === sceneText) return;
+  sceneText = text;
   const before = scene.call;
-  scene = JSON.parse(sceneText);
+  scene = JSON.parse(notes.dataset.scene ?? "");
+  scene.others = JSON.parse(spots.dataset.spots ?? "").filter((/** @type {Spot} */ { call }) => call !== scene.call);
   if (scene.call !== before) follow("caller");
   ground.use(scene.ground);
   drawCaller();
   fit();
+}
+
+/** The number and the address are painted before the map is drawn, but never beside the last caller's pin. */
+function showSceneSoon() {
+  if (JSON.parse(notes.dataset.scene ?? "").call !== scene.call) {
+    callerLayer.clearLayers();
+    sceneText = "";
+  }
+  if (!sceneDue) requestAnimationFrame(() => setTimeout(showScene));
+  sceneDue = true;
 }
 
 /** @param {boolean} large */
@@ -168,6 +194,6 @@ allKey.addEventListener("click", () => {
 frame.closest(".column")?.addEventListener("focusin", ({ target }) => {
   if (target instanceof Node && !frame.contains(target)) enlarge(false);
 });
-element("console", HTMLElement).addEventListener("panels-shown", showScene);
+element("console", HTMLElement).addEventListener("panels-shown", showSceneSoon);
 showScene();
-new ResizeObserver(fit).observe(map.getContainer());
+new ResizeObserver(() => sceneDue || fit()).observe(map.getContainer());

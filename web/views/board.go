@@ -121,7 +121,7 @@ func (b Board) canBarge(call *calls.Call) bool {
 
 // waiting lists the live calls that no position speaks on, ringing ones first.
 func (b Board) waiting() []*calls.Call {
-	return append(b.Floor.Queue(), Console{Floor: b.Floor}.parked()...)
+	return append(b.Floor.Queue(), parkedOn(b.Floor)...)
 }
 
 func waitingState(call *calls.Call) Alert {

@@ -23,12 +23,8 @@ type Console struct {
 	Call *calls.Call // on the screen
 	Mine *calls.Call // spoken on; if there is one, it is on the screen
 	Next *calls.Call // what the Answer key would take
-}
 
-// NewConsole gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
-func NewConsole(c *centre.Centre, floor *calls.Floor, position calls.Position) Console {
-	desk, next := floor.Desks[position], floor.NextFor(position)
-	return Console{c, floor, desk, cmp.Or(floor.Calls[desk.Screen], next), floor.Speaking(desk), next}
+	scene *Scene
 }
 
 func (v Console) supervises() bool { return v.Desk.Role == calls.Supervisor }
@@ -43,33 +39,24 @@ func (v Console) part() calls.Part {
 
 func (v Console) monitoring() bool { return v.Desk.On != "" && v.Mine == nil }
 
-func (v Console) ringing() []*calls.Call {
-	return append(v.Floor.Invitations(v.Desk.Position), v.Floor.Queue()...)
-}
-
-// parked lists the live calls that no position is on, longest held first.
-func (v Console) parked() []*calls.Call {
-	parked := v.Floor.Select(func(c *calls.Call) bool { return c.State == calls.Held || c.State == calls.Transferred })
-	slices.SortStableFunc(parked, func(a, b *calls.Call) int { return cmp.Or(cmp.Compare(a.State, b.State), a.Since.Compare(b.Since)) })
-	return parked
-}
+func (v Console) ringing() []*calls.Call { return v.scene.queueAt(v.Desk.Position).ringing }
 
 // toRetrieve prefers this position's own held calls.
 func (v Console) toRetrieve() *calls.Call {
-	held := slices.DeleteFunc(v.parked(), func(c *calls.Call) bool { return c.State != calls.Held })
-	if len(held) == 0 {
+	parked := v.scene.parked
+	if len(parked) == 0 || parked[0].State != calls.Held {
 		return nil
 	}
-	return held[max(0, slices.IndexFunc(held, func(c *calls.Call) bool { return c.Position == v.Desk.Position }))]
+	return parked[max(0, slices.IndexFunc(parked, func(c *calls.Call) bool { return c.Position == v.Desk.Position && c.State == calls.Held }))]
 }
 
 // nextAbandoned steps through the list from the call on the screen.
-func (v Console) nextAbandoned(groups [][]*calls.Call) *calls.Call {
+func (v Console) nextAbandoned() *calls.Call {
+	groups := v.scene.abandoned
 	if len(groups) == 0 {
 		return nil
 	}
-	shown := slices.IndexFunc(groups, func(group []*calls.Call) bool { return slices.Contains(group, v.Call) })
-	return newest(groups[(shown+1)%len(groups)])
+	return newest(groups[v.scene.groupOf[v.Call]%len(groups)])
 }
 
 func newest(group []*calls.Call) *calls.Call { return group[len(group)-1] }

@@ -144,6 +144,11 @@ func opens(enabled bool, id string) templ.Attributes {
 	return templ.Attributes{"popovertarget": id, "disabled": !enabled}
 }
 
+func withID(id string, attributes templ.Attributes) templ.Attributes {
+	attributes["id"] = id
+	return attributes
+}
+
 // toggle marks a button as on or off.
 func toggle(attributes templ.Attributes, on bool) templ.Attributes {
 	attributes["aria-pressed"] = fmt.Sprint(on)

@@ -17,7 +17,7 @@ var (
 		{"map-size", "Ctrl+M", "Enlarge or shrink the map"},
 		{"map-all", "Ctrl+G", "Map all calls, or only this one"},
 	}
-	mapPanels = []panel{{render: mapNotes}}
+	mapPanels = []panel{{render: mapNotes}, {render: mapSpots, shared: nothing, unhurried: true}}
 )
 
 // latLon is a position in Leaflet's order.
@@ -45,12 +45,11 @@ func groundOf(s *settings.Settings) mapGround {
 	return ground
 }
 
-// mapScene is everything that a console's map draws.
+// mapScene is what a console's map draws, but for the other calls.
 type mapScene struct {
 	Ground mapGround  `json:"ground"`
 	Call   string     `json:"call"`
 	Caller *mapCaller `json:"caller,omitempty"`
-	Others []mapSpot  `json:"others,omitempty"`
 }
 
 type mapCaller struct {
@@ -65,6 +64,7 @@ type mapSpot struct {
 	At    latLon `json:"at"`
 	Kind  string `json:"kind"` // crowd, lone or tower
 	Label string `json:"label"`
+	Call  string `json:"call,omitempty"` // of a lone call, which the map that shows it as the caller leaves out
 }
 
 func asJSON(value any) string {
@@ -75,12 +75,6 @@ func asJSON(value any) string {
 // mapState gives the scene, and the same in words.
 func (v Console) mapState() (mapScene, []Alert) {
 	scene := mapScene{Ground: groundOf(v.Settings), Call: callID(v.Call)}
-	clusters := v.Atlas.Clusters(v.Floor)
-	for _, cluster := range clusters {
-		if len(cluster.Calls) > 1 || cluster.Calls[0] != v.Call {
-			scene.Others = append(scene.Others, spotOf(cluster))
-		}
-	}
 	if v.Call == nil {
 		return scene, nil
 	}
@@ -88,7 +82,7 @@ func (v Console) mapState() (mapScene, []Alert) {
 	if place.Basis != "" {
 		scene.Caller = callerOf(v.Call, place)
 	}
-	notes := append([]Alert{placeNote(v.Call, place), crowdNote(v.Call, clusters)}, zoneNotes(v.Settings.Zoning(v.Call))...)
+	notes := append([]Alert{placeNote(v.Call, place), crowdNote(v.Call, v.scene.clusters())}, zoneNotes(v.Settings.Zoning(v.Call))...)
 	return scene, slices.DeleteFunc(notes, func(note Alert) bool { return note.Text == "" })
 }
 
@@ -105,14 +99,22 @@ func callerOf(call *calls.Call, place gis.Place) *mapCaller {
 	return caller
 }
 
+func (v Console) spots() []mapSpot {
+	spots := []mapSpot{}
+	for _, cluster := range v.scene.clusters() {
+		spots = append(spots, spotOf(cluster))
+	}
+	return spots
+}
+
 func spotOf(cluster gis.Cluster) mapSpot {
 	number := Number(cluster.Calls[0])
 	if _, local, found := strings.Cut(number, ") "); found {
 		number = local
 	}
-	spot := mapSpot{latLonOf(cluster.At), "lone", number}
+	spot := mapSpot{latLonOf(cluster.At), "lone", number, callID(cluster.Calls[0])}
 	if len(cluster.Calls) > 1 {
-		spot.Kind, spot.Label = "crowd", fmt.Sprint(len(cluster.Calls), " calls")
+		spot.Kind, spot.Label, spot.Call = "crowd", fmt.Sprint(len(cluster.Calls), " calls"), ""
 	}
 	if cluster.Tower {
 		spot.Kind, spot.Label = "tower", "Tower: "+spot.Label

@@ -1,7 +1,7 @@
 package views
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -19,7 +19,7 @@ func (v Console) trunkChips() []trunkChip {
 		use := v.Floor.TrunkUse(group.Name)
 		link, watched := v.Floor.Links[calls.TrunkLink(group.Name)]
 		for _, trunk := range group.Trunks {
-			chip := trunkChip{when(seen[trunk], string([]rune(group.Name)[:1])) + fmt.Sprintf("%02d", trunk), group.Name, "idle"}
+			chip := trunkChip{when(seen[trunk], string([]rune(group.Name)[:1])) + when(trunk < 10, "0") + strconv.Itoa(trunk), group.Name, "idle"}
 			if call := use[trunk]; call != nil {
 				chip.State = trunkWords[call.State]
 			} else if watched && !link.Up {

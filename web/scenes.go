@@ -1,0 +1,52 @@
+package web
+
+import (
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+// Each change goes to the consoles at once, until they come faster than anyone could read for longer than sceneBurst.
+const (
+	scenePeriod = 60 * time.Millisecond
+	sceneBurst  = time.Second
+)
+
+// scenes gives every console the same scene, so that they share its rendering.
+type scenes struct {
+	mu     sync.Mutex
+	latest *scene
+}
+
+type scene struct {
+	*views.Scene
+	floor                *calls.Floor
+	stale, settingsStale <-chan struct{}
+	madeAt               time.Time
+	restUntil            time.Time // when the next may be made
+}
+
+// current is the newest scene. An urgent one is of this very moment, whatever the pace.
+func (s *scenes) current(c *centre.Centre, urgent bool) *scene {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now, snapshot, settingsStale := time.Now(), c.Board.Snapshot(), c.Settings.Stale()
+	restUntil := now.Add(-sceneBurst)
+	if last := s.latest; last != nil {
+		fresh := last.stale == snapshot.Stale && last.settingsStale == settingsStale && now.Sub(last.madeAt) < beatPeriod
+		if fresh || !urgent && now.Before(last.restUntil) {
+			return last
+		}
+		if last.restUntil.After(restUntil) {
+			restUntil = last.restUntil
+		}
+	}
+	if !now.Before(restUntil) {
+		restUntil = restUntil.Add(scenePeriod)
+	}
+	s.latest = &scene{views.NewScene(c, snapshot.Floor), snapshot.Floor, snapshot.Stale, settingsStale, now, restUntil}
+	return s.latest
+}

@@ -1,0 +1,105 @@
+package views
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/gis"
+)
+
+// anyone stands for all the positions that no call is offered to or invites, whose queues look alike.
+const anyone calls.Position = -1
+
+// Scene is one floor with what its consoles have in common, which is worked out once for them all.
+type Scene struct {
+	centre *centre.Centre
+	floor  *calls.Floor
+
+	addressed map[calls.Position]bool
+	parked    []*calls.Call
+	abandoned [][]*calls.Call
+	groupOf   map[*calls.Call]int // places in abandoned, from 1
+
+	queues     memo[calls.Position, queue]
+	rendered   memo[variant, rendering]
+	colleagues func() rows
+	trunks     func() rows
+	clusters   func() []gis.Cluster
+}
+
+// queue is what rings at a position.
+type queue struct {
+	ringing []*calls.Call
+	next    *calls.Call
+}
+
+// NewScene gathers a floor for its consoles.
+func NewScene(c *centre.Centre, floor *calls.Floor) *Scene {
+	s := &Scene{
+		centre: c, floor: floor, addressed: map[calls.Position]bool{}, groupOf: map[*calls.Call]int{},
+		parked: parkedOn(floor), abandoned: floor.CallbackList(),
+		colleagues: sync.OnceValue(Console{Floor: floor}.colleagueRows), trunks: sync.OnceValue(Console{Floor: floor}.trunkRows),
+		clusters: sync.OnceValue(func() []gis.Cluster { return c.Atlas.Clusters(floor) }),
+	}
+	for _, call := range floor.Calls {
+		if call.OfferedTo != 0 || call.Invitation.To != 0 {
+			s.addressed[call.OfferedTo], s.addressed[call.Invitation.To] = true, true
+		}
+	}
+	for index, group := range s.abandoned {
+		for _, call := range group {
+			s.groupOf[call] = index + 1
+		}
+	}
+	return s
+}
+
+// Console gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
+func (s *Scene) Console(position calls.Position) Console {
+	desk, next := s.floor.Desks[position], s.queueAt(position).next
+	return Console{s.centre, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Speaking(desk), next, s}
+}
+
+func (s *Scene) addressee(position calls.Position) calls.Position {
+	if s.addressed[position] {
+		return position
+	}
+	return anyone
+}
+
+func (s *Scene) queueAt(position calls.Position) queue {
+	position = s.addressee(position)
+	return s.queues.get(position, func() queue {
+		return queue{slices.Clip(append(s.floor.Invitations(position), s.floor.Queue()...)), s.floor.NextFor(position)}
+	})
+}
+
+// parkedOn lists the live calls that no position is on, longest held first.
+func parkedOn(floor *calls.Floor) []*calls.Call {
+	parked := floor.Select(func(c *calls.Call) bool { return c.State == calls.Held || c.State == calls.Transferred })
+	slices.SortStableFunc(parked, func(a, b *calls.Call) int { return cmp.Or(cmp.Compare(a.State, b.State), a.Since.Compare(b.Since)) })
+	return parked
+}
+
+// memo works out each key's value once, however many ask at the same time.
+type memo[K comparable, V any] struct {
+	mu     sync.Mutex
+	values map[K]V
+}
+
+func (m *memo[K, V]) get(key K, work func() V) V {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	value, known := m.values[key]
+	if !known {
+		if m.values == nil {
+			m.values = map[K]V{}
+		}
+		value = work()
+		m.values[key] = value
+	}
+	return value
+}
