@@ -152,7 +152,9 @@ const keyToPaint = `new Promise((resolve) => {
 func openChromium(t rig.T, site *rig.Site, position int) *rig.Browser {
 	chromium, err := exec.LookPath("chromium")
 	rig.Must(t, err)
-	return rig.OpenBrowser(t, chromium, rig.Flags{"js-flags": "--expose-gc", "enable-precise-memory-info": true}).SignIn(site.URL, "taker2", rig.Password, position)
+	browser := rig.OpenBrowser(t, chromium, rig.Flags{"js-flags": "--expose-gc", "enable-precise-memory-info": true})
+	browser.SignIn(site.URL, "taker2", rig.Password, position).Click("#sound-check button", "Done")
+	return browser
 }
 
 func timeKey(browser *rig.Browser) time.Duration {

@@ -58,6 +58,7 @@ type Screen struct {
 }
 
 type shownPanel struct {
+	begun  bool
 	html   string
 	inputs any
 	rows   []row
@@ -134,13 +135,15 @@ func (shown *shownPanel) update(ctx context.Context, v Console, index int, thoro
 		return nil
 	case p.shared != nil:
 		whole = v.scene.rendered.get(variant{index, p.shared(v)}, func() rendering { return renderHTML(ctx, p.render(v)) })
-	case thorough || before.html == "" || shown.inputs != before.inputs:
+	case thorough || !before.begun || shown.inputs != before.inputs:
 		whole = renderHTML(ctx, p.render(v))
 	default:
 		return changedRows(ctx, v, before.rows, shown.rows)
 	}
-	// Rows that were sent since make the remembered whole out of date.
-	if shown.html = whole.html; whole.html == before.html && p.rows == nil && whole.err == nil {
+	if shown.begun = true; p.rows != nil { // the whole is large, and out of date with the next row
+		return []rendering{whole}
+	}
+	if shown.html = whole.html; whole.html == before.html && whole.err == nil {
 		return nil
 	}
 	return []rendering{whole}
