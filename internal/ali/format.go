@@ -3,7 +3,6 @@ package ali
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -68,12 +67,12 @@ func (f *Format) Validate() error {
 	positions, names := []int{f.FirstLine, f.ListLine, f.LabelLine}, slices.Clone(f.List)
 	for _, field := range f.Fields {
 		positions, names = append(positions, field.Line, field.Column, field.Width), append(names, field.Name)
-		if _, err := regexp.Compile(field.Shape); err != nil {
+		if _, err := compile(field.Shape); err != nil {
 			return fmt.Errorf("the shape of %s: %w", field.Name, err)
 		}
 	}
 	for _, check := range f.Checks {
-		if _, err := regexp.Compile(check.Pattern); err != nil {
+		if _, err := compile(check.Pattern); err != nil {
 			return fmt.Errorf("the check on line %d: %w", check.Line, err)
 		}
 		positions = append(positions, check.Line)

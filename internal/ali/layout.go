@@ -2,7 +2,6 @@ package ali
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -68,7 +67,7 @@ func (f *Format) values(text string) (map[string]string, error) {
 		values[name] = squeeze(clean)
 	}
 	for _, field := range f.Fields {
-		if value := values[field.Name]; value != "" && field.Shape != "" && !regexp.MustCompile(field.Shape).MatchString(value) {
+		if value := values[field.Name]; value != "" && field.Shape != "" && !matches(field.Shape, value) {
 			return nil, fmt.Errorf("its %s is not as expected", strings.ReplaceAll(field.Name, "_", " "))
 		}
 	}
@@ -77,7 +76,7 @@ func (f *Format) values(text string) (map[string]string, error) {
 
 func (f *Format) check(p page, text string) error {
 	for _, check := range f.Checks {
-		if !regexp.MustCompile(check.Pattern).MatchString(p.cut(check.Line, 0, 0)) {
+		if !matches(check.Pattern, p.cut(check.Line, 0, 0)) {
 			return fmt.Errorf("line %d is not as expected", check.Line)
 		}
 	}
