@@ -11,16 +11,22 @@ var restartEvents = map[string]Event{
 	"line_kept":     LineKept{},
 	"line_closed":   LineClosed{},
 	"flash_refused": FlashRefused{},
+	"merged":        Merged{},
+	"adopted":       Adopted{},
 }
 
 func narrateRestart(event Event) string {
-	switch event.(type) {
+	switch event := event.(type) {
 	case Started:
 		return "The server started"
 	case Reconfigured:
 		return "The configuration was reloaded"
 	case FlashRefused:
 		return flashRefusedNotice
+	case Merged:
+		return event.narrate()
+	case Adopted:
+		return "Merged from server " + event.Server
 	}
 	return ""
 }
@@ -29,17 +35,11 @@ func narrateRestart(event Event) string {
 type Restart struct{ Lost []PartyLost }
 
 func (r Restart) decide(f *Floor, now time.Time) ([]Event, error) {
-	events := []Event{Started{}}
-	for _, lost := range r.Lost {
-		gone, _ := lost.decide(f, now) // a refusal means that an earlier loss has ended the call
-		f, events = f.With(now, gone...), append(events, gone...)
-	}
+	gone := f.lose(r.Lost, now)
+	f = f.With(now, gone...)
+	events := append([]Event{Started{}}, gone...)
 	for _, call := range f.Select(func(c *Call) bool { return c.ALI.Status == ALIPending || c.Rebidding }) {
-		if f.rules.HasALI {
-			events = append(events, ALIRequested{About: call.about(), Repeat: call.Rebidding})
-		} else {
-			events = append(events, ALIReceived{About: call.about(), ALI: ALI{Status: ALIFailed}})
-		}
+		events = append(events, f.askAgain(call))
 	}
 	for _, desk := range f.Staffed() {
 		about := About{Position: desk.Position}
@@ -53,6 +53,24 @@ func (r Restart) decide(f *Floor, now time.Time) ([]Event, error) {
 	return events, nil
 }
 
+func (f *Floor) lose(parties []PartyLost, now time.Time) (events []Event) {
+	for _, lost := range parties {
+		gone, _ := lost.decide(f, now) // a refusal means that an earlier loss has ended the call
+		f, events = f.With(now, gone...), append(events, gone...)
+	}
+	return events
+}
+
+// askAgain repeats a request for ALI that another process made.
+func (f *Floor) askAgain(call *Call) Event {
+	if f.rules.HasALI {
+		return ALIRequested{About: call.about(), Repeat: call.Rebidding}
+	}
+	return ALIReceived{About: call.about(), ALI: ALI{Status: ALIFailed}}
+}
+
+const lostInRestart = "cut off during a restart of the server"
+
 // PartyLost reports a party who left while the server was down, or whose line could not be restored.
 type PartyLost struct {
 	Call  CallID
@@ -60,7 +78,7 @@ type PartyLost struct {
 }
 
 func (p PartyLost) decide(f *Floor, now time.Time) ([]Event, error) {
-	events, err := PartyProgress{Call: p.Call, Party: p.Party, State: PartyEnded, Reason: "cut off during a restart of the server"}.decide(f, now)
+	events, err := PartyProgress{Call: p.Call, Party: p.Party, State: PartyEnded, Reason: lostInRestart}.decide(f, now)
 	index := slices.IndexFunc(events, func(e Event) bool { _, is := e.(CallEnded); return is })
 	if index >= 0 && p.Party == Caller {
 		// Nobody can know whether the caller had finished, so they are called back.

@@ -46,7 +46,8 @@ type Centre struct {
 	announcer *announcer
 	inForce   atomic.Pointer[config.Config]
 	faultAt   atomic.Pointer[time.Time]
-	setAside  string // the damaged database that was found at the start, if any
+	setAside  string      // the damaged database that was found at the start, if any
+	cluster   *Membership // nil for a server that runs alone
 
 	// mu guards the maps below and what they hold. It is never held while waiting on the call loop.
 	mu        sync.Mutex
@@ -60,12 +61,14 @@ type Centre struct {
 }
 
 // Start opens the data folder and the sockets. Calls can be taken when it returns.
-func Start(ctx context.Context, cfg config.Config) (*Centre, error) {
+func Start(ctx context.Context, cfg config.Config) (*Centre, error) { return start(ctx, cfg, nil) }
+
+func start(ctx context.Context, cfg config.Config, member *Membership) (*Centre, error) {
 	if err := checkUsable(cfg); err != nil {
 		return nil, err
 	}
 	c := &Centre{
-		Config: cfg, mixer: media.NewMixer(),
+		Config: cfg, cluster: member, mixer: media.NewMixer(),
 		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
 	}
 	c.inForce.Store(&cfg)
@@ -89,13 +92,23 @@ func (c *Centre) open(ctx context.Context) (err error) {
 	}
 	c.closers = append(c.closers, func() error { c.headsets.Close(); return nil })
 
+	if c.cluster != nil {
+		c.cluster.Vacate()
+		c.raiseFence(ctx)
+	}
 	// Nothing is written until the ports are ours, which a second server on the same data would not get.
 	if err := c.listenForCalls(address); err != nil {
 		return err
 	}
-	c.takeUp(c.Board.Floor())
+	if c.cluster == nil {
+		if err := c.Store.StandAlone(ctx); err != nil {
+			return err
+		}
+		c.workers.Go(func() { c.keepRunning(ctx, c.Store.KeepFlushed) })
+	}
+	c.takeUp(c.Board.Floor(), c.cluster == nil || !c.cluster.Apart, func(lost []calls.PartyLost) calls.Command { return calls.Restart{Lost: lost} })
 	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
-	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Store.KeepFlushed, c.Sessions.KeepSaved, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
+	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Sessions.KeepSaved, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
 		c.workers.Go(func() { c.keepRunning(ctx, work) })
 	}
 	for _, service := range c.all {
@@ -112,7 +125,7 @@ func (c *Centre) open(ctx context.Context) (err error) {
 // openOrReplaceRecords starts on a new database rather than not at all.
 func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
 	damage := c.openRecords(ctx)
-	if !store.Damaged(damage) {
+	if !store.Damaged(damage) || c.cluster != nil {
 		return damage
 	}
 	if c.Store != nil {
@@ -128,8 +141,14 @@ func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
 }
 
 func (c *Centre) openRecords(ctx context.Context) (err error) {
-	if c.Store, err = store.Open(ctx, c.Config.DataDir); err != nil {
-		return err
+	var journal switchboard.Journal
+	if c.cluster != nil {
+		c.Store, journal = c.cluster.Store, c.cluster.journal
+	} else {
+		if c.Store, err = store.Open(ctx, c.Config.DataDir); err != nil {
+			return err
+		}
+		journal = c.Store.Append
 	}
 	if c.Sessions, err = auth.LoadSessions(ctx, c.Store); err != nil {
 		return err
@@ -142,7 +161,7 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	c.Board = switchboard.New(floor, last, c.Store.Append)
+	c.Board = switchboard.New(floor, last, journal)
 	return nil
 }
 
@@ -159,7 +178,7 @@ func (c *Centre) Close() error {
 	for _, closer := range c.closers {
 		problems = append(problems, closer())
 	}
-	if c.Store != nil {
+	if c.Store != nil && c.cluster == nil {
 		problems = append(problems, c.Store.Close())
 	}
 	return errors.Join(problems...)
@@ -196,6 +215,9 @@ func (c *Centre) Audit(by calls.Actor, what string) {
 
 // react carries out a change on the equipment. It runs on the call loop.
 func (c *Centre) react(change switchboard.Change) {
+	if c.cluster != nil && !c.cluster.Entitled() {
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	touched := change.Calls()

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/switchboard"
 )
@@ -87,6 +88,16 @@ func (k *Keeper) unlessNeeded(ctx context.Context, id calls.CallID, remove func(
 		return err
 	}
 	return remove()
+}
+
+// ExpireCopies removes a standby server's recordings that are older than a cutoff and under no legal hold.
+func ExpireCopies(ctx context.Context, db *store.Store, archive *recording.Archive, cutoff time.Time) error {
+	return archive.Expire(ctx, cutoff, func(id calls.CallID, remove func() error) error {
+		if _, err := db.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
+			return err
+		}
+		return errors.Join(remove(), rest(ctx, stepPause))
+	})
 }
 
 func expireCallDetail(dir string, cutoff time.Time) error {

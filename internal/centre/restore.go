@@ -20,6 +20,9 @@ func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
 	c.mu.Unlock()
 	_ = c.Board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
 	c.Board.Settle()
+	if c.cluster != nil {
+		c.cluster.Settle()
+	}
 }
 
 func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
@@ -27,8 +30,8 @@ func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
 }
 
 // takeUp puts equipment back under the calls of a floor that another process left, here or
-// on another server. It runs before the call loop does and before the trunks are served.
-func (c *Centre) takeUp(floor *calls.Floor) {
+// on another server. Without withLines it says nothing to any far end, and each party is lost.
+func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	live := floor.Select((*calls.Call).Live)
@@ -40,6 +43,9 @@ func (c *Centre) takeUp(floor *calls.Floor) {
 	for name, line := range floor.Lines {
 		next := func() { c.Board.Post(calls.LineClosed{Name: name}) }
 		c.guard("restoring a line", func() {
+			if !withLines {
+				return
+			}
 			leg, err := c.trunks.Restore(name, line.Dialog)
 			if err != nil {
 				slog.Error("a line could not be restored", "call", line.Of, "error", err)
@@ -50,7 +56,7 @@ func (c *Centre) takeUp(floor *calls.Floor) {
 		})
 		later = append(later, next)
 	}
-	var restart calls.Restart
+	var lost []calls.PartyLost
 	for _, call := range live {
 		b := c.bridges[call.ID]
 		for index, party := range call.Parties {
@@ -60,15 +66,15 @@ func (c *Centre) takeUp(floor *calls.Floor) {
 				if party.State != calls.PartyConnected {
 					c.watchTandem(b, index)
 				}
-			case party.State == calls.PartyDialling: // a line is saved before its INVITE goes, so none went
+			case party.State == calls.PartyDialling && withLines: // a line is saved before its INVITE goes, so none went
 				later = append(later, func() { c.dial(b, call, index) })
 			default:
-				restart.Lost = append(restart.Lost, calls.PartyLost{Call: call.ID, Party: index})
+				lost = append(lost, calls.PartyLost{Call: call.ID, Party: index})
 			}
 		}
 		later = append(later, func() { b.resume(call) })
 	}
-	c.Board.Post(restart)
+	c.Board.Post(announce(lost))
 	for _, work := range later {
 		c.guard("resuming a call", work)
 	}

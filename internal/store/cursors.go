@@ -23,5 +23,5 @@ func (s *Store) SaveCursor(ctx context.Context, name string, place int64) error 
 
 // NextEnding finds the first entry after a sequence number that ends a call. Every call has exactly one.
 func (s *Store) NextEnding(ctx context.Context, after int64) (calls.Entry, error) {
-	return only(s.entries(ctx, `seq > ? AND +event IN ('ended', 'refused') ORDER BY seq LIMIT 1`, after))
+	return only(s.entries(ctx, `seq > ? AND (+event IN ('ended', 'refused') OR +event = 'adopted' AND data ->> 'ends') ORDER BY seq LIMIT 1`, after))
 }

@@ -1,0 +1,155 @@
+package centre
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+const (
+	// strayLife is how long after its server stopped a stray's caller may still be on the line.
+	strayLife = time.Minute
+	// retrySearch is how many stored calls are looked through for a trunk's second try.
+	retrySearch = 500
+)
+
+// Membership ties a centre to the cluster that it is the active server of.
+type Membership struct {
+	Store *store.Store // it stays open when the centre closes
+	// Apart means that another server may still be carrying the calls on the floor, so their lines are left alone.
+	Apart bool
+	// Vacate frees the SIP address.
+	Vacate func()
+	// Wrote is told of each commit, and Settle waits a short while for the other servers to have them.
+	Wrote, Settle func()
+	// Entitled waits while a server that was frozen finds out whether it is still the active one, and says.
+	Entitled func() bool
+}
+
+// StartAsMember is Start for a cluster's active server.
+func StartAsMember(ctx context.Context, cfg config.Config, member Membership) (*Centre, error) {
+	return start(ctx, cfg, &member)
+}
+
+// Steer listens where a centre would, and sends calls on to the address that active gives.
+func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
+	if err := checkUsable(cfg); err != nil {
+		return nil, err
+	}
+	options, err := trunkOptions(cfg)
+	if err != nil {
+		return nil, err
+	}
+	return trunk.Steer(options, cfg.Cluster.Steer == "redirect", active)
+}
+
+func (m *Membership) journal(ctx context.Context, batches []store.Batch) error {
+	if !m.Entitled() {
+		return nil // they come of messages that waited while it was frozen, and have gone to the new server too
+	}
+	defer m.Wrote()
+	return m.Store.Append(ctx, batches)
+}
+
+// fence holds up the audio clock, which reads every source before it sends anything.
+type fence struct {
+	entitled func() bool
+	closed   <-chan struct{}
+}
+
+func (f *fence) ReadFrame(*audio.Frame) bool {
+	if !f.entitled() {
+		<-f.closed
+	}
+	return false
+}
+
+func (*fence) WriteFrame(*audio.Frame) {}
+
+func (c *Centre) raiseFence(ctx context.Context) {
+	f := &fence{c.cluster.Entitled, ctx.Done()}
+	c.mixer.SetBridge("fence", []media.Route{{To: f, From: []media.Feed{{Source: f}}}})
+}
+
+// Merge takes in what another server recorded while apart, with any call that is still up. Doing so twice changes nothing.
+// Only one goroutine at a time may call it.
+func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
+	merged := func() bool {
+		return slices.ContainsFunc(c.Board.Snapshot().Recent, func(entry calls.Entry) bool {
+			event, is := entry.Event.(calls.Merged)
+			return is && event.Stray == stray.ID
+		})
+	}
+	if stored, err := c.Store.HasMerged(ctx, stray.ID); err != nil || stored {
+		return err
+	}
+	if !merged() {
+		merge, err := c.planMerge(ctx, stray)
+		if err != nil {
+			return err
+		}
+		if err := c.carryOutMerge(merge); err != nil {
+			return err
+		}
+	}
+	c.Board.Settle()
+	if stored, err := c.Store.HasMerged(ctx, stray.ID); err != nil || stored {
+		return err
+	}
+	return errors.New("the records are not yet on the disk")
+}
+
+func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge, error) {
+	merge := calls.Merge{Stray: stray}
+	if stray.Call == nil {
+		return merge, nil
+	}
+	if !stray.Call.Live() || time.Since(stray.At) > strayLife {
+		merge.Lines = nil
+	}
+	switch known, err := c.Call(ctx, stray.Call.ID); {
+	case err == nil:
+		merge.Adopt, merge.Known = stray.Outranks(known), true
+		return merge, nil
+	case !errors.Is(err, store.ErrNotFound):
+		return merge, err
+	}
+	stored, err := c.Store.CallsBefore(ctx, stray.Call.RetriedUntil(), retrySearch)
+	for _, call := range append(stored, c.Board.Floor().Select((*calls.Call).Live)...) {
+		if call.RetryOf(stray.Call) {
+			merge.Under = call.ID
+		}
+	}
+	merge.Adopt = merge.Under == ""
+	return merge, err
+}
+
+func (c *Centre) carryOutMerge(merge calls.Merge) error {
+	if !merge.Adopt || !merge.Call.Live() {
+		return c.Board.Do(merge)
+	}
+	floor := calls.NewFloor(c.Board.Floor().Rules())
+	floor.Calls[merge.Call.ID], floor.Lines = merge.Call, merge.Lines
+	c.takeUp(floor, true, func(lost []calls.PartyLost) calls.Command {
+		merge.Lost = lost
+		return merge
+	})
+	return c.Board.Do(calls.Tick{})
+}
+
+// SendBack refuses a ringing call with 503, so that the trunk tries the other server.
+func (c *Centre) SendBack(id calls.CallID) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if b := c.bridges[id]; b != nil && b.legs[calls.Caller] != nil {
+		b.legs[calls.Caller].SendBack()
+	}
+}

@@ -1,0 +1,246 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"log/slog"
+	"maps"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+const (
+	pollPeriod = 100 * time.Millisecond
+	// freshness is how old a member's status may be for a decision. It is less than an election takes.
+	freshness = silence - pollPeriod/2
+	// absence is how long a member goes unheard before people are told.
+	absence = 2 * time.Second
+)
+
+// Identity is what stays the same while a member runs.
+type Identity struct {
+	Name    string          `json:"name"`
+	Address string          `json:"address"`
+	Witness bool            `json:"witness,omitempty"`
+	URL     string          `json:"url,omitempty"`
+	SIP     trunk.Addresses `json:"sip,omitzero"`
+}
+
+// Status is what a member says of itself.
+type Status struct {
+	Identity
+	Active  bool        `json:"active"`
+	Ready   bool        `json:"ready"` // it could take calls now
+	Quorum  bool        `json:"quorum"`
+	Applied uint64      `json:"applied"`
+	Reign   store.Reign `json:"reign"` // the latest that it knows of
+
+	heardAt time.Time
+}
+
+func (n *Node) status(context.Context, struct{}) (Status, error) {
+	cfg, own, term := n.config(), n.own.Load(), n.term.Load()
+	status := Status{
+		Identity: Identity{Name: n.name, Address: cfg.Cluster.Listen, Witness: n.witness},
+		Active:   term != nil && !term.apart.Load() && !term.deposed.Load(),
+		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Reign: n.peers.latestReign(),
+	}
+	status.Active = status.Active && status.Reign.Index <= own.place.Reign.Index
+	if !n.witness {
+		status.URL = cfg.PagesURL()
+		status.SIP = trunk.Addresses{Plain: reachedAt(cfg.SIP.Listen, cfg.Media.Address), TLS: reachedAt(cfg.SIP.TLSListen, cfg.Media.Address)}
+	}
+	return status, nil
+}
+
+func reachedAt(listen, media string) netip.AddrPort {
+	if strings.HasPrefix(listen, ":") {
+		listen = "0.0.0.0" + listen
+	}
+	address, _ := netip.ParseAddrPort(listen) // with none, calls are not steered there
+	if address.Addr().IsUnspecified() {
+		return netip.AddrPortFrom(netip.MustParseAddr(media), address.Port())
+	}
+	return address
+}
+
+// peers is what a node has heard of the other members.
+type peers struct {
+	file     string // keeps their identities, so that consoles know of a server that is down
+	activeAt moment // when any server was last known to be active
+
+	mu     sync.Mutex
+	byName map[string]Status
+	reign  store.Reign
+}
+
+func loadPeers(dir string) *peers {
+	p := &peers{file: filepath.Join(dir, "members.json"), byName: map[string]Status{}}
+	var known []Identity
+	data, _ := os.ReadFile(p.file) // without it they are learnt again
+	_ = json.Unmarshal(data, &known)
+	for _, identity := range known {
+		p.byName[identity.Name] = Status{Identity: identity}
+	}
+	return p
+}
+
+func (p *peers) all() []Status {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.SortedFunc(maps.Values(p.byName), func(a, b Status) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// best is the member just heard from that matches and has the most records.
+func (p *peers) best(match func(Status) bool) (Status, bool) { return p.bestWithin(freshness, match) }
+
+func (p *peers) bestWithin(age time.Duration, match func(Status) bool) (best Status, found bool) {
+	for _, peer := range p.all() {
+		if time.Since(peer.heardAt) < age && match(peer) && (!found || peer.Applied > best.Applied) {
+			best, found = peer, true
+		}
+	}
+	return best, found
+}
+
+// active is the other server that is taking calls in the latest reign.
+func (p *peers) active() (Status, bool) {
+	reign := p.latestReign()
+	return p.best(func(peer Status) bool { return peer.Active && peer.Name == reign.Server })
+}
+
+func (p *peers) isServer(name string) bool {
+	return slices.ContainsFunc(p.all(), func(peer Status) bool { return peer.Name == name && !peer.Witness })
+}
+
+func (p *peers) hear(reign store.Reign) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if reign.Index > p.reign.Index {
+		p.reign = reign
+	}
+}
+
+func (p *peers) latestReign() store.Reign {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.reign
+}
+
+func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	status, err := ask[Status](ctx, n.link.client, peer.Address, "/status", nil)
+	if err != nil || status.Name != peer.Name {
+		return
+	}
+	if p.hear(status.Reign); status.Active {
+		p.activeAt.mark()
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if _, member := p.byName[peer.Name]; member {
+		status.heardAt = time.Now()
+		p.byName[peer.Name] = status
+	}
+}
+
+func (p *peers) pollAll(ctx context.Context, n *Node, patience time.Duration) {
+	var polls sync.WaitGroup
+	for _, peer := range p.all() {
+		polls.Go(func() { p.poll(ctx, n, peer.Identity, patience) })
+	}
+	polls.Wait()
+}
+
+// watchPeers asks each member how it stands, again and again. One that is silent holds up no other.
+func (n *Node) watchPeers(ctx context.Context) {
+	var polls sync.WaitGroup
+	var asking sync.Map
+	defer polls.Wait()
+	for saved := ""; ctx.Err() == nil; pause(ctx, pollPeriod) {
+		identities := n.enrol()
+		for _, peer := range identities {
+			if _, already := asking.LoadOrStore(peer.Name, nil); !already {
+				polls.Go(func() {
+					defer asking.Delete(peer.Name)
+					n.peers.poll(ctx, n, peer, dialPatience)
+				})
+			}
+		}
+		if data, _ := json.Marshal(identities); string(data) != saved {
+			saved = string(data)
+			if err := os.WriteFile(n.peers.file, data, 0o600); err != nil {
+				slog.Warn("cannot save the list of members", "error", err)
+			}
+		}
+	}
+}
+
+// enrol makes the peers those that raft has as members, and lists them.
+func (n *Node) enrol() (identities []Identity) {
+	members, p := n.log.members(), n.peers
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	known := p.byName
+	p.byName = map[string]Status{}
+	for _, member := range members {
+		if name := string(member.ID); name != n.name {
+			peer := known[name]
+			peer.Name, peer.Address = name, string(member.Address)
+			p.byName[name], identities = peer, append(identities, peer.Identity)
+		}
+	}
+	return identities
+}
+
+// Role is a member's part, as people are told it.
+type Role string
+
+// The roles.
+const (
+	Active      Role = "active"
+	Standby     Role = "standby"
+	Witness     Role = "witness"
+	CatchingUp  Role = "catching up"
+	Unreachable Role = "unreachable"
+)
+
+// Member is a row of the cluster's page.
+type Member struct {
+	Identity
+	Role    Role      `json:"role"`
+	Lag     uint64    `json:"lag"` // agreed records that it has yet to take in
+	HeardAt time.Time `json:"heard_at,omitzero"`
+}
+
+// Members lists the cluster as this node sees it, by name.
+func (n *Node) Members() (members []Member) {
+	own, _ := n.status(context.Background(), struct{}{})
+	own.Active, own.heardAt = n.term.Load() != nil, time.Now()
+	agreed, _ := n.log.reach()
+	for _, status := range append(n.peers.all(), own) {
+		member := Member{status.Identity, CatchingUp, agreed.Index - min(agreed.Index, status.Applied), status.heardAt}
+		switch {
+		case time.Since(status.heardAt) > absence:
+			member.Role = Unreachable
+		case status.Witness:
+			member.Role = Witness
+		case status.Active:
+			member.Role, member.Lag = Active, 0
+		case status.Ready && member.Lag <= handOverLag:
+			member.Role = Standby
+		}
+		members = append(members, member)
+	}
+	slices.SortFunc(members, func(a, b Member) int { return strings.Compare(a.Name, b.Name) })
+	return members
+}

@@ -1,0 +1,214 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+const (
+	// takeoverPatience is how long a request waits for some server to become active.
+	takeoverPatience = 3 * time.Second
+	// closingTime is ample for a centre's SIP sockets to close.
+	closingTime = 100 * time.Millisecond
+
+	standbyLink = "Standby"
+)
+
+// Term is one spell of taking calls.
+type Term struct {
+	Centre *centre.Centre
+	// Over ends with the term.
+	Over context.Context
+
+	end     context.CancelFunc
+	began   time.Time
+	apart   atomic.Bool // it began with no election, on another server's records
+	deposed atomic.Bool // as it found on waking
+
+	mu      sync.Mutex
+	awakeAt time.Time
+}
+
+// Term is nil unless this server is taking calls.
+func (n *Node) Term() *Term { return n.term.Load() }
+
+func (n *Node) serve(ctx context.Context, apart bool) (err error) {
+	t := &Term{began: time.Now(), awakeAt: time.Now()}
+	t.Over, t.end = context.WithCancel(context.WithoutCancel(ctx))
+	t.apart.Store(apart)
+	n.files.Lock()
+	defer n.files.Unlock()
+	t.Centre, err = centre.StartAsMember(ctx, n.config(), centre.Membership{
+		Store: n.replica.Store, Apart: apart, Vacate: n.vacate, Wrote: n.nudge,
+		Settle: func() { n.settle(settlePatience) }, Entitled: func() bool { return n.entitled(t) },
+	})
+	if err != nil {
+		t.end()
+		n.failedAt = time.Now()
+		return err
+	}
+	n.term.Store(t)
+	slog.Info("taking calls", "server", n.name, "sip", t.Centre.SIPAddress())
+	return nil
+}
+
+func (n *Node) stopServing() {
+	t := n.term.Load()
+	if t == nil {
+		return
+	}
+	n.files.Lock()
+	defer n.files.Unlock()
+	n.term.Store(nil)
+	n.peers.activeAt.mark()
+	n.publish(false)
+	t.end()
+	if err := t.Centre.Close(); err != nil {
+		slog.Error("the centre did not close well", "error", err)
+	}
+	if n.attendedAt = time.Now(); !t.deposed.Load() {
+		n.servedUntil = time.Now()
+	}
+	slog.Info("no longer taking calls", "server", n.name)
+}
+
+// entitled is asked before each frame of audio, each action and each commit. After a gap long enough
+// for an election, all of them wait here while the others are asked whether there has been one.
+func (n *Node) entitled(t *Term) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if time.Since(t.awakeAt) > silence && !t.deposed.Load() && !t.apart.Load() {
+		own := n.own.Load().place.Reign
+		n.peers.pollAll(t.Over, n, silence)
+		if latest := n.peers.latestReign(); latest.Server != n.name && latest.Index > own.Index {
+			slog.Warn("woke to find another server active", "server", latest.Server)
+			t.deposed.Store(true)
+			n.nudge()
+			select {
+			case <-t.Over.Done():
+			case <-time.After(takeoverPatience): // the centre may still be starting, which waits for this
+			}
+			time.Sleep(closingTime)
+		}
+	}
+	t.awakeAt = time.Now()
+	return !t.deposed.Load()
+}
+
+func (n *Node) steer() (err error) {
+	if n.steerer == nil {
+		n.steerer, err = centre.Steer(n.config(), func(ctx context.Context) trunk.Addresses {
+			active, _ := n.awaitActive(ctx, func() bool { return false })
+			return active.SIP
+		})
+	}
+	return err
+}
+
+func (n *Node) vacate() {
+	if n.steerer != nil {
+		_ = n.steerer.Close() // if the address is still held, listening on it says so
+		n.steerer = nil
+	}
+}
+
+// awaitActive finds the other server that is active. If one lately was, it waits for the takeover, or until enough holds.
+func (n *Node) awaitActive(ctx context.Context, enough func() bool) (Status, bool) {
+	for {
+		active, found := n.peers.active()
+		if found || enough() || !n.peers.activeAt.within(takeoverPatience) || !pause(ctx, stepPeriod/2) {
+			return active, found
+		}
+	}
+}
+
+// raiseAlarms brings the lamp and the alarms up to date, once a new term has had time to hear from everyone.
+func (n *Node) raiseAlarms() {
+	t := n.term.Load()
+	if t == nil || time.Since(t.began) < absence {
+		return
+	}
+	board := t.Centre.Board
+	floor, wanted, standby := board.Floor(), map[string]calls.AlarmRaised{}, false
+	for _, member := range n.Members() {
+		standby = standby || member.Role == Standby
+		if member.Role == Unreachable || member.Role == CatchingUp {
+			wanted["cluster "+member.Name] = calls.AlarmRaised{Severity: calls.Minor, Text: "Cluster member " + member.Name + " is " + string(member.Role)}
+		}
+	}
+	if time.Since(n.ledAt) > absence {
+		wanted["cluster"] = calls.AlarmRaised{Severity: calls.Major, Text: "The servers have no quorum. Calls go on, and settings cannot be changed"}
+	}
+	for key, alarm := range wanted {
+		if alarm.Key = key; floor.Alarms[key].Text != alarm.Text {
+			board.Post(alarm)
+		}
+	}
+	for key := range floor.Alarms {
+		if _, still := wanted[key]; !still && (key == "cluster" || strings.HasPrefix(key, "cluster ")) {
+			board.Post(calls.AlarmCleared{Key: key})
+		}
+	}
+	if link, known := floor.Links[standbyLink]; !known || link.Up != standby {
+		board.Post(calls.LinkChanged{Name: standbyLink, Up: standby, Reason: map[bool]string{false: "no standby server is ready"}[standby]})
+	}
+}
+
+// sendStrays has the active server merge what this one set aside.
+func (n *Node) sendStrays(ctx context.Context) {
+	for report := reporter("records wait to be merged"); pause(ctx, 2*stepPeriod); {
+		for sent := true; sent; {
+			var err error
+			if sent, err = n.sendStray(ctx); err != nil {
+				pause(ctx, time.Second)
+			}
+			report(ctx, err)
+		}
+	}
+}
+
+func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
+	db := n.db.Load()
+	strays, err := db.Strays(ctx, 1)
+	if len(strays) == 0 {
+		return false, err
+	}
+	switch active, found := n.peers.active(); {
+	case n.term.Load() != nil && n.own.Load().quorum:
+		_, err = n.merge(ctx, strays[0])
+	case found && active.Quorum:
+		_, err = ask[bool](ctx, n.link.client, active.Address, "/merge", strays[0])
+	default:
+		return false, nil
+	}
+	if err == nil {
+		err = db.ForgetStray(ctx, strays[0].ID)
+	}
+	return err == nil, err
+}
+
+// merge succeeds only once a quorum has the records, since the sender then forgets them.
+func (n *Node) merge(ctx context.Context, stray calls.Stray) (bool, error) {
+	n.merging.Lock()
+	defer n.merging.Unlock()
+	t := n.term.Load()
+	if t == nil {
+		return false, errors.New("this server is not active")
+	}
+	n.files.Lock()
+	err := t.Centre.Merge(ctx, stray)
+	n.files.Unlock()
+	if err == nil && (!n.settle(time.Second) || t.Over.Err() != nil) {
+		err = errors.New("no quorum has the merged records yet")
+	}
+	return true, err
+}

@@ -1,0 +1,27 @@
+package ua
+
+import (
+	"github.com/answerpoint/answerpoint/internal/trunk/wire"
+	"github.com/emiago/sipgo/sip"
+)
+
+// receiveRetry takes the first INVITE come again in another transaction. To a leg restored while it rang, that is
+// the trunk trying its next server (RFC 3263 4.3), and the call goes on in the new one. To any other it is a loop (RFC 3261 8.2.2.2).
+func (l *Leg) receiveRetry(r *wire.Request) {
+	if l.state != early || l.key.outgoing || !l.recovery.doubted {
+		r.Reply(sip.StatusLoopDetected)
+		return
+	}
+	in := &l.incoming
+	described := l.session.Lines != nil
+	l.stopProvisional()
+	in.invite, in.negotiated, in.provisional = r, false, nil
+	l.invitation(r)
+	l.dialog.Routes, l.dialog.Hop, l.dialog.RemoteSeq = wire.List(r, "Record-Route"), r.Origin, r.CSeq().SeqNo
+	l.retarget(r)
+	if described && in.offer != nil {
+		l.answerOffer(in.offer)
+	}
+	l.recovery.doubted = false
+	l.Progress(described)
+}
