@@ -57,6 +57,10 @@ func (s serveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	supervise := newSupervisor(ctx, hangUps)
+	if cfg.Clustered() {
+		return s.serveAsMember(ctx, cfg, supervise)
+	}
 	var certificate atomic.Pointer[tls.Certificate]
 	listener, url, err := listenForPages(cfg.Web, &certificate)
 	if err != nil {
@@ -68,23 +72,32 @@ func (s serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	slog.Info("taking calls", "web", url, "sip", c.SIPAddress())
-	ctx, stop := context.WithCancel(ctx)
-	var helpers sync.WaitGroup
-	helpers.Go(func() { feedWatchdog(ctx, c.Health) })
-	helpers.Go(func() {
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-hangUps:
-				s.reload(c, &certificate)
-			}
-		}
-	})
+	stop := supervise(c.Health, func() { s.reload(c, &certificate) })
 	err = web.Serve(ctx, listener, web.New(c, web.Options{}))
 	stop()
-	helpers.Wait()
 	return errors.Join(err, c.Close())
+}
+
+// supervisor feeds the watchdog and reloads on SIGHUP, until stop.
+type supervisor func(health func() error, reload func()) (stop func())
+
+func newSupervisor(ctx context.Context, hangUps <-chan os.Signal) supervisor {
+	return func(health func() error, reload func()) func() {
+		ctx, stop := context.WithCancel(ctx)
+		var helpers sync.WaitGroup
+		helpers.Go(func() { feedWatchdog(ctx, health) })
+		helpers.Go(func() {
+			for {
+				select {
+				case <-ctx.Done():
+					return
+				case <-hangUps:
+					reload()
+				}
+			}
+		})
+		return func() { stop(); helpers.Wait() }
+	}
 }
 
 // listenForPages serves whichever certificate is the latest.
@@ -139,11 +152,12 @@ func (s serveCommand) reload(c *centre.Centre, certificate *atomic.Pointer[tls.C
 }
 
 type demoCommand struct {
-	Listen string `default:"127.0.0.1:8911" help:"The loopback address for the pages."`
-	Data   string `placeholder:"DIR" help:"Keep the demo's data in this folder. Without it nothing is kept."`
-	ACD    bool   `name:"acd" help:"Offer each call to one position, instead of ringing all."`
+	Listen  string `default:"127.0.0.1:8911" help:"The loopback address for the pages."`
+	Data    string `placeholder:"DIR" help:"Keep the demo's data in this folder. Without it nothing is kept."`
+	ACD     bool   `name:"acd" help:"Offer each call to one position, instead of ringing all."`
+	Cluster bool   `help:"Run two servers and a witness, which the training page can stop and start."`
 }
 
 func (d demoCommand) Run(ctx context.Context, out io.Writer) error {
-	return demo.Run(ctx, demo.Options{Listen: d.Listen, DataDir: d.Data, ACD: d.ACD}, out)
+	return demo.Run(ctx, demo.Options{Listen: d.Listen, DataDir: d.Data, ACD: d.ACD, Cluster: d.Cluster}, out)
 }

@@ -39,6 +39,12 @@ func StartAsMember(ctx context.Context, cfg config.Config, member Membership) (*
 	return start(ctx, cfg, &member)
 }
 
+// Check says why a centre could not start with a configuration, as far as that can be known beforehand.
+func Check(cfg config.Config) error {
+	_, err := trunkOptions(cfg)
+	return errors.Join(checkUsable(cfg), err)
+}
+
 // Steer listens where a centre would, and sends calls on to the address that active gives.
 func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
 	if err := checkUsable(cfg); err != nil {

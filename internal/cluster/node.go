@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
@@ -115,11 +116,17 @@ func (n *Node) open(ctx context.Context, keep uint64) (err error) {
 func (n *Node) config() config.Config { return *n.cfg.Load() }
 
 // Reconfigure sets the configuration for the next time that this server becomes active or standby.
-func (n *Node) Reconfigure(cfg config.Config) {
+func (n *Node) Reconfigure(cfg config.Config) error {
+	if !n.witness {
+		if err := centre.Check(cfg); err != nil {
+			return err
+		}
+	}
 	was := n.config()
 	cfg.Cluster, cfg.DataDir, cfg.Web, cfg.Media = was.Cluster, was.DataDir, was.Web, was.Media
 	cfg.SIP.Listen, cfg.SIP.TLSListen = was.SIP.Listen, was.SIP.TLSListen
 	n.cfg.Store(&cfg)
+	return nil
 }
 
 // Health says why an active server cannot take calls, or nil.

@@ -135,12 +135,12 @@ func (p *peers) latestReign() store.Reign {
 	return p.reign
 }
 
-func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.Duration) {
+func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.Duration) (heard bool) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	status, err := ask[Status](ctx, n.link.client, peer.Address, "/status", nil)
 	if err != nil || status.Name != peer.Name {
-		return
+		return false
 	}
 	if p.hear(status.Reign); status.Active {
 		p.activeAt.mark()
@@ -150,6 +150,22 @@ func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.
 	if _, member := p.byName[peer.Name]; member {
 		status.heardAt = time.Now()
 		p.byName[peer.Name] = status
+	}
+	return true
+}
+
+// pollAny returns once enough members have answered that one of them must have had a part in any election.
+func (p *peers) pollAny(ctx context.Context, n *Node) {
+	others := p.all()
+	heard := make(chan bool, len(others))
+	for _, peer := range others {
+		go func() { heard <- p.poll(ctx, n, peer.Identity, silence) }()
+	}
+	wanted := len(others) / 2
+	for range others {
+		if wanted > 0 && <-heard {
+			wanted--
+		}
 	}
 }
 

@@ -88,7 +88,7 @@ func (n *Node) entitled(t *Term) bool {
 	defer t.mu.Unlock()
 	if time.Since(t.awakeAt) > silence && !t.deposed.Load() && !t.apart.Load() {
 		own := n.own.Load().place.Reign
-		n.peers.pollAll(t.Over, n, silence)
+		n.peers.pollAny(t.Over, n)
 		if latest := n.peers.latestReign(); latest.Server != n.name && latest.Index > own.Index {
 			slog.Warn("woke to find another server active", "server", latest.Server)
 			t.deposed.Store(true)
@@ -177,6 +177,9 @@ func (n *Node) sendStrays(ctx context.Context) {
 }
 
 func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
+	if !n.own.Load().ready { // its database may be being replaced
+		return false, nil
+	}
 	db := n.db.Load()
 	strays, err := db.Strays(ctx, 1)
 	if len(strays) == 0 {

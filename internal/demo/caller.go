@@ -107,7 +107,11 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if len(t.liveCallers()) >= maxCallers {
 		return errors.New("the town has no free line: hang up some calls first")
 	}
-	line, err := t.exchange.Call(t.centre, s.spec)
+	address, err := t.centre()
+	if err != nil {
+		return err
+	}
+	line, err := t.exchange.Call(address, s.spec)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"net/http"
 	"net/netip"
 	"os"
 	"path/filepath"
@@ -36,6 +37,7 @@ type Options struct {
 	Listen  string
 	DataDir string // a temporary one if empty
 	ACD     bool
+	Cluster bool
 }
 
 // town is the telephone company and the people of Millbrook.
@@ -45,8 +47,9 @@ type town struct {
 	exchange *sim.Exchange
 	ali      *sim.ALIHost
 	cad      *sim.CAD
-	county   *sim.CAD // where ALI is sent on to
-	centre   netip.AddrPort
+	county   *sim.CAD                       // where ALI is sent on to
+	centre   func() (netip.AddrPort, error) // where it takes calls
+	servers  *servers                       // nil unless it is a cluster
 
 	mu      sync.Mutex
 	callers []*caller
@@ -59,6 +62,9 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	host, _, _ := net.SplitHostPort(options.Listen)
 	if address, _ := netip.ParseAddr(host); !address.IsLoopback() && host != "localhost" {
 		return fmt.Errorf("--listen %q: the demo's passwords are public, so it listens only on loopback, as in 127.0.0.1:8911", options.Listen)
+	}
+	if options.Cluster && options.DataDir != "" {
+		return errors.New("--cluster keeps nothing, so it does not go with --data")
 	}
 	if options.DataDir == "" {
 		if options.DataDir, err = os.MkdirTemp("", "answerpoint-demo-"); err != nil {
@@ -77,12 +83,26 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 
 	t := &town{mixer: media.NewMixer()}
 	defer t.close()
-	c, err := t.open(ctx, options)
+	cfg, err := t.open(options)
 	if err != nil {
 		return err
 	}
-	defer c.Close()
-	if err := populate(ctx, c); err != nil {
+	hint := "Sign in as taker1, taker2, supervisor or admin. The password is " + password + "."
+	var pages http.Handler
+	if options.Cluster {
+		t.servers = &servers{options: web.Options{Training: http.RedirectHandler(url+"/training", http.StatusSeeOther), SignInHint: hint}}
+		defer t.servers.close()
+		t.centre, pages, err = t.servers.sipAddress, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
+	} else {
+		var c *centre.Centre
+		if c, err = centre.Start(ctx, cfg); err != nil {
+			return err
+		}
+		defer c.Close()
+		t.centre = func() (netip.AddrPort, error) { return c.SIPAddress(), nil }
+		pages, err = web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint}), populate(ctx, c)
+	}
+	if err != nil {
 		return err
 	}
 	go t.mixer.Run(ctx)
@@ -92,8 +112,10 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 		fmt.Fprintf(out, "  %-10s  user %-10s  password %s\n", account.role, account.name, password)
 	}
 	fmt.Fprintln(out, "\nSign in at the console, then place a call from the training page. Ctrl+C stops it.")
-	hint := "Sign in as taker1, taker2, supervisor or admin. The password is " + password + "."
-	return web.Serve(ctx, listener, web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint}))
+	if options.Cluster {
+		fmt.Fprintln(out, "Answer the call, then stop the active server from the training page, and keep talking.")
+	}
+	return web.Serve(ctx, listener, pages)
 }
 
 // claimFolder keeps the demo's public accounts out of a real centre's data.
@@ -108,31 +130,25 @@ func claimFolder(dir string) error {
 	return errors.Join(os.MkdirAll(dir, 0o700), os.WriteFile(marker, []byte("This folder holds a demo's data.\n"), 0o600))
 }
 
-func (t *town) open(ctx context.Context, options Options) (c *centre.Centre, err error) {
+func (t *town) open(options Options) (cfg config.Config, err error) {
 	loopback := netip.MustParseAddr("127.0.0.1")
 	if t.headsets, err = media.NewHeadsets(loopback, 0); err != nil {
-		return nil, err
+		return cfg, err
 	}
 	if t.ali, err = sim.NewALIHost(t.lookUp); err != nil {
-		return nil, err
+		return cfg, err
 	}
 	for _, system := range []**sim.CAD{&t.cad, &t.county} {
 		if *system, err = sim.NewCAD(); err != nil {
-			return nil, err
+			return cfg, err
 		}
 	}
 	if t.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: loopback, Incoming: t.pickUp}); err != nil {
-		return nil, err
+		return cfg, err
 	}
-	cfg, err := config.Parse(strings.NewReader(t.configuration(options.ACD)))
-	if err != nil {
-		return nil, err
-	}
+	cfg, err = config.Parse(strings.NewReader(t.configuration(options.ACD)))
 	cfg.DataDir = options.DataDir
-	if c, err = centre.Start(ctx, cfg); err == nil {
-		t.centre = c.SIPAddress()
-	}
-	return c, err
+	return cfg, err
 }
 
 func (t *town) close() {

@@ -68,6 +68,11 @@ func (t *town) carryOut(order trainingOrder) (answer string, err error) {
 		for _, c := range t.liveCallers() {
 			c.line.HangUp()
 		}
+	case "stop-server", "start-server":
+		if t.servers == nil {
+			return "", errors.New("this demo has one server: start it with --cluster")
+		}
+		return "", t.servers.carryOut(order)
 	case "broadcast":
 		t.ali.Broadcast("MAINTENANCE TONIGHT FROM 02:00 TO 03:00")
 	default:

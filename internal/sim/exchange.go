@@ -16,6 +16,8 @@ import (
 // ExchangeOptions set up an Exchange.
 type ExchangeOptions struct {
 	Host netip.Addr
+	// Centre is where its servers are, if not on loopback or at Host.
+	Centre netip.Prefix
 	// Mixer, if set, keeps silence flowing on each line, as on a real one, until Line.Audio is first called.
 	Mixer *media.Mixer
 	// Incoming gets each call from the centre, on a goroutine of its own. Without it they get 404.
@@ -38,13 +40,15 @@ type CallSpec struct {
 	Parts         []trunk.Part
 }
 
-// NewExchange listens on a free port. It takes calls from loopback and its own address.
+// NewExchange listens on a free port. It takes calls from loopback, its own address and the Centre.
 func NewExchange(options ExchangeOptions) (*Exchange, error) {
 	e := &Exchange{options: options}
 	var err error
 	e.agent, err = ua.Listen(ua.Config{
 		Listen: netip.AddrPortFrom(options.Host, 0).String(), Ports: media.NewPorts(options.Host, 0, 0),
-		Trusted:  func(source netip.Addr) bool { return source.IsLoopback() || source == options.Host },
+		Trusted: func(source netip.Addr) bool {
+			return source.IsLoopback() || source == options.Host || options.Centre.Contains(source)
+		},
 		Incoming: e.incoming,
 	})
 	if err != nil {

@@ -29,13 +29,10 @@ func Steer(options Options, redirect bool, active Locate) (*Steerer, error) {
 	endpoint, err := wire.Listen(wire.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Stray: func(*sip.Response) {},
 		Known: func(source netip.Addr) bool {
-			if !slices.ContainsFunc(options.Groups, func(g Group) bool { return g.closeness(source) >= 0 }) {
-				return false
-			}
-			// Waiting here sends no 100 Trying, so the trunk repeats itself to the server that this one may be about to become.
-			active(ctx)
-			return true
+			return slices.ContainsFunc(options.Groups, func(g Group) bool { return g.closeness(source) >= 0 })
 		},
+		// During a takeover nothing is said, so the trunk repeats itself to the server that this one may be about to become.
+		NoTrying: true,
 		Handle: func(r *wire.Request) {
 			if to := active(ctx); ctx.Err() == nil {
 				steer(r, to, redirect)
@@ -67,7 +64,9 @@ func steer(r *wire.Request, to Addresses, redirect bool) {
 	if user != "" {
 		user = wire.EscapeUser(user) + "@"
 	}
-	r.Reply(sip.StatusMovedTemporarily, sip.NewHeader("Contact", fmt.Sprintf("<sip:%s%s;transport=%s>", user, address, strings.ToLower(r.Origin.Transport))))
+	response := r.Response(sip.StatusMovedTemporarily, sip.NewHeader("Contact", fmt.Sprintf("<sip:%s%s;transport=%s>", user, address, strings.ToLower(r.Origin.Transport))))
+	response.Reason = "Moved Temporarily"
+	r.Respond(response)
 }
 
 // Close frees the address, and leaves what was waiting unanswered.

@@ -1,5 +1,7 @@
 // The WebSocket to the server. It knows nothing of the page.
 
+import { Servers } from "./servers.js";
+
 /** The server beats once a second; after this long without one, the screen is stale. */
 const SILENCE_MS = 3000;
 const RETRY_MS = 100;
@@ -16,6 +18,15 @@ export class Wire {
   #socket;
   #watchdog = 0;
   #connected = false;
+  #ended = false;
+  /** Counts the tries at connecting, so that one which a move has overtaken gives up. */
+  #turn = 0;
+  /** @type {string | undefined} */
+  #version;
+  #servers = new Servers(
+    () => this.#connected || this.#ended,
+    () => this.#move(),
+  );
   #path;
   #onMessage;
   #onState;
@@ -44,14 +55,17 @@ export class Wire {
   }
 
   #open() {
-    const socket = new WebSocket(`${location.origin.replace("http", "ws")}${this.#path}`);
+    const socket = new WebSocket(this.#servers.address(this.#path).replace("http", "ws"));
     this.#socket = socket;
     this.#expectMessage();
     socket.onmessage = (event) => {
       this.#expectMessage();
       const first = !this.#connected;
       this.#connected = true;
-      this.#onMessage(JSON.parse(event.data));
+      // A new version makes the page load again, so it is not told of one while it could not.
+      const message = JSON.parse(event.data);
+      this.#version = message.version ?? this.#version;
+      this.#onMessage({ ...message, version: this.#servers.canReload ? this.#version : undefined });
       if (first) this.#onState("connected");
     };
     socket.onclose = (event) => this.#drop(event.code);
@@ -62,16 +76,29 @@ export class Wire {
     this.#watchdog = setTimeout(() => this.#drop(0), SILENCE_MS);
   }
 
-  /** @param {number} code */
-  #drop(code) {
+  #move() {
+    if (this.#ended) return;
+    this.#close();
+    this.#onState("lost");
+    this.#open();
+  }
+
+  #close() {
     clearTimeout(this.#watchdog);
+    this.#turn++;
     this.#connected = false;
     if (this.#socket) {
       this.#socket.onmessage = null;
       this.#socket.onclose = null;
       this.#socket.close();
     }
-    if (code === SIGNED_OUT || code === REPLACED) {
+  }
+
+  /** @param {number} code */
+  #drop(code) {
+    this.#close();
+    this.#ended = code === SIGNED_OUT || code === REPLACED;
+    if (this.#ended) {
       this.#onState(code === SIGNED_OUT ? "signed-out" : "replaced");
       return;
     }
@@ -81,9 +108,12 @@ export class Wire {
 
   /** Asks by HTTP first: browsers slow down WebSockets that keep failing, and hide why they fail. */
   async #retry() {
-    const reply = await fetch("/api/v1/session", { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
+    const turn = this.#turn;
+    const address = this.#servers.address("/api/v1/session");
+    const reply = await fetch(address, { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
+    if (turn !== this.#turn) return;
     if (reply?.status === 401) this.#onState("signed-out");
-    else if (reply?.ok) setTimeout(() => this.#open(), RETRY_MS / 4);
-    else setTimeout(() => this.#retry(), RETRY_MS);
+    else if (reply?.ok) setTimeout(() => turn === this.#turn && this.#open(), RETRY_MS / 4);
+    else setTimeout(() => turn === this.#turn && this.#retry(), RETRY_MS);
   }
 }

@@ -1,0 +1,216 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/cluster"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+const (
+	// claimPatience is how long a console's question is held while the answer stays the same.
+	claimPatience = time.Second
+	// startPatience is how long a request waits for this server to start taking calls by itself.
+	startPatience = 3 * time.Second
+	watchPeriod   = 40 * time.Millisecond
+)
+
+// front is a clustered server's pages. The active server serves them, and a standby passes requests on to it.
+type front struct {
+	node    *cluster.Node
+	options Options
+
+	mu    sync.Mutex
+	term  *cluster.Term
+	pages http.Handler
+}
+
+// NewClustered makes the handler for a server that is one of several.
+func NewClustered(node *cluster.Node, options Options) http.Handler {
+	f := &front{node: node, options: options}
+	node.ServePages(f)
+	return f
+}
+
+func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path == "/cluster/claim" {
+		f.claim(w, r)
+		return
+	}
+	if r.URL.Path == "/healthz" && f.node.Term() == nil {
+		fmt.Fprintln(w, "standby")
+		return
+	}
+	for began := time.Now(); time.Since(began) < startPatience && r.Context().Err() == nil; time.Sleep(watchPeriod) {
+		if term := f.node.Term(); term != nil {
+			f.serve(w, r, term)
+			return
+		}
+		if f.node.Forward(w, r) {
+			return
+		}
+		f.node.Want()
+	}
+	w.Header().Set("Refresh", "1")
+	http.Error(w, "No server is taking calls yet. Trying again.", http.StatusServiceUnavailable)
+}
+
+// claim tells a page from any of the servers whether this one is active. It gives nothing else away.
+func (f *front) claim(w http.ResponseWriter, r *http.Request) {
+	query := r.URL.Query()
+	if query.Has("lost") {
+		f.node.Want()
+	}
+	if query.Has("proof") {
+		f.node.Hear(query.Get("proof"))
+	}
+	patience := claimPatience
+	if query.Has("proof") {
+		patience /= 4
+	}
+	for began := time.Now(); fmt.Sprint(f.node.Claim().Active) == query.Get("known") && time.Since(began) < patience; {
+		time.Sleep(watchPeriod)
+	}
+	w.Header().Set("Access-Control-Allow-Origin", "*")
+	w.Header().Set("Cache-Control", "no-store")
+	writeJSON(w, http.StatusOK, f.node.Claim())
+}
+
+func (f *front) serve(w http.ResponseWriter, r *http.Request, term *cluster.Term) {
+	ctx, cancel := context.WithCancel(r.Context())
+	defer cancel()
+	defer context.AfterFunc(term.Over, cancel)()
+	r = r.Clone(ctx)
+	// A page from another server has no cookie here, so it shows its sign-in outright.
+	if ticket := r.URL.Query().Get("ticket"); ticket != "" && r.Method == http.MethodGet && (r.Header.Get("Upgrade") != "" || r.URL.Path == "/api/v1/session") {
+		r.Header.Set("Authorization", "Bearer "+ticket)
+		r.Header.Del("Origin")
+		r.Header.Del("Cookie")
+		w.Header().Set("Access-Control-Allow-Origin", "*")
+	}
+	if r.Header.Get("Upgrade") == "" && strings.Contains(r.Header.Get("Accept"), "text/html") {
+		w = &serverNamer{ResponseWriter: w, node: f.node}
+	}
+	f.pagesOf(term).ServeHTTP(w, r)
+}
+
+func (f *front) pagesOf(term *cluster.Term) http.Handler {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.term != term {
+		router := New(term.Centre, f.options)
+		pages := clusterPages{&server{Centre: term.Centre, options: f.options}, f.node}
+		router.Group(pages.routes)
+		f.term, f.pages = term, pages.guardSettings(router)
+	}
+	return f.pages
+}
+
+// serverNamer tells a page's scripts of the servers, and lets them connect to each.
+type serverNamer struct {
+	http.ResponseWriter
+	node  *cluster.Node
+	named bool
+}
+
+func (n *serverNamer) WriteHeader(status int) {
+	var pages, allowed []string
+	for _, member := range n.node.Members() {
+		if member.URL != "" {
+			pages, allowed = append(pages, member.URL), append(allowed, member.URL, "ws"+strings.TrimPrefix(member.URL, "http"))
+		}
+	}
+	const own = "connect-src 'self'"
+	policy := n.Header().Get("Content-Security-Policy")
+	if !strings.Contains(policy, own) {
+		policy += "; " + own
+	}
+	n.Header().Set("Content-Security-Policy", strings.Replace(policy, own, own+" "+strings.Join(allowed, " "), 1))
+	n.Header().Set("Server-Timing", fmt.Sprintf("servers;desc=%q", strings.Join(pages, " "))) // the one header that a script can read of its own page
+	n.named = true
+	n.ResponseWriter.WriteHeader(status)
+}
+
+func (n *serverNamer) Write(data []byte) (int, error) {
+	if !n.named {
+		n.WriteHeader(http.StatusOK)
+	}
+	return n.ResponseWriter.Write(data)
+}
+
+func (n *serverNamer) Unwrap() http.ResponseWriter { return n.ResponseWriter }
+
+type clusterPages struct {
+	*server
+	node *cluster.Node
+}
+
+func (c clusterPages) routes(r chi.Router) {
+	r.Get("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { render(w, r, http.StatusOK, views.ArrivalPage()) })
+	r.With(c.signedIn).Post("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { setSessionCookie(w, r, tokenOf(r), 0) })
+	r.With(c.signedIn).Get("/api/v1/cluster/ticket", func(w http.ResponseWriter, r *http.Request) { writeJSON(w, http.StatusOK, tokenOf(r)) })
+	r.Group(func(r chi.Router) {
+		r.Use(c.signedIn, c.only(calls.Supervisor, calls.Admin))
+		r.Get("/admin/cluster", func(w http.ResponseWriter, r *http.Request) { c.show(w, r, nil) })
+		r.Get("/admin/cluster/state", func(w http.ResponseWriter, r *http.Request) {
+			render(w, r, http.StatusOK, views.ClusterState(c.state()))
+		})
+		r.Get("/api/v1/cluster", func(w http.ResponseWriter, _ *http.Request) {
+			writeJSON(w, http.StatusOK, map[string]any{"quorum": c.node.Quorum(), "members": c.node.Members()})
+		})
+		r.Post("/api/v1/cluster/switch", c.alarmAPI(c.switchOver))
+		r.Post("/admin/cluster", func(w http.ResponseWriter, r *http.Request) {
+			if err := c.switchOver(w, r); err != nil {
+				c.show(w, r, err)
+				return
+			}
+			http.Redirect(w, r, "/admin/cluster", http.StatusSeeOther)
+		})
+	})
+}
+
+func (c clusterPages) state() views.Cluster {
+	state := views.Cluster{Members: c.node.Members(), Quorum: c.node.Quorum()}
+	var err error
+	if state.Successor, err = c.node.Successor(); err != nil {
+		_, state.WhyNot = explain(err)
+	}
+	return state
+}
+
+func (c clusterPages) show(w http.ResponseWriter, r *http.Request, refusal error) {
+	status, problem := http.StatusOK, ""
+	if refusal != nil {
+		status, problem = explain(refusal)
+	}
+	render(w, r, status, views.ClusterPage(c.page(r, "Servers"), c.state(), problem))
+}
+
+func (c clusterPages) switchOver(_ http.ResponseWriter, r *http.Request) error {
+	to, err := c.node.Successor()
+	if err != nil {
+		return err
+	}
+	c.Audit(actorOf(r), "Asked to switch over from server "+c.node.Name()+" to "+to)
+	return c.node.HandOver(r.Context())
+}
+
+// guardSettings says in words what the database would refuse anyway.
+func (c clusterPages) guardSettings(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodGet && strings.HasPrefix(r.URL.Path, "/admin/") && r.URL.Path != "/admin/cluster" && !c.node.Quorum() {
+			c.fail(w, r, calls.Refusal{Cause: calls.WrongState, Message: store.ReadOnlyMessage})
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}
