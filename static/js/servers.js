@@ -5,6 +5,7 @@
 
 /** A server answers within a second, even with nothing new to say. */
 const CLAIM_PATIENCE_MS = 2500;
+const OVERDUE_MS = 1300;
 const CHECK_PATIENCE_MS = 400;
 const RETRY_MS = 100;
 /** How long the page's own server must be down, or up, before that is relied on. */
@@ -35,6 +36,8 @@ export class Servers {
   #ticket = "";
   #homeUp = true;
   #homeSince = 0;
+  /** @type {Map<string, number>} */
+  #activeAt = new Map();
   #isConnected;
   #onMove;
 
@@ -85,6 +88,7 @@ export class Servers {
     for (let known = ""; ; ) {
       const claim = await askClaim(origin, this.#isConnected() ? { known } : { known, lost: "" }, CLAIM_PATIENCE_MS);
       known = String(claim?.active ?? "");
+      this.#activeAt.set(origin, claim?.active ? performance.now() : Number.NEGATIVE_INFINITY);
       if (origin === location.origin) this.#noteHome(Boolean(claim));
       if (claim?.active) await this.#consider(origin, claim);
       if (!claim) await pause(RETRY_MS);
@@ -100,8 +104,9 @@ export class Servers {
     if (origin !== from) {
       if (claim.reign <= this.#reign && this.#isConnected()) return;
       // The proof makes a server that has been replaced give way, unless it has calls that only it knows of.
-      const own = await askClaim(from, { known: "true", proof: claim.proof ?? "" }, CHECK_PATIENCE_MS);
-      if (own?.active || this.#current !== from) return;
+      const own = askClaim(from, { known: "true", proof: claim.proof ?? "" }, CHECK_PATIENCE_MS);
+      const mayGoOn = performance.now() - (this.#activeAt.get(from) ?? 0) < OVERDUE_MS;
+      if ((mayGoOn && (await own)?.active) || this.#current !== from) return;
       this.#current = origin;
       this.#homeSince = performance.now();
       this.#onMove();
