@@ -131,9 +131,6 @@ func (n *serverNamer) WriteHeader(status int) {
 	}
 	const own = "connect-src 'self'"
 	policy := n.Header().Get("Content-Security-Policy")
-	if !strings.Contains(policy, own) {
-		policy += "; " + own
-	}
 	n.Header().Set("Content-Security-Policy", strings.Replace(policy, own, own+" "+strings.Join(allowed, " "), 1))
 	n.Header().Set("Server-Timing", fmt.Sprintf("servers;desc=%q", strings.Join(pages, " "))) // the one header that a script can read of its own page
 	n.named = true
@@ -156,8 +153,8 @@ type clusterPages struct {
 
 func (c clusterPages) routes(r chi.Router) {
 	r.Get("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { render(w, r, http.StatusOK, views.ArrivalPage()) })
-	r.With(c.signedIn).Post("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { setSessionCookie(w, r, tokenOf(r), 0) })
-	r.With(c.signedIn).Get("/api/v1/cluster/ticket", func(w http.ResponseWriter, r *http.Request) { writeJSON(w, http.StatusOK, tokenOf(r)) })
+	r.Post("/cluster/arrive", c.withTicket(func(w http.ResponseWriter, r *http.Request, lifetime int) { setSessionCookie(w, r, tokenOf(r), lifetime) }))
+	r.Get("/api/v1/cluster/ticket", c.withTicket(func(w http.ResponseWriter, r *http.Request, _ int) { writeJSON(w, http.StatusOK, tokenOf(r)) }))
 	r.Group(func(r chi.Router) {
 		r.Use(c.signedIn, c.only(calls.Supervisor, calls.Admin))
 		r.Get("/admin/cluster", func(w http.ResponseWriter, r *http.Request) { c.show(w, r, nil) })
@@ -176,6 +173,19 @@ func (c clusterPages) routes(r chi.Router) {
 			http.Redirect(w, r, "/admin/cluster", http.StatusSeeOther)
 		})
 	})
+}
+
+// withTicket admits a person or a wall display, and says how long their cookie lasts.
+func (c clusterPages) withTicket(handle func(w http.ResponseWriter, r *http.Request, lifetime int)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if _, good := c.person(tokenOf(r)); good {
+			handle(w, r, 0)
+		} else if _, _, isKey := c.Sessions.Key(tokenOf(r)); isKey {
+			handle(w, r, wallCookieSeconds)
+		} else {
+			c.fail(w, r, errSignInFirst)
+		}
+	}
 }
 
 func (c clusterPages) state() views.Cluster {

@@ -43,11 +43,11 @@ func (s Stray) Outranks(known *Call) bool {
 
 func (c *Call) wasLost() bool { return strings.HasSuffix(c.EndReason, lostInRestart) }
 
-// retryWindow is how long a trunk may take to give up on one server and try another (RFC 3261 timer B, and a margin).
-const retryWindow = 40 * time.Second
+// RetryWindow is how long a trunk may take to give up on one server and try another (RFC 3261 timer B, and a margin).
+const RetryWindow = 40 * time.Second
 
 // RetriedUntil is the latest time at which a trunk's second try at a call could begin.
-func (c *Call) RetriedUntil() time.Time { return c.StartedAt.Add(retryWindow) }
+func (c *Call) RetriedUntil() time.Time { return c.StartedAt.Add(RetryWindow) }
 
 // RetryOf reports whether a call is the trunk's second try at one that rang unanswered on another server.
 func (c *Call) RetryOf(first *Call) bool {

@@ -54,6 +54,7 @@ type Centre struct {
 	bridges   map[calls.CallID]*bridge
 	legs      map[string]legUse
 	earpieces map[calls.Position]*earpiece
+	inherited []*bridge // the calls that were ringing on another server
 
 	stop    context.CancelFunc
 	workers sync.WaitGroup

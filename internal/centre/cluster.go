@@ -159,3 +159,37 @@ func (c *Centre) SendBack(id calls.CallID) {
 		b.legs[calls.Caller].SendBack()
 	}
 }
+
+// takeRetry gives a new leg to a call that was ringing on another server, if it is from the same
+// number and the old leg has shown no sign of life. The trunk has tried again, or the caller has.
+func (c *Centre) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
+	if c.cluster == nil {
+		return false
+	}
+	use, found := c.replaceLeg(leg, offer)
+	if found {
+		_ = c.Board.Do(use.kept(leg, offer.Saved)) // it fails only when the server is stopping
+	}
+	return found
+}
+
+func (c *Centre) replaceLeg(leg *trunk.Leg, offer trunk.Offer) (legUse, bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	floor := c.Board.Floor()
+	c.inherited = slices.DeleteFunc(c.inherited, func(b *bridge) bool { return b.answered || time.Since(b.builtAt) > calls.RetryWindow })
+	for index, b := range c.inherited {
+		call, old := floor.Calls[b.id], b.legs[calls.Caller]
+		if call == nil || call.State != calls.Ringing || call.Group != offer.Group || call.ANI != offer.ANI ||
+			call.Status != calls.ANIOK || offer.Looped || !old.Audio().LastHeard().IsZero() {
+			continue
+		}
+		c.inherited = slices.Delete(c.inherited, index, index+1)
+		delete(c.legs, old.ID())
+		old.SendBack()
+		b.legs[calls.Caller], c.legs[leg.ID()] = leg, legUse{call: b.id}
+		c.route(floor, call)
+		return legUse{call: b.id}, true
+	}
+	return legUse{}, false
+}

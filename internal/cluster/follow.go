@@ -87,17 +87,9 @@ func (n *Node) followTo(ctx context.Context, last uint64) error {
 		if err != nil || n.behind {
 			return err
 		}
-		reign, shipment, foreign := place.Reign, store.Shipment{}, false
-		switch {
-		case record.Type != raft.LogCommand:
-		case record.Data[0] == reignRecord:
-			reign = store.Reign{Index: record.Index, Server: string(record.Data[1:])}
-			foreign = reign.Server != n.name
-		default:
-			if err := json.Unmarshal(record.Data[1:], &shipment); err != nil {
-				return fmt.Errorf("record %d: %w", record.Index, err)
-			}
-			foreign = shipment.Reign == reign.Index && shipment.Epoch != place.Epoch
+		reign, shipment, foreign, err := n.interpret(ctx, record, place.Reign)
+		if err != nil {
+			return fmt.Errorf("record %d: %w", record.Index, err)
 		}
 		if foreign && !yielded {
 			if len(shipments) > 0 { // this server's own, which must leave the outbox first
@@ -108,11 +100,30 @@ func (n *Node) followTo(ctx context.Context, last uint64) error {
 			}
 			yielded = true
 		}
-		if place.Reign = reign; shipment.Epoch != "" && shipment.Reign == reign.Index {
+		if place.Reign = reign; shipment.Through > 0 {
 			shipments = append(shipments, shipment)
 		}
 	}
 	return n.replica.Follow(ctx, place.Applied, place.Reign, shipments)
+}
+
+// interpret gives the reign after a record, any shipment in it that counts, and whether it comes from elsewhere.
+func (n *Node) interpret(ctx context.Context, record raft.Log, reign store.Reign) (_ store.Reign, shipment store.Shipment, foreign bool, err error) {
+	switch {
+	case record.Type != raft.LogCommand:
+		return reign, shipment, false, nil
+	case record.Data[0] == reignRecord:
+		reign = store.Reign{Index: record.Index, Server: string(record.Data[1:])}
+		return reign, shipment, reign.Server != n.name, nil
+	}
+	if err := json.Unmarshal(record.Data[1:], &shipment); err != nil || shipment.Reign != reign.Index {
+		return reign, store.Shipment{}, false, err
+	}
+	held, err := n.replica.Holds(ctx, shipment)
+	if !held {
+		shipment.Epoch = ""
+	}
+	return reign, shipment, !held, err
 }
 
 // read gives a record, or notes that a snapshot has taken the place of one that is needed.

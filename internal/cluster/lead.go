@@ -155,6 +155,9 @@ func (n *Node) allowChanges(ctx context.Context, writable bool) (err error) {
 
 // ship has the front of the outbox agreed on, and reports whether that was all of it.
 func (n *Node) ship(ctx context.Context) (all bool, err error) {
+	if agreed, _ := n.log.reach(); agreed.Index > n.replica.Place.Applied {
+		return false, errors.New("the last shipment has yet to leave the outbox")
+	}
 	round := n.shipping.begin()
 	shipment, all, err := n.replica.NextShipment(ctx)
 	if err == nil && shipment.Through > 0 {

@@ -81,6 +81,7 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 	}
 	n.cfg.Store(&cfg)
 	n.own.Store(&standing{})
+	n.peers.activeAt.mark() // so that the first calls wait for word of one, and are not refused
 	ctx, n.stop = context.WithCancel(context.WithoutCancel(ctx))
 	if err := n.open(ctx, keep); err != nil {
 		return nil, errors.Join(err, n.Halt())

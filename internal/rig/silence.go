@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
@@ -22,7 +23,7 @@ type Silence struct {
 func (p *Party) ListenFor(hertz float64) *Silence {
 	p.site.t.Helper()
 	s := &Silence{hertz: hertz}
-	p.Use(audio.Tone(p.Hertz, ToneDBm0), s)
+	p.site.mixer.SetBridge(fmt.Sprint(p.bridge, " hearing ", hertz), []media.Route{{To: s, From: []media.Feed{{Source: p.Audio()}}}})
 	s.Longest(p.site.t)
 	return s
 }

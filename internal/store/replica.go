@@ -64,7 +64,10 @@ func (s *Store) Replica(ctx context.Context) (*Replica, error) {
 		if err := dropTriggers(ctx, tx); err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(ctx, r.tables.triggers()+`UPDATE replica SET writable = 0`)
+		// The outbox's numbers leap ahead, so that none is used again which a power cut took after it was shipped.
+		_, err := tx.ExecContext(ctx, r.tables.triggers()+`UPDATE replica SET writable = 0;
+			INSERT INTO outbox (id, name) SELECT coalesce(max(seq), 0) + 1000000000, '' FROM sqlite_sequence WHERE name = 'outbox';
+			DELETE FROM outbox WHERE name = ''`)
 		return err
 	})
 }
@@ -91,6 +94,14 @@ func (r *Replica) SetWritable(ctx context.Context, writable bool) error {
 func (r *Replica) Unshipped(ctx context.Context) (some bool, err error) {
 	err = r.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox)`).Scan(&some)
 	return some, err
+}
+
+// Holds reports whether a shipment is still in this outbox. One of its own is not if a power cut has taken it.
+func (r *Replica) Holds(ctx context.Context, shipment Shipment) (held bool, err error) {
+	if shipment.Epoch == r.Place.Epoch {
+		err = r.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox WHERE id = ?)`, shipment.Through).Scan(&held)
+	}
+	return held, err
 }
 
 // NextShipment reads the front of the outbox, and reports whether that is all of it.
