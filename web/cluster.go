@@ -101,6 +101,11 @@ func (f *front) serve(w http.ResponseWriter, r *http.Request, term *cluster.Term
 		w = &serverNamer{ResponseWriter: w, node: f.node}
 	}
 	f.pagesOf(term).ServeHTTP(w, r)
+	// A short reply waits in the buffer, so that a sign-in or a change which is confirmed outlives this server.
+	if r.Method != http.MethodGet && term.Over.Err() == nil {
+		term.Centre.Board.Settle()
+		f.node.Settle()
+	}
 }
 
 func (f *front) pagesOf(term *cluster.Term) http.Handler {
@@ -153,7 +158,9 @@ type clusterPages struct {
 
 func (c clusterPages) routes(r chi.Router) {
 	r.Get("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { render(w, r, http.StatusOK, views.ArrivalPage()) })
-	r.Post("/cluster/arrive", c.withTicket(func(w http.ResponseWriter, r *http.Request, lifetime int) { setSessionCookie(w, r, tokenOf(r), lifetime) }))
+	r.Post("/cluster/arrive", c.withTicket(func(w http.ResponseWriter, r *http.Request, lifetime int) {
+		setSessionCookie(w, r, tokenOf(r), lifetime)
+	}))
 	r.Get("/api/v1/cluster/ticket", c.withTicket(func(w http.ResponseWriter, r *http.Request, _ int) { writeJSON(w, http.StatusOK, tokenOf(r)) }))
 	r.Group(func(r chi.Router) {
 		r.Use(c.signedIn, c.only(calls.Supervisor, calls.Admin))
@@ -190,8 +197,8 @@ func (c clusterPages) withTicket(handle func(w http.ResponseWriter, r *http.Requ
 
 func (c clusterPages) state() views.Cluster {
 	state := views.Cluster{Members: c.node.Members(), Quorum: c.node.Quorum()}
-	var err error
-	if state.Successor, err = c.node.Successor(); err != nil {
+	successor, err := c.node.Successor()
+	if state.Successor = successor.Name; err != nil {
 		_, state.WhyNot = explain(err)
 	}
 	return state
@@ -210,7 +217,7 @@ func (c clusterPages) switchOver(_ http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	c.Audit(actorOf(r), "Asked to switch over from server "+c.node.Name()+" to "+to)
+	c.Audit(actorOf(r), "Asked to switch over from server "+c.node.Name()+" to "+to.Name)
 	return c.node.HandOver(r.Context())
 }
 

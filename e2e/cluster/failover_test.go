@@ -27,7 +27,8 @@ func TestCallsSurviveEachFaultOfTheActiveServerOverAndBack(t *testing.T) {
 
 			for index, active := range []*rig.Node{c.East, c.West} {
 				waiting := c.Call([]string{lee, sam}[index])
-				second.Find(waiting.Name, rig.Located)
+				// Until the trunk has a response, the call is still its own to retry.
+				testkit.Eventually(t, "ringback", func() bool { return waiting.Hears(440) })
 				fault.cause(active)
 				c.Use(c.AwaitActive(c.Other(active)), first, second)
 				within(t, gapTarget, fault.name+" of "+active.Name, talk.ears...)

@@ -103,6 +103,28 @@ func TestBothSidesOfASplitTakeCallsAndTheirRecordsMerge(t *testing.T) {
 	}
 }
 
+func TestACallThatRangOnBothSidesOfASplitIsKeptOnce(t *testing.T) {
+	c := start(t)
+	seat, g := c.Seat("taker1", 1), newGateway(t, c.East.SIP)
+	c.East.Cut(rig.ClusterCable)
+	c.Use(c.AwaitActive(c.West), seat)
+	callers := []string{dana, "anonymous"}
+	for _, from := range callers {
+		g.request(c.East.SIP, "INVITE", from, "first", 183)
+		g.request(c.West.SIP, "INVITE", from, "second", 183)
+	}
+	c.East.Mend()
+	c.AwaitWhole()
+	testkit.Eventually(t, "the merge", func() bool { _, _, settled := records(t, c.East); return settled })
+	if live := seat.Calls(); len(live) != 2 {
+		t.Fatalf("two callers ring as %+v", live)
+	}
+	for _, from := range callers {
+		g.request(c.West.SIP, "CANCEL", from, "second", 487)
+	}
+	accountFor(t, c, dana, "0000000000")
+}
+
 func TestAStandbyLeftAloneTakesCallsForWhoeverComesToIt(t *testing.T) {
 	c := start(t)
 	seat := c.Seat("taker1", 1)

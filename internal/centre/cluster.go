@@ -134,6 +134,14 @@ func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge,
 			merge.Under = call.ID
 		}
 	}
+	// A leg must never be restored over the one that the trunk's retry has here.
+	for _, ours := range c.Board.Floor().Lines {
+		for _, theirs := range stray.Lines {
+			if ours.Of != "" && trunk.SameCall(ours.Dialog, theirs.Dialog) {
+				merge.Under = ours.Of
+			}
+		}
+	}
 	merge.Adopt = merge.Under == ""
 	return merge, err
 }

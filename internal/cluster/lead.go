@@ -247,27 +247,27 @@ func (n *Node) HandOver(ctx context.Context) error {
 }
 
 // Successor names the server that HandOver would choose, or says why there is none.
-func (n *Node) Successor() (string, error) {
+func (n *Node) Successor() (Identity, error) {
 	own := n.own.Load()
 	if !own.quorum {
-		return "", errNoQuorum
+		return Identity{}, errNoQuorum
 	}
-	to, found := n.peers.bestWithin(absence, func(p Status) bool { return p.Ready && p.Applied+handOverLag >= own.place.Applied })
+	to, found := n.peers.bestWithin(absence, func(p Status) bool { return p.Ready && !p.failing && p.Applied+handOverLag >= own.place.Applied })
 	if !found {
-		return "", errNoStandby
+		return Identity{}, errNoStandby
 	}
-	return to.Name, nil
+	return to.Identity, nil
 }
 
 func (n *Node) handOver(ctx context.Context) error {
-	n.peers.pollAll(ctx, n, dialPatience)
-	to, err := n.Successor()
-	if _, heard := n.peers.best(func(p Status) bool { return p.Name == to }); err == nil && !heard {
-		err = errNoStandby
-	}
+	successor, err := n.Successor()
 	if err != nil {
 		return err
 	}
+	if !n.peers.poll(ctx, n, successor, dialPatience) {
+		return errNoStandby
+	}
+	to := successor.Name
 	slog.Info("handing over", "to", to)
 	n.stopServing()
 	err = errors.Join(n.steer(), n.allowChanges(ctx, false))
@@ -305,6 +305,9 @@ func (s *shipping) done(count int) {
 	}
 	s.waiting = s.waiting[count:]
 }
+
+// Settle waits a short while for a quorum to have all that has been written.
+func (n *Node) Settle() { n.settle(settlePatience) }
 
 // settle reports whether a quorum has all that was written before it, within a time. Without a quorum it does not wait.
 func (n *Node) settle(patience time.Duration) bool {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/hmac"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httputil"
@@ -16,9 +15,6 @@ import (
 
 // forwardedHeader marks a person's request that a standby has passed on: "http" or "https", and their address.
 const forwardedHeader = "Answerpoint-Forwarded"
-
-// ErrNoActive means that no server is known to be taking calls.
-var ErrNoActive = errors.New("no server is taking calls")
 
 func (n *Node) routes() http.Handler {
 	mux := http.NewServeMux()
@@ -38,7 +34,7 @@ func (n *Node) routes() http.Handler {
 		case !forwarded:
 			mux.ServeHTTP(w, r)
 		case pages == nil:
-			http.Error(w, ErrNoActive.Error(), http.StatusServiceUnavailable)
+			http.Error(w, "The active server is still starting.", http.StatusServiceUnavailable)
 		default:
 			if r.RemoteAddr = from; scheme != "https" {
 				r.TLS = nil

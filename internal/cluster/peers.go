@@ -44,6 +44,7 @@ type Status struct {
 	Reign   store.Reign `json:"reign"` // the latest that it knows of
 
 	heardAt time.Time
+	failing bool // it did not answer when last asked
 }
 
 func (n *Node) status(context.Context, struct{}) (Status, error) {
@@ -100,7 +101,9 @@ func (p *peers) all() []Status {
 }
 
 // best is the member just heard from that matches and has the most records.
-func (p *peers) best(match func(Status) bool) (Status, bool) { return p.bestWithin(freshness, match) }
+func (p *peers) best(match func(Status) bool) (Status, bool) {
+	return p.bestWithin(freshness, func(peer Status) bool { return !peer.failing && match(peer) })
+}
 
 func (p *peers) bestWithin(age time.Duration, match func(Status) bool) (best Status, found bool) {
 	for _, peer := range p.all() {
@@ -139,19 +142,22 @@ func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	status, err := ask[Status](ctx, n.link.client, peer.Address, "/status", nil)
-	if err != nil || status.Name != peer.Name {
-		return false
-	}
-	if p.hear(status.Reign); status.Active {
-		p.activeAt.mark()
+	if heard = err == nil && status.Name == peer.Name; heard {
+		if p.hear(status.Reign); status.Active {
+			p.activeAt.mark()
+		}
+		status.heardAt = time.Now()
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if _, member := p.byName[peer.Name]; member {
-		status.heardAt = time.Now()
+	if last, member := p.byName[peer.Name]; member {
+		if !heard {
+			status = last
+			status.failing = true
+		}
 		p.byName[peer.Name] = status
 	}
-	return true
+	return heard
 }
 
 // pollAny returns once enough members have answered that one of them must have had a part in any election.
@@ -167,14 +173,6 @@ func (p *peers) pollAny(ctx context.Context, n *Node) {
 			wanted--
 		}
 	}
-}
-
-func (p *peers) pollAll(ctx context.Context, n *Node, patience time.Duration) {
-	var polls sync.WaitGroup
-	for _, peer := range p.all() {
-		polls.Go(func() { p.poll(ctx, n, peer.Identity, patience) })
-	}
-	polls.Wait()
 }
 
 // watchPeers asks each member how it stands, again and again. One that is silent holds up no other.

@@ -134,7 +134,7 @@ func (n *Node) sweep(ctx context.Context, address string, recentOnly bool) error
 		if err != nil {
 			return err
 		}
-		ours, busy := n.archive.Sizes(day), append(growing, n.growing()...)
+		ours, busy := n.archive.Sizes(day), slices.Concat(growing, n.growing())
 		for _, name := range slices.Sorted(maps.Keys(theirs)) {
 			if theirs[name] != ours[name] && !slices.Contains(busy, name) {
 				if err := n.copyRecording(ctx, address, name, true); err != nil {

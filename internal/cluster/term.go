@@ -49,7 +49,7 @@ func (n *Node) serve(ctx context.Context, apart bool) (err error) {
 	defer n.files.Unlock()
 	t.Centre, err = centre.StartAsMember(ctx, n.config(), centre.Membership{
 		Store: n.replica.Store, Apart: apart, Vacate: n.vacate, Wrote: n.nudge,
-		Settle: func() { n.settle(settlePatience) }, Entitled: func() bool { return n.entitled(t) },
+		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
 	})
 	if err != nil {
 		t.end()

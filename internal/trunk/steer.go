@@ -2,11 +2,13 @@ package trunk
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/netip"
 	"slices"
 	"strings"
 
+	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
 )
@@ -77,3 +79,9 @@ func (s *Steerer) Close() error {
 
 // SendBack refuses a call that is still ringing, so that the network tries elsewhere.
 func (l *Leg) SendBack() { l.sip.Refuse(sip.StatusServiceUnavailable) }
+
+// SameCall reports whether two saved legs came of one INVITE, perhaps at two servers.
+func SameCall(a, b []byte) bool {
+	var first, second savedLeg
+	return json.Unmarshal(a, &first) == nil && json.Unmarshal(b, &second) == nil && ua.SameCall(first.SIP, second.SIP)
+}

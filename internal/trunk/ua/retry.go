@@ -1,6 +1,8 @@
 package ua
 
 import (
+	"encoding/json"
+
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
 )
@@ -24,4 +26,11 @@ func (l *Leg) receiveRetry(r *wire.Request) {
 	}
 	l.recovery.doubted = false
 	l.Progress(described)
+}
+
+// SameCall reports whether two saved legs came of one INVITE, perhaps at two servers.
+func SameCall(a, b []byte) bool {
+	var first, second saved
+	return json.Unmarshal(a, &first) == nil && json.Unmarshal(b, &second) == nil &&
+		first.Dialog.CallID == second.Dialog.CallID && first.CallerTag == second.CallerTag
 }
