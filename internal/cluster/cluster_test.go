@@ -180,3 +180,18 @@ func TestWhatAPowerCutTookFromTheActiveServerComesBackFromTheLog(t *testing.T) {
 		return err == nil
 	})
 }
+
+func TestAServerThatHasJustReturnedCanBeHandedTheCalls(t *testing.T) {
+	servers := threeServers(t)
+	servers[1].halt()
+	active := activeOf(t, servers)
+	testkit.Eventually(t, "raft to have failed many times", func() bool { return active.Members()[1].Role == Unreachable })
+	servers[1].start()
+	testkit.Eventually(t, "a standby", func() bool { return active.Members()[1].Role == Standby })
+	servers[2].halt()
+	testkit.Eventually(t, "the other to be missed", func() bool { to, _ := active.Successor(); return to.Name == "b" })
+	rig.Must(t, active.HandOver(t.Context()))
+	if activeOf(t, servers) != servers[1] {
+		t.Error("the calls did not move")
+	}
+}

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -84,13 +86,34 @@ func openLog(cfg config.Config, link *link, keep uint64, grew func()) (*raftLog,
 	if l.store, err = openLogStore(cfg); err != nil {
 		return nil, err
 	}
-	transport := raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
+	transport := &persistent{NetworkTransport: raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
 		Stream: raftStreams{link.raft, link.client}, MaxPool: 3, Timeout: 2 * time.Second, Logger: settings.Logger,
-	})
+	})}
 	if l.Raft, err = raft.NewRaft(settings, machine{l}, gapless{l.store}, l.store, snapshots, transport); err != nil {
 		return nil, errors.Join(err, transport.Close(), l.store.Close())
 	}
+	transport.log.Store(l)
 	return l, nil
+}
+
+// persistent keeps offering records to a member that is down. Raft would back
+// off for up to ten seconds, and leave a server that has returned unfit to take over.
+type persistent struct {
+	*raft.NetworkTransport
+	log atomic.Pointer[raftLog]
+}
+
+func (p *persistent) AppendEntries(id raft.ServerID, to raft.ServerAddress, request *raft.AppendEntriesRequest, reply *raft.AppendEntriesResponse) error {
+	for {
+		err, l := p.NetworkTransport.AppendEntries(id, to, request, reply), p.log.Load()
+		if heartbeat := request.PrevLogEntry == 0; err == nil || heartbeat || l == nil {
+			return err
+		}
+		if !l.leading() || l.CurrentTerm() != request.Term || !slices.Contains(l.members(), raft.Server{ID: id, Address: to}) {
+			return err
+		}
+		time.Sleep(pollPeriod)
+	}
 }
 
 func (l *raftLog) shutDown() error { return l.Shutdown().Error() }
