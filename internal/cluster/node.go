@@ -144,7 +144,12 @@ func (n *Node) Close() error {
 	if n.term.Load() != nil {
 		ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
 		defer cancel()
-		if err := n.HandOver(ctx); err != nil {
+		// A standby that has just been restarted is worth a short wait.
+		err := n.HandOver(ctx)
+		for began := time.Now(); err != nil && n.term.Load() != nil && time.Since(began) < absence && pause(ctx, pollPeriod); {
+			err = n.HandOver(ctx)
+		}
+		if err != nil {
 			slog.Warn("stopping without a hand-over", "reason", err)
 		}
 	}

@@ -244,7 +244,7 @@ func (n *Node) Members() (members []Member) {
 	for _, status := range append(n.peers.all(), own) {
 		member := Member{status.Identity, CatchingUp, agreed.Index - min(agreed.Index, status.Applied), status.heardAt}
 		switch {
-		case time.Since(status.heardAt) > absence:
+		case status.failing, time.Since(status.heardAt) > absence:
 			member.Role = Unreachable
 		case status.Witness:
 			member.Role = Witness
