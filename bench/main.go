@@ -14,7 +14,8 @@ import (
 
 // benchmarks are the subcommands. Each has a file of its own, and a method Run(*bench) error.
 type benchmarks struct {
-	Chaos chaos `cmd:"" help:"Kill the server again and again under SIPp traffic, and account for every call."`
+	Chaos    chaos    `cmd:"" help:"Kill the server again and again under SIPp traffic, and account for every call."`
+	Failover failover `cmd:"" help:"Kill, freeze and stop a cluster's active server during calls, and time the gap in their audio."`
 
 	Load    loadCommand    `cmd:"" help:"Drive a big city's calls and consoles, beside the baselines."`
 	Records recordsCommand `cmd:"" help:"Time searches, a year's report and saving, with two million calls stored."`

@@ -79,7 +79,7 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 
 // page is what every page's frame needs.
 func (s *server) page(r *http.Request, title string) views.Page {
-	return views.Page{Title: title, Centre: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Training: s.options.Training != nil}
+	return views.Page{Title: title, Centre: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Training: s.options.Training != nil, Clustered: s.Config.Clustered()}
 }
 
 func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {

@@ -88,6 +88,9 @@ func (c *Centre) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
 type trunkNews struct{ *Centre }
 
 func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
+	if c.takeRetry(leg, offer) {
+		return true
+	}
 	parts := make([]pidf.Part, len(offer.Parts))
 	for index, part := range offer.Parts {
 		parts[index] = pidf.Part(part)

@@ -10,11 +10,12 @@ import (
 
 // Page is what the frame around every page needs.
 type Page struct {
-	Title    string
-	Centre   string
-	Path     string
-	Actor    calls.Actor // zero before sign-in
-	Training bool        // the demo's training page exists
+	Title     string
+	Centre    string
+	Path      string
+	Actor     calls.Actor // zero before sign-in
+	Clustered bool        // there are several servers
+	Training  bool        // the demo's training page exists
 }
 
 // Link is an entry in the navigation.
@@ -35,6 +36,9 @@ func (p Page) Links() []Link {
 	}
 	if p.Actor.Role == calls.Supervisor || p.Actor.Role == calls.Admin {
 		links = append(links, link("Board", "/board"), link("Alarms", "/alarms"), link("Reports", "/reports"), section("Logs", logLinks))
+	}
+	if p.Clustered && (p.Actor.Role == calls.Supervisor || p.Actor.Role == calls.Admin) {
+		links = append(links, link("Servers", "/admin/cluster"))
 	}
 	if p.Actor.Role == calls.Admin {
 		links = append(links, section("Settings", adminLinks))

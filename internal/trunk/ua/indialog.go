@@ -28,7 +28,7 @@ func (l *Leg) receive(r *wire.Request) {
 	case r.Method == sip.BYE:
 		l.receiveBye(r)
 	case r.IsInvite() && tagOf(r.To().Params) == "":
-		r.Reply(sip.StatusLoopDetected) // the first INVITE by another path, RFC 3261 8.2.2.2
+		l.receiveRetry(r)
 	case l.state == ended:
 		r.Reply(sip.StatusCallTransactionDoesNotExists)
 	case seq < l.dialog.RemoteSeq:
