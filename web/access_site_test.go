@@ -40,7 +40,7 @@ position = [{number = 1}, {number = 2}, {number = 3}]
 	s := &guardedSite{t: t, tokens: map[string]string{}}
 	s.Centre, err = centre.Start(t.Context(), cfg)
 	rig.Must(t, err)
-	listener, url, err := Listen(config.Web{Listen: "127.0.0.1:0"})
+	listener, url, err := Listen("127.0.0.1:0", nil)
 	rig.Must(t, err)
 	s.router, s.url = New(s.Centre, options), url
 	served := make(chan error)

@@ -13,6 +13,7 @@ const (
 var whoMayRequest = map[string][]string{
 	anyone: {
 		"GET /healthz", "GET /static/*", "GET POST /sign-in", "POST /sign-in/code", "GET POST /wall-key", "POST /api/v1/session",
+		"GET /cluster/arrive",
 	},
 	staff: {
 		"GET /", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
@@ -24,13 +25,15 @@ var whoMayRequest = map[string][]string{
 	},
 	overseers: {
 		"GET /board", "GET /board/socket", "GET /alarms", "GET /alarms/socket", "POST /alarms/inputs/{name}/clear", "POST /api/v1/alarms/silence",
+		"GET POST /admin/cluster", "GET /admin/cluster/state", "GET /api/v1/cluster", "POST /api/v1/cluster/switch",
 		"GET /logs/{log}", "GET /ali-errors", "GET /ali-errors/export",
 		"GET /reports", "GET /reports/report.{format:(csv|xlsx)}", "GET /reports/written/{name}",
 		"GET /legal-holds", "GET /api/v1/legal-holds", "GET PUT DELETE /api/v1/calls/{id}/legal-hold",
 	},
-	overseers + " wall":         {"GET /board/wall", "GET /board/wall/socket"},
-	overseers + " metrics":      {"GET /metrics"},
-	overseers + " alarm-inputs": {"PUT DELETE /api/v1/alarms/inputs/{name}"},
+	staff + " calls wall metrics alarm-inputs": {"POST /cluster/arrive", "GET /api/v1/cluster/ticket"},
+	overseers + " wall":                        {"GET /board/wall", "GET /board/wall/socket"},
+	overseers + " metrics":                     {"GET /metrics"},
+	overseers + " alarm-inputs":                {"PUT DELETE /api/v1/alarms/inputs/{name}"},
 	supervisor: {
 		"GET /api/v1/calls/{id}/export",
 		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and the call's own positions

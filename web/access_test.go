@@ -42,18 +42,6 @@ func TestForeignHostsAndListingsAreRefused(t *testing.T) {
 	}
 }
 
-func TestOnlyTheNamedOriginsAreTrusted(t *testing.T) {
-	const other = "https://b.example:8911"
-	site := startGuardedSite(t, Options{ConnectOrigins: []string{"wss://b.example:8911"}, TrustedOrigins: []string{other}})
-	reply := site.expect(204, supervisor, "POST /api/v1/position/clear", "", "Origin", other, "Sec-Fetch-Site", "cross-site")
-	if policy := reply.header.Get("Content-Security-Policy"); !strings.Contains(policy, "; connect-src 'self' wss://b.example:8911;") {
-		t.Errorf("the policy is %s", policy)
-	}
-	site.expect(403, supervisor, "POST /api/v1/position/clear", "", "Origin", "https://b.example", "Sec-Fetch-Site", "same-site")
-	_, err := site.dial(supervisor, "/board/socket", other)
-	rig.Must(t, err)
-}
-
 func TestTheCookieIsHardened(t *testing.T) {
 	site := startGuardedSite(t, Options{})
 	request := httptest.NewRequest(http.MethodPost, "https://psap.example/sign-in", strings.NewReader(signInFields("admin")))

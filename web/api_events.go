@@ -40,7 +40,7 @@ func (s *server) apiEvents(w http.ResponseWriter, r *http.Request) {
 		s.fail(w, r, err)
 		return
 	}
-	socket, err := websocket.Accept(w, r, nil)
+	socket, err := acceptSocket(w, r)
 	if err != nil {
 		return
 	}

@@ -40,7 +40,7 @@ func (s *server) board(r *http.Request, floor *calls.Floor) views.Board {
 // boardSocket keeps a page's panels current. It is no console: the floor never hears of it.
 func (s *server) boardSocket(panels func(views.Board) []templ.Component) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		socket, err := s.acceptSocket(w, r)
+		socket, err := acceptSocket(w, r)
 		if err != nil {
 			return
 		}

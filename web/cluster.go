@@ -8,12 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/go-chi/chi/v5"
-
-	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/cluster"
-	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/web/views"
 )
 
 const (
@@ -36,6 +31,7 @@ type front struct {
 
 // NewClustered makes the handler for a server that is one of several.
 func NewClustered(node *cluster.Node, options Options) http.Handler {
+	options.node = node
 	f := &front{node: node, options: options}
 	node.ServePages(f)
 	return f
@@ -112,10 +108,7 @@ func (f *front) pagesOf(term *cluster.Term) http.Handler {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.term != term {
-		router := New(term.Centre, f.options)
-		pages := clusterPages{&server{Centre: term.Centre, options: f.options}, f.node}
-		router.Group(pages.routes)
-		f.term, f.pages = term, pages.guardSettings(router)
+		f.term, f.pages = term, New(term.Centre, f.options)
 	}
 	return f.pages
 }
@@ -150,84 +143,3 @@ func (n *serverNamer) Write(data []byte) (int, error) {
 }
 
 func (n *serverNamer) Unwrap() http.ResponseWriter { return n.ResponseWriter }
-
-type clusterPages struct {
-	*server
-	node *cluster.Node
-}
-
-func (c clusterPages) routes(r chi.Router) {
-	r.Get("/cluster/arrive", func(w http.ResponseWriter, r *http.Request) { render(w, r, http.StatusOK, views.ArrivalPage()) })
-	r.Post("/cluster/arrive", c.withTicket(func(w http.ResponseWriter, r *http.Request, lifetime int) {
-		setSessionCookie(w, r, tokenOf(r), lifetime)
-	}))
-	r.Get("/api/v1/cluster/ticket", c.withTicket(func(w http.ResponseWriter, r *http.Request, _ int) { writeJSON(w, http.StatusOK, tokenOf(r)) }))
-	r.Group(func(r chi.Router) {
-		r.Use(c.signedIn, c.only(calls.Supervisor, calls.Admin))
-		r.Get("/admin/cluster", func(w http.ResponseWriter, r *http.Request) { c.show(w, r, nil) })
-		r.Get("/admin/cluster/state", func(w http.ResponseWriter, r *http.Request) {
-			render(w, r, http.StatusOK, views.ClusterState(c.state()))
-		})
-		r.Get("/api/v1/cluster", func(w http.ResponseWriter, _ *http.Request) {
-			writeJSON(w, http.StatusOK, map[string]any{"quorum": c.node.Quorum(), "members": c.node.Members()})
-		})
-		r.Post("/api/v1/cluster/switch", c.alarmAPI(c.switchOver))
-		r.Post("/admin/cluster", func(w http.ResponseWriter, r *http.Request) {
-			if err := c.switchOver(w, r); err != nil {
-				c.show(w, r, err)
-				return
-			}
-			http.Redirect(w, r, "/admin/cluster", http.StatusSeeOther)
-		})
-	})
-}
-
-// withTicket admits a person or a wall display, and says how long their cookie lasts.
-func (c clusterPages) withTicket(handle func(w http.ResponseWriter, r *http.Request, lifetime int)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if _, good := c.person(tokenOf(r)); good {
-			handle(w, r, 0)
-		} else if _, _, isKey := c.Sessions.Key(tokenOf(r)); isKey {
-			handle(w, r, wallCookieSeconds)
-		} else {
-			c.fail(w, r, errSignInFirst)
-		}
-	}
-}
-
-func (c clusterPages) state() views.Cluster {
-	state := views.Cluster{Members: c.node.Members(), Quorum: c.node.Quorum()}
-	successor, err := c.node.Successor()
-	if state.Successor = successor.Name; err != nil {
-		_, state.WhyNot = explain(err)
-	}
-	return state
-}
-
-func (c clusterPages) show(w http.ResponseWriter, r *http.Request, refusal error) {
-	status, problem := http.StatusOK, ""
-	if refusal != nil {
-		status, problem = explain(refusal)
-	}
-	render(w, r, status, views.ClusterPage(c.page(r, "Servers"), c.state(), problem))
-}
-
-func (c clusterPages) switchOver(_ http.ResponseWriter, r *http.Request) error {
-	to, err := c.node.Successor()
-	if err != nil {
-		return err
-	}
-	c.Audit(actorOf(r), "Asked to switch over from server "+c.node.Name()+" to "+to.Name)
-	return c.node.HandOver(r.Context())
-}
-
-// guardSettings says in words what the database would refuse anyway.
-func (c clusterPages) guardSettings(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet && strings.HasPrefix(r.URL.Path, "/admin/") && r.URL.Path != "/admin/cluster" && !c.node.Quorum() {
-			c.fail(w, r, calls.Refusal{Cause: calls.WrongState, Message: store.ReadOnlyMessage})
-			return
-		}
-		next.ServeHTTP(w, r)
-	})
-}

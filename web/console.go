@@ -75,12 +75,11 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 		s.fail(w, r, calls.ErrNoPosition)
 		return
 	}
-	socket, err := websocket.Accept(w, r, nil)
+	socket, err := acceptSocket(w, r)
 	if err != nil {
 		return
 	}
 	defer socket.CloseNow() //nolint:errcheck // it may be closed already
-	socket.SetReadLimit(maxRequest)
 	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
 	c.lastHeard.Store(new(time.Now()))
 	c.takePosition()

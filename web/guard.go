@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"time"
 
@@ -19,14 +18,8 @@ import (
 const bodyPatience = 15 * time.Second
 
 // guards are what every request passes before its route.
-func (s *server) guards() []func(http.Handler) http.Handler {
-	origins := http.NewCrossOriginProtection()
-	for _, origin := range s.options.TrustedOrigins {
-		if err := origins.AddTrustedOrigin(origin); err != nil {
-			slog.Error("an origin is malformed, so it is not trusted", "error", err)
-		}
-	}
-	return []func(http.Handler) http.Handler{containFaults, s.secureHeaders, hurryBody, loopbackNamesOnly, origins.Handler}
+func guards() []func(http.Handler) http.Handler {
+	return []func(http.Handler) http.Handler{containFaults, secureHeaders, hurryBody, loopbackNamesOnly, http.NewCrossOriginProtection().Handler}
 }
 
 // containFaults logs no value that a panic was given, since it might quote a caller.
@@ -50,16 +43,12 @@ func containFaults(next http.Handler) http.Handler {
 	})
 }
 
-func contentPolicy(connectOrigins []string) string {
-	connect := strings.Join(slices.Concat([]string{"'self'"}, connectOrigins), " ")
-	return "default-src 'self'; connect-src " + connect + "; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-}
+const contentPolicy = "default-src 'self'; connect-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
-func (s *server) secureHeaders(next http.Handler) http.Handler {
-	policy := contentPolicy(s.options.ConnectOrigins)
+func secureHeaders(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
-		header.Set("Content-Security-Policy", policy)
+		header.Set("Content-Security-Policy", contentPolicy)
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "same-origin")
 		header.Set("Cache-Control", "no-store") // callers' data stays out of the browser's cache
@@ -94,10 +83,9 @@ func loopbackNamesOnly(next http.Handler) http.Handler {
 	})
 }
 
-// acceptSocket opens a WebSocket for a page of our own or of a trusted origin, or for a client that is no browser.
-func (s *server) acceptSocket(w http.ResponseWriter, r *http.Request) (*websocket.Conn, error) {
-	trusted := slices.Contains(s.options.TrustedOrigins, r.Header.Get("Origin"))
-	socket, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: trusted})
+// acceptSocket opens a WebSocket for a page of our own, or for a client that is no browser.
+func acceptSocket(w http.ResponseWriter, r *http.Request) (*websocket.Conn, error) {
+	socket, err := websocket.Accept(w, r, nil)
 	if err == nil {
 		socket.SetReadLimit(maxRequest)
 	}

@@ -9,27 +9,18 @@ import (
 	"net"
 	"net/http"
 	"time"
-
-	"github.com/answerpoint/answerpoint/internal/config"
 )
 
-// Listen binds the web port, with TLS if a certificate is configured, and gives the pages' address.
-func Listen(cfg config.Web) (listener net.Listener, url string, err error) {
-	var security *tls.Config
-	if cfg.Certificate != "" {
-		certificate, err := tls.LoadX509KeyPair(cfg.Certificate, cfg.Key)
-		if err != nil {
-			return nil, "", fmt.Errorf("web.certificate: %w", err)
-		}
-		security = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
-	}
-	if listener, err = net.Listen("tcp", cfg.Listen); err != nil {
+// Listen binds the web port and gives the pages' address. With a certificate, which may change, it speaks TLS.
+func Listen(address string, certificate func() *tls.Certificate) (listener net.Listener, url string, err error) {
+	if listener, err = net.Listen("tcp", address); err != nil {
 		return nil, "", fmt.Errorf("web.listen: %w", err)
 	}
-	if security == nil {
+	if certificate == nil || certificate() == nil {
 		return listener, "http://" + listener.Addr().String(), nil
 	}
-	return tls.NewListener(listener, security), "https://" + listener.Addr().String(), nil
+	latest := func(*tls.ClientHelloInfo) (*tls.Certificate, error) { return certificate(), nil }
+	return tls.NewListener(listener, &tls.Config{GetCertificate: latest, MinVersion: tls.VersionTLS12}), "https://" + listener.Addr().String(), nil
 }
 
 // Serve serves until ctx ends.

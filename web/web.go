@@ -10,6 +10,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/cluster"
 	"github.com/answerpoint/answerpoint/static"
 )
 
@@ -21,10 +22,8 @@ type Options struct {
 	Training http.Handler
 	// SignInHint is shown on the sign-in page.
 	SignInHint string
-	// ConnectOrigins are where else our pages may connect to, such as "wss://b.example:8911".
-	ConnectOrigins []string
-	// TrustedOrigins are other servers whose pages may post here and open sockets, such as "https://b.example:8911".
-	TrustedOrigins []string
+
+	node *cluster.Node // nil on a server that stands alone
 }
 
 type server struct {
@@ -39,7 +38,8 @@ func New(c *centre.Centre, options Options) chi.Router {
 	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
-	r.Use(s.guards()...)
+	r.Use(guards()...)
+	r.Use(s.guardSettings)
 	r.NotFound(func(w http.ResponseWriter, r *http.Request) { s.fail(w, r, errNoSuchPage) })
 
 	r.Get("/healthz", s.health)
@@ -56,7 +56,7 @@ func New(c *centre.Centre, options Options) chi.Router {
 		r.Post("/sign-out", s.signOutForm)
 	})
 	for _, routes := range []func(chi.Router){
-		s.apiRoutes, s.historyRoutes, s.adminRoutes, s.locationRoutes, s.mapRoutes, s.recordingRoutes, s.reportRoutes, s.alarmRoutes,
+		s.apiRoutes, s.historyRoutes, s.adminRoutes, s.locationRoutes, s.mapRoutes, s.recordingRoutes, s.reportRoutes, s.alarmRoutes, s.clusterRoutes,
 		s.keymapRoutes,
 	} {
 		r.Group(routes)

@@ -106,13 +106,8 @@ func listenForPages(cfg config.Web, certificate *atomic.Pointer[tls.Certificate]
 	if err != nil {
 		return nil, "", err
 	}
-	listener, url, err := web.Listen(config.Web{Listen: cfg.Listen})
-	if err != nil || first == nil {
-		return listener, url, err
-	}
 	certificate.Store(first)
-	latest := func(*tls.ClientHelloInfo) (*tls.Certificate, error) { return certificate.Load(), nil }
-	return tls.NewListener(listener, &tls.Config{GetCertificate: latest, MinVersion: tls.VersionTLS12}), "https://" + listener.Addr().String(), nil
+	return web.Listen(cfg.Listen, certificate.Load)
 }
 
 func webCertificate(cfg config.Web) (certificate *tls.Certificate, err error) {

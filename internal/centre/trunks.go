@@ -1,12 +1,9 @@
 package centre
 
 import (
-	"crypto/tls"
-	"crypto/x509"
 	"fmt"
 	"log/slog"
 	"net/netip"
-	"os"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
@@ -44,7 +41,7 @@ func (c *Centre) turnedAway(offer trunk.Offer) {
 }
 
 func trunkOptions(cfg config.Config) (trunk.Options, error) {
-	security, err := sipTLS(cfg.SIP)
+	security, err := cfg.SIP.TLS()
 	options := trunk.Options{
 		Listen: cfg.SIP.Listen, Outbound: cfg.SIP.Outbound, TLSListen: cfg.SIP.TLSListen, TLS: security,
 		NPD: cfg.AreaCodes(),
@@ -57,28 +54,6 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 		})
 	}
 	return options, err
-}
-
-func sipTLS(cfg config.SIP) (*tls.Config, error) {
-	security := &tls.Config{MinVersion: tls.VersionTLS12}
-	if cfg.Certificate != "" {
-		certificate, err := tls.LoadX509KeyPair(cfg.Certificate, cfg.Key)
-		if err != nil {
-			return nil, fmt.Errorf("sip.certificate: %w", err)
-		}
-		security.Certificates = []tls.Certificate{certificate}
-	}
-	if cfg.CA != "" {
-		roots, err := os.ReadFile(cfg.CA)
-		if err != nil {
-			return nil, fmt.Errorf("sip.ca: %w", err)
-		}
-		security.RootCAs = x509.NewCertPool()
-		if !security.RootCAs.AppendCertsFromPEM(roots) {
-			return nil, fmt.Errorf("sip.ca: %s holds no PEM certificate", cfg.CA)
-		}
-	}
-	return security, nil
 }
 
 // SIPAddress is where the centre takes calls.

@@ -113,7 +113,7 @@ func (m *member) start(ctx context.Context, options web.Options) (err error) {
 	if m.node != nil {
 		return nil
 	}
-	listener, _, err := web.Listen(m.cfg.Web)
+	listener, _, err := web.Listen(m.cfg.Web.Listen, nil)
 	if err != nil {
 		return err
 	}

@@ -75,7 +75,7 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	if err := claimFolder(options.DataDir); err != nil {
 		return err
 	}
-	listener, url, err := web.Listen(config.Web{Listen: options.Listen})
+	listener, url, err := web.Listen(options.Listen, nil)
 	if err != nil {
 		return err
 	}
