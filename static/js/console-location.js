@@ -38,7 +38,8 @@ root.addEventListener("panels-shown", () => {
 
 for (const sheet of all("#location, #ali-request")) {
   sheet.addEventListener("toggle", () => {
-    if (sheet.matches(":popover-open")) all("input", sheet)[0].focus();
-    else request.reset();
+    // This event comes late, and must not take the focus from someone who is already typing.
+    if (!sheet.matches(":popover-open")) request.reset();
+    else if (!sheet.contains(document.activeElement)) all("input", sheet)[0].focus();
   });
 }
