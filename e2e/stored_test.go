@@ -1,0 +1,88 @@
+package e2e
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+var storeAs = flag.String("store-as", "", "write this version's data folder to testdata/stored/NAME")
+
+// keepForever stops retention from emptying the stored folders as they age.
+const keepForever = "[keep]\nrecording_days = 36500\nrecord_days = 36500\n"
+
+// Each folder under testdata/stored was written by a release, and is never changed or removed.
+func TestDataStoredByEachReleaseOpensWhole(t *testing.T) {
+	t.Parallel()
+	if *storeAs != "" {
+		storeFolder(t, filepath.Join("testdata", "stored", *storeAs))
+	}
+	folders, _ := filepath.Glob("testdata/stored/*")
+	if len(folders) == 0 {
+		t.Fatal("there is no stored data folder")
+	}
+	for _, folder := range folders {
+		site := rig.Start(t, program, rig.Options{Extra: keepForever})
+		site.Server.Kill()
+		rig.Must(t, os.RemoveAll(site.DataDir))
+		rig.Must(t, os.CopyFS(site.DataDir, os.DirFS(folder)))
+		site.Restart()
+
+		supervisor := site.Seat("super", 9)
+		var open []rig.Call
+		supervisor.Get("callbacks", &open)
+		if len(open) != 1 || open[0].ANI != lee || open[0].ALI.HouseNumber != "129" {
+			t.Errorf("%s: the callback list is %+v", folder, open)
+		}
+		events := eventsUntil(t, supervisor, 0, ofType("answered"))
+		call := supervisor.Until("the stored call", rig.Call{ID: events[len(events)-1].Call}, rig.InState("ended"))
+		if call.ANI != dana || call.ALI.HouseNumber != "142" || call.TTY.Received != "¡Ayuda!" {
+			t.Errorf("%s: the call is %+v", folder, call)
+		}
+		awaitRecorded(t, supervisor, call, 0, 710, 10)
+		pageShows(t, supervisor, "/calls/"+call.ID, "Put on hold", "01 taker1")
+		pageShows(t, supervisor, "/history", "(802) 555-0142", "(802) 555-0129")
+		pageShows(t, site.Seat("taker2", 2), "/", "Clínica Peña")
+		_, err := site.Command("", "audit", "verify")
+		rig.Must(t, err)
+		site.Call(sam)
+		supervisor.Answer(sam)
+	}
+}
+
+func storeFolder(t *testing.T, folder string) {
+	site := rig.Start(t, program, rig.Options{Extra: keepForever})
+	dials := filepath.Join(t.TempDir(), "dials.csv")
+	rig.Must(t, os.WriteFile(dials, []byte("Name,Number\nClínica Peña,802-555-0199\n"), 0o600))
+	_, err := site.Command("", "speed-dials", "import", dials)
+	rig.Must(t, err)
+
+	seat, caller := site.Seat("taker1", 1), site.Place(sim.CallSpec{From: dana, Text: true})
+	call := seat.Answer(dana)
+	awaitRecorded(t, seat, call, 0, caller.Hertz, 12)
+	caller.SendText("¡Ayuda!")
+	seat.Until("the text", call, received("¡Ayuda!"))
+	for _, action := range []string{"hold", "retrieve", "release"} {
+		seat.Do(action, call, nil)
+	}
+	waiting := site.Call(lee)
+	abandoned := seat.Find(lee, rig.Located)
+	waiting.HangUp()
+	seat.Until("the end", abandoned, rig.InState("ended"))
+	testkit.Eventually(t, "the call-detail file", func() bool {
+		files, _ := filepath.Glob(filepath.Join(site.DataDir, "call-detail", "*.txt"))
+		text, _ := os.ReadFile(strings.Join(files, ""))
+		return strings.Contains(string(text), "0129")
+	})
+
+	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
+	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+	rig.Must(t, os.CopyFS(folder, os.DirFS(site.DataDir)))
+}
