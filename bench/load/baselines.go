@@ -36,7 +36,7 @@ func (r *Run) relayCost(name string, streams int, start func(rig.T, []*line) *ri
 	time.Sleep(500 * time.Millisecond)
 	audio.takeTally()
 	used := meter(s, relay.Process.Pid)
-	time.Sleep(pick(r, 10*time.Second, 2*time.Second))
+	time.Sleep(max(time.Second, r.Length/8))
 	cost, moved := used(), audio.takeTally()
 	if len(moved.delays) == 0 {
 		r.Fatalf("%s moved no audio", name)
@@ -45,11 +45,11 @@ func (r *Run) relayCost(name string, streams int, start func(rig.T, []*line) *ri
 	return cost
 }
 
-func startBareLoop(t rig.T, lines []*line) *rig.Process {
+func (r *Run) startBareLoop(t rig.T, lines []*line) *rig.Process {
 	program := filepath.Join(t.TempDir(), "bare")
 	_, err := rig.Run("", "go", "build", "-o", program, "github.com/answerpoint/answerpoint/bench/load/bare")
 	rig.Must(t, err)
-	command := exec.Command(program)
+	command := exec.Command(wrap(t, r.Under, program))
 	for _, l := range lines {
 		command.Args = append(command.Args, fmt.Sprint(l.port))
 	}
@@ -63,12 +63,12 @@ func startBareLoop(t rig.T, lines []*line) *rig.Process {
 	return bare
 }
 
-func startRTPEngine(t rig.T, lines []*line) *rig.Process {
+func (r *Run) startRTPEngine(t rig.T, lines []*line) *rig.Process {
 	if _, err := exec.LookPath("rtpengine"); err != nil {
 		return nil
 	}
 	control := netip.AddrPortFrom(loopback, uint16(rig.FreePort(t)))
-	engine := rig.Spawn(t, exec.Command("rtpengine", "--config-file=none", "--table=-1", "--foreground", "--log-stderr", "--log-level=3",
+	engine := rig.Spawn(t, exec.Command(wrap(t, r.Under, "rtpengine"), "--config-file=none", "--table=-1", "--foreground", "--log-stderr", "--log-level=3",
 		"--interface=127.0.0.1", "--listen-ng="+control.String(), "--port-min=30000", "--port-max=32000"))
 	socket := listenUDP(t)
 	defer socket.Close()
@@ -126,7 +126,7 @@ func (r *Run) ringing() {
 	s := r.newStage()
 	defer s.end()
 	count, audio := pick(r, 200, 20), newNetwork(s)
-	ours, theirs := newGateway(s, rig.Start(s, r.Program, rig.Options{}).SIP), newGateway(s, startKamailio(s))
+	ours, theirs := newGateway(s, rig.Start(s, r.Program, rig.Options{}).SIP), newGateway(s, r.startKamailio(s))
 	theirs.dial(callerNumber(0), audio.newLine(), idlePause).hangUp() // this waits for it to start
 	var server, kamailio timings
 	for n := range count {
@@ -147,11 +147,11 @@ func (r *Run) ringing() {
 	r.judge("INVITE to ringing, idle, median", server.ms(50), 3*kamailio.ms(50)+commits.ms(50), " ms")
 }
 
-func startKamailio(t rig.T) netip.AddrPort {
+func (r *Run) startKamailio(t rig.T) netip.AddrPort {
 	address, dir := netip.AddrPortFrom(loopback, uint16(rig.FreePort(t))), t.TempDir()
 	script := filepath.Join(dir, "kamailio.cfg")
 	rig.Must(t, os.WriteFile(script, fmt.Appendf(nil, kamailioScript, address), 0o600))
-	kamailio := rig.Spawn(t, exec.Command("kamailio", "-DD", "-E", "-f", script, "-Y", dir))
+	kamailio := rig.Spawn(t, exec.Command(wrap(t, r.Under, "kamailio"), "-DD", "-E", "-f", script, "-Y", dir))
 	t.Cleanup(func() { // killing it would leave its children behind
 		_ = kamailio.Process.Signal(syscall.SIGTERM)
 		await(never, kamailio.Exited)

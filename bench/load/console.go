@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"os/exec"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -150,8 +150,8 @@ const keyToPaint = `new Promise((resolve) => {
 })`
 
 func openChromium(t rig.T, site *rig.Site, position int) *rig.Browser {
-	chromium, err := exec.LookPath("chromium")
-	rig.Must(t, err)
+	// A real browser has a computer of its own, so this one gets only the time that is left. As root it would take more.
+	chromium := wrap(t, "nice -n 10 "+map[bool]string{true: "setpriv --bounding-set -sys_nice"}[os.Geteuid() == 0], "chromium")
 	browser := rig.OpenBrowser(t, chromium, rig.Flags{"js-flags": "--expose-gc", "enable-precise-memory-info": true})
 	browser.SignIn(site.URL, "taker2", rig.Password, position).Click("#sound-check button", "Done")
 	return browser

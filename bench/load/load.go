@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,9 @@ const (
 type Options struct {
 	Parts     []string      `default:"ringing,table,scaling,surge,soak,start" enum:"ringing,table,scaling,surge,soak,start" help:"The parts to run."`
 	Records   string        `type:"existingdir" placeholder:"FOLDER" help:"A data folder made by the records benchmark, for timing the start."`
-	SoakCalls int           `help:"How many calls the soak makes (default 100000, or 600 with --quick)."`
+	Length    time.Duration `help:"How long the table and the surge are measured for (default 1m, or 3s with --quick)."`
+	Under     string        `placeholder:"COMMAND" help:"Run the server and its baselines under a command, such as \"taskset -c 0\"."`
+	SoakCalls int           `help:"How many calls the soak makes (default 100000, or 200 with --quick)."`
 	SoakLimit time.Duration `default:"1h" help:"When the soak gives up, which is a miss."`
 	Profiles  string        `type:"existingdir" placeholder:"FOLDER" help:"Keep the server's profiles here. It needs GOFLAGS=-tags=profile."`
 }
@@ -42,12 +45,20 @@ type Run struct {
 
 // Measure runs the chosen parts, and gives the closing figure.
 func (r *Run) Measure() string {
+	r.Length, r.Program = cmp.Or(r.Length, pick(r, time.Minute, 3*time.Second)), wrap(r, r.Under, r.Program)
 	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start}
 	for _, name := range r.Parts {
 		r.Logf("\n%s", strings.ToUpper(name))
 		parts[name]()
 	}
 	return "\n" + strings.Join(append(r.headline, fmt.Sprintf("%d of %d targets met", r.met, r.targets)), "; ")
+}
+
+// wrap gives a program that becomes another one, run under a command.
+func wrap(t rig.T, under, program string) string {
+	path := filepath.Join(t.TempDir(), filepath.Base(program))
+	rig.Must(t, os.WriteFile(path, fmt.Appendf(nil, "#!/bin/sh\nexec %s '%s' \"$@\"\n", under, program), 0o700)) //nolint:gosec // it is a script
+	return path
 }
 
 // pick chooses between a full run's value and a quick one's.

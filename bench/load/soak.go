@@ -37,7 +37,7 @@ var gauges = []gauge{
 
 // soak has each console answer short calls as fast as it can, while Chromium shows them all.
 func (r *Run) soak() {
-	total := cmp.Or(r.SoakCalls, pick(r, 100_000, 600))
+	total := cmp.Or(r.SoakCalls, pick(r, 100_000, 200))
 	m := r.openRoom(soakPositions, 50)
 	defer m.end()
 	supervisor := m.site.Seat("super", 0)

@@ -29,7 +29,7 @@ var surgeScenario []byte
 // surge offers calls far faster than they are answered, while every position but Chromium's is on one.
 func (r *Run) surge() {
 	staffed, waiting := pick(r, positions, 10), pick(r, 500, 150)
-	length, patience := pick(r, time.Minute, 3*time.Second), pick(r, 15*time.Second, 2*time.Second)
+	length, patience := r.Length, pick(r, 15*time.Second, 2*time.Second)
 	m := r.openRoom(staffed, staffed-1+waiting)
 	defer m.end()
 	if !m.fill(staffed - 1) {

@@ -15,16 +15,17 @@ const (
 )
 
 func (r *Run) table() {
-	streams := busyHour + positions
-	bare := r.relayCost("a bare loop", streams, startBareLoop)
-	engine := r.relayCost("rtpengine", streams, startRTPEngine)
+	live, staffed := pick(r, busyHour, 20), pick(r, positions, 10)
+	streams := live + staffed
+	bare := r.relayCost("a bare loop", streams, r.startBareLoop)
+	engine := r.relayCost("rtpengine", streams, r.startRTPEngine)
 
-	m := r.openRoom(positions, busyHour+10)
+	m := r.openRoom(staffed, live+10)
 	defer m.end()
-	if !m.fill(busyHour) {
+	if !m.fill(live) {
 		r.Fatalf("call %d was not answered", m.live+1)
 	}
-	f := m.work("table", pick(r, 60*time.Second, 5*time.Second), callPeriod)
+	f := m.work("table", r.Length, callPeriod)
 	r.judgeP99("INVITE to the last console's socket", f.presented, consoleTarget)
 	r.judgeP99("INVITE to painted in Chromium", f.painted, 50)
 	r.judgeP99("ALI to the last console's socket", f.located, consoleTarget)
@@ -37,7 +38,7 @@ func (r *Run) table() {
 	r.judge("peak resident memory", f.peakMB, 300, " MB")
 	r.Logf("        each console got %.0f kB/s; the benchmark itself used %.0f %% of a core", f.consoleKBps, f.benchCPU)
 	r.headline = append(r.headline, fmt.Sprintf("%d calls at %d positions: ringing everywhere in %.1f ms (p99), %.0f %% of a core, %.0f MB",
-		busyHour, positions, f.presented.ms(99), f.serverCPU, f.peakMB))
+		live, staffed, f.presented.ms(99), f.serverCPU, f.peakMB))
 }
 
 func (r *Run) judgeAudio(t tally) {
@@ -48,7 +49,11 @@ func (r *Run) judgeAudio(t tally) {
 
 // scaling grows the calls until the audio breaks up. Up to the busy hour, positions and new calls grow with them.
 func (r *Run) scaling() {
-	length := pick(r, 8*time.Second, 2*time.Second)
+	if r.Quick {
+		r.Logf("not measured in a quick run")
+		return
+	}
+	const length = 8 * time.Second
 	r.Logf("calls positions   CPU %%  per call      MB  console p99  audio p99  late or lost %%  bench CPU %%")
 	step := func(m *room, period time.Duration) figures {
 		f := m.work(fmt.Sprint("calls-", m.live), length, period)
@@ -61,11 +66,8 @@ func (r *Run) scaling() {
 	small.fill(fewest)
 	least := step(small, 10*callPeriod)
 	small.end()
-	if r.Quick {
-		return
-	}
 
-	steps := []int{busyHour, 400, 600, 800, 1200, 1600, 2400}
+	steps := []int{busyHour, 300, 400, 600, 800, 1200, 1600}
 	m := r.openRoom(positions, steps[len(steps)-1]+10)
 	defer m.end()
 	for _, live := range steps {
