@@ -55,6 +55,7 @@ func (r *Run) soak() {
 		r.Logf("%8d%s", answered, strings.Trim(strings.ReplaceAll(fmt.Sprintf("%14.0f", samples[len(samples)-1]), "[", " "), "]"))
 	}
 	r.Logf("        %.0f calls a second", float64(answered)/time.Since(began).Seconds())
+	m.profile("soaked", time.Second)()
 	r.judge("calls not made and answered", float64(total-answered), 0, "")
 	if r.Quick {
 		return // the server's bounded memories are still filling
