@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -32,6 +33,7 @@ type Locator struct {
 type database struct {
 	*ali.Database
 	config config.ALI
+	format *ali.Format // one copy for all the requests, which are remembered for minutes
 }
 
 // inquiry is a request with the databases that have yet to fail it. The first has it now.
@@ -118,7 +120,10 @@ func (l *Locator) react(change switchboard.Change) {
 func (l *Locator) ask(q *inquiry) {
 	d := q.route[0]
 	// A format that is in use cannot be deleted.
-	q.request.Format, _ = l.centre.Settings.ALI.Get().Format(l.centre.formatOf(d.config))
+	if format, _ := l.centre.Settings.ALI.Get().Format(l.centre.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
+		d.format = format
+	}
+	q.request.Format = d.format
 	l.asking[q.request.Call] = q
 	d.Ask(q.request)
 }
