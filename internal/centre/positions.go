@@ -3,6 +3,7 @@ package centre
 import (
 	"crypto/rand"
 	"log/slog"
+	"math"
 	"sync/atomic"
 	"time"
 
@@ -67,7 +68,8 @@ func (c *Centre) choosePath(e *earpiece) {
 func (c *Centre) playAt(e *earpiece, sounds ...media.Feed) {
 	var routes []media.Route
 	if e.path.Load() != nil {
-		routes = []media.Route{{To: e, From: sounds}}
+		// The microphone is read though nobody hears it, or its last moments would wait for the next caller and delay all that follows.
+		routes = []media.Route{{To: e, From: append(sounds, media.Feed{Source: e, CutDB: math.Inf(1)})}}
 	}
 	c.mixer.SetBridge("position "+e.position.String(), routes)
 }
