@@ -62,10 +62,17 @@ func (r *Run) scaling() {
 		return f
 	}
 	const fewest = busyHour / 10
-	small := r.openRoom(positions/10, fewest+10)
-	small.fill(fewest)
-	least := step(small, 10*callPeriod)
-	small.end()
+	var least figures
+	for _, live := range []int{fewest, busyHour / 2} {
+		small := r.openRoom(positions*live/busyHour, live+10)
+		if !small.fill(live) {
+			r.Fatalf("call %d was not answered", small.live+1)
+		}
+		if f := step(small, callPeriod*busyHour/time.Duration(live)); live == fewest {
+			least = f
+		}
+		small.end()
+	}
 
 	steps := []int{busyHour, 300, 400, 600, 800, 1200, 1600}
 	m := r.openRoom(positions, steps[len(steps)-1]+10)
