@@ -190,6 +190,7 @@ func TestTheDemosMonthInTheBrowser(t *testing.T) {
 	browser.Click("#found a", "")
 	browser.Sees(".transcript", "SMOKE IN THE KITCHEN")
 	browser.Sees("#timeline", "Rang on trunk", "Answered", "Ended")
+	browser.Sees("main", "This call has no recording") // it comes last, and moves what is below it
 	browser.Click("summary", "Call detail record")
 	browser.Sees(".call-detail", "Trunk released")
 	browser.Screenshot("call")

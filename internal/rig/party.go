@@ -21,7 +21,7 @@ const (
 )
 
 // tones keep clear of the ringing, hold and TTY tones, of a browser's 1000 Hz, and of each other's harmonics.
-var tones = []float64{710, 830, 1170, 2330, 2570, 2690, 2830, 3110, 3230, 3370, 3470, 1990}
+var tones = []float64{710, 830, 1170, 2330, 2570, 2690, 2830, 3110, 3230, 3370, 3470, 1990, 2090, 2210, 2950, 3590}
 
 // Party is someone on a line to the centre. Each hums a tone of their own and remembers what they last heard.
 type Party struct {
