@@ -76,7 +76,7 @@ func disagreement(outcome string, call *calls.Call, entries []calls.Entry) strin
 		}
 	}
 	switch {
-	case outcome == placed:
+	case outcome == placed, outcome == acknowledged:
 		return "SIPp never saw it end"
 	case ends != 1:
 		return "it did not end exactly once"

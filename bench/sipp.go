@@ -14,8 +14,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/rig"
 )
 
-// placed is the outcome of a call that has no other yet.
-const placed = "placed"
+// A call is placed until the server has made any reply, and then acknowledged until it ends.
+const placed, acknowledged = "placed", "acknowledged"
 
 const lastCallPatience = 20 * time.Second
 
@@ -53,7 +53,7 @@ func (s *sipp) finish(outcomes map[string]string) {
 	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
 		time.Sleep(50 * time.Millisecond)
 	}
-	s.Kill() // a call that is stuck keeps the outcome "placed"
+	s.Kill() // a call that is stuck keeps the outcome that it had
 	log, err := os.ReadFile(s.log)
 	rig.Must(s.bench, err)
 	for line := range strings.Lines(string(log)) {

@@ -22,8 +22,8 @@
     t=0 0
     m=audio [media_port] RTP/AVP 0
   ]]></send>
-  <recv response="100" optional="true"/>
-  <recv response="183"/>
+  <recv response="100" optional="true"><action><log message="quit[call_number] acknowledged"/></action></recv>
+  <recv response="183"><action><log message="quit[call_number] acknowledged"/></action></recv>
   <nop><action><multiply assign_to="stay" value="250"/></action></nop>
   <pause variable="stay"/>
   <send retrans="500"><![CDATA[

@@ -22,8 +22,8 @@
     t=0 0
     m=audio [media_port] RTP/AVP 0
   ]]></send>
-  <recv response="100" optional="true"/>
-  <recv response="183" optional="true"/>
+  <recv response="100" optional="true"><action><log message="talk[call_number] acknowledged"/></action></recv>
+  <recv response="183" optional="true"><action><log message="talk[call_number] acknowledged"/></action></recv>
   <recv response="200"><action><ereg regexp=";tag=[^;]*" search_in="hdr" header="To:" assign_to="tag"/></action></recv>
   <label id="acknowledge"/>
   <send><![CDATA[

@@ -168,11 +168,13 @@ func (b *Browser) Click(selector, text string) {
 	b.t.Helper()
 	var point []float64
 	testkit.Eventually(b.t, fmt.Sprintf("%s with %q to click on", selector, text), func() bool {
-		point, _ = evaluate[[]float64](b, fmt.Sprintf(`(() => {
+		point, _ = evaluate[[]float64](b, fmt.Sprintf(`(async () => {
 			const found = [...document.querySelectorAll(%s)].find((e) => !e.disabled && e.checkVisibility() && e.textContent.includes(%s));
 			found.scrollIntoView({ block: "nearest" });
 			const box = found.getBoundingClientRect();
-			return [box.x + box.width / 2, box.y + box.height / 2];
+			// A page takes no clicks before it has painted, and may still be moving.
+			await new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted)));
+			return found.getBoundingClientRect().y === box.y ? [box.x + box.width / 2, box.y + box.height / 2] : [];
 		})()`, quote(selector), quote(text)))
 		return len(point) == 2
 	})
