@@ -23,10 +23,6 @@ func fallsSilent(t *testing.T, listener *rig.Party, hertz float64) {
 	testkit.Eventually(t, listener.Name+" to hear nothing", func() bool { return listener.Lacks(hertz) })
 }
 
-func typedSoFar(text string) func(rig.Call) bool {
-	return func(call rig.Call) bool { return strings.Contains(call.TTY.Received, text) }
-}
-
 func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	site := start(t, rig.Options{Phones: true, Calls: "hold_recall_seconds = 600\nannounce_after_seconds = 300\ntransfer_timeout_seconds = 300"})
 	one, two, three, super := site.Seat("taker1", 1), site.Seat("taker2", 2), site.Seat("taker3", 3), site.Seat("super", 9)
@@ -52,7 +48,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	everyone := rig.Together(caller, phone, police).And(monitor, caller, phone, police).And(onHold).
 		And(typist, phone2).And(phone2, typist).And(transferred, phone3).And(phone3, transferred)
 	site.Expect("every call to talk", everyone)
-	two.Until("the text", text, typedSoFar("one "))
+	two.Until("the text", text, received("one "))
 
 	site.Server.Kill()
 	leaver.HangUp()
@@ -68,7 +64,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	three.Until("the transfer to be answered", transfer, func(c rig.Call) bool { return c.Parties[1].State == calls.PartyConnected })
 	everyone.And(slow, transferred, phone3).And(transferred, slow).And(phone3, slow)
 	typist.SendText("two ")
-	two.Until("more text", text, typedSoFar("one two "))
+	two.Until("more text", text, received("one two "))
 
 	site.Server.Kill()
 	fallsSilent(t, caller, phone.Hertz)
@@ -145,7 +141,7 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 			if modem.Pending() == "" {
 				rig.Must(t, modem.Send(word+" "))
 			}
-			return typedSoFar(word)(c)
+			return received(word)(c)
 		}).TTY.Received
 	}
 	before := says("FIRE")
