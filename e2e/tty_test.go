@@ -124,13 +124,20 @@ func TestTextModesDecideWhoHearsWhom(t *testing.T) {
 
 // echoingLine sends everything back, as a line with a bad hybrid does.
 type echoingLine struct {
+	mu      sync.Mutex
 	frames  []audio.Frame
 	started bool
 }
 
-func (e *echoingLine) WriteFrame(frame *audio.Frame) { e.frames = append(e.frames, *frame) }
+func (e *echoingLine) WriteFrame(frame *audio.Frame) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.frames = append(e.frames, *frame)
+}
 
 func (e *echoingLine) ReadFrame(frame *audio.Frame) bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
 	if e.started = e.started || len(e.frames) >= 15; !e.started || len(e.frames) == 0 {
 		return false
 	}

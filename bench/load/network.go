@@ -13,6 +13,7 @@ import (
 	"github.com/pion/srtp/v3"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/pace"
 	"github.com/answerpoint/answerpoint/internal/rig"
 )
 
@@ -58,9 +59,10 @@ func newNetwork(t rig.T) *network {
 		}
 	})
 	go func() {
+		defer pace.Hurry()() // a clean network is never late
 		var buffers buffers
 		for due, turn := time.Now(), 0; !closed(stop); due, turn = due.Add(audio.FramePeriod/phases), turn+1 {
-			time.Sleep(time.Until(due))
+			pace.Sleep(time.Until(due))
 			n.mu.Lock()
 			n.tally.senderLate = append(n.tally.senderLate, time.Since(due))
 			for _, l := range n.phases[turn%phases] {

@@ -9,14 +9,20 @@ const (
 
 // EncodeMuLaw compresses a sample to G.711 mu-law (PCMU).
 func EncodeMuLaw(sample int16) byte {
-	magnitude, sign := int(sample), 0
-	if magnitude < 0 {
-		magnitude, sign = -magnitude, 0x80
-	}
-	magnitude = min(magnitude, muLawClip) + muLawBias
-	segment := bits.Len(uint(magnitude)) - 8
-	return ^byte(sign | segment<<4 | magnitude>>(segment+3)&0x0F)
+	negative := int(sample) >> 15 // all ones or none, since a branch on a sample's sign is guessed wrong half the time
+	magnitude := (int(sample) ^ negative) - negative
+	return muLawCodes[uint16(magnitude)>>2] ^ byte(negative&0x80)
 }
+
+// muLawCodes has the code of each positive sample, whose last two bits never count.
+var muLawCodes = func() (codes [1 << 14]byte) {
+	for index := range codes {
+		magnitude := min(index<<2, muLawClip) + muLawBias
+		segment := bits.Len(uint(magnitude)) - 8
+		codes[index] = ^byte(segment<<4 | magnitude>>(segment+3)&0x0F)
+	}
+	return codes
+}()
 
 // DecodeMuLaw expands a G.711 mu-law byte.
 func DecodeMuLaw(code byte) int16 {

@@ -2,6 +2,7 @@ package centre
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -92,7 +93,11 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 		b.modem.Abort()
 	}
 	b.sounds = playing
-	c.mixer.SetBridge(string(call.ID), routes)
+	if len(call.Seats) == 0 && (call.State == calls.Ringing || call.State == calls.Held) {
+		c.mixer.SetWaitingBridge(string(call.ID), routes)
+	} else {
+		c.mixer.SetBridge(string(call.ID), routes)
+	}
 }
 
 // duplex is a member that both speaks and listens.
@@ -141,10 +146,10 @@ func (c *Centre) newSound(b *bridge, member calls.Member) audio.Source {
 }
 
 // holdTone tells a caller that the line is still open. It stays clear of the TTY tones.
-func holdTone() []int16 {
+var holdTone = sync.OnceValue(func() []int16 {
 	beep, gap := audio.Chord(audio.Rate/8, -28, 540), make([]int16, audio.Rate/8)
 	return slices.Concat(make([]int16, 3*audio.Rate), beep, gap, beep, make([]int16, 2*audio.Rate))
-}
+})
 
 // progress is what the far network plays before it answers, or our own ringback if it plays nothing.
 type progress struct {

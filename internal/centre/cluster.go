@@ -6,10 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
-	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
@@ -65,24 +63,13 @@ func (m *Membership) journal(ctx context.Context, batches []store.Batch) error {
 	return m.Store.Append(ctx, batches)
 }
 
-// fence holds up the audio clock, which reads every source before it sends anything.
-type fence struct {
-	entitled func() bool
-	closed   <-chan struct{}
-}
-
-func (f *fence) ReadFrame(*audio.Frame) bool {
-	if !f.entitled() {
-		<-f.closed
-	}
-	return false
-}
-
-func (*fence) WriteFrame(*audio.Frame) {}
-
+// raiseFence holds up the audio clock for good once another server has the calls.
 func (c *Centre) raiseFence(ctx context.Context) {
-	f := &fence{c.cluster.Entitled, ctx.Done()}
-	c.mixer.SetBridge("fence", []media.Route{{To: f, From: []media.Feed{{Source: f}}}})
+	c.mixer.Gate = func() {
+		if !c.cluster.Entitled() {
+			<-ctx.Done()
+		}
+	}
 }
 
 // Merge takes in what another server recorded while apart, with any call that is still up. Doing so twice changes nothing.

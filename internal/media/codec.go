@@ -11,6 +11,15 @@ const (
 	PCMA Codec = 8
 )
 
+var muLawSamples, aLawSamples = tabulate(audio.DecodeMuLaw), tabulate(audio.DecodeALaw)
+
+func tabulate(decode func(byte) int16) (samples [256]int16) {
+	for code := range samples {
+		samples[code] = decode(byte(code))
+	}
+	return samples
+}
+
 func (c Codec) encode(payload *[audio.FrameSamples]byte, frame *audio.Frame) {
 	if c == PCMA {
 		for i, sample := range frame {
@@ -23,9 +32,10 @@ func (c Codec) encode(payload *[audio.FrameSamples]byte, frame *audio.Frame) {
 	}
 }
 
-func (c Codec) decode(code byte) int16 {
+// samples gives the sample for each code.
+func (c Codec) samples() *[256]int16 {
 	if c == PCMA {
-		return audio.DecodeALaw(code)
+		return &aLawSamples
 	}
-	return audio.DecodeMuLaw(code)
+	return &muLawSamples
 }

@@ -1,157 +1,176 @@
 package media
 
 import (
-	"errors"
+	"context"
 	"math/rand/v2"
+	"net/netip"
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/pion/interceptor"
 	"github.com/pion/rtp"
-	"github.com/pion/webrtc/v4"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/rtc"
+	"github.com/answerpoint/answerpoint/internal/media/udp"
 )
 
-const gatherLimit = 5 * time.Second
+const (
+	// A browser with no microphone sends only a consent check, about every 2.7 s.
+	headsetSilence = 3 * time.Second
+	// headsetGiveUp is when consent to send has run out (RFC 7675 section 5.1).
+	headsetGiveUp = 30 * time.Second
+	// headsetCheck is how often a silent browser is looked for.
+	headsetCheck = 100 * time.Millisecond
+	// hurriedHandshake is for how long a browser that is connecting has the socket read often.
+	hurriedHandshake = 2 * time.Second
+
+	maxPaths = 8
+)
 
 // Headset is one browser's microphone and earpiece: an audio.Source and an audio.Sink.
 type Headset struct {
-	owner      *Headsets
-	connection *webrtc.PeerConnection
-	incoming   jitterBuffer
-	clock      sendClock // the writer's alone
-	outgoing   chan stampedFrame
-	closed     chan struct{}
-	closeOnce  sync.Once
+	owner    *Headsets
+	session  *rtc.Session
+	incoming jitterBuffer
+	stop     func()
+	paths    []netip.AddrPort // guarded by the owner
+	packet   rtp.Packet       // the collector's alone
+
+	mu            sync.Mutex
+	peer          netip.AddrPort
+	nominated     bool
+	lastHeard     time.Time
+	local, remote *cipher // nil but between the handshake and the end
+	clock         sendClock
+	sender        sender
+	payload       [audio.FrameSamples]byte
 }
 
-type stampedFrame struct {
-	payload   [audio.FrameSamples]byte
-	timestamp uint32
-	resumed   bool
-}
-
-func newHeadset(owner *Headsets, connection *webrtc.PeerConnection, changed func(bool)) *Headset {
-	h := &Headset{
-		owner:      owner,
-		connection: connection,
-		clock:      sendClock{timestamp: rand.Uint32()},
-		outgoing:   make(chan stampedFrame, longestStall/audio.FramePeriod),
-		closed:     make(chan struct{}),
+func newHeadset(owner *Headsets, session *rtc.Session, changed func(bool)) *Headset {
+	ctx, stop := context.WithCancel(context.Background())
+	h := &Headset{owner: owner, session: session, stop: stop, clock: sendClock{timestamp: rand.Uint32()}, sender: newSender(session.SSRC)}
+	if changed == nil {
+		changed = func(bool) {}
 	}
-	connection.OnTrack(h.receive)
-
-	// pion calls each handler on a goroutine of its own, so the state it passes may be stale.
-	var mu sync.Mutex
-	var reported bool
-	connection.OnConnectionStateChange(func(webrtc.PeerConnectionState) {
-		mu.Lock()
-		defer mu.Unlock()
-		connected := connection.ConnectionState() == webrtc.PeerConnectionStateConnected
-		select {
-		case <-h.closed:
-		default:
-			if connected != reported && changed != nil {
-				reported = connected
-				changed(connected)
-			}
-		}
-	})
+	go h.attend(ctx, changed)
 	return h
 }
 
 // ReadFrame gives the next 20 ms from the microphone.
-func (h *Headset) ReadFrame(frame *audio.Frame) bool { return h.incoming.read(frame, time.Now()) }
+func (h *Headset) ReadFrame(frame *audio.Frame) bool {
+	now := time.Now()
+	h.owner.collectForHeadset(now)
+	return h.incoming.read(frame, now)
+}
 
-// WriteFrame sends 20 ms to the earpiece, or drops it if the connection is not keeping up.
+// WriteFrame sends 20 ms to the earpiece.
 func (h *Headset) WriteFrame(frame *audio.Frame) {
-	var stamped stampedFrame
-	stamped.timestamp, stamped.resumed = h.clock.next(time.Now())
-	PCMU.encode(&stamped.payload, frame)
-	select {
-	case h.outgoing <- stamped:
-	default:
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.local == nil {
+		return
+	}
+	timestamp, resumed := h.clock.next(time.Now())
+	PCMU.encode(&h.payload, frame)
+	if packet, ok := h.sender.next(h.local, uint8(PCMU), resumed, timestamp, h.payload[:]); ok {
+		h.owner.conn.Send(packet, h.peer)
 	}
 }
 
 // Close hangs up on the browser. It may be called twice, and while a bridge still names the headset.
 func (h *Headset) Close() {
-	h.closeOnce.Do(func() {
-		close(h.closed)
-		h.owner.forget(h)
-		h.connection.Close()
-	})
+	h.stop()
+	h.owner.forget(h)
+	h.useCiphers(nil, nil)
+	h.session.Close()
 }
 
-func (h *Headset) negotiate(offer string) (string, error) {
-	if err := h.connection.SetRemoteDescription(webrtc.SessionDescription{Type: webrtc.SDPTypeOffer, SDP: offer}); err != nil {
-		return "", err
+// attend agrees on keys with the browser, and then reports its comings and goings until either side ends.
+func (h *Headset) attend(ctx context.Context, changed func(bool)) {
+	defer h.Close()
+	if !h.handshake(ctx) {
+		return
 	}
-	track, err := webrtc.NewTrackLocalStaticRTP(headsetCodec(), "earpiece", "answerpoint")
-	if err != nil {
-		return "", err
+	connected := false
+	report := func(now bool) {
+		if now != connected && ctx.Err() == nil {
+			connected = now
+			changed(now)
+		}
 	}
-	sender, err := h.connection.AddTrack(track)
-	if err != nil {
-		return "", err
-	}
-	answer, err := h.connection.CreateAnswer(nil)
-	if err != nil {
-		return "", err
-	}
-	gathered := webrtc.GatheringCompletePromise(h.connection)
-	if err := h.connection.SetLocalDescription(answer); err != nil {
-		return "", err
-	}
-	select {
-	case <-gathered:
-	case <-time.After(gatherLimit):
-		return "", errors.New("no local address was found in time")
-	}
-	go discardReports(sender.Read)
-	go h.send(track)
-	return h.connection.LocalDescription().SDP, nil
-}
-
-func (h *Headset) send(track *webrtc.TrackLocalStaticRTP) {
-	var frame stampedFrame
-	packet := rtp.Packet{Header: rtp.Header{Version: 2, SequenceNumber: rand.N[uint16](1 << 15)}, Payload: frame.payload[:]}
-	for {
+	defer report(false)
+	for silent := h.silentFor(); silent < headsetGiveUp; silent = h.silentFor() {
+		report(silent < headsetSilence)
 		select {
-		case <-h.closed:
+		case <-ctx.Done():
 			return
-		case frame = <-h.outgoing:
-		}
-		packet.SequenceNumber++
-		packet.Timestamp, packet.Marker = frame.timestamp, frame.resumed
-		_ = track.WriteRTP(&packet) // a lost connection is reported by its state
-	}
-}
-
-func (h *Headset) receive(track *webrtc.TrackRemote, receiver *webrtc.RTPReceiver) {
-	go discardReports(receiver.Read)
-	var buffer [maxPacket]byte
-	var packet rtp.Packet
-	for {
-		n, _, err := track.Read(buffer[:])
-		if errors.Is(err, webrtc.ErrCodecNotFound) {
-			continue
-		}
-		if err != nil {
+		case <-h.session.Ended():
 			return
-		}
-		if packet.Unmarshal(buffer[:n]) == nil && Codec(packet.PayloadType) == PCMU {
-			h.incoming.put(&packet, time.Now())
+		case <-time.After(max(headsetCheck, headsetSilence-silent)):
 		}
 	}
 }
 
-// discardReports reads RTCP, which pion would otherwise hold in memory.
-func discardReports(read func([]byte) (int, interceptor.Attributes, error)) {
-	var buffer [maxPacket]byte
-	for {
-		if _, _, err := read(buffer[:]); err != nil {
-			return
-		}
+func (h *Headset) handshake(ctx context.Context) bool {
+	h.owner.connecting.Add(1)
+	relax := sync.OnceFunc(func() { h.owner.connecting.Add(-1) })
+	defer relax()
+	defer time.AfterFunc(hurriedHandshake, relax).Stop()
+
+	ctx, cancel := context.WithTimeout(ctx, headsetGiveUp)
+	defer cancel()
+	local, remote, err := h.session.Handshake(ctx, func(data []byte) {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		h.owner.conn.Send(data, h.peer)
+	})
+	if err == nil {
+		h.useCiphers(&cipher{context: local}, &cipher{context: remote})
 	}
+	return err == nil
+}
+
+func (h *Headset) useCiphers(local, remote *cipher) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.local, h.remote, h.lastHeard = local, remote, time.Now()
+}
+
+func (h *Headset) silentFor() time.Duration {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return time.Since(h.lastHeard)
+}
+
+// checked takes the path that the browser last nominated, or until it does, the one it last tried.
+func (h *Headset) checked(from netip.AddrPort, nominates bool) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if nominates || !h.nominated {
+		h.peer, h.nominated = from, nominates
+	}
+	h.lastHeard = time.Now()
+}
+
+func (h *Headset) receive(packet udp.Packet) {
+	switch {
+	case rtc.IsDTLS(packet.Data):
+		h.session.Deliver(packet.Data)
+	case isRTP(packet.Data) && h.admit(packet) && Codec(h.packet.PayloadType) == PCMU:
+		h.incoming.put(&h.packet, packet.Arrived)
+	}
+}
+
+func (h *Headset) admit(packet udp.Packet) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.remote == nil {
+		return false
+	}
+	opened, ok := h.remote.open(packet.Data, &h.packet.Header)
+	if !ok || h.packet.Unmarshal(opened) != nil {
+		return false
+	}
+	h.lastHeard = packet.Arrived
+	return true
 }

@@ -43,7 +43,7 @@ func newBrowser(t *testing.T, hasMicrophone bool) *browser {
 	t.Cleanup(func() { b.connection.Close(); mux.Close() })
 
 	if hasMicrophone {
-		b.microphone, err = webrtc.NewTrackLocalStaticRTP(headsetCodec(), "microphone", "browser")
+		b.microphone, err = webrtc.NewTrackLocalStaticRTP(webrtc.RTPCodecCapability{MimeType: webrtc.MimeTypePCMU, ClockRate: audio.Rate}, "microphone", "browser")
 		must(t, err)
 		_, err = b.connection.AddTrack(b.microphone)
 	} else {
@@ -128,7 +128,7 @@ func TestBadOffersAreRefusedWithTheCause(t *testing.T) {
 	headsets, good := openHeadsets(t), newBrowser(t, true).offer(t)
 	for cause, offer := range map[string]string{
 		"not SDP":        "hello\r\n",
-		"over":           good + strings.Repeat("a=x\r\n", maxOfferBytes),
+		"over":           good + strings.Repeat("a=x\r\n", 64<<10),
 		"one audio line": strings.Replace(good, "m=audio", "m=video", 1),
 		"PCMU":           strings.Replace(good, " 0 8", " 8", 1),
 		"fingerprint":    strings.ReplaceAll(good, "a=fingerprint", "a=other"),

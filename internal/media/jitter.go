@@ -72,9 +72,9 @@ func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
 	// Slack below zero is the mixer running late, which more delay would not cure.
 	j.leastSlack[0] = min(j.leastSlack[0], max(0, j.slack(max(ahead, 0), now)))
 
-	codec := Codec(packet.PayloadType)
+	samples := Codec(packet.PayloadType).samples()
 	for i := max(0, -ahead); i < len(packet.Payload); i++ {
-		j.ring[(at+uint32(i))%ringSamples] = codec.decode(packet.Payload[i])
+		j.ring[(at+uint32(i))%ringSamples] = samples[packet.Payload[i]]
 	}
 	if end := at + uint32(len(packet.Payload)); distance(j.end, end) > 0 {
 		j.end = end

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/udp"
 	"github.com/pion/rtp"
 	"pgregory.net/rapid"
 )
@@ -279,7 +280,7 @@ func FuzzPackets(f *testing.F) {
 		var keys keyListener
 		for i, data := range [][]byte{first, second} {
 			var packet rtp.Packet
-			if len(data) <= maxPacket && isRTP(data) && packet.Unmarshal(data) == nil {
+			if len(data) <= udp.MaxPacket && isRTP(data) && packet.Unmarshal(data) == nil {
 				keys.hear(&packet)
 				sent = append(sent, delivery{sent[5+i].at, packet})
 			}

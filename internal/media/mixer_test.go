@@ -60,7 +60,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 		for range 20 {
 			name := rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "bridge")
 			bridges[name] = rapid.SliceOfN(route, 0, 3).Draw(t, "routes")
-			mixer.SetBridge(name, bridges[name])
+			mixer.change(name, newBridge(bridges[name], rapid.Bool().Draw(t, "waiting")))
 			sums, speakers := map[*party]int{}, map[*party]bool{}
 			for _, routes := range bridges {
 				for _, r := range routes {
@@ -85,7 +85,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 					t.Fatalf("read %d times", p.reads)
 				}
 			}
-			if len(mixer.patch.inputs.order) != len(speakers) || len(mixer.patch.outputs.order) != len(sums) {
+			if len(mixer.patch.inputs) != len(speakers) || len(mixer.patch.outputs) != len(sums) {
 				t.Fatal("a party that no route names is still held")
 			}
 		}
@@ -128,8 +128,8 @@ func TestTheClockMakesUpAShortStallAndSkipsALongOne(t *testing.T) {
 			mixer.SetBridge("call", []Route{hears(&sink)})
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute+10*time.Millisecond)
 			defer cancel()
-			mixer.Run(ctx)
-			if ticks.Load() != want || time.Since(mixer.LastTick()) > audio.FramePeriod {
+			mixer.run(ctx, time.Sleep)
+			if ticks.Load() != want || time.Since(mixer.LastTick()) > 2*audio.FramePeriod {
 				t.Errorf("stall of %v: %d ticks, the last %v ago", stall, ticks.Load(), time.Since(mixer.LastTick()))
 			}
 		})

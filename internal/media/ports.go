@@ -1,18 +1,19 @@
 package media
 
 import (
-	"errors"
 	"fmt"
-	"net"
 	"net/netip"
 	"slices"
 	"sync"
+
+	"github.com/answerpoint/answerpoint/internal/media/udp"
 )
 
 // Ports hands out RTP sockets on one address.
 type Ports struct {
 	addr        netip.Addr
 	first, last int
+	sweeper     sweeper
 
 	mu   sync.Mutex
 	free []uint16 // longest rested first, so that an old call's packets do not reach a new one
@@ -31,7 +32,7 @@ func NewPorts(addr netip.Addr, first, last int) *Ports {
 func (p *Ports) Addr() netip.Addr { return p.addr }
 
 // bind opens the wanted port if there is one and it is free, and otherwise another.
-func (p *Ports) bind(wanted int) (*net.UDPConn, error) {
+func (p *Ports) bind(wanted int) (*udp.Socket, error) {
 	if conn := p.reclaim(wanted); conn != nil {
 		return conn, nil
 	}
@@ -44,8 +45,8 @@ func (p *Ports) bind(wanted int) (*net.UDPConn, error) {
 	for range len(p.free) {
 		port := p.free[0]
 		p.free = p.free[1:]
-		var conn *net.UDPConn
-		if conn, err = listenUDP(p.addr, port); err == nil {
+		var conn *udp.Socket
+		if conn, err = p.listen(port); err == nil {
 			return conn, nil
 		}
 		p.free = append(p.free, port)
@@ -56,14 +57,14 @@ func (p *Ports) bind(wanted int) (*net.UDPConn, error) {
 	return nil, fmt.Errorf("every RTP port from %d to %d is in use", p.first, p.last)
 }
 
-func (p *Ports) reclaim(port int) *net.UDPConn {
+func (p *Ports) reclaim(port int) *udp.Socket {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	index := slices.Index(p.free, uint16(port))
 	if port == 0 || p.first != 0 && index < 0 {
 		return nil
 	}
-	conn, err := listenUDP(p.addr, uint16(port))
+	conn, err := p.listen(uint16(port))
 	if err == nil && index >= 0 {
 		p.free = slices.Delete(p.free, index, index+1)
 	}
@@ -72,13 +73,13 @@ func (p *Ports) reclaim(port int) *net.UDPConn {
 
 // bindAny asks again for an even port, since some peers round an odd one down. At worst an odd
 // port is better than no call.
-func (p *Ports) bindAny() (*net.UDPConn, error) {
+func (p *Ports) bindAny() (*udp.Socket, error) {
 	for triesLeft := 32; ; triesLeft-- {
-		conn, err := listenUDP(p.addr, 0)
+		conn, err := p.listen(0)
 		if err != nil {
 			return nil, fmt.Errorf("opening an RTP port: %w", err)
 		}
-		if portOf(conn)%2 == 0 || triesLeft == 0 {
+		if conn.Port()%2 == 0 || triesLeft == 0 {
 			return conn, nil
 		}
 		conn.Close()
@@ -94,15 +95,6 @@ func (p *Ports) rest(port int) {
 	p.free = append(p.free, uint16(port))
 }
 
-func listenUDP(addr netip.Addr, port uint16) (*net.UDPConn, error) {
-	if !addr.IsValid() {
-		return nil, errors.New("no media address is set")
-	}
-	network := "udp6"
-	if addr.Is4() {
-		network = "udp4"
-	}
-	return net.ListenUDP(network, net.UDPAddrFromAddrPort(netip.AddrPortFrom(addr, port)))
+func (p *Ports) listen(port uint16) (*udp.Socket, error) {
+	return udp.Listen(netip.AddrPortFrom(p.addr, port), 0)
 }
-
-func portOf(conn *net.UDPConn) int { return int(conn.LocalAddr().(*net.UDPAddr).AddrPort().Port()) }

@@ -15,22 +15,22 @@ func TestSRTPIsPickedUpLongAfterItsSequenceWrapped(t *testing.T) {
 	var sender socket
 	var wire []byte
 	sender.transmit = func(packet []byte, _ netip.AddrPort) { wire = bytes.Clone(packet) }
-	sender.header = rtp.Header{Version: 2, SSRC: 7}
+	sender.sender.header = rtp.Header{Version: 2, SSRC: 7}
 	ours, theirs := keyPair("AES_CM_128_HMAC_SHA1_80")
 	sender.setPeer(loopback(2), nil, ours)
 	for range 40 { // three wraps, in strides
-		sender.header.SequenceNumber += 5000
+		sender.sender.header.SequenceNumber += 5000
 		sender.send(0, false, 0, []byte("secret"))
 	}
 	receiver := socket{resumed: true}
 	receiver.setPeer(loopback(1), nil, theirs)
 	var packet rtp.Packet
-	if receiver.admit(slices.Concat(wire[:12], []byte("public"), wire[18:]), loopback(1), &packet) {
+	if receiver.admit(arriving(slices.Concat(wire[:12], []byte("public"), wire[18:]), loopback(1)), &packet) {
 		t.Fatal("an altered packet was taken")
 	}
 	for i := range 3 {
 		sender.send(0, false, 0, []byte("secret"))
-		if !receiver.admit(wire, loopback(1), &packet) || string(packet.Payload) != "secret" {
+		if !receiver.admit(arriving(wire, loopback(1)), &packet) || string(packet.Payload) != "secret" {
 			t.Fatalf("packet %d was refused", i)
 		}
 	}

@@ -1,30 +1,28 @@
 package media
 
 import (
-	"errors"
-	"fmt"
 	"math/rand/v2"
-	"net"
 	"net/netip"
-	"os"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/pion/rtp"
+
+	"github.com/answerpoint/answerpoint/internal/media/udp"
 )
 
 const (
-	maxPacket = 1500
+	// packetLimit is over half a second of the shortest packets.
+	packetLimit = 64
 	// sourceHold is how long an unsignalled source must be quiet before another may take its place.
 	sourceHold = time.Second
 )
 
 // socket is one RTP session with one peer: who may send to it, SRTP, and our own numbering.
 type socket struct {
+	inlet
 	ports     *Ports
-	conn      *net.UDPConn
-	port      int
 	transmit  func([]byte, netip.AddrPort)
 	closeOnce sync.Once
 	resumed   bool // the peer's packets began before this socket did
@@ -35,30 +33,31 @@ type socket struct {
 	source        netip.AddrPort // where the peer's packets come from
 	lastHeard     time.Time
 	local, remote *cipher
-	header        rtp.Header
-	scratch       rtp.Header
-	outgoing      [maxPacket]byte
+	sender        sender
 }
 
-func (p *Ports) openSocket(wanted int) (*socket, error) {
+// openSocket hands each of the peer's packets to handle, which must be quick and must not keep it.
+func (p *Ports) openSocket(wanted int, handle func(packet *rtp.Packet, arrived time.Time)) (*socket, error) {
 	conn, err := p.bind(wanted)
 	if err != nil {
 		return nil, err
 	}
-	s := &socket{ports: p, conn: conn, port: portOf(conn), resumed: wanted != 0}
-	// A first sequence number far from wrapping lets an SRTP peer miss the first packets.
-	s.header = rtp.Header{Version: 2, SSRC: rand.Uint32(), SequenceNumber: rand.N[uint16](1 << 15)}
-	if s.transmit, err = datagramSender(conn); err != nil {
-		s.close()
-		return nil, fmt.Errorf("opening an RTP port: %w", err)
+	s := &socket{ports: p, transmit: conn.Send, resumed: wanted != 0, sender: newSender(rand.Uint32())}
+	var packet rtp.Packet
+	s.conn, s.limit, s.take = conn, packetLimit, func(arrived udp.Packet) {
+		if s.admit(arrived, &packet) {
+			handle(&packet, arrived.Arrived)
+		}
 	}
+	p.sweeper.add(&s.inlet)
 	return s, nil
 }
 
 func (s *socket) close() {
 	s.closeOnce.Do(func() {
+		s.ports.sweeper.remove(&s.inlet)
 		s.conn.Close()
-		s.ports.rest(s.port)
+		s.ports.rest(s.conn.Port())
 	})
 }
 
@@ -85,56 +84,25 @@ func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload 
 	if !reachable(s.peer) {
 		return
 	}
-	s.header.PayloadType, s.header.Marker, s.header.Timestamp = payloadType, marker, timestamp
-	s.header.SequenceNumber++
-	n, err := s.header.MarshalTo(s.outgoing[:])
-	if err != nil {
-		return
-	}
-	if packet, ok := s.local.seal(append(s.outgoing[:n], payload...), &s.scratch); ok {
+	if packet, ok := s.sender.next(s.local, payloadType, marker, timestamp, payload); ok {
 		s.transmit(packet, s.peer)
 	}
 }
 
-// receive hands each of the peer's packets to handle, which must not keep it, until the socket closes.
-func (s *socket) receive(handle func(*rtp.Packet)) {
-	var (
-		buffer   [maxPacket]byte
-		packet   rtp.Packet
-		panicked bool
-	)
-	deliver := func(data []byte, from netip.AddrPort) {
-		defer survive(&panicked, s)
-		if s.admit(data, from, &packet) {
-			handle(&packet)
-		}
-	}
-	for {
-		n, from, err := s.conn.ReadFromUDPAddrPort(buffer[:])
-		if errors.Is(err, net.ErrClosed) || errors.Is(err, os.ErrDeadlineExceeded) {
-			return
-		}
-		if err == nil {
-			deliver(buffer[:n], from)
-		}
-	}
-}
-
-func (s *socket) admit(data []byte, from netip.AddrPort, packet *rtp.Packet) bool {
+func (s *socket) admit(arrived udp.Packet, packet *rtp.Packet) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	now := time.Now()
-	if !isRTP(data) || !s.fromPeer(from, now) {
+	if !isRTP(arrived.Data) || !s.fromPeer(arrived.From, arrived.Arrived) {
 		return false
 	}
-	opened, ok := s.remote.open(data, &s.scratch)
+	opened, ok := s.remote.open(arrived.Data, &packet.Header)
 	if !ok && s.resumed && s.lastHeard.IsZero() {
-		opened, ok = s.remote.findRollover(data, &s.scratch)
+		opened, ok = s.remote.findRollover(arrived.Data, &packet.Header)
 	}
 	if !ok || packet.Unmarshal(opened) != nil {
 		return false
 	}
-	s.source, s.lastHeard = from, now
+	s.source, s.lastHeard = arrived.From, arrived.Arrived
 	return true
 }
 

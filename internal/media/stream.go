@@ -30,7 +30,7 @@ type Stream struct {
 	socket   *socket
 	incoming jitterBuffer
 	tap      atomic.Pointer[Tap]
-	keys     keyListener // the receiving goroutine's alone
+	keys     keyListener // the collector's alone
 
 	mu        sync.Mutex
 	peer      Peer
@@ -48,17 +48,16 @@ func (p *Ports) Open() (*Stream, error) { return p.Reopen(0) }
 
 // Reopen is Open for a call that had the given port before a restart. It gets the same if that is free.
 func (p *Ports) Reopen(port int) (*Stream, error) {
-	socket, err := p.openSocket(port)
-	if err != nil {
+	s := &Stream{clock: sendClock{timestamp: rand.Uint32()}}
+	var err error
+	if s.socket, err = p.openSocket(port, s.receive); err != nil {
 		return nil, err
 	}
-	s := &Stream{socket: socket, clock: sendClock{timestamp: rand.Uint32()}}
-	go socket.receive(s.receive)
 	return s, nil
 }
 
 // Port is the port to advertise.
-func (s *Stream) Port() int { return s.socket.port }
+func (s *Stream) Port() int { return s.socket.conn.Port() }
 
 // SetPeer says, or says again, where the far end is and what it wants.
 func (s *Stream) SetPeer(peer Peer) {
@@ -69,7 +68,7 @@ func (s *Stream) SetPeer(peer Peer) {
 }
 
 // OnDigit reports each key received as a telephone event, '!' being a hookflash.
-// It is called on the goroutine that receives the stream's audio, so it must be quick.
+// It may be called on the audio clock, so it must not block.
 func (s *Stream) OnDigit(report func(rune)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -112,7 +111,10 @@ func (s *Stream) Close() {
 }
 
 // ReadFrame gives the next 20 ms from the peer.
-func (s *Stream) ReadFrame(frame *audio.Frame) bool { return s.incoming.read(frame, time.Now()) }
+func (s *Stream) ReadFrame(frame *audio.Frame) bool {
+	s.socket.collectForFrame()
+	return s.incoming.read(frame, time.Now())
+}
 
 // WriteFrame sends 20 ms to the peer.
 func (s *Stream) WriteFrame(frame *audio.Frame) {
@@ -163,9 +165,9 @@ func (s *Stream) transmit(payloadType uint8, marker bool, timestamp uint32, payl
 	}
 }
 
-func (s *Stream) receive(packet *rtp.Packet) {
+func (s *Stream) receive(packet *rtp.Packet, arrived time.Time) {
 	if codec := Codec(packet.PayloadType); codec == PCMU || codec == PCMA {
-		s.incoming.put(packet, time.Now())
+		s.incoming.put(packet, arrived)
 		if tap := s.tap.Load(); tap != nil {
 			tap.put(packet)
 		}
@@ -180,21 +182,4 @@ func (s *Stream) receive(packet *rtp.Packet) {
 	if key, pressed := s.keys.hear(packet); pressed && report != nil {
 		report(key)
 	}
-}
-
-// sendClock stamps outgoing frames.
-type sendClock struct {
-	timestamp uint32
-	last      time.Time
-}
-
-// next steps one frame, or after a pause that the mixer will not make up, the whole pause.
-func (c *sendClock) next(now time.Time) (timestamp uint32, resumed bool) {
-	frames, pause := uint32(1), now.Sub(c.last)
-	if resumed = pause > longestStall+audio.FramePeriod; resumed {
-		frames = uint32(pause / audio.FramePeriod)
-	}
-	c.timestamp += frames * audio.FrameSamples
-	c.last = now
-	return c.timestamp, resumed
 }

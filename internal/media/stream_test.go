@@ -12,12 +12,17 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/udp"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 	"github.com/pion/rtp"
 )
 
 func loopback(port int) netip.AddrPort {
 	return netip.AddrPortFrom(netip.MustParseAddr("127.0.0.1"), uint16(port))
+}
+
+func arriving(data []byte, from netip.AddrPort) udp.Packet {
+	return udp.Packet{Data: data, From: from, Arrived: time.Now()}
 }
 
 func openStream(t *testing.T) *Stream {
@@ -38,7 +43,7 @@ type phone struct {
 }
 
 func newPhone(t *testing.T, toPort int) *phone {
-	conn, err := listenUDP(loopback(0).Addr(), 0)
+	conn, err := net.ListenUDP("udp4", net.UDPAddrFromAddrPort(loopback(0)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +51,7 @@ func newPhone(t *testing.T, toPort int) *phone {
 	return &phone{t: t, conn: conn, to: loopback(toPort)}
 }
 
-func (p *phone) addr() netip.AddrPort { return loopback(portOf(p.conn)) }
+func (p *phone) addr() netip.AddrPort { return p.conn.LocalAddr().(*net.UDPAddr).AddrPort() }
 
 func (p *phone) send(payloadType uint8, timestamp uint32, payload ...byte) {
 	p.sequence++
@@ -61,7 +66,7 @@ func (p *phone) send(payloadType uint8, timestamp uint32, payload ...byte) {
 
 func (p *phone) receive() (packet rtp.Packet) {
 	p.t.Helper()
-	buffer := make([]byte, maxPacket)
+	buffer := make([]byte, udp.MaxPacket)
 	_ = p.conn.SetReadDeadline(time.Now().Add(20 * time.Second))
 	n, err := p.conn.Read(buffer)
 	if err == nil {
@@ -225,7 +230,7 @@ func TestWhoCountsAsThePeer(t *testing.T) {
 		if s.lastHeard = time.Now().Add(time.Hour); step.quiet {
 			s.lastHeard = time.Time{}
 		}
-		if got := s.admit([]byte("\x80\x00twelve bytes"), netip.MustParseAddrPort(step.from), new(rtp.Packet)); got != step.want {
+		if got := s.admit(arriving([]byte("\x80\x00twelve bytes"), netip.MustParseAddrPort(step.from)), new(rtp.Packet)); got != step.want {
 			t.Errorf("step %d: from %s admitted %v", i, step.from, got)
 		}
 	}
@@ -234,13 +239,13 @@ func TestWhoCountsAsThePeer(t *testing.T) {
 func TestSRTPSurvivesSetPeerAfterTheSequenceWraps(t *testing.T) {
 	var sender, receiver socket
 	var wire []byte
-	sender.header = rtp.Header{Version: 2, SequenceNumber: 65530}
+	sender.sender.header = rtp.Header{Version: 2, SequenceNumber: 65530}
 	sender.transmit = func(packet []byte, _ netip.AddrPort) { wire = bytes.Clone(packet) }
 	ours, theirs := keyPair("AES_CM_128_HMAC_SHA1_80")
 	sender.setPeer(loopback(2), nil, ours)
 	admit := func(data []byte) bool {
 		var packet rtp.Packet
-		return receiver.admit(bytes.Clone(data), loopback(1), &packet) && string(packet.Payload) == "secret"
+		return receiver.admit(arriving(bytes.Clone(data), loopback(1)), &packet) && string(packet.Payload) == "secret"
 	}
 	for i := range 20 {
 		receiver.setPeer(loopback(1), nil, theirs)

@@ -17,10 +17,12 @@ const (
 // Tap gives a modem a stream's audio as it was sent. A listener's jitter buffer must stretch the
 // sound when packets come late, which garbles a character; a tap waits for them instead.
 //
-// It is an audio.Sink only so that the mixer's clock drives it: what it is fed is ignored.
+// It is an audio.Sink only so that a route can name it: what it is fed is ignored. The mixer drives
+// it after each tick, on another goroutine than the other sinks and sources.
 type Tap struct {
 	listener audio.Sink
-	frame    audio.Frame // the clock's alone
+	frame    audio.Frame // the driver's alone
+	panicked bool
 
 	mu        sync.Mutex
 	sequence  sequencer
@@ -50,9 +52,10 @@ func (t *Tap) put(packet *rtp.Packet) {
 	if ahead := distance(t.next, at); order == repeated || ahead < 0 || ahead+len(packet.Payload) > tapSamples {
 		return
 	}
+	samples := Codec(packet.PayloadType).samples()
 	for i, code := range packet.Payload {
 		slot := (at + uint32(i)) % tapSamples
-		t.ring[slot], t.filled[slot] = Codec(packet.PayloadType).decode(code), true
+		t.ring[slot], t.filled[slot] = samples[code], true
 	}
 	if end := at + uint32(len(packet.Payload)); distance(t.end, end) > 0 {
 		t.end = end
@@ -64,6 +67,7 @@ func (t *Tap) put(packet *rtp.Packet) {
 
 // WriteFrame passes on all that has come since the last tick.
 func (t *Tap) WriteFrame(*audio.Frame) {
+	defer survive(&t.panicked, t.listener)
 	t.mu.Lock()
 	t.waited++
 	waited := t.waited

@@ -35,6 +35,8 @@ type TextStream struct {
 	closed  chan struct{}
 	once    sync.Once
 	working sync.WaitGroup
+	// endReceiving hands the decoder the last packets.
+	endReceiving func()
 
 	mu        sync.Mutex
 	format    rtt.Format
@@ -51,25 +53,28 @@ func (p *Ports) OpenText(received func(text string)) (*TextStream, error) {
 
 // ReopenText is to OpenText as Reopen is to Open.
 func (p *Ports) ReopenText(port int, received func(text string)) (*TextStream, error) {
-	socket, err := p.openSocket(port)
+	packets := make(chan rtt.Packet, packetLimit)
+	socket, err := p.openSocket(port, func(p *rtp.Packet, _ time.Time) {
+		if len(packets) < cap(packets) { // the decoder marks what is lost
+			packets <- rtt.Packet{PayloadType: p.PayloadType, SSRC: p.SSRC, Sequence: p.SequenceNumber, Payload: bytes.Clone(p.Payload)}
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
 	t := &TextStream{socket: socket, wake: make(chan struct{}, 1), closed: make(chan struct{})}
-	packets := make(chan rtt.Packet)
-	go func() {
-		defer close(packets)
-		socket.receive(func(p *rtp.Packet) {
-			packets <- rtt.Packet{PayloadType: p.PayloadType, SSRC: p.SSRC, Sequence: p.SequenceNumber, Payload: bytes.Clone(p.Payload)}
-		})
-	}()
+	t.endReceiving = sync.OnceFunc(func() {
+		socket.collecting.Lock() // for good, so that nobody sends on the closed channel
+		socket.drain()
+		close(packets)
+	})
 	t.working.Go(func() { t.decode(packets, received) })
 	t.working.Go(t.transmit)
 	return t, nil
 }
 
 // Port is the port to advertise.
-func (t *TextStream) Port() int { return t.socket.port }
+func (t *TextStream) Port() int { return t.socket.conn.Port() }
 
 // SetPeer says, or says again, where the far end is. Text waits while there is no address.
 func (t *TextStream) SetPeer(peer TextPeer) {
@@ -94,7 +99,8 @@ func (t *TextStream) Send(text string) {
 // Finish sends the text that is waiting and delivers all that has come, and then closes the stream.
 func (t *TextStream) Finish() {
 	t.once.Do(func() { close(t.closed) })
-	_ = t.socket.conn.SetReadDeadline(time.Now().Add(lastPacketWait)) // it fails only if closed already
+	time.Sleep(lastPacketWait)
+	t.endReceiving()
 	t.working.Wait()
 	t.Close()
 }
@@ -102,6 +108,7 @@ func (t *TextStream) Finish() {
 // Close frees the port. It may be called twice.
 func (t *TextStream) Close() {
 	t.once.Do(func() { close(t.closed) })
+	t.endReceiving()
 	t.socket.close()
 }
 
