@@ -15,10 +15,10 @@ const (
 // characters and the reader measures each. Characters are held until enough of them agree on a
 // sender; then the sound is read again from before the first, tuned to that sender.
 type baudotReceiver struct {
-	history history
-	bank    bank
-	framer  framer
-	reader  reader
+	*workspace               // nil while it dozes
+	sentry                   sentry
+	awakeUntil, unheardUntil int
+
 	echo    echoGuard
 	decoder decoder
 
@@ -32,12 +32,12 @@ type baudotReceiver struct {
 	rereading bool
 	lastSpace int // the tick at which the far end was last heard in mid-character
 	text      string
+
+	history history // last, so that the collector need not look through it
 }
 
 func newBaudotReceiver() *baudotReceiver {
-	r := &baudotReceiver{lastSpace: -second}
-	r.restart(0)
-	return r
+	return &baudotReceiver{lastSpace: -second}
 }
 
 func (r *baudotReceiver) restart(from int) {
@@ -59,8 +59,12 @@ func (r *baudotReceiver) tune() {
 func (r *baudotReceiver) write(frame *audio.Frame) string {
 	r.text = ""
 	r.history.write(frame, r.sender.hertz())
+	if !r.attend(frame) {
+		return ""
+	}
 	r.echo.cancelHold(&r.history)
 	r.catchUp()
+	r.lookBack()
 	r.noteSpace()
 	return r.text
 }
@@ -163,6 +167,7 @@ func (r *baudotReceiver) hold(read *reading) {
 	}
 	r.held = slices.DeleteFunc(r.held, func(old reading) bool { return read.start-old.start > heldTime })
 	r.held = append(r.held[max(0, len(r.held)-heldMost+1):], *read)
+	r.awakeUntil = max(r.awakeUntil, r.history.end+awakeIfHeld)
 	var sender profile
 	var proof proof
 	first := read.start
@@ -236,5 +241,5 @@ func (r *baudotReceiver) noteSpace() {
 
 // busy reports whether the far end seems to be sending, or has not yet dropped its carrier.
 func (r *baudotReceiver) busy() bool {
-	return (r.bank.now-r.lastSpace)*tick < holdTime
+	return r.workspace != nil && (r.bank.now-r.lastSpace)*tick < holdTime
 }

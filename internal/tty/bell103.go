@@ -20,6 +20,13 @@ const (
 	carrierProof = second     // of pure mark proves a modem that is waiting for our answer
 	carrierLoss  = 3 * second // without the far carrier ends ours
 	asciiProof   = 4          // characters
+	asciiHeldFor = 4 * second / asciiStep
+
+	frameSteps = audio.FrameSamples / asciiStep
+	// The receiver dozes until this many probes in a row find much of the sound in its channel.
+	probesToWake = 4
+	probeSteps   = 10
+	wakeFrames   = 4
 )
 
 type asciiPoint struct {
@@ -43,6 +50,11 @@ type bell103Receiver struct {
 	steady   int        // samples of unbroken signal, with or without data
 	absent   int        // samples since the channel last held a steady signal
 	level    float64    // the channel's power in the last character or carrier
+
+	previous  audio.Frame // if it was dozed through
+	dozing    bool
+	probesHit int
+	awakeFor  int // frames
 
 	expected bool
 	locked   bool
@@ -70,6 +82,43 @@ func (r *bell103Receiver) at(step int) *asciiPoint { return &r.points[step&(asci
 
 // write listens to a frame and returns any text that it completes.
 func (r *bell103Receiver) write(frame *audio.Frame) (text string) {
+	if !r.locked && r.now-r.heldAt > asciiHeldFor {
+		r.held = r.held[:0]
+	}
+	if r.awakeFor--; r.expected || r.locked || len(r.held) > 0 || r.probe(frame) {
+		r.awakeFor = wakeFrames
+	}
+	if r.awakeFor <= 0 {
+		r.previous, r.dozing, r.awakeFor = *frame, true, 0
+		return ""
+	}
+	if r.dozing {
+		r.dozing, r.carrier, r.steady = false, 0, 0
+		clear(r.points[:])
+		clear(r.input[:])
+		text = r.read(&r.previous)
+	}
+	return text + r.read(frame)
+}
+
+// probe samples the channel here and there, and reports whether it has lately held a good share of the sound.
+func (r *bell103Receiver) probe(frame *audio.Frame) (occupied bool) {
+	for first := 0; first+asciiTaps <= len(frame); first += probeSteps * asciiStep {
+		var z complex128
+		var total float64
+		for i, sample := range frame[first:][:asciiTaps] {
+			x := float64(sample)
+			z, total = z+scale(r.taps[i], x), total+x*x
+		}
+		if r.probesHit++; power(z) < 0.2*2*total/asciiTaps || power(z) < faintest*faintest/2 {
+			r.probesHit = 0
+		}
+		occupied = occupied || r.probesHit >= probesToWake
+	}
+	return occupied
+}
+
+func (r *bell103Receiver) read(frame *audio.Frame) (text string) {
 	copy(r.input[:], r.input[audio.FrameSamples:])
 	total := 0.0
 	for i, sample := range frame {
@@ -78,8 +127,7 @@ func (r *bell103Receiver) write(frame *audio.Frame) (text string) {
 	}
 	var rotation complex128
 	var inBand, inBandSquared float64
-	const steps = audio.FrameSamples / asciiStep
-	for step := range steps {
+	for step := range frameSteps {
 		var z complex128
 		for i, x := range r.input[(step+1)*asciiStep:][:asciiTaps] {
 			z += scale(r.taps[i], x)
@@ -91,10 +139,10 @@ func (r *bell103Receiver) write(frame *audio.Frame) (text string) {
 			r.take(char)
 		}
 	}
-	r.share = inBand / steps / (2*total/audio.FrameSamples + 1)
-	steady := inBand > steps*faintest*faintest && steps*inBandSquared < 1.3*square(inBand)
+	r.share = inBand / frameSteps / (2*total/audio.FrameSamples + 1)
+	steady := inBand > frameSteps*faintest*faintest && frameSteps*inBandSquared < 1.3*square(inBand)
 	offHz := cmplx.Phase(rotation*cmplx.Conj(r.markTurn)) / radians(asciiStep)
-	r.watchCarrier(steady, math.Abs(offHz) < 14 && magnitude(rotation) > 0.95*inBand, inBand/steps)
+	r.watchCarrier(steady, math.Abs(offHz) < 14 && magnitude(rotation) > 0.95*inBand, inBand/frameSteps)
 	if r.locked {
 		for _, char := range r.held {
 			text += r.breaks.text(char)
@@ -173,7 +221,7 @@ func (r *bell103Receiver) character() (char byte, ok bool) {
 	if level < faintest*faintest || !clean && !usable {
 		return 0, false
 	}
-	if !r.locked && (r.now-r.heldAt > 4*second/asciiStep || apart(level, r.level) > 2) {
+	if !r.locked && apart(level, r.level) > 2 {
 		r.held = r.held[:0]
 	}
 	r.free, r.heldAt, r.level = edge+asciiFrame-5, r.now, level

@@ -52,6 +52,11 @@ func (g *echoGuard) record(tones *[frameTicks]key, received int) {
 	}
 }
 
+// possible reports whether an echo may still come, or be in the reading, at the given sample.
+func (g *echoGuard) possible(now int) bool {
+	return g.lastKeyed > 0 && now/tick < g.lastKeyed+latestEcho+echoContext
+}
+
 func (g *echoGuard) at(t int) key {
 	if t >= g.end || t < max(0, g.end-keyedTicks) {
 		return keyOff

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
 )
@@ -27,7 +28,7 @@ const longestWait = 3 * second
 // ErrTooMuchText means that none of the text was queued.
 var ErrTooMuchText = fmt.Errorf("at most %d characters can wait to be sent to a TTY", MaxPending)
 
-// Listener hears what a Modem does. Its functions run on the audio goroutine, may call the
+// Listener hears what a Modem does. Its functions run within ReadFrame and WriteFrame, may call the
 // Modem, must not block, and may be nil.
 type Listener struct {
 	// Detected comes before the first text, and again if the far end changes mode.
@@ -43,6 +44,8 @@ type Listener struct {
 type Modem struct {
 	listener Listener
 	isCaller bool
+	// speaks is set once there has been something to send. Until then ReadFrame never waits for the listening side.
+	speaks atomic.Bool
 
 	mu       sync.Mutex
 	sender   sender
@@ -94,6 +97,7 @@ func (m *Modem) SetMode(mode Mode) {
 func (m *Modem) tune() {
 	if cmp.Or(m.forced, m.detected) == ASCII {
 		m.sender.tune(bell103Channel(m.isCaller))
+		m.speaks.Store(true)
 	} else {
 		m.sender.tune(baudotChannel(m.baudot.sender.baud()))
 	}
@@ -118,6 +122,7 @@ func (m *Modem) enqueue(text string, stored bool) error {
 	for _, char := range []byte(text) {
 		m.sender.queue = append(m.sender.queue, queued{char, stored})
 	}
+	m.speaks.Store(true)
 	return nil
 }
 
@@ -141,6 +146,9 @@ func (m *Modem) Pending() string {
 
 // ReadFrame gives the next 20 ms of our tones, or false when there are none.
 func (m *Modem) ReadFrame(frame *audio.Frame) bool {
+	if !m.speaks.Load() {
+		return false
+	}
 	m.mu.Lock()
 	sounding := m.sound(frame)
 	sent := string(m.sender.sent)

@@ -125,7 +125,9 @@ func (s *sender) fill(samples []int16, keepCarrier bool) (tone key) {
 			fade = -fade
 		}
 		s.gain = max(0, min(1, s.gain+fade))
-		s.phase = math.Mod(s.phase+2*math.Pi*hertz/audio.Rate, 2*math.Pi)
+		if s.phase += radians(hertz); s.phase > 2*math.Pi {
+			s.phase -= 2 * math.Pi
+		}
 		samples[i] = audio.Clip(amplitude * s.gain * math.Sin(s.phase))
 	}
 	return tone
