@@ -28,7 +28,8 @@ const (
 // network sends and receives every line's audio from one goroutine. The kernel stamps each packet's
 // arrival, so the sockets can be read at leisure, which leaves the processors to the server.
 type network struct {
-	t rig.T
+	t      rig.T
+	speech [][]byte
 
 	mu     sync.Mutex // guards the lines too
 	phases [phases][]*line
@@ -51,7 +52,9 @@ type line struct {
 }
 
 func newNetwork(t rig.T) *network {
-	n, stop := &network{t: t}, make(chan struct{})
+	speech, err := synthesise()
+	rig.Must(t, err)
+	n, stop := &network{t: t, speech: speech}, make(chan struct{})
 	t.Cleanup(func() {
 		close(stop)
 		for _, l := range n.lines() {
@@ -98,7 +101,7 @@ func (n *network) adopt(socket *net.UDPConn, l *line) *line {
 	defer n.mu.Unlock()
 	n.opened++
 	l.network, l.phase, l.header = n, n.opened%phases, rtp.Header{Version: 2, SSRC: uint32(n.opened)}
-	l.id, l.beat = uint16(n.opened), n.opened*7
+	l.voice = voice{id: uint16(n.opened), speech: n.speech, beat: n.opened * 7}
 	n.phases[l.phase] = append(n.phases[l.phase], l)
 	return l
 }

@@ -2,7 +2,6 @@ package load
 
 import (
 	"bytes"
-	"math/rand/v2"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
@@ -19,18 +18,10 @@ const (
 	inFlight = 25
 )
 
-// babble is noise at the level of speech, which keeps the TTY detectors as busy as speech does.
-var babble = func() (codes [audio.Rate]byte) {
-	random := rand.New(rand.NewPCG(9, 11))
-	for index := range codes {
-		codes[index] = audio.EncodeMuLaw(audio.Clip(random.NormFloat64() * audio.Amplitude(-23)))
-	}
-	return codes
-}()
-
 // voice says frames that can be recognised after a trip through the mixer, and listens for its partner's.
 type voice struct {
 	id     uint16
+	speech [][]byte
 	beat   int
 	said   uint16 // the serial number of the last frame that was not a pause
 	saidAt [512]time.Time
@@ -68,14 +59,14 @@ func (v *voice) say(frame []byte, now time.Time) {
 	}
 	v.said++
 	v.saidAt[int(v.said)%len(v.saidAt)] = now
-	copy(frame, sound(v.said))
+	copy(frame, v.sound(v.said))
 	for index := range labelSamples {
 		frame[index] = labelCode | byte((uint32(v.id)<<16|uint32(v.said))>>(4*index)&15)
 	}
 }
 
-func sound(serial uint16) []byte {
-	return babble[int(serial)*audio.FrameSamples%len(babble):][:audio.FrameSamples]
+func (v *voice) sound(serial uint16) []byte {
+	return v.speech[(int(v.id)*397+int(serial))%len(v.speech)]
 }
 
 // hear counts a frame as late if it comes after a hole in the middle of a burst.
@@ -85,7 +76,8 @@ func (v *voice) hear(frame []byte, arrived time.Time, count *tally) {
 		label |= uint32(code&15) << (4 * index)
 	}
 	serial := uint16(label)
-	if v.partner == nil || uint16(label>>16) != v.partner.id || int16(serial-v.heard) <= 0 || !sameSound(frame, sound(serial)) {
+	if v.partner == nil || uint16(label>>16) != v.partner.id || int16(serial-v.heard) <= 0 ||
+		!bytes.Equal(frame[labelSamples:], v.partner.sound(serial)[labelSamples:]) {
 		return
 	}
 	saidAt := &v.partner.saidAt
@@ -100,12 +92,6 @@ func (v *voice) hear(frame []byte, arrived time.Time, count *tally) {
 		}
 	}
 	v.heard, v.lastDelay, count.delays = serial, delay, append(count.delays, delay)
-}
-
-// sameSound allows for mu-law's two zeros.
-func sameSound(frame, sent []byte) bool {
-	return bytes.Equal(frame[labelSamples:], sent[labelSamples:]) ||
-		bytes.Equal(frame[labelSamples:], bytes.ReplaceAll(sent[labelSamples:], []byte{0x7F}, []byte{silenceCode}))
 }
 
 func (v *voice) countMissing(count *tally) {

@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheTallyNoticesEachKindOfDamage(t *testing.T) {
-	speaker, listener := &voice{id: 1}, &voice{id: 2}
+	speaker, listener := &voice{id: 1, speech: [][]byte{make([]byte, audio.FrameSamples)}}, &voice{id: 2}
 	listener.listenTo(speaker)
 	var count tally
 	frame, delay := make([]byte, audio.FrameSamples), 30*time.Millisecond
