@@ -1,7 +1,9 @@
 package web
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"log/slog"
 	"net/http"
@@ -57,8 +59,7 @@ type consoles struct {
 	mu   sync.Mutex
 	open map[calls.Position]*console
 
-	scenes    scenes
-	rendering sync.Mutex
+	scenes scenes
 }
 
 func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
@@ -150,33 +151,31 @@ func (c *console) show(ctx context.Context) error {
 	beat := time.NewTicker(beatPeriod)
 	defer beat.Stop()
 	var settingsShown <-chan struct{}
+	var panels []views.Part
+	var thoroughAt time.Time
 	why := ordered
 	for message := (toBrowser{Version: static.Version()}); ctx.Err() == nil; message = (toBrowser{}) {
 		scene := c.consoles.scenes.current(c.Centre, why == ordered)
 		if _, good := c.Sessions.Actor(c.token); !good || !scene.floor.Admits(c.actor) {
 			return c.socket.Close(closedSignedOut, "signed out")
 		}
-		var err error
-		thorough := why != floorChanged || scene.settingsStale != settingsShown
-		if message.Panels, err = c.render(ctx, &screen, scene, thorough); err != nil {
-			return err
+		depth := views.Prompt
+		switch {
+		case why == ordered, scene.settingsStale != settingsShown, why == beaten && time.Since(thoroughAt) > views.ThoroughPeriod-beatPeriod:
+			depth, thoroughAt = views.Thorough, time.Now()
+		case why == beaten:
+			depth = views.Beat
 		}
+		panels = screen.Update(panels[:0], scene.Console(c.actor.Position), depth)
 		// Even an empty message tells the browser that its screen is current, which is true only while the server is healthy.
-		if len(message.Panels) > 0 || why == beaten && c.Health() == nil {
-			if err := c.send(ctx, message); err != nil {
+		if len(panels) > 0 || why == beaten && c.Health() == nil {
+			if err := c.send(ctx, message, panels...); err != nil {
 				return err
 			}
 		}
 		settingsShown, why = scene.settingsStale, c.await(ctx, scene, beat.C)
 	}
 	return nil
-}
-
-// render takes its turn. A hundred consoles woken at once would otherwise stand between the audio and every processor.
-func (c *console) render(ctx context.Context, screen *views.Screen, scene *scene, thorough bool) ([]string, error) {
-	c.consoles.rendering.Lock()
-	defer c.consoles.rendering.Unlock()
-	return screen.Update(ctx, scene.Console(c.actor.Position), thorough)
 }
 
 // cause is why a console is looked at again.
@@ -212,9 +211,33 @@ func (c *console) await(ctx context.Context, shown *scene, beat <-chan time.Time
 	}
 }
 
-func (c *console) send(ctx context.Context, message toBrowser) error {
+func (c *console) send(ctx context.Context, message toBrowser, panels ...views.Part) error {
 	message.Now = time.Now().UnixMilli()
-	return sendJSON(ctx, c.socket, message)
+	text := messageBuffers.Get().(*bytes.Buffer)
+	defer messageBuffers.Put(text)
+	message.encode(text, panels)
+	ctx, cancel := context.WithTimeout(ctx, slowReader)
+	defer cancel()
+	return c.socket.Write(ctx, websocket.MessageText, text.Bytes())
+}
+
+var messageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+// encode takes the panels apart from the other fields, since they are JSON already.
+func (m toBrowser) encode(text *bytes.Buffer, panels []views.Part) {
+	fields, _ := json.Marshal(m) // plain data
+	text.Reset()
+	text.Write(fields[:len(fields)-1])
+	before := `,"panels":[`
+	for _, part := range panels {
+		text.WriteString(before)
+		text.WriteString(string(part))
+		before = ","
+	}
+	if len(panels) > 0 {
+		text.WriteByte(']')
+	}
+	text.WriteByte('}')
 }
 
 func (c *console) listen(ctx context.Context) error {

@@ -19,6 +19,7 @@ const (
 type scenes struct {
 	mu     sync.Mutex
 	latest *scene
+	pace   pacer
 }
 
 type scene struct {
@@ -34,19 +35,26 @@ func (s *scenes) current(c *centre.Centre, urgent bool) *scene {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now, snapshot, settingsStale := time.Now(), c.Board.Snapshot(), c.Settings.Stale()
-	restUntil := now.Add(-sceneBurst)
 	if last := s.latest; last != nil {
 		fresh := last.stale == snapshot.Stale && last.settingsStale == settingsStale && now.Sub(last.madeAt) < beatPeriod
 		if fresh || !urgent && now.Before(last.restUntil) {
 			return last
 		}
-		if last.restUntil.After(restUntil) {
-			restUntil = last.restUntil
-		}
 	}
-	if !now.Before(restUntil) {
-		restUntil = restUntil.Add(scenePeriod)
-	}
-	s.latest = &scene{views.NewScene(c, snapshot.Floor), snapshot.Floor, snapshot.Stale, settingsStale, now, restUntil}
+	s.latest = &scene{views.NewScene(c, snapshot.Floor), snapshot.Floor, snapshot.Stale, settingsStale, now, s.pace.spend(now)}
 	return s.latest
+}
+
+// pacer allows one scene in each scenePeriod, and saves up to sceneBurst of those that are not used.
+type pacer struct{ restUntil time.Time }
+
+// spend counts a scene, and says when the next may be made. One made early, being urgent, puts no other off.
+func (p *pacer) spend(now time.Time) time.Time {
+	if earliest := now.Add(-sceneBurst); p.restUntil.Before(earliest) {
+		p.restUntil = earliest
+	}
+	if !now.Before(p.restUntil) {
+		p.restUntil = p.restUntil.Add(scenePeriod)
+	}
+	return p.restUntil
 }

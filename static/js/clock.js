@@ -15,7 +15,13 @@ export function setClock(serverNow) {
 export function showTime(zoneSeconds) {
   const now = performance.now() + serverAheadMs;
   for (const clock of all("#clock")) setText(clock, new Date(now + zoneSeconds * 1000).toISOString().slice(11, 19));
-  for (const timer of all("time[data-since]")) {
+  showTimers(document);
+}
+
+/** @param {ParentNode} within */
+export function showTimers(within) {
+  const now = performance.now() + serverAheadMs;
+  for (const timer of all("time[data-since]", within)) {
     const seconds = Math.max(0, Math.floor((now - Number(timer.dataset.since)) / 1000));
     setText(timer, `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`);
   }

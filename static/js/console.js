@@ -1,6 +1,7 @@
 // Puts the console together. The server draws it; this carries orders up and panels down.
 
-import { setClock, showTime } from "./clock.js";
+import { setClock, showTime, showTimers } from "./clock.js";
+import { markOwnPosition } from "./colleague.js";
 import "./console-location.js";
 import "./console-map.js";
 import { setRecallLevel } from "./console-recall.js";
@@ -77,9 +78,10 @@ function receive({ now, version, panels, answer, refused }) {
   if (refused) showRefusal(refused);
   if (panels) {
     const spokeOn = cues.speaking;
-    const show = () => showPanels(panels);
+    const show = () => showPanels(panels, showTimers);
     // Watching the log's end lays the page out twice more, which a change in the queues does not need.
-    if (panels.some((html) => /^<div id="(text-|stored-)/.test(html))) typing.keepingLogInView(show);
+    const movesLog = element("text-log", HTMLElement).hasChildNodes() ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><p/;
+    if (panels.some((html) => movesLog.test(html))) typing.keepingLogInView(show);
     else show();
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
     if (cues.speaking !== spokeOn) {
@@ -87,6 +89,7 @@ function receive({ now, version, panels, answer, refused }) {
       dialler.abandon();
     }
     printKeys(JSON.parse(cues.keymap ?? "null"));
+    markOwnPosition();
     root.dispatchEvent(new Event("panels-shown"));
   }
   obeyCues();
@@ -94,7 +97,6 @@ function receive({ now, version, panels, answer, refused }) {
 
 function obeyCues() {
   const connected = wireState === "connected";
-  showTime(Number(cues.zone));
   showTrouble();
   typing.follow(cues.speaking ?? "", cues.shown ?? "");
   sound.signal(connected ? [cues.ring, cues.alarm] : [wireState === "lost" ? "stale" : ""], Boolean(cues.speaking));
@@ -178,6 +180,8 @@ addEventListener("keydown", obeyKey);
 
 setInterval(() => showTime(Number(cues.zone)), 250);
 printKeys(JSON.parse(cues.keymap ?? "null"));
+showTime(Number(cues.zone));
+markOwnPosition();
 changeVolume(0);
 if (location.hash === "#sound-check") {
   history.replaceState(null, "", "/");

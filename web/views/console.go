@@ -4,15 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
 )
-
-// maxListed bounds a list of calls, so that a surge does not slow the screen. The heading counts them all.
-const maxListed = 40
 
 // Console is everything that one position's screen is drawn from.
 type Console struct {
@@ -56,12 +52,10 @@ func (v Console) nextAbandoned() *calls.Call {
 	if len(groups) == 0 {
 		return nil
 	}
-	return newest(groups[v.scene.groupOf[v.Call]%len(groups)])
+	return newest(groups[v.scene.groupOf(v.Call)%len(groups)])
 }
 
 func newest(group []*calls.Call) *calls.Call { return group[len(group)-1] }
-
-func listed[T any](all []T) []T { return all[:min(len(all), maxListed)] }
 
 // openCallback is the entry on the abandoned list for the caller on the screen, or nil.
 func (v Console) openCallback() *calls.Call {
@@ -111,13 +105,11 @@ func (v Console) alarmTone() string {
 
 // textCalls names the calls whose TTY this position should be told of.
 func (v Console) textCalls() string {
-	var ids []string
-	for _, call := range append(v.ringing(), v.Floor.Calls[v.Desk.On]) {
-		if call != nil && call.TTY.Detected != "" {
-			ids = append(ids, string(call.ID))
-		}
+	ids := v.scene.queueAt(v.Desk.Position).textCalls
+	if call := v.Floor.Calls[v.Desk.On]; call != nil && call.TTY.Detected != "" {
+		ids += string(call.ID)
 	}
-	return strings.Join(ids, " ")
+	return ids
 }
 
 // status is a state in words, with its tone and when it began.
@@ -213,17 +205,6 @@ func ringingNote(call *calls.Call, at calls.Position) string {
 func abandonedNote(group []*calls.Call) string {
 	claimant := calls.Claimant(group)
 	return dotted(when(claimant != 0, "Claimed by "+claimant.String()), when(len(group) > 1, fmt.Sprint(len(group), " calls")))
-}
-
-// rowPlace is where a call in a list is from.
-func (v Console) rowPlace(call *calls.Call) string {
-	if call.Kind != calls.Emergency {
-		return Summary(call)
-	}
-	if near := v.Settings.County().Near(call); near.Name != "" && whereabouts(call).Coordinates {
-		return "Near " + readable(near.Name)
-	}
-	return briefPlace(call)
 }
 
 // callID is safe on no call.

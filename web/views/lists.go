@@ -1,7 +1,6 @@
 package views
 
 import (
-	"context"
 	"maps"
 	"slices"
 	"strconv"
@@ -10,66 +9,144 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/gis"
 )
 
-// rows are the parts of a long panel of which few change at a time. Those with the same layout match one for one.
-type rows struct {
-	layout string
-	list   []row
+// maxListed bounds a list of calls, so that a surge does not slow the screen. The heading counts them all.
+const maxListed = 40
+
+func listed[T any](all []T) []T { return all[:min(len(all), maxListed)] }
+
+// list is an element whose rows are sent only as they change. Consoles that show the same rows share one.
+type list struct {
+	id   string
+	rows []row
 }
 
-// row is an element with an id, and a comparable value that changes whenever it may.
+// row is an element with an id, and a comparable value that changes whenever the element may.
 type row struct {
+	id     string
 	inputs any
-	render func(Console) templ.Component
+	render func() templ.Component
 }
 
-func changedRows(ctx context.Context, v Console, before, after []row) (changed []rendering) {
-	for index, row := range after {
-		if row.inputs != before[index].inputs {
-			changed = append(changed, renderHTML(ctx, row.render(v)))
+var lists = [...]func(Console) *list{
+	func(v Console) *list { return v.scene.queueAt(v.Desk.Position).list },
+	func(v Console) *list { return v.scene.heldList() },
+	func(v Console) *list { return v.scene.abandonedList() },
+	func(v Console) *list { return v.scene.positionList() },
+	func(v Console) *list { return v.scene.trunkList() },
+}
+
+// changesFrom brings a browser from an earlier state of the list, or from an unknown one. If rows have
+// come, gone or moved, it gets the list's outline, in which an empty <i> stands for a row that it has.
+func (l *list) changesFrom(before *list) (changed []Part) {
+	if before != nil && slices.EqualFunc(before.rows, l.rows, func(a, b row) bool { return a.id == b.id }) {
+		for index, row := range l.rows {
+			if row.inputs != before.rows[index].inputs {
+				changed = append(changed, partOf(renderHTML(row.render())))
+			}
+		}
+		return changed
+	}
+	had := map[string]any{}
+	if before != nil {
+		for _, row := range before.rows {
+			had[row.id] = row.inputs
 		}
 	}
-	return changed
+	var outline strings.Builder
+	outline.WriteString(`<div id="` + l.id + `" data-rows>`)
+	for _, row := range l.rows {
+		if had[row.id] == row.inputs {
+			outline.WriteString(`<i id="` + templ.EscapeString(row.id) + `"></i>`)
+		} else {
+			outline.WriteString(renderHTML(row.render()))
+		}
+	}
+	return []Part{partOf(outline.String() + "</div>")}
 }
 
-func positionsInputs(v Console) any {
-	return [...]string{v.scene.colleagues().layout, callID(v.Mine), string(v.Desk.Role)}
+// callLine is all that a call's row is drawn from.
+type callLine struct {
+	call               *calls.Call
+	county             *gis.County
+	class, order, note string
 }
 
-// positions lists them in order, with any that is still staffed after a reload took it away.
-func (v Console) positions() []calls.Position {
-	all := slices.AppendSeq(slices.Clone(v.Floor.Rules().Positions), maps.Keys(v.Floor.Desks))
+func (line callLine) id() string { return "row-" + line.class + "-" + string(line.call.ID) }
+
+func callList[T any](s *Scene, id string, all []T, lineOf func(T) callLine) *list {
+	l := &list{id: id}
+	for _, each := range listed(all) {
+		line := lineOf(each)
+		line.county = s.centre.Settings.County()
+		l.rows = append(l.rows, row{line.id(), line, func() templ.Component { return callRow(line) }})
+	}
+	return l
+}
+
+func (s *Scene) listRinging(ringing []*calls.Call, at calls.Position) *list {
+	return callList(s, "ringing-list", ringing, func(call *calls.Call) callLine {
+		return callLine{call: call, class: "ringing", order: "answer", note: ringingNote(call, at)}
+	})
+}
+
+func (s *Scene) listHeld() *list {
+	return callList(s, "held-list", s.parked, func(call *calls.Call) callLine {
+		if call.State == calls.Held {
+			return callLine{call: call, class: "held", order: "retrieve", note: "Held by " + call.Position.String()}
+		}
+		return callLine{call: call, class: "transferred", order: "show", note: "Transferred"}
+	})
+}
+
+func (s *Scene) listAbandoned() *list {
+	return callList(s, "abandoned-list", s.abandoned, func(group []*calls.Call) callLine {
+		return callLine{call: newest(group), class: "abandoned", order: "show", note: abandonedNote(group)}
+	})
+}
+
+// colleague is all that a position's row shows. Its user is empty while nobody is signed in.
+type colleague struct {
+	status
+	position   calls.Position
+	user, call string
+}
+
+// listPositions keeps any that is still staffed after a reload took it away.
+func (s *Scene) listPositions() *list {
+	all := slices.AppendSeq(slices.Clone(s.floor.Rules().Positions), maps.Keys(s.floor.Desks))
 	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-func (v Console) colleagueRows() rows {
-	type inputs struct {
-		status
-		user, call string
-	}
-	list := []row{{len(v.Floor.Desks), signedInCount}}
-	var layout []byte
-	for _, position := range v.positions() {
-		layout = strconv.AppendInt(append(layout, ' '), int64(position), 10)
-		var shown inputs
-		if desk := v.Floor.Desks[position]; desk != nil {
-			shown = inputs{v.deskStatus(desk), desk.User, callID(v.Floor.Speaking(desk))}
+	l := &list{id: "position-list"}
+	for _, position := range slices.Compact(all) {
+		shown := colleague{position: position}
+		if desk := s.floor.Desks[position]; desk != nil {
+			shown = colleague{Console{Floor: s.floor}.deskStatus(desk), position, desk.User, callID(s.floor.Speaking(desk))}
 		}
-		list = append(list, row{shown, func(v Console) templ.Component { return positionRow(v, position) }})
+		l.rows = append(l.rows, row{"position-" + position.String(), shown, func() templ.Component { return positionRow(shown) }})
 	}
-	return rows{string(layout), list}
+	return l
 }
 
-func (v Console) trunkRows() rows {
-	chips := v.trunkChips()
-	list := []row{{idleTrunks(chips), func(Console) templ.Component { return trunksHeading(chips) }}}
-	var layout strings.Builder
-	for index, chip := range chips {
-		layout.WriteString(chip.Name)
-		layout.WriteByte(' ')
-		list = append(list, row{chip, func(Console) templ.Component { return trunkItem(index, chip) }})
+func (s *Scene) listTrunks() *list {
+	chips := s.trunkChips()
+	l := &list{id: "trunk-list", rows: make([]row, len(chips))}
+	for index := range chips {
+		id, chip := "trunk-"+strconv.Itoa(index), &chips[index]
+		l.rows[index] = row{id, *chip, func() templ.Component { return trunkItem(id, *chip) }}
 	}
-	return rows{layout.String(), list}
+	return l
+}
+
+// place is where the call is from.
+func (line callLine) place() string {
+	call := line.call
+	if call.Kind != calls.Emergency {
+		return Summary(call)
+	}
+	if near := line.county.Near(call); near.Name != "" && whereabouts(call).Coordinates {
+		return "Near " + readable(near.Name)
+	}
+	return briefPlace(call)
 }

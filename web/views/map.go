@@ -17,7 +17,10 @@ var (
 		{"map-size", "Ctrl+M", "Enlarge or shrink the map"},
 		{"map-all", "Ctrl+G", "Map all calls, or only this one"},
 	}
-	mapPanels = []panel{{render: mapNotes}, {render: mapSpots, shared: nothing, unhurried: true}}
+	mapPanels = []panel{
+		{render: mapNotes, also: func(v Console) any { return crowdNote(v.Call, v.scene.clusters()) }, unhurried: true},
+		{render: mapSpots, shared: nothing, unhurried: true},
+	}
 )
 
 // latLon is a position in Leaflet's order.

@@ -21,40 +21,55 @@ type Scene struct {
 	addressed map[calls.Position]bool
 	parked    []*calls.Call
 	abandoned [][]*calls.Call
-	groupOf   map[*calls.Call]int // places in abandoned, from 1
 
-	queues     memo[calls.Position, queue]
-	rendered   memo[variant, rendering]
-	colleagues func() rows
-	trunks     func() rows
+	queues   memo[calls.Position, queue]
+	rendered memo[variant, Part]
+	changed  memo[[2]*list, []Part]
+
+	heldList, abandonedList, positionList, trunkList func() *list
+
+	trunkChips func() []trunkChip
 	clusters   func() []gis.Cluster
 }
 
 // queue is what rings at a position.
 type queue struct {
-	ringing []*calls.Call
-	next    *calls.Call
+	ringing   []*calls.Call
+	next      *calls.Call
+	list      *list
+	textCalls string // the IDs of those with a TTY, each followed by a space
 }
 
 // NewScene gathers a floor for its consoles.
 func NewScene(c *centre.Centre, floor *calls.Floor) *Scene {
 	s := &Scene{
-		centre: c, floor: floor, addressed: map[calls.Position]bool{}, groupOf: map[*calls.Call]int{},
-		parked: parkedOn(floor), abandoned: floor.CallbackList(),
-		colleagues: sync.OnceValue(Console{Floor: floor}.colleagueRows), trunks: sync.OnceValue(Console{Floor: floor}.trunkRows),
-		clusters: sync.OnceValue(func() []gis.Cluster { return c.Atlas.Clusters(floor) }),
+		centre: c, floor: floor, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
+		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips), clusters: sync.OnceValue(func() []gis.Cluster { return c.Atlas.Clusters(floor) }),
 	}
+	s.heldList, s.abandonedList = sync.OnceValue(s.listHeld), sync.OnceValue(s.listAbandoned)
+	s.positionList, s.trunkList = sync.OnceValue(s.listPositions), sync.OnceValue(s.listTrunks)
 	for _, call := range floor.Calls {
 		if call.OfferedTo != 0 || call.Invitation.To != 0 {
 			s.addressed[call.OfferedTo], s.addressed[call.Invitation.To] = true, true
 		}
 	}
-	for index, group := range s.abandoned {
-		for _, call := range group {
-			s.groupOf[call] = index + 1
-		}
-	}
 	return s
+}
+
+// groupOf is a call's place in abandoned, from 1, or 0.
+func (s *Scene) groupOf(call *calls.Call) int {
+	if call == nil || !call.Callback.Open {
+		return 0
+	}
+	return 1 + slices.IndexFunc(s.abandoned, func(group []*calls.Call) bool { return slices.Contains(group, call) })
+}
+
+// changes brings a browser to one of this scene's lists.
+func (s *Scene) changes(from, to *list) []Part {
+	if from == to {
+		return nil
+	}
+	return s.changed.get([2]*list{from, to}, func() []Part { return to.changesFrom(from) })
 }
 
 // Console gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
@@ -73,7 +88,14 @@ func (s *Scene) addressee(position calls.Position) calls.Position {
 func (s *Scene) queueAt(position calls.Position) queue {
 	position = s.addressee(position)
 	return s.queues.get(position, func() queue {
-		return queue{slices.Clip(append(s.floor.Invitations(position), s.floor.Queue()...)), s.floor.NextFor(position)}
+		q := queue{ringing: append(s.floor.Invitations(position), s.floor.Queue()...), next: s.floor.NextFor(position)}
+		q.list = s.listRinging(q.ringing, position)
+		for _, call := range q.ringing {
+			if call.TTY.Detected != "" {
+				q.textCalls += string(call.ID) + " "
+			}
+		}
+		return q
 	})
 }
 

@@ -1,9 +1,12 @@
 package views
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/a-h/templ"
 
@@ -12,7 +15,7 @@ import (
 
 // panel is a part of the console that is sent whole when it changes. Its root element has an id.
 //
-// With only render set, it is rendered when the position's own desk or call changes, and on each thorough update.
+// With only render set, it is rendered when the position's own desk or call changes, and on a thorough update.
 type panel struct {
 	render func(Console) templ.Component
 	// also gives a comparable value whose changes are to be shown at once too.
@@ -21,26 +24,24 @@ type panel struct {
 	inputs func(Console) any
 	// shared gives all that the panel takes from the position. Consoles that agree on it share one rendering of each scene.
 	shared func(Console) any
-	// unhurried makes a shared panel wait for a thorough update.
+	// unhurried makes a change in also, or in a shared panel, wait for the next beat.
 	unhurried bool
-	// rows gives the parts that are sent by themselves while the inputs stay the same.
-	rows func(Console) rows
 }
 
 func nothing(Console) any { return nil }
 
 var panels = slices.Concat([]panel{
 	{render: cues, also: func(v Console) any { return [...]string{v.ringTone(), v.alarmTone(), v.textCalls()} }},
-	{render: ringingPanel, shared: func(v Console) any { return v.scene.addressee(v.Desk.Position) }},
-	{render: callPanel},
+	{render: ringingCount, shared: func(v Console) any { return len(v.ringing()) }},
+	{render: callPanel, also: callSurroundings, unhurried: true},
 	{render: answerKey, shared: func(v Console) any { return v.Next != nil }},
 	{render: keyBar, also: func(v Console) any { return callID(v.toRetrieve()) }},
 	{render: statusPanel},
-	{render: equipmentPanel, shared: func(v Console) any { return [...]any{v.Desk.Headset, v.Floor.Rules().Phones[v.Desk.Position] != ""} }},
-	{render: heldPanel, shared: nothing},
-	{render: abandonedPanel, shared: func(v Console) any { return v.nextAbandoned() }},
-	{render: positionsPanel, inputs: positionsInputs, rows: func(v Console) rows { return v.scene.colleagues() }},
-	{render: trunksPanel, inputs: func(v Console) any { return v.scene.trunks().layout }, rows: func(v Console) rows { return v.scene.trunks() }},
+	{render: equipmentPanel, shared: func(v Console) any { return [...]bool{v.Desk.Headset, v.Floor.Rules().Phones[v.Desk.Position] != ""} }},
+	{render: heldCount, shared: nothing},
+	{render: abandonedHeading, shared: func(v Console) any { return v.nextAbandoned() }},
+	{render: signedInCount, shared: nothing},
+	{render: trunksHeading, shared: nothing},
 	{render: textHead},
 	{render: textLog, inputs: func(v Console) any { return v.Call }},
 	{render: messagesPanel},
@@ -51,17 +52,37 @@ var panels = slices.Concat([]panel{
 	{render: nightSwitch},
 }, locationPanels, mapPanels, recallPanels)
 
+// callSurroundings is what the caller's panel takes from other calls.
+func callSurroundings(v Console) any {
+	if v.Call == nil {
+		return nil
+	}
+	return [...]any{len(v.Locator.EarlierCalls(v.Call)), v.openCallback()}
+}
+
+// Depth is how far an update looks for changes.
+type Depth int
+
+// The depths, from the cheapest.
+const (
+	Prompt   Depth = iota // what a change of the floor must show at once
+	Beat                  // and what may wait a second
+	Thorough              // and what follows from the settings, the rules or the time
+)
+
+// ThoroughPeriod is the longest that a console may go without a thorough update.
+const ThoroughPeriod = 10 * time.Second
+
 // Screen remembers what one browser is showing.
 type Screen struct {
-	shown []shownPanel
-	own   own
+	panels []shownPanel
+	lists  [len(lists)]*list
+	own    own
 }
 
 type shownPanel struct {
-	begun  bool
-	html   string
+	part   Part
 	inputs any
-	rows   []row
 }
 
 // own is the part of the floor that is a position's own. Desks and calls never change; others take their places.
@@ -74,7 +95,7 @@ type own struct {
 
 func ownOf(v Console) own {
 	o := own{desk: v.Desk, call: v.Call, lacksAudio: v.Call != nil && v.Floor.LacksAudio(v.Call), night: v.Floor.NightService}
-	if place := v.scene.groupOf[v.Call]; place > 0 {
+	if place := v.scene.groupOf(v.Call); place > 0 {
 		o.claimant = calls.Claimant(v.scene.abandoned[place-1])
 	}
 	return o
@@ -86,65 +107,62 @@ type variant struct {
 	shared any
 }
 
-type rendering struct {
-	html string
-	err  error
+// Part is an element's HTML as a JSON string, so that what many consoles get is encoded once.
+type Part string
+
+func partOf(html string) Part {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // it would make a panel half as long again, and no page embeds this
+	_ = encoder.Encode(html)     // any string can be encoded
+	return Part(bytes.TrimSpace(text.Bytes()))
 }
 
-func renderHTML(ctx context.Context, component templ.Component) rendering {
+// renderHTML is for the console's own components, which fail only by a fault in their code.
+func renderHTML(component templ.Component) string {
 	var html strings.Builder
-	err := component.Render(ctx, &html)
-	return rendering{html.String(), err}
+	if err := component.Render(context.Background(), &html); err != nil {
+		panic(err)
+	}
+	return html.String()
 }
 
-// Update gives the HTML of each part that has changed since the last call. A thorough one also
-// catches up with what a position's own panels take from elsewhere: the time, settings and the map's other calls.
-func (s *Screen) Update(ctx context.Context, v Console, thorough bool) (changed []string, err error) {
-	if s.shown == nil {
-		s.shown = make([]shownPanel, len(panels))
+// Update appends each part that has changed since the last call.
+func (s *Screen) Update(changed []Part, v Console, depth Depth) []Part {
+	if s.panels == nil {
+		s.panels = make([]shownPanel, len(panels))
 	}
 	own := ownOf(v)
-	thorough, s.own = thorough || own != s.own, own
-	// A shared rendering must not fail because the console that began it has gone.
-	ctx = templ.InitializeContext(context.WithoutCancel(ctx))
+	redraw := depth == Thorough || own != s.own
+	s.own = own
 	for index := range panels {
-		for _, part := range s.shown[index].update(ctx, v, index, thorough) {
-			if part.err != nil {
-				return nil, part.err
-			}
-			changed = append(changed, part.html)
+		if shown := &s.panels[index]; shown.update(v, index, depth, redraw) {
+			changed = append(changed, shown.part)
 		}
 	}
-	return changed, nil
+	for index, listOn := range lists {
+		now := listOn(v)
+		changed, s.lists[index] = append(changed, v.scene.changes(s.lists[index], now)...), now
+	}
+	return changed
 }
 
-func (shown *shownPanel) update(ctx context.Context, v Console, index int, thorough bool) []rendering {
-	p, before := panels[index], *shown
+// update reports whether the panel has changed. With redraw, one that is the position's own is rendered whatever its inputs.
+func (shown *shownPanel) update(v Console, index int, depth Depth, redraw bool) bool {
+	p, before := &panels[index], *shown
 	switch {
+	case p.unhurried && depth == Prompt && (!redraw || p.shared != nil):
+		return false
+	case p.shared != nil:
+		shown.part = v.scene.rendered.get(variant{index, p.shared(v)}, func() Part { return partOf(renderHTML(p.render(v))) })
+		return shown.part != before.part
 	case p.inputs != nil:
-		shown.inputs, thorough = p.inputs(v), false
+		shown.inputs, redraw = p.inputs(v), false
 	case p.also != nil:
 		shown.inputs = p.also(v)
 	}
-	if p.rows != nil {
-		shown.rows = p.rows(v).list
+	if redraw || before.part == "" || shown.inputs != before.inputs {
+		shown.part = partOf(renderHTML(p.render(v)))
 	}
-	var whole rendering
-	switch {
-	case p.unhurried && !thorough:
-		return nil
-	case p.shared != nil:
-		whole = v.scene.rendered.get(variant{index, p.shared(v)}, func() rendering { return renderHTML(ctx, p.render(v)) })
-	case thorough || !before.begun || shown.inputs != before.inputs:
-		whole = renderHTML(ctx, p.render(v))
-	default:
-		return changedRows(ctx, v, before.rows, shown.rows)
-	}
-	if shown.begun = true; p.rows != nil { // the whole is large, and out of date with the next row
-		return []rendering{whole}
-	}
-	if shown.html = whole.html; whole.html == before.html && whole.err == nil {
-		return nil
-	}
-	return []rendering{whole}
+	return shown.part != before.part
 }
