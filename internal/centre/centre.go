@@ -54,6 +54,7 @@ type Centre struct {
 	bridges   map[calls.CallID]*bridge
 	legs      map[string]legUse
 	earpieces map[calls.Position]*earpiece
+	overload  overload
 	inherited []*bridge // the calls that were ringing on another server
 
 	stop    context.CancelFunc
@@ -278,4 +279,5 @@ func (c *Centre) inspect(now time.Time) {
 		c.tendPhone(floor, position)
 	}
 	c.clearOldFault(now)
+	c.reportOverload(floor, now)
 }

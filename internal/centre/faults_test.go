@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
@@ -64,4 +65,22 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 		testkit.Eventually(t, "a stalled call loop to be unhealthy", func() bool { return c.Health() != nil })
 	}()
 	testkit.Eventually(t, "health to return", func() bool { return c.Health() == nil })
+}
+
+func TestOnlyALastingOverloadIsAnAlarmAndItClearsLater(t *testing.T) {
+	var o overload
+	for patrol := range 100 {
+		if command := o.judge(time.Duration(patrol%overloadAfter)*2*patrolPeriod, false); command != nil {
+			t.Fatalf("a stall now and then gave %v", command)
+		}
+	}
+	for range overloadAfter - 1 {
+		o.judge(0, false)
+	}
+	if _, raised := o.judge(0, false).(calls.AlarmRaised); !raised {
+		t.Error("no alarm")
+	}
+	if _, cleared := o.judge(2*overloadStay, true).(calls.AlarmCleared); !cleared || o.judge(overloadStay/2, true) != nil {
+		t.Error("the alarm cleared too soon, or never")
+	}
 }
