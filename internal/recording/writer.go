@@ -18,6 +18,9 @@ const (
 	// probePeriod is how often an idle disk is tried, so that a fault is known before the next call.
 	probePeriod = 5 * time.Second
 
+	// Beyond manyFiles, one flush of the file system costs less than one of each file.
+	manyFiles = 32
+
 	writePatience = 3 * time.Second
 	syncPatience  = 15 * time.Second
 )
@@ -189,6 +192,9 @@ func (a *Archive) sync() (problem error) {
 	paths := a.unsynced
 	a.unsynced = map[string]bool{}
 	a.mu.Unlock()
+	if len(paths) > manyFiles && syncFileSystem(a.dir) == nil {
+		return nil
+	}
 	for path := range paths {
 		file, err := os.Open(path)
 		if err == nil {

@@ -36,10 +36,20 @@ func (h *history) set(n int, sample float64) { h.samples[n&(historySamples-1)] =
 // write adds a frame. A lost packet is shorter than a bit, so some of every bit survives
 // beside the gap: carrying each edge's tone inwards restores the bits.
 func (h *history) write(frame *audio.Frame, hertz [2]float64) {
+	if h.needsNoMending(frame) {
+		wrapped := frame[copy(h.samples[h.end&(historySamples-1):], frame[:]):]
+		copy(h.samples[:], wrapped)
+		if h.end += len(frame); isQuiet(frame[len(frame)-1]) {
+			h.silent += len(frame)
+		} else {
+			h.silent = 0
+		}
+		return
+	}
 	for _, sample := range frame {
 		h.samples[h.end&(historySamples-1)] = sample
 		h.end++
-		if sample >= -quiet && sample <= quiet {
+		if isQuiet(sample) {
 			if h.silent++; h.silent == mendLength {
 				h.mend(h.end-mendLength, 1, mendLength, hertz)
 			}
@@ -53,6 +63,25 @@ func (h *history) write(frame *audio.Frame, hertz [2]float64) {
 			h.mend(h.gapEnd-1, -1, min(mendLength, h.gap/2), hertz)
 		}
 	}
+}
+
+func isQuiet(sample int16) bool { return sample >= -quiet && sample <= quiet }
+
+// needsNoMending picks out most frames quickly: those within a long silence, and those with no room for a gap.
+func (h *history) needsNoMending(frame *audio.Frame) bool {
+	const stride = mendLength / 2
+	if h.end <= h.gapEnd+edgeLength {
+		return false
+	}
+	if h.silent >= stride {
+		return h.silent > longestGap && *frame == audio.Frame{}
+	}
+	for i := stride - 1; i < len(frame); i += stride {
+		if isQuiet(frame[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // mend fills samples from first on, in the given direction, with the tone found just behind first.
