@@ -44,12 +44,15 @@ func (c chaos) Run(b *bench) error {
 
 	random := rand.New(rand.NewPCG(b.seed, 0))
 	upTo := func(most time.Duration) { time.Sleep(time.Duration(random.Int64N(int64(most)))) }
+	down := &outages{}
 	for kill := 1; kill <= c.Kills; kill++ {
+		down.begin()
 		site.Server.Kill()
 		time.Sleep(150 * time.Millisecond) // the far ends play out what they hold
 		upTo(300 * time.Millisecond)
 		started := time.Now()
 		site.Launch()
+		down.endOnceServing(site)
 		if kill < c.Kills && random.IntN(5) == 0 { // the next kill lands in the middle of this recovery
 			upTo(200 * time.Millisecond)
 			continue
@@ -61,7 +64,7 @@ func (c chaos) Run(b *bench) error {
 
 	outcomes := map[string]string{}
 	for _, caller := range callers {
-		caller.finish(outcomes)
+		caller.finish(outcomes, down)
 	}
 	stop()
 	accounted := audit(b, site, outcomes)

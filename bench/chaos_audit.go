@@ -45,6 +45,11 @@ func audit(b *bench, site *rig.Site, outcomes map[string]string) (accounted int)
 	}
 	tally := map[string]int{}
 	for name, outcome := range outcomes {
+		if outcome == unheard && len(records[name]) == 0 {
+			accounted++
+			tally[outcome]++
+			continue
+		}
 		if len(records[name]) != 1 {
 			b.miss("%s (%s) has %d records", name, outcome, len(records[name]))
 			continue
@@ -76,7 +81,7 @@ func disagreement(outcome string, call *calls.Call, entries []calls.Entry) strin
 		}
 	}
 	switch {
-	case outcome == placed, outcome == acknowledged:
+	case outcome == placed, outcome == acknowledged, outcome == unheard:
 		return "SIPp never saw it end"
 	case ends != 1:
 		return "it did not end exactly once"

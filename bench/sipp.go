@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"time"
@@ -17,7 +18,17 @@ import (
 // A call is placed until the server has made any reply, and then acknowledged until it ends.
 const placed, acknowledged = "placed", "acknowledged"
 
-const lastCallPatience = 20 * time.Second
+// unheard is a call whose every INVITE was sent while no server was running.
+const unheard = "never reached a running server"
+
+// lastCallPatience outlasts an INVITE's repeats.
+const lastCallPatience = 35 * time.Second
+
+// inviteSendings is how often an unanswered INVITE goes over UDP (RFC 3261 section 17.1.1.2).
+const inviteSendings = 7
+
+// sentInvite gives the time and the call's number from a line of SIPp's message log.
+var sentInvite = regexp.MustCompile(`\t(\d+\.\d+)\tS\t(\d+)-\S+\t[^\t]*\tINVITE `)
 
 //go:embed scenarios
 var scenarios embed.FS
@@ -25,8 +36,8 @@ var scenarios embed.FS
 // sipp places calls by one scenario, which logs "NAME OUTCOME" as each begins and ends.
 type sipp struct {
 	*rig.Process
-	bench *bench
-	log   string
+	bench    *bench
+	scenario string
 }
 
 func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int) *sipp {
@@ -42,23 +53,45 @@ func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int)
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "calls.csv"), []byte(fields), 0o600))
 	command := exec.Command("sipp", site.SIP.String(), "-sf", "scenario.xml", "-inf", "calls.csv", "-r", fmt.Sprint(perSecond), "-l", "40", "-m", "100000",
 		"-i", "127.0.0.1", "-mi", "127.0.0.1", "-ci", "127.0.0.1", "-bind_local", "-p", fmt.Sprint(rig.FreePort(b)), "-mp", fmt.Sprint(rig.FreePort(b)),
-		"-rtp_echo", "-default_behaviors", "none", "-max_invite_retrans", "6", "-nostdin", "-trace_logs", "-log_file", "calls.log")
+		"-rtp_echo", "-default_behaviors", "none", "-max_invite_retrans", fmt.Sprint(inviteSendings-1), "-nostdin", "-trace_logs", "-log_file", "calls.log",
+		"-trace_shortmsg", "-shortmessage_file", "messages.log")
 	command.Dir = dir
-	return &sipp{rig.Spawn(b, command), b, filepath.Join(dir, "calls.log")}
+	return &sipp{rig.Spawn(b, command), b, scenario}
 }
 
 // finish lets the calls in progress end, and adds each call's outcome by its caller's name.
-func (s *sipp) finish(outcomes map[string]string) {
+func (s *sipp) finish(outcomes map[string]string, down *outages) {
 	rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1))
 	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
 		time.Sleep(50 * time.Millisecond)
 	}
 	s.Kill() // a call that is stuck keeps the outcome that it had
-	log, err := os.ReadFile(s.log)
+	log, err := os.ReadFile(filepath.Join(s.Dir, "calls.log"))
 	rig.Must(s.bench, err)
 	for line := range strings.Lines(string(log)) {
 		if name, outcome, found := strings.Cut(strings.TrimSpace(line), " "); found {
 			outcomes[name] = outcome
 		}
 	}
+	for name, sendings := range s.invitations() {
+		if outcomes[name] == placed && len(sendings) == inviteSendings && down.covers(sendings) {
+			outcomes[name] = unheard
+		}
+	}
+}
+
+// invitations gives the times at which each call's INVITE was sent.
+func (s *sipp) invitations() map[string][]time.Time {
+	log, err := os.ReadFile(filepath.Join(s.Dir, "messages.log"))
+	rig.Must(s.bench, err)
+	sendings := map[string][]time.Time{}
+	for _, match := range sentInvite.FindAllStringSubmatch(string(log), -1) {
+		sinceEpoch, err := time.ParseDuration(match[1] + "s")
+		rig.Must(s.bench, err)
+		sendings[s.scenario+match[2]] = append(sendings[s.scenario+match[2]], time.Unix(0, 0).Add(sinceEpoch))
+	}
+	if len(sendings) == 0 {
+		s.bench.Fatalf("SIPp's log shows no INVITE")
+	}
+	return sendings
 }
