@@ -38,7 +38,9 @@ var bracketed = regexp.MustCompile(`<([^>]*)>`)
 // reader gathers one call's data.
 type reader struct {
 	Result
-	blocks []*node
+	blocks   []*node
+	sawTower bool
+	tower    *calls.Location
 }
 
 // Read never fails as a whole: it names each part that it cannot use in Faults.
@@ -57,6 +59,7 @@ func Read(parts []Part, geolocation []string) Result {
 	for _, part := range r.limit(r.inHeaderOrder(locations, geolocation)) {
 		r.readLocationPart(part.Body)
 	}
+	r.settleTower()
 	for _, part := range r.limit(data) {
 		r.readDataPart(part)
 	}

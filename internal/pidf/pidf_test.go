@@ -158,6 +158,7 @@ func TestUnusablePositionLeavesTheAddress(t *testing.T) {
 		"<Point><pos>0 0</pos></Point>", "<Point><pos>NaN -72</pos></Point>", "<Point><pos>-122.4 37.7</pos></Point>",
 		"<Point><pos>44,26 -72,57</pos></Point>", "<Point/>", `<Point srsName="urn:ogc:def:crs:OGC:1.3:CRS84"><pos>-72 44</pos></Point>`,
 		arcBand("0", ""), "<Polygon>" + ring("<posList>44 -72 45 -72 44 -72</posList>") + "</Polygon>",
+		"<Polygon " + flat + ">" + ring("<posList>44 -72 30 44.1 -72 30 44 -72.1 30 44 -72 30</posList>") + "</Polygon>", // heights, unannounced
 	} {
 		r := read(located(house + shape))
 		wantFault(t, r, "position sent with the call cannot be used")
@@ -208,8 +209,33 @@ func TestLocationByReference(t *testing.T) {
 	wantFault(t, read(presence(holder("tuple", house, `<provided-by><EmergencyCallDataReference ref="https://example.com"/></provided-by>`))), "only as a link")
 }
 
-func TestTowerIsNamed(t *testing.T) {
-	wantFault(t, read(presence(holder("tuple", house, "<method>Cell</method>"))), "cell tower's")
+func TestATowersAddressIsNeverTheCallers(t *testing.T) {
+	for _, info := range []string{house, house + circle} {
+		r := read(presence(holder("tuple", info, "<method>Cell</method>")))
+		wantFault(t, r, "cell tower's")
+		if r.Address() != "" || r.Place() != "" || !strings.HasPrefix(rows(r)[0], "Tower's address: "+houseAddress) {
+			t.Errorf("got %+v", r)
+		}
+		if hasPosition := r.Location != nil && r.Location.Method == "Cell"; hasPosition != (info != house) {
+			t.Errorf("got the position %+v", r.Location)
+		}
+	}
+}
+
+func TestTheCallersLocationOutranksATowersInEitherOrder(t *testing.T) {
+	tower := holder("tuple", strings.Replace(house, ">27<", ">99<", 1)+"<Point><pos>45 -73</pos></Point>", "<method>Cell</method>")
+	for info, want := range map[string]string{circle: " 44.26011", house: houseAddress + " -"} {
+		own := holder("tuple", info, "<method>Device</method>")
+		for _, body := range []string{presence(tower, own), presence(own, tower)} {
+			r, lat := read(body), "-"
+			if r.Location != nil {
+				lat = shown(&r.Location.Lat)
+			}
+			if got := r.Address() + " " + lat; got != want || r.Faults != nil || !strings.Contains(fmt.Sprint(rows(r)), "Tower's position: 45.0") {
+				t.Errorf("got %q, %q, %q, want %q", got, r.Faults, rows(r), want)
+			}
+		}
+	}
 }
 
 func TestFirstOfSeveralAddresses(t *testing.T) {

@@ -2,7 +2,6 @@ package pidf
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -39,20 +38,19 @@ func (r *reader) readGeopriv(geopriv *node) (found bool) {
 		r.fault("The network could not locate the caller and sent a default location, which is not shown. Ask the caller.")
 		return true
 	}
+	isTower := strings.EqualFold(method, "cell")
 	for _, info := range geopriv.all("location-info") {
 		// Further addresses in one location-info are the same place in other languages.
 		if civic := readCivic(first(info.find("civicAddress"))); civic != (calls.Civic{}) {
-			r.addCivic(civic)
+			r.addCivic(civic, isTower)
 			found = true
 		}
 		if shape := first(info.find(shapeNames...)); shape != nil {
-			r.addShape(shape, info.child("confidence"), method)
+			r.addPosition(r.readPosition(shape, info.child("confidence"), method), isTower)
 			found = true
 		}
 	}
-	if found && strings.EqualFold(method, "cell") {
-		r.fault("The location sent with the call is the cell tower's, not the caller's. Ask the caller.")
-	}
+	r.sawTower = r.sawTower || found && isTower
 	r.row(locationSource, "Located by", method)
 	return found
 }
@@ -83,23 +81,28 @@ func readCivic(n *node) calls.Civic {
 	}
 }
 
-func (r *reader) addCivic(civic calls.Civic) {
-	if r.Civic == (calls.Civic{}) {
+// addCivic keeps a tower's address out of Civic, which consoles, the map and CAD take for the caller's.
+func (r *reader) addCivic(civic calls.Civic, isTower bool) {
+	switch whole := wholeAddress(civic); {
+	case isTower:
+		r.row(locationSource, "Tower's address", whole)
+	case r.Civic == calls.Civic{}:
 		r.Civic = civic
 		r.row(locationSource, "Occupant", civic.Name)
-		return
-	}
-	if whole := join(", ", civic.Address(), civic.Place()); !strings.EqualFold(whole, join(", ", r.Address(), r.Place())) {
+	case !strings.EqualFold(whole, wholeAddress(r.Civic)):
 		r.row(locationSource, "Another address", whole)
 		r.fault("The call came with more than one address. Verify the location.")
 	}
 }
 
-func (r *reader) addShape(shape, confidence *node, method string) {
+func wholeAddress(civic calls.Civic) string { return join(", ", civic.Address(), civic.Place()) }
+
+// readPosition is nil if the shape cannot be used.
+func (r *reader) readPosition(shape, confidence *node, method string) *calls.Location {
 	location, err := readShape(shape)
 	if location == nil {
 		r.fault("The position sent with the call cannot be used: %v.", err)
-		return
+		return nil
 	}
 	if err != nil {
 		r.fault("It is not known how exact the position sent with the call is: %v.", err)
@@ -108,10 +111,27 @@ func (r *reader) addShape(shape, confidence *node, method string) {
 		location.Confidence = &percent
 	}
 	location.Source, location.Method = calls.SourcePIDF, method
+	return location
+}
+
+func (r *reader) addPosition(location *calls.Location, isTower bool) {
 	switch {
+	case location == nil:
+	case isTower:
+		r.tower = cmp.Or(r.tower, location)
 	case r.Location == nil:
 		r.Location = location
 	case r.Location.Lat != location.Lat || r.Location.Lon != location.Lon:
-		r.row(locationSource, "Another position", fmt.Sprintf("%.6f, %.6f", location.Lat, location.Lon))
+		r.row(locationSource, "Another position", location.Coordinates())
+	}
+}
+
+// settleTower gives the call a tower's position only if it brought nothing of the caller's own.
+func (r *reader) settleTower() {
+	if r.sawTower && !r.Locates() {
+		r.Location = r.tower
+		r.fault("The location sent with the call is the cell tower's, not the caller's. Ask the caller.")
+	} else if r.tower != nil {
+		r.row(locationSource, "Tower's position", r.tower.Coordinates())
 	}
 }

@@ -135,6 +135,9 @@ func readPolygon(n *node) (*calls.Location, error) {
 	}
 	l, _ := pointAt(corners[0])
 	setArea(l, "polygon", centroid(outline), outline)
+	if *l.UncertaintyM > maxMetres { // as when heights that were not announced are read as degrees
+		return nil, errCoordinates
+	}
 	if height, ok := length(n.child("height")); ok && l.AltitudeM != nil {
 		l.AltitudeM, l.AltitudeUncertaintyM = new(*l.AltitudeM+height/2), new(height/2)
 	}
