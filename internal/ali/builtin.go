@@ -5,7 +5,11 @@ import (
 	"strings"
 )
 
-const fullMask = "(###) ###-####"
+// The first line of both formats: number, class of service, date and time.
+const (
+	numberLine      = `^\(\d{3}\) \d{3}-\d{4}( .{0,4}| .{4} [\d/: ]{1,14})?$`
+	blankNumberLine = "                    " + clockMark
+)
 
 // BuiltIn lists the formats that need no defining.
 func BuiltIn() []*Format { return []*Format{format30W(), formatXY()} }
@@ -20,18 +24,24 @@ func FormatNamed(name string) (*Format, error) {
 	return nil, fmt.Errorf("there is no ALI format named %q; the built-in ones are 30W and XY", name)
 }
 
+// leadingFields are where both formats have them.
+func leadingFields() []Field {
+	return []Field{
+		{Name: "number", Line: 1, Width: 14, Mask: "(###) ###-####"},
+		{Name: "class", Line: 1, Column: 15, Width: 4},
+		{Name: "name", Line: 2},
+		{Name: "house_number", Line: 3, Width: 10},
+		{Name: "house_suffix", Line: 3, Column: 11, Width: 4},
+		{Name: "direction", Line: 4, Width: 2},
+	}
+}
+
 func format30W() *Format {
 	return &Format{
 		Name:      "30W",
 		FirstLine: 1,
-		Fields: []Field{
-			{Name: "number", Line: 1, Width: 14, Mask: fullMask},
-			{Name: "class", Line: 1, Column: 15, Width: 4},
-			{Name: "name", Line: 2},
-			{Name: "house_number", Line: 3, Width: 10},
-			{Name: "house_suffix", Line: 3, Column: 11, Width: 4},
+		Fields: append(leadingFields(), []Field{
 			{Name: "pilot", Line: 3, Column: 19},
-			{Name: "direction", Line: 4, Width: 2},
 			{Name: "street", Line: 4, Column: 3, Width: 22},
 			{Name: "street", Line: 5},
 			{Name: "callback", Label: "CALLBK=", Width: 13},
@@ -42,11 +52,11 @@ func format30W() *Format {
 			{Name: "lat", Line: 9, Width: 11},
 			{Name: "lon", Line: 9, Column: 12, Width: 11},
 			{Name: "uncertainty_m", Line: 9, Column: 24},
-		},
+		}...),
 		List:     []string{"police", "fire", "ems"},
 		ListLine: 11,
 		Checks: []Check{
-			{1, `^\(\d{3}\) \d{3}-\d{4}( .{0,4}| .{4} [\d/: ]{1,14})?$`},
+			{1, numberLine},
 			{3, `^(.{0,10}|.{10} .{1,4}|.{10} .{4}  P#[-\d ]{0,12})$`},
 			{4, `^([NSEWO ]{0,2}|[NSEWO ]{2} .{1,22})$`},
 			{5, `^.{0,32}$`},
@@ -56,7 +66,7 @@ func format30W() *Format {
 			{10, `^PSAP=`},
 		},
 		Once:  []string{"PSAP=", "TEL=", "CALLBK="},
-		Blank: []string{1: "                    " + clockMark, 3: "                 P#", 8: "                  TEL=", 10: "PSAP=", 13: ""},
+		Blank: []string{1: blankNumberLine, 3: "                 P#", 8: "                  TEL=", 10: "PSAP=", 13: ""},
 	}
 }
 
@@ -66,13 +76,7 @@ func formatXY() *Format {
 		Name:      "XY",
 		FirstLine: 1,
 		LabelLine: 7,
-		Fields: []Field{
-			{Name: "number", Line: 1, Width: 14, Mask: fullMask},
-			{Name: "class", Line: 1, Column: 15, Width: 4},
-			{Name: "name", Line: 2},
-			{Name: "house_number", Line: 3, Width: 10},
-			{Name: "house_suffix", Line: 3, Column: 11, Width: 4},
-			{Name: "direction", Line: 4, Width: 2},
+		Fields: append(leadingFields(), []Field{
 			{Name: "street", Line: 4, Column: 3},
 			{Name: "location", Line: 5},
 			{Name: "community", Line: 6, Width: 28},
@@ -87,11 +91,11 @@ func formatXY() *Format {
 			{Name: "uncertainty_m", Label: "UNC", Line: 10, Column: 19},
 			{Name: "altitude_m", Label: "Z", Line: 11, Column: 2},
 			{Name: "altitude_uncertainty_m", Label: "ZUNC", Line: 11, Column: 20},
-		},
+		}...),
 		List:     []string{"police", "fire", "ems"},
 		ListLine: 12,
 		Checks: []Check{
-			{1, `^\(\d{3}\) \d{3}-\d{4}( .{0,4}| .{4} [\d/: ]{1,14})?$`},
+			{1, numberLine},
 			{3, `^( *[A-Z]?\d\S*( +\S{1,4})?)?$`},
 			{3, `^(.{0,10}|.{10} .{1,4})$`},
 			{4, `^([NSEWO ]{0,2}|[NSEWO ]{2} .+)$`},
@@ -104,7 +108,7 @@ func formatXY() *Format {
 		},
 		Once: []string{"ALT#"},
 		Blank: []string{
-			1: "                    " + clockMark, 7: "P#             ALT#", 8: "LEC            ESN",
+			1: blankNumberLine, 7: "P#             ALT#", 8: "LEC            ESN",
 			9: "X              Y", 10: "CF             UNC", 11: "Z              ZUNC", 14: "",
 		},
 	}

@@ -18,17 +18,24 @@ const (
 	clockMark = "MM/DD HH:MM"
 	// lineWidth is where a written field with no width ends.
 	lineWidth = 32
-	// noRoom replaces an address that the format cannot hold whole.
+	// noRoom replaces a part of an address that the format cannot hold whole.
 	noRoom = "SEE CONSOLE"
 )
 
 // Compose writes a record in this format, for a call that ALI did not locate.
-// An address or a position that would not read back as it was is left out.
+// Any part of an address, or a position, that would not read back as it was is
+// left out: cut short, Apartment 512 is another apartment.
 func (f *Format) Compose(record calls.ALI, at time.Time) string {
-	text := f.write(record, at)
-	read := f.Parse(text)
+	read := f.Parse(f.write(record, at))
 	if read.Address() != squeeze(plain(record.Address())) {
 		record.HouseNumber, record.Street = "", noRoom
+		read = f.Parse(f.write(record, at)) // it may be the address that kept the rest from fitting
+	}
+	if read.Location != squeeze(plain(record.Location)) {
+		record.Location = noRoom
+	}
+	if read.Community != squeeze(plain(record.Community)) {
+		record.Community = noRoom
 	}
 	if degrees(read.Lat, 2) != degrees(record.Lat, 2) || degrees(read.Lon, 3) != degrees(record.Lon, 3) {
 		record.Lat, record.Lon, record.UncertaintyM = nil, nil, nil

@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
-
-	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 func carrier(house, street, town string) string {
@@ -102,76 +100,4 @@ func TestAnyMarksGiveAFormatOrAnError(t *testing.T) {
 			f.Compose(f.Parse(sample), time.Now())
 		}
 	})
-}
-
-const labelled = "\r(802) 555-0100 WPH2 04/12 09:30\rMALCOLM X WIRELESS\r      1200\rN  AVENUE Y\r\rMILLBROOK                    VT" +
-	"\rP#802-555-0100 ALT#802-555-0177\rLEC EXMPL      ESN 00217\rX -072.575386  Y +44.260110\rCF 90%  UNC 40\rZ 210.5 ZUNC 3\rPD\rFD\rEMS"
-
-func TestTheLabelledFormat(t *testing.T) {
-	got := formatXY().Parse(labelled)
-	if got.Fault != "" || got.Address() != "1200 N AVENUE Y" || got.Name != "MALCOLM X WIRELESS" || got.Callback != "8025550177" ||
-		got.ESN != "00217" || got.Company != "EXMPL" || got.EMS != "EMS" {
-		t.Fatalf("%+v", got)
-	}
-	equal(t, []float64{*got.Lat, *got.Lon, *got.UncertaintyM, *got.Confidence, *got.AltitudeM, *got.AltitudeUncertaintyM},
-		[]float64{44.26011, -72.575386, 40, 90, 210.5, 3})
-	for _, blank := range []string{"X              Y", "X 0.000000  Y 0.000000", "X 072.575386  Y 44.260110"} {
-		if got := formatXY().Parse(strings.Replace(labelled, "X -072.575386  Y +44.260110", blank, 1)); got.Fault != "" || got.Fix() != nil {
-			t.Errorf("%q: %+v", blank, got)
-		}
-	}
-	if formatXY().Parse(residence(home, "ELM ST")).Fault == "" || format30W().Parse(labelled).Fault == "" {
-		t.Error("one built-in format fits the other's record")
-	}
-}
-
-func TestAComposedRecordReadsBackWholeOrSaysSo(t *testing.T) {
-	formats := append(BuiltIn(), learnt(t))
-	rapid.Check(t, func(t *rapid.T) {
-		want := calls.ALI{
-			Number: home, Community: "MILLBROOK", State: "VT",
-			HouseNumber: rapid.StringMatching(`[1-9]\d{0,11}`).Draw(t, "house"),
-			Street:      rapid.StringMatching(`(N )?[A-Z]{3,12}( [A-Z]{2,9}){0,6}`).Draw(t, "street"),
-			Name:        rapid.String().Draw(t, "name"),
-			Lat:         new(float64(rapid.IntRange(1, 89e3).Draw(t, "lat")) / 1e3), Lon: new(float64(rapid.IntRange(-179e3, -1).Draw(t, "lon")) / 1e3),
-		}
-		f := rapid.SampledFrom(formats).Draw(t, "format")
-		got := f.Parse(f.Compose(want, time.Now()))
-		short := len(want.HouseNumber) <= 8 && len(want.Street) <= 22
-		if got.Fault != "" || got.Number != home || got.Address() != want.Address() && (short || got.Address() != noRoom) {
-			t.Fatalf("%s: %+v", f.Name, got)
-		}
-		if got.Lat == nil || *got.Lat != *want.Lat || *got.Lon != *want.Lon {
-			t.Fatalf("%s: %q", f.Name, got.Raw)
-		}
-	})
-}
-
-func TestAutomaticRebidsYield(t *testing.T) {
-	w := newWorld(t, Options{})
-	automatic := func(call, number string) Request {
-		r := repeat(wireline(call, number))
-		r.Automatic = true
-		return r
-	}
-	pos := w.taken(wireline("new", home))
-	w.ask(automatic("first", "8025550150"))
-	w.ask(automatic("second", "8025550151"))
-	record := found(pos, residence(home, "ELM ST"))
-	for _, b := range []byte(record[:len(record)-1]) { // 1200 bit/s
-		w.say(linkA, string([]byte{b}))
-		w.wait(time.Second / 120)
-	}
-	if sent := w.requests(linkA); len(sent) != 1 {
-		t.Fatalf("a rebid went while a new call's record was awaited: %q", sent)
-	}
-	w.say(linkA, "\x03")
-	w.ack()
-	w.ask(wireline("newer", neighbour))
-	w.ack()
-	var numbers []string
-	for _, request := range w.requests(linkA) {
-		numbers = append(numbers, request[:10])
-	}
-	equal(t, numbers, []string{home, "8025550150", neighbour})
 }

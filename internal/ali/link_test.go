@@ -226,3 +226,32 @@ func TestBroadcasts(t *testing.T) {
 	w.say(linkB, "\x02500\x03")
 	equal(t, w.messages, []string{"WORK AT 2 AM false", " true"})
 }
+
+func TestAutomaticRebidsYield(t *testing.T) {
+	w := newWorld(t, Options{})
+	automatic := func(call, number string) Request {
+		r := repeat(wireline(call, number))
+		r.Automatic = true
+		return r
+	}
+	pos := w.taken(wireline("new", home))
+	w.ask(automatic("first", "8025550150"))
+	w.ask(automatic("second", "8025550151"))
+	record := found(pos, residence(home, "ELM ST"))
+	for _, b := range []byte(record[:len(record)-1]) { // 1200 bit/s
+		w.say(linkA, string([]byte{b}))
+		w.wait(time.Second / 120)
+	}
+	if sent := w.requests(linkA); len(sent) != 1 {
+		t.Fatalf("a rebid went while a new call's record was awaited: %q", sent)
+	}
+	w.say(linkA, "\x03")
+	w.ack()
+	w.ask(wireline("newer", neighbour))
+	w.ack()
+	var numbers []string
+	for _, request := range w.requests(linkA) {
+		numbers = append(numbers, request[:10])
+	}
+	equal(t, numbers, []string{home, "8025550150", neighbour})
+}

@@ -36,14 +36,15 @@ func (q *query) callback() string {
 }
 
 // namesNobody reports a key that many callers share: all zeros, an ESCO code or the anonymous one.
-func (q *query) namesNobody() bool {
-	key := q.ANI.Key()
-	return key[3:] == calls.NoNumber[3:] || key[3:7] == "9110"
-}
+func namesNobody(key string) bool { return key[3:] == calls.NoNumber[3:] || key[3:7] == "9110" }
+
+// takesAnyAreaCode reports such a key with no area code, to which a host adds its own.
+// A real number never does: in the next area code it is someone else's.
+func takesAnyAreaCode(key string) bool { return key[:3] == noAreaCode && namesNobody(key) }
 
 func (q *query) hasNumber(number string) bool {
 	key := q.ANI.Key()
-	if key[:3] == noAreaCode { // The host supplies an area code of its own.
+	if takesAnyAreaCode(key) {
 		return strings.HasSuffix(number, key[3:])
 	}
 	return number == key || number != "" && number == q.callback()
@@ -149,7 +150,7 @@ func (p *protocol) deliver(q *query, r reading) {
 		return
 	}
 	record := r.ALI
-	if q.namesNobody() {
+	if namesNobody(q.ANI.Key()) {
 		record = calls.ALI{Status: calls.ALIFound, Raw: r.Raw, Type: r.Type, Link: r.Link, Fault: faultNoNumber, VerifyLocation: true}
 	}
 	if record.Callback == q.ANI.Pseudo {
@@ -158,7 +159,7 @@ func (p *protocol) deliver(q *query, r reading) {
 	if caller := r.caller(q.ANI.Key()); caller != "" {
 		p.callbacks.remember(callKey{q.Call, q.ANI.Key()}, caller)
 	}
-	q.sameForAll = q.namesNobody() || r.isWireline()
+	q.sameForAll = namesNobody(q.ANI.Key()) || r.isWireline()
 	p.answer(q, record)
 }
 

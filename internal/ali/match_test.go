@@ -157,6 +157,18 @@ func TestFailedANIGetsNoAddress(t *testing.T) {
 	}
 }
 
+func TestANumberWithNoAreaCodeIsNotGivenOne(t *testing.T) {
+	const partial = "0005550142"
+	w := newWorld(t, Options{})
+	w.say(linkA, found(w.taken(wireline("c", partial)), residence(home, "ELM ST")))
+	w.wait(recordWait + time.Second)
+	w.expect("c", faultOtherNumber)
+
+	w = newWorld(t, Options{Digits: 8, NPD: map[int]string{0: "802"}})
+	w.ask(wireline("c", partial))
+	w.expect("c", "The ALI database cannot be asked for area code 000: it has no NPD here.")
+}
+
 func TestRecordInAnotherLayoutIsShownRaw(t *testing.T) {
 	w := newWorld(t, Options{})
 	w.say(linkA, found(w.taken(wireline("c", home)), "TN 802-555-0142\r1 ELM ST"))

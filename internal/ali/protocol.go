@@ -144,7 +144,7 @@ func (p *protocol) hostDigits(number string) (digits, fault string) {
 	}
 	area, local := number[:3], number[3:]
 	for npd := range 4 {
-		if p.NPD[npd] == area || area == noAreaCode {
+		if p.NPD[npd] == area || takesAnyAreaCode(number) {
 			return fmt.Sprint(npd, local), ""
 		}
 	}

@@ -213,3 +213,24 @@ func BenchmarkParse(b *testing.B) {
 		f.Parse(text)
 	}
 }
+
+const recordXY = "\r(802) 555-0100 WPH2 04/12 09:30\rMALCOLM X WIRELESS\r      1200\rN  AVENUE Y\r\rMILLBROOK                    VT" +
+	"\rP#802-555-0100 ALT#802-555-0177\rLEC EXMPL      ESN 00217\rX -072.575386  Y +44.260110\rCF 90%  UNC 40\rZ 210.5 ZUNC 3\rPD\rFD\rEMS"
+
+func TestParseXY(t *testing.T) {
+	got := formatXY().Parse(recordXY)
+	if got.Fault != "" || got.Address() != "1200 N AVENUE Y" || got.Name != "MALCOLM X WIRELESS" || got.Callback != "8025550177" ||
+		got.ESN != "00217" || got.Company != "EXMPL" || got.EMS != "EMS" {
+		t.Fatalf("%+v", got)
+	}
+	equal(t, []float64{*got.Lat, *got.Lon, *got.UncertaintyM, *got.Confidence, *got.AltitudeM, *got.AltitudeUncertaintyM},
+		[]float64{44.26011, -72.575386, 40, 90, 210.5, 3})
+	for _, blank := range []string{"X              Y", "X 0.000000  Y 0.000000", "X 072.575386  Y 44.260110"} {
+		if got := formatXY().Parse(strings.Replace(recordXY, "X -072.575386  Y +44.260110", blank, 1)); got.Fault != "" || got.Fix() != nil {
+			t.Errorf("%q: %+v", blank, got)
+		}
+	}
+	if formatXY().Parse(residence(home, "ELM ST")).Fault == "" || format30W().Parse(recordXY).Fault == "" {
+		t.Error("one built-in format fits the other's record")
+	}
+}
