@@ -249,7 +249,7 @@ func TestSendingOnSaysWhyItFailed(t *testing.T) {
 func TestWhatIsSpilled(t *testing.T) {
 	format, _ := ali.FormatNamed("30W")
 	tower := calls.ALI{Status: calls.ALIFound, Type: "2", Raw: "AS SENT", Class: "WPH2", HouseNumber: "1200", Street: "ROUTE 12"}
-	home := calls.ALI{Status: calls.ALIFound, Raw: "AS SENT", Class: "RESD", HouseNumber: "9", Street: "OLD RD", ESN: "00217"}
+	home := calls.ALI{Status: calls.ALIFound, Raw: "AS SENT", Class: "RESD", HouseNumber: "9", Street: "OLD RD", Community: "BARRE", ESN: "00217"}
 	device := &calls.Location{Lat: 44.25, Lon: -72.57, Source: calls.SourcePIDF}
 	civic := calls.Civic{HouseNumber: "61", Street: "Dépôt St", Community: "Millbrook", State: "VT"}
 	for name, c := range map[string]struct {
@@ -262,6 +262,9 @@ func TestWhatIsSpilled(t *testing.T) {
 		"another address":      {home, calls.CallData{Civic: civic}, "DEPOT ST", "00217"},
 		"a fix and a tower":    {tower, calls.CallData{Location: device}, "+44.250000  -072.570000", "ROUTE 12"},
 		"a fix and an address": {home, calls.CallData{Location: device}, "OLD RD", "AS SENT"},
+		"the same address":     {home, calls.CallData{Civic: calls.Civic{HouseNumber: "9", Street: "Old Rd", Community: "Barre"}}, "00217", "AS SENT"},
+		"its namesake":         {home, calls.CallData{Civic: calls.Civic{HouseNumber: "9", Street: "Old Rd", Community: "Millbrook"}}, "MILLBROOK", "00217"},
+		"a fix and a town":     {home, calls.CallData{Location: device, Civic: calls.Civic{Community: "Millbrook"}}, "BARRE", "MILLBROOK"},
 	} {
 		call := &calls.Call{ANI: calls.ANI{Number: "8025550142"}, Lookup: calls.Lookup{ALI: c.record}, Data: c.data}
 		message, _ := Spill(call, 1, format)

@@ -51,31 +51,42 @@ func Spill(call *calls.Call, position calls.Position, format *ali.Format) (Messa
 	return Message{position, typeNotFound, fmt.Sprintf("%s-%s-%s No Record Found", number[:3], number[3:6], number[6:])}, true
 }
 
+// merged is one record from ALI's and from what came with the call.
 func merged(call *calls.Call) calls.ALI {
-	record, civic := call.ALI, call.Data.Civic
-	address, _ := call.Street()
-	switch {
-	case civic.Address() != "" && !strings.EqualFold(civic.Address(), record.Address()):
-		// ALI's zone and agencies are those of another address.
-		record = calls.ALI{Class: record.Class, Name: record.Name, HouseNumber: civic.HouseNumber, Street: civic.Street}
-	case address == "":
-		record.HouseNumber, record.Street = "", ""
-	}
-	if call.LocatesTower() && (address == "" || record.HouseNumber == "") {
+	record := mergedAddress(call)
+	if call.LocatesTower() && record.Address() == "" {
 		record.Class = "WPH1"
 	} else if record.IsTower() {
 		record.Class = "" // what follows is the caller's own
 	}
 	number, _ := call.CallbackNumber()
 	record.Number, record.Callback = cmp.Or(number, call.Number), number
-	record.Name, record.Location = cmp.Or(record.Name, civic.Name, call.CallerName), cmp.Or(civic.Location, record.Location)
-	record.Community, record.State = cmp.Or(civic.Community, record.Community, civic.County), cmp.Or(civic.State, record.State)
+	record.Name = cmp.Or(record.Name, call.Data.Civic.Name, call.CallerName)
 	if fix := call.Location(); fix != nil && (!call.LocatesTower() || record.IsTower()) {
 		record.Lat, record.Lon, record.UncertaintyM, record.Confidence = &fix.Lat, &fix.Lon, fix.UncertaintyM, fix.Confidence
 		record.AltitudeM, record.AltitudeUncertaintyM = fix.AltitudeM, fix.AltitudeUncertaintyM
 	} else {
 		record.Lat, record.Lon, record.UncertaintyM = nil, nil, nil
 	}
+	return record
+}
+
+// mergedAddress never puts one source's street in the other's town.
+func mergedAddress(call *calls.Call) calls.ALI {
+	record, civic := call.ALI, call.Data.Civic
+	otherTown := civic.Community != "" && record.Community != "" && !strings.EqualFold(civic.Community, record.Community)
+	switch {
+	case civic.Address() != "" && (otherTown || !strings.EqualFold(civic.Address(), record.Address())):
+		// ALI's zone and agencies are those of another address.
+		record = calls.ALI{Class: record.Class, Name: record.Name, HouseNumber: civic.HouseNumber, Street: civic.Street}
+	case civic.Address() != "":
+	case record.HasTowerAddress():
+		record.HouseNumber, record.Street = "", ""
+	case record.Address() != "":
+		return record
+	}
+	record.Location = cmp.Or(civic.Location, record.Location)
+	record.Community, record.State = cmp.Or(civic.Community, record.Community, civic.County), cmp.Or(civic.State, record.State)
 	return record
 }
 
