@@ -80,6 +80,16 @@ END OF CALL c1
 	}
 }
 
+func TestATowerIsNamedAsOne(t *testing.T) {
+	for class, want := range map[string]string{"WPH1": "Tower position  44.25", "WPH2": "Coordinates     44.25"} {
+		call := &calls.Call{Parties: make([]calls.Party, 1)}
+		call.ALI = calls.ALI{Status: calls.ALIFound, Class: class, Lat: new(44.25), Lon: new(-72.5)}
+		if got := Record(call, eastern); !strings.Contains(got, want) || !strings.Contains(got, "THE TOWER'S") {
+			t.Errorf("%s:\n%s", class, got)
+		}
+	}
+}
+
 func TestNothingSentWithACallCanCommandAPrinterOrForgeALine(t *testing.T) {
 	form := regexp.MustCompile(`^CALL DETAIL [ -~]{1,68}\n([A-Za-z ]{16}[ -~]{0,64}\n)+END OF CALL c1\n\n$`)
 	piece := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"\n\n", "\r", "\x1b", "END OF CALL c1", strings.Repeat(" ", 90), strings.Repeat("W", 90)}))
