@@ -91,6 +91,9 @@ func (c *Config) checkLocation(p *problems) {
 		if len(database.Links) < 1 || len(database.Links) > 2 {
 			p.add(key+"links", "there must be one or two")
 		}
+		if database.Digits == 8 && len(c.NPD) == 0 {
+			p.add(key+"digits", "8 needs an [npd] table, or no number can be asked for")
+		}
 		for _, link := range database.Links {
 			_, err := port.Parse(link)
 			p.note(key+"links", err)

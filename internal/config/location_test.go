@@ -14,6 +14,7 @@ func TestFaultsInTheLocationTablesAreNamed(t *testing.T) {
 		cad + cad:                              "cad.link",
 		cad + "heartbeat_seconds = 121":        "heartbeat_seconds",
 		cad + "[[position]]\nnumber = 100":     "needs 3",
+		"[[ali]]\ndigits = 8":                  "8 needs an [npd] table",
 		"[rebid]\nevery_seconds = -1":          "rebid.every_seconds",
 		"[[trunk_group]]\nali = ['elsewhere']": `no [[ali]] named "elsewhere"`,
 		"[[ali_forward]]\nname = 'a'\nlink = 'listen://127.0.0.1:4010'": "must be tcp:// or serial://",
