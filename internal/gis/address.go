@@ -23,13 +23,23 @@ var streetTypes = map[string]string{
 	"COVE": "CV", "CRESCENT": "CRES", "CROSSING": "XING", "DRIVE": "DR", "EXPRESSWAY": "EXPY", "EXTENSION": "EXT", "FREEWAY": "FWY",
 	"HEIGHTS": "HTS", "HIGHWAY": "HWY", "HILL": "HL", "HOLLOW": "HOLW", "LANDING": "LNDG", "LANE": "LN", "MOUNT": "MT", "MOUNTAIN": "MTN",
 	"PARKWAY": "PKWY", "PLACE": "PL", "PLAZA": "PLZ", "POINT": "PT", "RIDGE": "RDG", "ROAD": "RD", "ROUTE": "RTE", "RT": "RTE",
-	"SQUARE": "SQ", "STREET": "ST", "TERRACE": "TER", "TRACE": "TRCE", "TRAIL": "TRL", "TURNPIKE": "TPKE",
+	"SAINT": "ST", "SQUARE": "SQ", "STREET": "ST", "TERRACE": "TER", "TRACE": "TRCE", "TRAIL": "TRL", "TURNPIKE": "TPKE",
 }
 
 func words(text string) []string {
 	return strings.FieldsFunc(strings.ToUpper(strings.ReplaceAll(text, "'", "")), func(r rune) bool {
 		return unicode.IsSpace(r) || r == '.' || r == ','
 	})
+}
+
+// Abbreviated is the same for "418 North Orchard Hill Road" and "418 N. ORCHARD HL RD".
+// It also takes East Street for E Street, so it is for warning and not for placing.
+func Abbreviated(text string) string {
+	parts := words(text)
+	for index, word := range parts {
+		parts[index] = cmp.Or(directions[word], streetTypes[word], word)
+	}
+	return strings.Join(parts, " ")
 }
 
 // addressKey is the same for two spellings of one address. Nothing is ever dropped or guessed at.

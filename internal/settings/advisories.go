@@ -1,13 +1,11 @@
 package settings
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/gis"
 )
 
 // Advisory is what a call taker should know about a number or an address.
@@ -41,8 +39,8 @@ func (l *Location) AdvisoriesFor(call *calls.Call) []Advisory {
 	number, _ := call.CallbackNumber()
 	found := slices.Clone(index.by["#"+number])
 	address, community := call.Street()
-	for _, advisory := range index.by[addressKey(address)] {
-		if (advisory.Community == "" || addressKey(advisory.Community) == addressKey(community)) && !slices.Contains(found, advisory) {
+	for _, advisory := range index.by[gis.Abbreviated(address)] {
+		if (advisory.Community == "" || gis.Abbreviated(advisory.Community) == gis.Abbreviated(community)) && !slices.Contains(found, advisory) {
 			found = append(found, advisory)
 		}
 	}
@@ -56,7 +54,7 @@ func (l *Location) indexAdvisories() *advisoryIndex {
 	}
 	index := &advisoryIndex{version, map[string][]Advisory{}}
 	for _, advisory := range advisories {
-		for _, key := range []string{"#" + advisory.Number, addressKey(advisory.Address)} {
+		for _, key := range []string{"#" + advisory.Number, gis.Abbreviated(advisory.Address)} {
 			if key != "#" && key != "" {
 				index.by[key] = append(index.by[key], advisory)
 			}
@@ -64,20 +62,4 @@ func (l *Location) indexAdvisories() *advisoryIndex {
 	}
 	l.advisoryIndex.Store(index)
 	return index
-}
-
-var shortWords = map[string]string{
-	"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "NORTHEAST": "NE", "NORTHWEST": "NW", "SOUTHEAST": "SE", "SOUTHWEST": "SW",
-	"STREET": "ST", "SAINT": "ST", "ROAD": "RD", "AVENUE": "AVE", "AV": "AVE", "LANE": "LN", "DRIVE": "DR", "COURT": "CT", "PLACE": "PL",
-	"BOULEVARD": "BLVD", "HIGHWAY": "HWY", "ROUTE": "RT", "RTE": "RT", "CIRCLE": "CIR", "TERRACE": "TER", "PARKWAY": "PKWY",
-	"SQUARE": "SQ", "TRAIL": "TRL", "MOUNT": "MT",
-}
-
-// addressKey is the same for "418 North Orchard Hill Road" and "418 N. ORCHARD HILL RD".
-func addressKey(address string) string {
-	words := strings.FieldsFunc(strings.ToUpper(address), func(r rune) bool { return unicode.IsSpace(r) || r == '.' || r == ',' })
-	for index, word := range words {
-		words[index] = cmp.Or(shortWords[word], word)
-	}
-	return strings.Join(words, " ")
 }
