@@ -1,18 +1,12 @@
 package e2e
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
-	"crypto/x509"
 	"encoding/json"
-	"encoding/pem"
 	"fmt"
-	"math/big"
 	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -180,17 +174,7 @@ func TestOutsideInputs(t *testing.T) {
 }
 
 func writeCertificate(t *testing.T, days int) string {
-	public, private, err := ed25519.GenerateKey(nil)
-	rig.Must(t, err)
-	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().AddDate(0, 0, days)}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
-	rig.Must(t, err)
-	key, err := x509.MarshalPKCS8PrivateKey(private)
-	rig.Must(t, err)
-	file := filepath.Join(t.TempDir(), "both.pem")
-	rig.Must(t, os.WriteFile(file, slices.Concat(
-		pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})), 0o600))
-	return file
+	return testkit.WriteCertificate(t, t.TempDir(), time.Now().AddDate(0, 0, days))
 }
 
 func TestARenewedCertificateClearsItsAlarmOnReload(t *testing.T) {

@@ -10,24 +10,18 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 func untilAlarm(t *testing.T, seat *rig.Seat, key string, active bool) {
 	t.Helper()
-	testkit.Eventually(t, fmt.Sprintf("the alarm %q to be %v", key, active), func() bool {
-		var alarms []calls.Alarm
-		seat.Get("alarms", &alarms)
-		return slices.ContainsFunc(alarms, func(a calls.Alarm) bool { return a.Key == key }) == active
-	})
+	testkit.Eventually(t, fmt.Sprintf("the alarm %q to be %v", key, active), func() bool { return (activeAlarm(seat, key).Key != "") == active })
 }
 
 func stopInOrder(t *testing.T, site *rig.Site) {
@@ -143,8 +137,7 @@ func TestReloadAndTheLimitOfPorts(t *testing.T) {
 func TestTheWatchdogIsFedAndCertificatesAreRenewed(t *testing.T) {
 	site := start(t, rig.Options{})
 	folder := t.TempDir()
-	certificate, sipAddress := filepath.Join(folder, "both.pem"), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	writeLoopbackCertificate(t, certificate)
+	certificate, sipAddress := writeCertificate(t, 10), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
 	site.Edit("web = {", fmt.Sprintf("web = {certificate = %q, key = %[1]q, ", certificate))
 	site.Edit("sip = {", fmt.Sprintf("sip = {tls_listen = %q, certificate = %q, key = %[2]q, ", sipAddress, certificate))
 	systemd, err := net.ListenPacket("unixgram", filepath.Join(folder, "n"))
@@ -161,14 +154,16 @@ func TestTheWatchdogIsFedAndCertificatesAreRenewed(t *testing.T) {
 		}
 	}
 
-	renewed := writeLoopbackCertificate(t, certificate)
+	rig.Must(t, os.Rename(writeCertificate(t, 400), certificate))
+	renewed, err := tls.LoadX509KeyPair(certificate, certificate)
+	rig.Must(t, err)
 	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
 	for _, address := range []string{sipAddress, strings.TrimPrefix(site.URL, "http://")} {
 		testkit.Eventually(t, "the new certificate at "+address, func() bool {
 			conn, err := tls.Dial("tcp", address, &tls.Config{InsecureSkipVerify: true}) // the certificate itself is compared
 			rig.Must(t, err)
 			defer conn.Close()
-			return bytes.Equal(conn.ConnectionState().PeerCertificates[0].Raw, renewed)
+			return conn.ConnectionState().PeerCertificates[0].Equal(renewed.Leaf)
 		})
 	}
 }

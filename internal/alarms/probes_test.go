@@ -1,18 +1,14 @@
 package alarms
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
-	"crypto/x509"
 	"encoding/binary"
-	"encoding/pem"
-	"math/big"
 	"net"
-	"os"
 	"path/filepath"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 func must(t *testing.T, err error) {
@@ -56,19 +52,7 @@ func TestTheRealDiskIsMeasured(t *testing.T) {
 
 // certificateProbe watches a chain whose certificates end at the given times.
 func certificateProbe(t *testing.T, ends ...time.Time) Probe {
-	public, private, err := ed25519.GenerateKey(nil)
-	must(t, err)
-	key, err := x509.MarshalPKCS8PrivateKey(private)
-	must(t, err)
-	text := pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})
-	for _, end := range ends {
-		template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: end}
-		der, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
-		must(t, err)
-		text = append(text, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})...)
-	}
-	file := filepath.Join(t.TempDir(), "both.pem")
-	must(t, os.WriteFile(file, text, 0o600))
+	file := testkit.WriteCertificate(t, t.TempDir(), ends...)
 	probe, err := Certificate("web", file, file, 30*24*time.Hour)
 	must(t, err)
 	return probe
