@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/answerpoint/answerpoint/internal/auth"
-	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -40,11 +39,7 @@ func (a accountFlags) change(ctx context.Context, out io.Writer, work func(*stor
 		if user.Disabled {
 			fmt.Fprintln(out, "The account is disabled, and stays so until an admin enables it.")
 		}
-		all, err := settings.Load(ctx, db)
-		if err != nil {
-			return err
-		}
-		return all.AuditLater(ctx, what)
+		return audit(ctx, db, what)
 	})
 }
 
@@ -52,7 +47,7 @@ type resetPasswordCommand struct{ accountFlags }
 
 func (c resetPasswordCommand) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 	return c.change(ctx, out, func(db *store.Store, user store.User) (string, error) {
-		password, err := readPassword(in)
+		password, err := readPassword(ctx, in)
 		if err == nil {
 			err = auth.ResetPassword(ctx, db, user, password)
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/checkup"
-	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/setup"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -66,7 +65,7 @@ func (c initCommand) addFirstAdmin(ctx context.Context, db *store.Store, in io.R
 		return err
 	}
 	fmt.Fprintf(out, "The first admin, %s, needs a password of at least %d characters.\n", c.Admin, auth.MinPassword)
-	password, err := readPassword(in)
+	password, err := readPassword(ctx, in)
 	if err != nil {
 		return err
 	}
@@ -74,9 +73,5 @@ func (c initCommand) addFirstAdmin(ctx context.Context, db *store.Store, in io.R
 		return err
 	}
 	fmt.Fprintf(out, "Added %s as admin.\n", c.Admin)
-	all, err := settings.Load(ctx, db)
-	if err != nil {
-		return err
-	}
-	return all.AuditLater(ctx, "Added the first admin, "+c.Admin)
+	return audit(ctx, db, "Added the first admin, "+c.Admin)
 }

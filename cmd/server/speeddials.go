@@ -10,7 +10,6 @@ import (
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/sheet"
 	"github.com/answerpoint/answerpoint/internal/speeddial"
-	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 type speedDialCommands struct {
@@ -89,14 +88,4 @@ type speedDialExport struct{ configFlag }
 
 func (c speedDialExport) Run(ctx context.Context, out io.Writer) error {
 	return c.withSettings(ctx, func(all *settings.Settings) error { return speeddial.Export(out, all.SpeedDials.Get()) })
-}
-
-func (f configFlag) withSettings(ctx context.Context, work func(*settings.Settings) error) error {
-	return f.withStore(ctx, func(db *store.Store) error {
-		all, err := settings.Load(ctx, db)
-		if err != nil {
-			return err
-		}
-		return work(all)
-	})
 }
