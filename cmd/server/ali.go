@@ -14,7 +14,7 @@ type aliCommand struct {
 }
 
 type aliParseCommand struct {
-	Format string `default:"30W" help:"The record's layout."`
+	Format string `default:"30W" help:"The record's layout: 30W or XY."`
 	File   string `arg:"" help:"One record, with or without its frame and header."`
 }
 

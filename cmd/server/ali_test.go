@@ -39,6 +39,7 @@ func TestALIParseTakesARecordHoweverItWasSaved(t *testing.T) {
 		"CAD port":           "\x022103" + savedRecord + "\x03\x02",
 		"Latin-1":            strings.NewReplacer("É", "\xc9", "Ô", "\xd4").Replace(savedRecord),
 		"UTF-8 with a mark":  "\ufeff" + strings.ReplaceAll(savedRecord, "\r", "\r\n"),
+		"no-break spaces":    strings.ReplaceAll(savedRecord, " ", "\u00a0"),
 		"UTF-16":             utf16,
 		"pasted, no line 0":  strings.ReplaceAll(savedRecord[1:], "\r", "\n") + "\n",
 		"blank lines before": "\n\n203" + savedRecord,

@@ -17,7 +17,7 @@ import (
 type initCommand struct {
 	Config    string     `required:"" placeholder:"FILE" help:"The configuration file to write. The certificate goes beside it."`
 	Address   netip.Addr `required:"" placeholder:"IP" help:"This server's address, as consoles and trunks reach it."`
-	Host      []string   `placeholder:"NAME" help:"A DNS name by which consoles reach this server, for the certificate."`
+	Host      []string   `placeholder:"NAME" help:"Other names or addresses by which consoles reach this server, for the certificate."`
 	Name      string     `default:"9-1-1" help:"The centre's name."`
 	Positions int        `default:"4" help:"How many answering positions there are."`
 	Data      string     `default:"/var/lib/answerpoint" help:"The data folder."`

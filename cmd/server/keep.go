@@ -20,7 +20,7 @@ type keepCommands struct {
 }
 
 type backupCommand struct {
-	File string `arg:"" help:"The zip file to make."`
+	File string `arg:"" help:"The zip file to make. It must be new, and outside the data folder."`
 	configFlag
 }
 

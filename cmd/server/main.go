@@ -22,12 +22,12 @@ type cli struct {
 
 	Demo  demoCommand  `cmd:"" help:"Run the whole product with an invented town, on loopback."`
 	Init  initCommand  `cmd:"" help:"Write a first configuration and a certificate, and add the first admin. Nothing is overwritten."`
-	Check checkCommand `cmd:"" help:"Check the configuration, try each link and the clock, and say what to fix. The server may be running."`
-	Serve serveCommand `cmd:"" help:"Take calls."`
+	Check checkCommand `cmd:"" help:"Check the configuration, try each link and the clock, and say what to fix. The links of a running server are left alone."`
+	Serve serveCommand `cmd:"" help:"Take calls. SIGHUP reloads the configuration and the certificates."`
 	User  userCommand  `cmd:"" help:"Manage accounts."`
 	ALI   aliCommand   `cmd:"" name:"ali" help:"Work with ALI records."`
 	TTY   ttyCommand   `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
-	MF    mfCommand    `cmd:"" name:"mf" help:"Tools for MF signalling."`
+	MF    mfCommand    `cmd:"" name:"mf" help:"Read MF tones in WAV files."`
 	speedDialCommands
 	keepCommands
 	clusterCommands

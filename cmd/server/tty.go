@@ -66,7 +66,7 @@ func (c *ttyDetectCommand) Run(ctx context.Context, out io.Writer) error {
 }
 
 type ttyEncodeCommand struct {
-	Out  string `required:"" placeholder:"FILE.wav" help:"The WAV file to write."`
+	Out  string `required:"" placeholder:"FILE.wav" help:"The WAV file to write, or overwrite."`
 	Text string `arg:"" help:"The text to send."`
 }
 

@@ -16,7 +16,7 @@ type userCommand struct {
 
 type userAddCommand struct {
 	Name string `arg:"" help:"The name to sign in with."`
-	Role string `required:"" enum:"calltaker,supervisor,admin" help:"calltaker, supervisor or admin."`
+	Role string `required:"" enum:"calltaker,supervisor,admin" placeholder:"ROLE" help:"calltaker, supervisor or admin."`
 	configFlag
 }
 

@@ -16,8 +16,11 @@ var (
 // page is a record's lines, numbered as its format counts them.
 type page [][]rune
 
+// blanks are a host's padding, and the spaces of a record that was pasted from a document.
+var blanks = strings.NewReplacer("\x00", " ", "\u00a0", " ")
+
 func (f *Format) page(text string) page {
-	lines := splitLines(strings.ReplaceAll(text, "\x00", " "))
+	lines := splitLines(blanks.Replace(text))
 	for len(lines) > 0 && strings.TrimSpace(lines[0]) == "" {
 		lines = lines[1:]
 	}
