@@ -44,7 +44,7 @@ func Write(ctx context.Context, dataDir, target string, progress Progress) (int,
 	}
 	scratch, err := os.MkdirTemp(filepath.Dir(target), ".backup-")
 	if err != nil {
-		return 0, err
+		return 0, fmt.Errorf("cannot write in the folder %s: %w", filepath.Dir(target), errors.Unwrap(err))
 	}
 	defer os.RemoveAll(scratch)
 	// The database goes first, so that each call in it has at least as much of its recording.

@@ -73,6 +73,7 @@ func TestBackupRefusesMistakes(t *testing.T) {
 	dataDir, target := backedUp(t)
 	refused(t, "exists already")(Write(t.Context(), dataDir, target, unwatched))
 	refused(t, "inside the data folder")(Write(t.Context(), dataDir, filepath.Join(dataDir, "reports", "backup.zip"), unwatched))
+	refused(t, "cannot write in the folder")(Write(t.Context(), dataDir, filepath.Join(t.TempDir(), "unmounted", "backup.zip"), unwatched))
 	refused(t, "has no database")(Write(t.Context(), t.TempDir(), target+"2", unwatched))
 	link := filepath.Join(dataDir, "link")
 	must(t, os.Symlink(dataDir, link))
