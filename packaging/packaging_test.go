@@ -25,6 +25,8 @@ const (
 	module = "github.com/answerpoint/answerpoint"
 	// The same version each time keeps the module's folder the same, and so lets the build cache serve.
 	version = "0.0.0-installtest"
+
+	maintainer = "Fern County's IT & Radio <it/radio@example.org>"
 )
 
 // run yields the processor to the tests of other packages, which play audio in real time.
@@ -68,7 +70,7 @@ func runsTheDemo(t *testing.T, program, wantVersion string) {
 func TestThePackage(t *testing.T) {
 	dist, root := t.TempDir(), t.TempDir()
 	dpkg := testkit.Program(t, "dpkg-deb", "dpkg")
-	run(t, testkit.Program(t, "make", "make"), "-C", "..", "dist", "VERSION=1.2.3", "ARCHES="+runtime.GOARCH, "DIST="+dist)
+	run(t, testkit.Program(t, "make", "make"), "-C", "..", "dist", "VERSION=1.2.3", "ARCHES="+runtime.GOARCH, "DIST="+dist, "MAINTAINER="+maintainer)
 	run(t, dpkg, "--raw-extract", filepath.Join(dist, "answerpoint_1.2.3_"+runtime.GOARCH+".deb"), root)
 	program := filepath.Join(root, "usr/bin/answerpoint")
 
@@ -96,6 +98,13 @@ func TestThePackage(t *testing.T) {
 		}
 		if !slices.Contains(parts, "modernc.org/sqlite") {
 			t.Errorf("the program lists only %v", parts)
+		}
+	})
+	t.Run("names its maintainer, and has apt fetch nothing", func(t *testing.T) {
+		control, err := os.ReadFile(filepath.Join(root, "DEBIAN/control"))
+		rig.Must(t, err)
+		if !strings.Contains(string(control), "\nMaintainer: "+maintainer+"\n") || strings.Contains(string(control), "Recommends:") {
+			t.Errorf("its control file is\n%s", control)
 		}
 	})
 	t.Run("has scripts that parse", func(t *testing.T) {
