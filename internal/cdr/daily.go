@@ -10,13 +10,15 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 // tailLength is how much of a file is searched for a record that was written
 // just before a crash. A power cut can set the cursor back by a second's records.
 const tailLength = 256 << 10
+
+// batchLength keeps all that is written at once well within the tail.
+const batchLength = tailLength / 8
 
 // Daily writes each call's record, exactly once, to the file for the day that it ended on.
 type Daily struct {
@@ -45,10 +47,10 @@ func (d Daily) Run(ctx context.Context) {
 func (d Daily) follow(ctx context.Context, trouble Trouble) error {
 	waiting, err := openSpool(ctx, d.Store, "call detail file", 0)
 	for err == nil {
-		var call *due
-		if call, err = waiting.next(ctx); call != nil {
-			if err = d.write(call.Call); err == nil {
-				err = waiting.done(ctx, call)
+		var batch []*due
+		if batch, err = d.nextBatch(ctx, waiting); err == nil && len(batch) > 0 {
+			if err = d.write(batch); err == nil {
+				err = waiting.done(ctx, batch[len(batch)-1])
 			}
 		} else if err == nil {
 			trouble("")
@@ -58,12 +60,28 @@ func (d Daily) follow(ctx context.Context, trouble Trouble) error {
 	return err
 }
 
-// write adds a record unless the file has it, and first takes off any record that was cut short.
-func (d Daily) write(call *calls.Call) (err error) {
+// nextBatch gathers calls for one file, so that a surge does not wait for the disk after each.
+func (d Daily) nextBatch(ctx context.Context, waiting *spool) (batch []*due, err error) {
+	for size := 0; size < batchLength; {
+		call, err := waiting.next(ctx)
+		if call == nil || len(batch) > 0 && d.path(call) != d.path(batch[0]) {
+			return batch, err
+		}
+		batch, size, waiting.after = append(batch, call), size+len(Record(call.Call, d.Zone)), call.ending.Seq
+	}
+	return batch, nil
+}
+
+func (d Daily) path(call *due) string {
+	return filepath.Join(d.Folder, call.Since.In(d.Zone).Format(time.DateOnly)+".txt")
+}
+
+// write adds each record unless the file has it, and first takes off any record that was cut short.
+func (d Daily) write(batch []*due) (err error) {
 	if err := os.MkdirAll(d.Folder, 0o700); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(filepath.Join(d.Folder, call.Since.In(d.Zone).Format(time.DateOnly)+".txt"), os.O_CREATE|os.O_RDWR, 0o600)
+	file, err := os.OpenFile(d.path(batch[0]), os.O_CREATE|os.O_RDWR, 0o600)
 	if err != nil {
 		return err
 	}
@@ -76,12 +94,18 @@ func (d Daily) write(call *calls.Call) (err error) {
 	if _, err := file.ReadAt(tail, size-int64(len(tail))); err != nil {
 		return err
 	}
-	if !bytes.Contains(tail, []byte("\n"+closing(call.ID))) {
+	var missing []byte
+	for _, call := range batch {
+		if !bytes.Contains(tail, []byte("\n"+closing(call.ID))) && !bytes.Contains(missing, []byte("\n"+closing(call.ID))) {
+			missing = append(missing, Record(call.Call, d.Zone)...)
+		}
+	}
+	if len(missing) > 0 {
 		size -= int64(tornLength(tail))
 		if err := file.Truncate(size); err != nil {
 			return err
 		}
-		if _, err := file.WriteAt([]byte(Record(call, d.Zone)), size); err != nil {
+		if _, err := file.WriteAt(missing, size); err != nil {
 			return err
 		}
 	}
