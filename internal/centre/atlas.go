@@ -9,7 +9,6 @@ import (
 	"log/slog"
 	"maps"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -27,19 +26,12 @@ var errMapBusy = calls.Refusal{Cause: calls.WrongState, Message: "Another map fi
 
 // Atlas holds the county's map.
 type Atlas struct {
-	centre   *Centre
-	tiles    *gis.Tiles
-	clusters atomic.Pointer[clustering]
+	centre *Centre
+	tiles  *gis.Tiles
 
 	reading sync.Mutex // one file at a time, which bounds the memory used
 	mu      sync.Mutex // held while the layers change
 	inUse   map[gis.Kind]string
-}
-
-type clustering struct {
-	floor    *calls.Floor
-	county   *gis.County
-	clusters []gis.Cluster
 }
 
 func newAtlas(_ context.Context, c *Centre) (*Atlas, error) {
@@ -185,15 +177,4 @@ func (a *Atlas) Tile(ctx context.Context, z, x, y int) (picture []byte, mediaTyp
 		a.centre.Board.Post(calls.AlarmRaised{Key: tileAlarm, Severity: calls.Minor, Text: fmt.Sprint("The map's tile server ", err)})
 	}
 	return picture, mediaType, err
-}
-
-// Clusters groups a floor's live 9-1-1 calls, once for all the consoles.
-func (a *Atlas) Clusters(floor *calls.Floor) []gis.Cluster {
-	county := a.centre.Settings.County()
-	if last := a.clusters.Load(); last != nil && last.floor == floor && last.county == county {
-		return last.clusters
-	}
-	clusters := county.Clusters(floor.Select(func(c *calls.Call) bool { return c.Live() && c.Kind == calls.Emergency }))
-	a.clusters.Store(&clustering{floor, county, clusters})
-	return clusters
 }

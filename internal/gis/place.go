@@ -1,7 +1,7 @@
 package gis
 
 import (
-	"slices"
+	"math"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
@@ -73,9 +73,7 @@ func (c *County) Clusters(list []*calls.Call) []Cluster {
 			continue
 		}
 		tower := place.Basis == ByTower
-		index := slices.IndexFunc(clusters, func(near Cluster) bool {
-			return near.Tower == tower && metresBetween(near.At, place.At) <= oneIncidentM
-		})
+		index := firstNear(clusters, place.At, tower)
 		if index < 0 {
 			index, clusters = len(clusters), append(clusters, Cluster{Tower: tower})
 		}
@@ -84,4 +82,15 @@ func (c *County) Clusters(list []*calls.Call) []Cluster {
 		cluster.At = middle(cluster.points)
 	}
 	return clusters
+}
+
+// firstNear rules most clusters out by their latitude, since a surge has hundreds.
+func firstNear(clusters []Cluster, at Point, tower bool) int {
+	const reach = float64(oneIncidentM) / metresPerDegree
+	for index := range clusters {
+		if near := &clusters[index]; math.Abs(near.At[1]-at[1]) <= reach && near.Tower == tower && metresBetween(near.At, at) <= oneIncidentM {
+			return index
+		}
+	}
+	return -1
 }

@@ -23,6 +23,7 @@ type Tape struct {
 
 	mu      sync.Mutex // never held while the disk is waited on
 	filling *block
+	spare   *block // made by the writer, since allocating can make the audio clock wait for the collector
 	place   header // of the block that is filling
 	halfway bool   // one side of the present frame has come
 	begun   bool
@@ -77,7 +78,9 @@ func (t *Tape) seal(last bool) {
 	if t.archive.reserve(last && t.kept) {
 		t.filling.seal(t.place)
 		t.sealed, t.kept = append(t.sealed, t.filling), true
-		t.filling = new(block)
+		if t.filling, t.spare = t.spare, nil; t.filling == nil {
+			t.filling = new(block)
+		}
 	}
 	t.place.first, t.place.count = t.place.first+t.place.count, 0
 }
@@ -100,8 +103,13 @@ func (t *Tape) unwritten() (blocks []*block, ended bool) {
 }
 
 func (t *Tape) written(count int) {
+	if count == 0 {
+		return
+	}
+	spare := new(block)
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	t.spare = spare
 	t.sealed = slices.Delete(t.sealed, 0, count)
 	t.archive.buffered.Add(-int64(count))
 }

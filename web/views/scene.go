@@ -44,8 +44,11 @@ type queue struct {
 func NewScene(c *centre.Centre, floor *calls.Floor) *Scene {
 	s := &Scene{
 		centre: c, floor: floor, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
-		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips), clusters: sync.OnceValue(func() []gis.Cluster { return c.Atlas.Clusters(floor) }),
+		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips),
 	}
+	s.clusters = sync.OnceValue(func() []gis.Cluster {
+		return c.Settings.County().Clusters(floor.Select(func(call *calls.Call) bool { return call.Live() && call.Kind == calls.Emergency }))
+	})
 	s.heldList, s.abandonedList = sync.OnceValue(s.listHeld), sync.OnceValue(s.listAbandoned)
 	s.positionList, s.trunkList = sync.OnceValue(s.listPositions), sync.OnceValue(s.listTrunks)
 	for _, call := range floor.Calls {
