@@ -37,7 +37,7 @@ func (f *Floor) answer(call *Call, by *Desk, automatic bool) []Event {
 			events = append(events, PartyChanged{About: call.about(), Party: index, State: PartyEnded, Reason: "answered here"})
 		}
 	}
-	if call.Kind == Emergency {
+	if call.Kind == Emergency && call.Parties[Caller].Live() {
 		events = append(events, f.closeCallbacks(call, by.Position, CalledAgain)...)
 	}
 	return events
@@ -209,6 +209,6 @@ func (e CallEnded) apply(f *Floor, at time.Time) {
 	}
 	call.enter(Ended, at)
 	call.EndReason, call.Abandoned, call.Invitation = e.Reason, e.Abandoned, Invitation{}
-	call.Callback.Open = e.Abandoned && call.Kind == Emergency
+	call.Callback.Open = call.Callback.Open || e.Abandoned && call.Kind == Emergency
 	call.NoCallerAudio, call.Quiet, call.TTY.Waiting = false, false, ""
 }

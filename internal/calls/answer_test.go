@@ -114,3 +114,13 @@ func TestARecordLongAfterTheCallIsShownOnlyIfItIsThatPhones(t *testing.T) {
 	r.report(ALIAnswer{"a", ALI{Status: ALIFound, Class: "RESD", Street: "MILL ST", Callback: "8025550190"}})
 	equal(t, "a home phone", r.Calls["a"].ALI.Street, "MILL ST")
 }
+
+func TestARoutingNumberMayPassOnWhileTheAgencyStays(t *testing.T) {
+	r := newRoom(t, nil)
+	r.talk("sip")
+	r.act(1, Transfer{"a", fire})
+	r.hangUp("a")
+	r.wait(time.Minute)
+	r.report(ALIAnswer{"a", ALI{Status: ALIFound, Class: "WPH2", Street: "ROUTE 12", Callback: "8025550177"}})
+	equal(t, "the next user of the routing number", r.expect("a", Talking, 1).ALI.Street, "")
+}

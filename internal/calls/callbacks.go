@@ -179,17 +179,17 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		original = current
 	}
 	number, whyNot := original.CallbackNumber()
-	switch {
+	group := f.OpenCallbacks(original)
+	switch err := f.checkClaim(group, by); {
 	case original.Live() && original.Parties[Caller].Live():
 		return nil, refuse(WrongState, "The caller is still on the line.")
 	case number == "":
 		return nil, refuse(WrongState, "This caller cannot be dialled: %s.", whyNot)
-	case original == f.Speaking(by): // the caller dropped out of a conference
-		return f.addParty(original, by, Destination{Label: "Caller (called back)", Number: number}, ByBridge)
-	}
-	group := f.OpenCallbacks(original)
-	if err := f.checkClaim(group, by); err != nil {
+	case err != nil:
 		return nil, err
+	case original == f.Speaking(by): // the caller dropped out of a conference
+		added, err := f.addParty(original, by, Destination{Label: "Caller (called back)", Number: number}, ByBridge)
+		return append(claim(group, by.Position), added...), err
 	}
 	dialled := Dialled{About{c.NewCall, by.Position}, Destination{Number: number}, original.ID, original.ALI, original.ALIAt, original.Data}
 	if dialled.ALI.Status == ALIPending {
@@ -197,6 +197,11 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	}
 	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialled}), nil
 }
+
+// CallbackOpened is a lost caller joining the list while others talk on.
+type CallbackOpened struct{ About }
+
+func (e CallbackOpened) apply(f *Floor, _ time.Time) { f.editCall(e.Call).Callback.Open = true }
 
 // CallbackClaimed is a position taking on an abandoned call. Position zero gives it back.
 type CallbackClaimed struct{ About }

@@ -77,6 +77,7 @@ var eventTypes = merge(lookupEvents, equipmentEvents, restartEvents, map[string]
 	"whisper_changed":       WhisperChanged{},
 	"followed":              Followed{},
 	"took_over":             TookOver{},
+	"callback_opened":       CallbackOpened{},
 	"callback_claimed":      CallbackClaimed{},
 	"callback_closed":       CallbackClosed{},
 	"tty_detected":          TTYDetected{},

@@ -56,3 +56,23 @@ func TestARefusedHookflashReachesTheCallTaker(t *testing.T) {
 		t.Errorf("the call is %s with parties %+v and notice %q", call.State, call.Parties, call.Notice)
 	}
 }
+
+func TestALostCallerIsListedWhileTheAgencyStays(t *testing.T) {
+	r := newRoom(t, nil)
+	r.talk("sip")
+	r.act(1, Transfer{"a", fire})
+	r.party("a", 1, PartyConnected, "")
+	r.report(PartyLost{"a", Caller})
+	equal(t, "the agency", r.expect("a", Talking, 1).Parties[1].State, PartyConnected)
+	equal(t, "callers on the list", len(r.CallbackList()), 1)
+
+	r.act(1, Hold{"a"})
+	r.wait(time.Minute)
+	r.act(2, Answer{"a"})
+	equal(t, "the entry after a recall", r.Calls["a"].Callback, Callback{Open: true})
+	r.act(2, CallBack{"unused", r.Calls["a"]})
+	r.refuses(3, CallBack{"b", r.Calls["a"]}, "Position 02 is dealing")
+	r.party("a", 2, PartyEnded, "no answer")
+	r.party("a", 1, PartyEnded, "hung up")
+	equal(t, "the entry after the end", r.expect("a", Ended, 2).Callback, Callback{Open: true, ClaimedBy: 2})
+}

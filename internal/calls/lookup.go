@@ -128,7 +128,7 @@ func (a ALIAnswer) decide(f *Floor, now time.Time) ([]Event, error) {
 		return nil, ErrCallEnded
 	}
 	record := a.ALI
-	keyMayBeReused := !call.Live() && now.Sub(call.Since) > keyReuseAfter
+	keyMayBeReused := !call.Parties[Caller].Live() && now.Sub(call.ReleasedAt()) > keyReuseAfter
 	if record.Status == ALIFound && keyMayBeReused && record.Callback != call.Number {
 		record = ALI{Status: ALINotFound, Fault: "The call ended too long ago: the record may be another caller's."}
 	}

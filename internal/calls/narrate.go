@@ -32,6 +32,8 @@ func narrateHandling(event Event) string {
 		return "Rang again: " + e.Reason
 	case CallEnded:
 		return either(e.Abandoned, "Abandoned · ", "Ended · ") + e.Reason
+	case CallbackOpened:
+		return "The caller is to be called back"
 	case CallbackClaimed:
 		return either(e.Position != 0, "Claimed for a callback", "The claim was given back")
 	case CallbackClosed:

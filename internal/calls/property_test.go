@@ -39,7 +39,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 		return Arrive{Call: fresh, Group: pick(t, f.rules.Groups...).Name, ANI: ani, Looped: pick(t, false, false, false, true)}
 	case "line":
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
-		return pick[Command](t, progress, progress, progress, progress, Tick{}, ReferResult{id, yes, "busy"}, RetryALI{},
+		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, Tick{}, ReferResult{id, yes, "busy"}, RetryALI{},
 			ALIAnswer{id, ALI{Status: pick(t, ALIFound, ALIFailed), Street: "MILL ST"}}, LineAudio{id, yes, yes},
 			TTYDetected{About{Call: id}, "baudot", 45.45}, TextReceived{About{Call: id}, "HELP\b\n"}, TextSent{About{Call: id}, "OK", ""})
 	case "presence":
@@ -123,6 +123,10 @@ func checkEnding(t *rapid.T, before *Floor, command Command, event Event) {
 	switch command := command.(type) {
 	case Act:
 		if command.Action == (Release{call.ID}) && call.PartOf(command.By.Position) == Owner {
+			return
+		}
+	case PartyLost:
+		if ended.Abandoned {
 			return
 		}
 	case ReferResult:

@@ -1,9 +1,6 @@
 package calls
 
-import (
-	"slices"
-	"time"
-)
+import "time"
 
 var restartEvents = map[string]Event{
 	"started":       Started{},
@@ -79,14 +76,19 @@ type PartyLost struct {
 
 func (p PartyLost) decide(f *Floor, now time.Time) ([]Event, error) {
 	events, err := PartyProgress{Call: p.Call, Party: p.Party, State: PartyEnded, Reason: lostInRestart}.decide(f, now)
-	index := slices.IndexFunc(events, func(e Event) bool { _, is := e.(CallEnded); return is })
-	if index >= 0 && p.Party == Caller {
-		// Nobody can know whether the caller had finished, so they are called back.
-		ended := events[index].(CallEnded)
-		ended.Abandoned = f.Calls[p.Call].Kind != Outgoing
-		events[index] = ended
+	if len(events) == 0 || p.Party != Caller {
+		return events, err
 	}
-	return events, err
+	// Nobody can know whether the caller had finished, so they are called back.
+	call := f.Calls[p.Call]
+	if ended, is := events[0].(CallEnded); is {
+		ended.Abandoned = call.Kind != Outgoing
+		return []Event{ended}, nil
+	}
+	if call.Kind == Emergency {
+		events = append(events, CallbackOpened{call.about()})
+	}
+	return events, nil
 }
 
 // Started is the server starting. What was known of its equipment is out of date.

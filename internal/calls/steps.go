@@ -98,7 +98,7 @@ func (c *Call) Tell(step Step) string {
 	return either(c.Refused, "Refused: ", either(c.Abandoned, "Abandoned · ", "Ended · ")) + c.EndReason
 }
 
-// ReleasedAt is when an ended call's trunk became free.
+// ReleasedAt is when the trunk of a caller who has gone became free.
 func (c *Call) ReleasedAt() time.Time {
 	for _, step := range c.Steps {
 		if step.Kind == StepCallerLeft {
