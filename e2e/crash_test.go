@@ -156,3 +156,35 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 		t.Errorf("the transcript was %q, and is now %q", before, after)
 	}
 }
+
+func TestCallersWhoLeaveInTheGapAreListedAfterACrash(t *testing.T) {
+	site := start(t, rig.Options{Phones: true, Trunks: "1-2"})
+	seat, leaver := site.Seat("taker1", 1), site.Call(dana)
+	conference := seat.Answer(dana)
+	seat.Do("transfer", conference, rig.Body{"to": agency})
+	phone, police := site.Dialled("1"), site.Dialled(agency)
+	site.Expect("the conference", rig.Together(leaver, phone, police))
+	quitter := site.Place(sim.CallSpec{From: lee, TCP: true}) // nobody repeats a CANCEL on TCP
+	ringing := seat.Find(lee, rig.Located)
+	testkit.Eventually(t, "ringback", func() bool { return quitter.Hears(440) })
+
+	site.Server.Kill()
+	leaver.HangUp()
+	quitter.HangUp()
+	fallsSilent(t, police, phone.Hertz)
+	site.Restart()
+	for _, call := range []rig.Call{conference, ringing} {
+		seat.Until("a callback with the address", call, func(c rig.Call) bool { return c.Callback.Open && rig.Located(c) })
+	}
+	site.Expect("the agency to talk on", rig.Together(phone, police))
+	for _, number := range []string{sam, "8025550171"} { // both trunks are free
+		site.Call(number)
+		seat.Find(number, rig.InState("ringing"))
+	}
+	if ended := seat.Do("release", conference, nil); !ended.Callback.Open {
+		t.Error("the end of the conference took its caller off the list")
+	}
+	if ends := strings.Count(journal(t, site), `"type":"ended"`); ends != 2 {
+		t.Errorf("two calls ended %d times", ends)
+	}
+}

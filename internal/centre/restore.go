@@ -106,10 +106,10 @@ func (c *Centre) placeLeg(floor *calls.Floor, line calls.SavedLine, leg trunk.Re
 		return trunk.Fate{}
 	}
 	b.answered = leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
-	if c.cluster != nil && !b.answered {
-		c.inherited = append(c.inherited, b)
-	}
 	fate := trunk.Fate{Answered: b.answered}
+	if c.cluster != nil && !b.answered {
+		c.inherited, fate.RetriedWithin = append(c.inherited, b), calls.RetryWindow
+	}
 	for _, party := range call.Parties {
 		fate.Referring = fate.Referring || party.Via == calls.ByRefer && party.Live()
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/trunk/ani"
@@ -38,6 +39,8 @@ type Fate struct {
 	Answered  bool
 	Referring bool // the outcome of a REFER is awaited
 	Over      bool // nobody wants it any more
+	// RetriedWithin is how long the trunk may take to offer a ringing call afresh. Until then it is not asked after.
+	RetriedWithin time.Duration
 }
 
 // Restored is a leg of an earlier process, which says nothing until Resume.
@@ -75,6 +78,7 @@ func (r Restored) Resume(fate Fate) {
 	z := r.seizure
 	r.sip.Resume(ua.Resumption{
 		Answer: fate.Answered, Referring: fate.Referring, HangUp: fate.Over, EarlyMedia: z != nil && z.group.Kind != kindAdmin,
+		RetriedWithin: fate.RetriedWithin,
 		First: func() {
 			if fate.Unoffered && z != nil {
 				z.identified(ani.Reading{ANI: calls.FailedANI(), Fault: "the number was lost in a restart of the server"})

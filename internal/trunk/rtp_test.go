@@ -81,14 +81,20 @@ func (r *rtpPeer) hearsTone() (payloadType uint8) {
 	return payloadType
 }
 
-// bothWays proves that sound passes between a leg and a peer, at the port that the centre gave it.
-func (c *centre) bothWays(leg *Leg, r *rtpPeer, described message) {
-	c.t.Helper()
+// playAndListen sends a tone down a leg, and listens to what comes up it.
+func (c *centre) playAndListen(leg *Leg) *loudness {
 	ear := &loudness{}
 	c.options.Mixer.SetBridge("test", []media.Route{
 		{To: leg.Audio(), From: []media.Feed{{Source: audio.Busy()}}},
 		{To: ear, From: []media.Feed{{Source: leg.Audio()}}},
 	})
+	return ear
+}
+
+// bothWays proves that sound passes between a leg and a peer, at the port that the centre gave it.
+func (c *centre) bothWays(leg *Leg, r *rtpPeer, described message) {
+	c.t.Helper()
+	ear := c.playAndListen(leg)
 	r.hearsTone()
 	testkit.Eventually(c.t, "the peer's sound", func() bool {
 		r.send(int(described.port("audio")), 0, bytes.Repeat([]byte{0x80, 0x00}, audio.FrameSamples/2))

@@ -240,6 +240,7 @@ func (l *Leg) answer() {
 	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
 	if l.recovery.doubted {
 		l.awaitSignOfLife()
+		l.askAfterAnswer()
 	}
 	l.report(Change{Kind: Connected, Status: l.status})
 	// A request that overtook our 200 would find the caller unready for it (RFC 3261 15).

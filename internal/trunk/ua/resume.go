@@ -24,7 +24,8 @@ type recovery struct {
 type Resumption struct {
 	Answer, Referring, HangUp bool
 	EarlyMedia                bool
-	First                     func() // runs on the leg's goroutine before anything is sent
+	RetriedWithin             time.Duration // as in trunk.Fate
+	First                     func()        // runs on the leg's goroutine before anything is sent
 }
 
 // Resume carries on with a restored leg.
@@ -48,6 +49,7 @@ func (l *Leg) Resume(how Resumption) {
 		case how.HangUp:
 		case l.state == early:
 			l.Progress(how.EarlyMedia)
+			l.askAfterCaller(max(l.rounds(4), how.RetriedWithin))
 		default:
 			l.report(Change{Kind: Connected, Status: l.status})
 			l.refreshAfter(1)

@@ -66,7 +66,7 @@ func (l *Leg) Save() []byte {
 	}
 	s.Dialog.LocalSeq, s.Dialog.RemoteSeq = l.recovery.reserved, 0
 	switch in, out := &l.incoming, &l.outgoing; {
-	case in.invite != nil && (l.state == early || l.unacked != nil && l.unacked.seq == in.invite.CSeq().SeqNo):
+	case l.awaitsCaller():
 		s.Taken = &taken{in.invite.Outline(), in.invite.Origin, in.offer, in.negotiated, in.rseq}
 	case out.invite != nil && l.state == early:
 		s.Placed = &placed{out.first, out.identity, out.invite.Via().Params.GetOr("branch", ""), out.call.Timeout}
