@@ -42,16 +42,28 @@ func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
 func (f *Floor) TrunkUse(group string) map[int]*Call {
 	use := map[int]*Call{}
 	for _, call := range f.Calls {
-		if call.Group == group && call.Live() && call.Parties[Caller].Live() {
+		if call.holdsTrunkOf(group) {
 			use[call.Trunk] = call
 		}
 	}
 	return use
 }
 
+func (c *Call) holdsTrunkOf(group string) bool {
+	return c.Live() && c.Group == group && c.Parties[Caller].Live()
+}
+
 func (f *Floor) freeTrunk(group TrunkGroup) (int, bool) {
-	use := f.TrunkUse(group.Name)
-	index := slices.IndexFunc(group.Trunks, func(trunk int) bool { return use[trunk] == nil })
+	if len(group.Trunks) == 0 {
+		return 0, false
+	}
+	busy := make([]bool, slices.Max(group.Trunks)+1)
+	for _, call := range f.Calls {
+		if call.holdsTrunkOf(group.Name) && call.Trunk < len(busy) {
+			busy[call.Trunk] = true
+		}
+	}
+	index := slices.IndexFunc(group.Trunks, func(trunk int) bool { return !busy[trunk] })
 	if index < 0 {
 		return 0, false
 	}
@@ -83,7 +95,7 @@ type Presented struct {
 }
 
 func (e Presented) apply(f *Floor, at time.Time) {
-	f.Calls[e.Call] = &Call{
+	f.editCalls()[e.Call] = &Call{
 		ID: e.Call, Kind: e.Kind, State: Ringing, Group: e.Group, Trunk: e.Trunk,
 		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data,
 		Parties:   []Party{{Destination: Destination{Label: "Caller", Number: e.Number}, State: PartyConnected}},

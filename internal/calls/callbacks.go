@@ -1,7 +1,6 @@
 package calls
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -73,14 +72,17 @@ func sameCaller(a, b *Call) bool {
 // CallbackList groups the open abandoned calls by caller, oldest first.
 func (f *Floor) CallbackList() [][]*Call {
 	var groups [][]*Call
-	byNumber := map[string]int{} // where to look, since a surge leaves thousands
-	for _, call := range f.Select(func(c *Call) bool { return c.Callback.Open }) {
+	open := f.Select(func(c *Call) bool { return c.Callback.Open })
+	byNumber := make(map[string]int, len(open)) // where to look, since a surge leaves thousands
+	for index, call := range open {
 		number, _ := call.CallbackNumber()
-		number = cmp.Or(number, "ANI "+call.Number)
-		if index, found := byNumber[number]; found && sameCaller(groups[index][0], call) {
-			groups[index] = append(groups[index], call)
+		if number == "" {
+			number = "ANI " + call.Number
+		}
+		if group, found := byNumber[number]; found && sameCaller(groups[group][0], call) {
+			groups[group] = append(groups[group], call)
 		} else {
-			byNumber[number], groups = len(groups), append(groups, []*Call{call})
+			byNumber[number], groups = len(groups), append(groups, open[index:index+1:index+1])
 		}
 	}
 	return groups

@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -21,8 +22,20 @@ func (s SetReady) act(_ *Floor, by *Desk, _ time.Time) ([]Event, error) {
 
 // Available reports whether a position could take a call this moment.
 func (f *Floor) Available(desk *Desk) bool {
-	return desk != nil && desk.Readiness == Ready && !desk.SoundBlocked && desk.Console != ConsoleLost &&
-		f.Speaking(desk) == nil && len(f.heldBy(desk.Position)) == 0
+	if desk == nil || !f.isIdle(desk) {
+		return false
+	}
+	for _, call := range f.Calls {
+		if call.heldBy(desk.Position) {
+			return false
+		}
+	}
+	return true
+}
+
+// isIdle is Available, but for any call that the position has on hold.
+func (f *Floor) isIdle(desk *Desk) bool {
+	return desk.Readiness == Ready && !desk.SoundBlocked && desk.Console != ConsoleLost && f.Speaking(desk) == nil
 }
 
 // RingsAt reports whether a call should sound at a position. A call that ACD
@@ -63,32 +76,51 @@ func (f *Floor) distribute() []Event {
 	if !f.rules.ACD {
 		return nil
 	}
-	queue := f.Queue()
-	first := slices.IndexFunc(queue, func(c *Call) bool { return c.OfferedTo == 0 })
-	if first < 0 {
-		return nil
-	}
-	call := queue[first]
-	var idlest *Desk
-	for _, desk := range f.Staffed() {
-		offered := slices.ContainsFunc(queue, func(c *Call) bool { return c.OfferedTo == desk.Position })
-		if !offered && (idlest == nil || desk.Since.Before(idlest.Since)) && f.Available(desk) {
-			idlest = desk
+	var idle []*Desk
+	for _, desk := range f.Desks {
+		if f.isIdle(desk) {
+			idle = append(idle, desk)
 		}
 	}
-	if idlest == nil {
-		for _, other := range slices.Backward(queue) {
-			if other.OfferedTo != 0 && other.rank() > call.rank() { // 9-1-1 takes an admin line's turn
-				return []Event{OfferWithdrawn{About{other.ID, other.OfferedTo}}}
-			}
-		}
+	if len(idle) == 0 {
 		return nil
 	}
+	call, lastOffered, taken := f.surveyQueue()
+	idle = slices.DeleteFunc(idle, func(desk *Desk) bool { return taken[desk.Position] })
+	switch {
+	case call == nil:
+		return nil
+	case len(idle) == 0 && lastOffered != nil && lastOffered.rank() > call.rank(): // 9-1-1 takes an admin line's turn
+		return []Event{OfferWithdrawn{About{lastOffered.ID, lastOffered.OfferedTo}}}
+	case len(idle) == 0:
+		return nil
+	}
+	idlest := slices.MinFunc(idle, func(a, b *Desk) int { return cmp.Or(a.Since.Compare(b.Since), cmp.Compare(a.Position, b.Position)) })
 	// Only a live headset is answered for: nobody may be near a desk phone.
 	if f.rules.AutoAnswer && idlest.Headset {
 		return f.answer(call, idlest, true)
 	}
 	return []Event{Offered{About{call.ID, idlest.Position}}}
+}
+
+// surveyQueue finds the first call that is offered to nobody, the last that is, and the positions with an offer or a held call.
+func (f *Floor) surveyQueue() (next, lastOffered *Call, taken map[Position]bool) {
+	taken = map[Position]bool{}
+	for _, call := range f.Calls {
+		switch {
+		case call.State == Held:
+			taken[call.Position] = true
+		case call.State != Ringing:
+		case call.OfferedTo != 0:
+			taken[call.OfferedTo] = true
+			if lastOffered == nil || byTurn(call, lastOffered) > 0 {
+				lastOffered = call
+			}
+		case next == nil || byTurn(call, next) < 0:
+			next = call
+		}
+	}
+	return next, lastOffered, taken
 }
 
 // waitingDue starts the announcement, and sends a call to the night or

@@ -14,18 +14,58 @@ type Tick struct{}
 
 func (Tick) decide(*Floor, time.Time) ([]Event, error) { return nil, nil }
 
-// due gives the next events that follow from the state and the time alone. It
-// returns one rule's events at a time, so that each rule sees the last one's effect.
-func (f *Floor) due(now time.Time) []Event {
-	for _, desk := range f.Staffed() {
-		if events := f.deskDue(desk, now); events != nil {
-			return events
+// turn is a command's events, and those that follow from the state and the time alone, folded into a draft.
+type turn struct {
+	*Floor
+	now    time.Time
+	events []Event
+
+	// A surge leaves thousands of calls on the floor, so most turns look only at those that they touch.
+	suspects []CallID
+	sweep    bool // any call may have something due
+}
+
+func (t *turn) take(events []Event) {
+	for _, event := range events {
+		t.fold(event, t.now)
+		if about := event.Subject(); about.Call != "" && about.Position == 0 {
+			t.suspects = append(t.suspects, about.Call)
+		} else if IsNews(event) {
+			t.sweep = true
 		}
 	}
-	if overdue := f.Select(func(c *Call) bool { return f.callDue(c, now) != nil }); len(overdue) > 0 {
-		return f.callDue(overdue[0], now)
+	t.events = append(t.events, events...)
+}
+
+// due gives one rule's events at a time, so that each rule sees the last one's effect.
+func (t *turn) due() []Event {
+	if events := t.firstDeskDue(t.now); events != nil {
+		return events
 	}
-	return f.distribute()
+	if t.sweep {
+		t.sweep, t.suspects = false, nil
+		for _, call := range t.Select(func(c *Call) bool { return t.callDue(c, t.now) != nil }) {
+			t.suspects = append(t.suspects, call.ID)
+		}
+	}
+	for ; len(t.suspects) > 0; t.suspects = t.suspects[1:] {
+		if call := t.Calls[t.suspects[0]]; call != nil {
+			if events := t.callDue(call, t.now); events != nil {
+				return events
+			}
+		}
+	}
+	return t.distribute()
+}
+
+func (f *Floor) firstDeskDue(now time.Time) (first []Event) {
+	var lowest Position
+	for position, desk := range f.Desks {
+		if events := f.deskDue(desk, now); events != nil && (first == nil || position < lowest) {
+			first, lowest = events, position
+		}
+	}
+	return first
 }
 
 func (f *Floor) deskDue(desk *Desk, now time.Time) []Event {
@@ -42,6 +82,8 @@ func (f *Floor) callDue(call *Call, now time.Time) []Event {
 	switch {
 	case call.State == Ended:
 		return f.fileDue(call, now)
+	case call.State == Held && f.deserted(f.Desks[call.Position], now):
+		return []Event{RangAgain{About{call.ID, call.Position}, lostConsole(call.Position)}}
 	case call.State == Held && now.Sub(call.Since) >= f.rules.HoldRecall:
 		return []Event{RangAgain{About{call.ID, call.Position}, "Held too long by position " + call.Position.String()}}
 	}
@@ -58,11 +100,14 @@ func (f *Floor) callDue(call *Call, now time.Time) []Event {
 }
 
 func (f *Floor) fileDue(call *Call, now time.Time) []Event {
+	if call.Callback.Open {
+		return nil
+	}
 	keep := fileAfter
 	if call.Refused || len(f.Calls) > crowded && call.ALI.Status == ALIFound && !call.Rebidding {
 		keep = time.Second // a surge must not crowd the floor
 	}
-	if call.Callback.Open || now.Sub(call.ChangedAt) < keep {
+	if now.Sub(call.ChangedAt) < keep {
 		return nil
 	}
 	for _, desk := range f.Desks {
@@ -79,4 +124,4 @@ type Filed struct {
 	private
 }
 
-func (e Filed) apply(f *Floor, _ time.Time) { delete(f.Calls, e.Call) }
+func (e Filed) apply(f *Floor, _ time.Time) { delete(f.editCalls(), e.Call) }

@@ -67,7 +67,7 @@ func (e LinkChanged) decide(f *Floor, _ time.Time) ([]Event, error) {
 	return []Event{e}, nil
 }
 
-func (e LinkChanged) apply(f *Floor, at time.Time) { f.Links[e.Name] = Link{e.Up, e.Reason, at} }
+func (e LinkChanged) apply(f *Floor, at time.Time) { f.editLinks()[e.Name] = Link{e.Up, e.Reason, at} }
 
 // AlarmRaised is a fault beginning.
 type AlarmRaised struct {
@@ -85,7 +85,7 @@ func (e AlarmRaised) decide(f *Floor, _ time.Time) ([]Event, error) {
 }
 
 func (e AlarmRaised) apply(f *Floor, at time.Time) {
-	f.Alarms[e.Key] = Alarm{Key: e.Key, Severity: e.Severity, Text: e.Text, Since: at}
+	f.editAlarms()[e.Key] = Alarm{Key: e.Key, Severity: e.Severity, Text: e.Text, Since: at}
 }
 
 // AlarmCleared is a fault ending.
@@ -101,7 +101,7 @@ func (e AlarmCleared) decide(f *Floor, _ time.Time) ([]Event, error) {
 	return []Event{e}, nil
 }
 
-func (e AlarmCleared) apply(f *Floor, _ time.Time) { delete(f.Alarms, e.Key) }
+func (e AlarmCleared) apply(f *Floor, _ time.Time) { delete(f.editAlarms(), e.Key) }
 
 // BroadcastReceived is a message from an ALI host to the whole centre.
 type BroadcastReceived struct {
@@ -165,9 +165,10 @@ type AlarmsSilenced struct {
 }
 
 func (AlarmsSilenced) apply(f *Floor, _ time.Time) {
-	for key, alarm := range f.Alarms {
+	alarms := f.editAlarms()
+	for key, alarm := range alarms {
 		alarm.Silenced = true
-		f.Alarms[key] = alarm
+		alarms[key] = alarm
 	}
 }
 

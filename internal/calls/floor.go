@@ -24,7 +24,8 @@ type Floor struct {
 	NightService bool               `json:"night_service"`
 	Recovery
 
-	rules Rules
+	rules  Rules
+	copied copiedMaps
 }
 
 // A Command asks for a change: a report from equipment, or a person's Act.
@@ -46,18 +47,25 @@ func NewFloor(rules Rules) *Floor {
 // Rules are the settings that commands are decided by.
 func (f *Floor) Rules() Rules { return f.rules }
 
-// Do decides a command, then whatever falls due because of it or of the time.
+// Do decides a command, then whatever falls due because of it. Only a Tick is sure to look at every timer.
 func (f *Floor) Do(command Command, now time.Time) (*Floor, []Event, error) {
 	events, err := command.decide(f, now)
 	if err != nil {
 		return f, nil, err
 	}
-	f = f.With(now, events...)
-	for due := f.due(now); len(due) > 0; due = f.due(now) {
-		f = f.With(now, due...)
-		events = append(events, due...)
+	_, tick := command.(Tick)
+	if !tick && !slices.ContainsFunc(events, IsNews) {
+		return f.With(now, events...), events, nil
 	}
-	return f, events, nil
+	t := turn{Floor: f.draft(), now: now, sweep: tick}
+	t.take(events)
+	for due := t.due(); len(due) > 0; due = t.due() {
+		t.take(due)
+	}
+	if len(t.events) == 0 {
+		return f, nil, nil
+	}
+	return t.Floor, t.events, nil
 }
 
 // With is the floor after events that have already been decided.
@@ -65,16 +73,20 @@ func (f *Floor) With(at time.Time, events ...Event) *Floor {
 	if len(events) == 0 {
 		return f
 	}
-	next := *f
-	next.Calls, next.Desks = maps.Clone(f.Calls), maps.Clone(f.Desks)
-	next.Links, next.Alarms = maps.Clone(f.Links), maps.Clone(f.Alarms)
+	next := f.draft()
 	for _, event := range events {
-		event.apply(&next, at)
-		if id := event.Subject().Call; next.Calls[id] != nil && !IsPrivate(event) {
-			next.editCall(id).ChangedAt = at
-		}
+		next.fold(event, at)
 	}
-	return &next
+	return next
+}
+
+// Replay is the floor after a journal's entries.
+func (f *Floor) Replay(entries []Entry) *Floor {
+	next := f.draft()
+	for _, entry := range entries {
+		next.fold(entry.Event, entry.At)
+	}
+	return next
 }
 
 // Select lists the calls that match, oldest first.
@@ -85,38 +97,31 @@ func (f *Floor) Select(match func(*Call) bool) []*Call {
 			found = append(found, call)
 		}
 	}
-	slices.SortFunc(found, func(a, b *Call) int {
-		return cmp.Or(a.StartedAt.Compare(b.StartedAt), cmp.Compare(a.ID, b.ID))
-	})
+	slices.SortFunc(found, byAge)
 	return found
 }
+
+func byAge(a, b *Call) int {
+	if order := a.StartedAt.Compare(b.StartedAt); order != 0 {
+		return order
+	}
+	return cmp.Compare(a.ID, b.ID)
+}
+
+// byTurn is the order of the queue.
+func byTurn(a, b *Call) int { return cmp.Or(cmp.Compare(a.rank(), b.rank()), byAge(a, b)) }
 
 // Queue lists the ringing calls in the order they should be answered: 9-1-1
 // before admin lines, and the oldest first.
 func (f *Floor) Queue() []*Call {
 	ringing := f.Select(func(c *Call) bool { return c.State == Ringing })
-	slices.SortStableFunc(ringing, func(a, b *Call) int { return cmp.Compare(a.rank(), b.rank()) })
+	slices.SortFunc(ringing, byTurn)
 	return ringing
 }
 
 // Staffed lists the desks that someone is signed in at, by position.
 func (f *Floor) Staffed() []*Desk {
 	return slices.SortedFunc(maps.Values(f.Desks), func(a, b *Desk) int { return cmp.Compare(a.Position, b.Position) })
-}
-
-// editCall replaces a call with a copy that is safe to change.
-func (f *Floor) editCall(id CallID) *Call {
-	call := *f.Calls[id]
-	call.Seats, call.Parties = slices.Clone(call.Seats), slices.Clone(call.Parties)
-	f.Calls[id] = &call
-	return &call
-}
-
-// editDesk replaces a desk with a copy that is safe to change.
-func (f *Floor) editDesk(position Position) *Desk {
-	desk := *f.Desks[position]
-	f.Desks[position] = &desk
-	return &desk
 }
 
 // live finds a call that has not ended.

@@ -2,14 +2,13 @@ package calls
 
 import (
 	"encoding/json"
-	"maps"
 	"time"
 )
 
 // Recovery is what the floor keeps so that calls outlive the process.
 type Recovery struct {
 	// Lines holds each SIP leg by name until its last message has gone, which may be after its call has ended.
-	Lines map[string]SavedLine `json:"lines,omitempty"`
+	Lines map[string]*SavedLine `json:"lines,omitempty"`
 }
 
 // SavedLine is a saved SIP leg: a party's, a desk phone's, or with neither a call whose number is still being collected.
@@ -33,10 +32,7 @@ func (e LineKept) decide(*Floor, time.Time) ([]Event, error) { return []Event{e}
 
 func (e LineKept) apply(f *Floor, _ time.Time) {
 	if e.Name != "" {
-		if f.Lines = maps.Clone(f.Lines); f.Lines == nil {
-			f.Lines = map[string]SavedLine{}
-		}
-		f.Lines[e.Name] = e.Line
+		f.editLines()[e.Name] = new(e.Line)
 	}
 }
 
@@ -54,10 +50,7 @@ func (e LineClosed) decide(f *Floor, _ time.Time) ([]Event, error) {
 	return []Event{e}, nil
 }
 
-func (e LineClosed) apply(f *Floor, _ time.Time) {
-	f.Lines = maps.Clone(f.Lines)
-	delete(f.Lines, e.Name)
-}
+func (e LineClosed) apply(f *Floor, _ time.Time) { delete(f.editLines(), e.Name) }
 
 // IsNews is false for the events that change nothing that anyone sees.
 func IsNews(event Event) bool {

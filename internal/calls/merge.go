@@ -10,17 +10,17 @@ import (
 
 // Stray is what a server recorded of one call, or of none, while it was apart from its cluster.
 type Stray struct {
-	ID      string               `json:"id"`
-	Server  string               `json:"server"`
-	At      time.Time            `json:"at"` // when the server stopped carrying calls
-	Call    *Call                `json:"call,omitempty"`
-	Lines   map[string]SavedLine `json:"lines,omitempty"`
-	Entries []Merged             `json:"entries,omitempty"`
+	ID      string                `json:"id"`
+	Server  string                `json:"server"`
+	At      time.Time             `json:"at"` // when the server stopped carrying calls
+	Call    *Call                 `json:"call,omitempty"`
+	Lines   map[string]*SavedLine `json:"lines,omitempty"`
+	Entries []Merged              `json:"entries,omitempty"`
 }
 
 // LinesOf gives the saved legs of a call's parties.
-func (f *Floor) LinesOf(id CallID) map[string]SavedLine {
-	lines := map[string]SavedLine{}
+func (f *Floor) LinesOf(id CallID) map[string]*SavedLine {
+	lines := map[string]*SavedLine{}
 	for name, line := range f.Lines {
 		if line.Of == id {
 			lines[name] = line
@@ -71,7 +71,7 @@ func (m Merge) decide(f *Floor, now time.Time) ([]Event, error) {
 		about := m.Call.about()
 		events = append(events, Adopted{About: about, Server: m.Server, Record: m.Call, Ends: !m.Known && !m.Call.Live()})
 		for name, line := range m.Lines {
-			events = append(events, LineKept{Name: name, Line: line})
+			events = append(events, LineKept{Name: name, Line: *line})
 		}
 		if m.Call.ALI.Status == ALIPending || m.Call.Rebidding {
 			events = append(events, f.askAgain(m.Call))
@@ -127,7 +127,7 @@ type Adopted struct {
 }
 
 func (e Adopted) apply(f *Floor, at time.Time) {
-	f.Calls[e.Call] = e.Record
+	f.editCalls()[e.Call] = e.Record
 	call := f.editCall(e.Call)
 	call.Seats, call.OfferedTo, call.Invitation, call.Callback.ClaimedBy, call.ChangedAt = nil, 0, Invitation{}, 0, at
 	if call.State == Talking || call.State == Held {

@@ -50,13 +50,17 @@ func (e Evict) decide(f *Floor, now time.Time) ([]Event, error) {
 }
 
 func (f *Floor) signOut(desk *Desk) []Event {
-	events := f.giveUpCalls(desk, "Position "+desk.Position.String()+" signed out")
+	reason := "Position " + desk.Position.String() + " signed out"
+	events := f.giveUpCall(desk, reason)
+	for _, call := range f.Select(func(c *Call) bool { return c.heldBy(desk.Position) }) {
+		events = append(events, RangAgain{About{call.ID, desk.Position}, reason})
+	}
 	claimed := f.Select(func(c *Call) bool { return c.Callback.Open && c.Callback.ClaimedBy == desk.Position })
 	return slices.Concat(events, claim(claimed, 0), []Event{SignedOut{About{Position: desk.Position}}})
 }
 
-// giveUpCalls sends a position's calls, held ones too, back to the queue.
-func (f *Floor) giveUpCalls(desk *Desk, reason string) []Event {
+// giveUpCall sends the call that a position is on back to the queue.
+func (f *Floor) giveUpCall(desk *Desk, reason string) []Event {
 	var events []Event
 	for _, event := range f.stepAway(desk, nil) {
 		if hold, ok := event.(PutOnHold); ok {
@@ -64,21 +68,25 @@ func (f *Floor) giveUpCalls(desk *Desk, reason string) []Event {
 		}
 		events = append(events, event)
 	}
-	for _, call := range f.heldBy(desk.Position) {
-		events = append(events, RangAgain{About{call.ID, desk.Position}, reason})
-	}
 	return events
 }
 
-func (f *Floor) heldBy(position Position) []*Call {
-	return f.Select(func(c *Call) bool { return c.State == Held && c.Position == position })
+func (c *Call) heldBy(position Position) bool { return c.State == Held && c.Position == position }
+
+// deserted reports a desk whose console has been lost for longer than its grace.
+func (f *Floor) deserted(desk *Desk, now time.Time) bool {
+	return desk != nil && desk.Console == ConsoleLost && now.Sub(desk.LostAt) >= f.rules.ConsoleGrace
+}
+
+func lostConsole(position Position) string {
+	return "Position " + position.String() + " lost its console"
 }
 
 func (f *Floor) lostConsoleDue(desk *Desk, now time.Time) []Event {
-	if desk.Console != ConsoleLost || now.Sub(desk.LostAt) < f.rules.ConsoleGrace {
+	if desk.On == "" && desk.Following == 0 || !f.deserted(desk, now) {
 		return nil
 	}
-	return append(unfollow(desk), f.giveUpCalls(desk, "Position "+desk.Position.String()+" lost its console")...)
+	return append(unfollow(desk), f.giveUpCall(desk, lostConsole(desk.Position))...)
 }
 
 // ReportConsole says that a position's browser has come, changed or gone.
@@ -146,13 +154,13 @@ type SignedIn struct {
 }
 
 func (e SignedIn) apply(f *Floor, at time.Time) {
-	f.Desks[e.Position] = &Desk{Position: e.Position, User: e.User, Role: e.Role, Readiness: Ready, Since: at}
+	f.editDesks()[e.Position] = &Desk{Position: e.Position, User: e.User, Role: e.Role, Readiness: Ready, Since: at}
 }
 
 // SignedOut is a position being freed.
 type SignedOut struct{ About }
 
-func (e SignedOut) apply(f *Floor, _ time.Time) { delete(f.Desks, e.Position) }
+func (e SignedOut) apply(f *Floor, _ time.Time) { delete(f.editDesks(), e.Position) }
 
 // ConsoleChanged is a position's browser connecting, being lost, or being allowed to make sound.
 type ConsoleChanged struct {

@@ -34,17 +34,20 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	}
 	ani := pick(t, ANI{Number: "8025550142", Status: ANIOK}, ANI{Number: "8025550129", Status: ANIOK}, FailedANI())
 	to := pick(t, fire, police, Destination{Code: "*33"}, Destination{Number: "911"})
-	switch pick(t, "arrive", "line", "line", "presence", "act", "act", "act", "act", "act") {
+	switch pick(t, "arrive", "line", "line", "presence", "equipment", "act", "act", "act", "act", "act") {
 	case "arrive":
 		return Arrive{Call: fresh, Group: pick(t, f.rules.Groups...).Name, ANI: ani, Looped: pick(t, false, false, false, true)}
 	case "line":
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
-		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, Tick{}, ReferResult{id, yes, "busy"}, RetryALI{},
+		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, ReferResult{id, yes, "busy"}, RetryALI{},
 			ALIAnswer{id, ALI{Status: pick(t, ALIFound, ALIFailed), Street: "MILL ST"}}, LineAudio{id, yes, yes},
 			TTYDetected{About{Call: id}, "baudot", 45.45}, TextReceived{About{Call: id}, "HELP\b\n"}, TextSent{About{Call: id}, "OK", ""})
 	case "presence":
 		return pick[Command](t, SignIn{actorAt(at)}, SignIn{actorAt(at)}, SignIn{Actor{"relief", CallTaker, at}}, Evict{pick(t, "relief", actorAt(at).User)},
 			AudioPaths{at, yes, false}, Act{actorAt(at), ReportConsole{Connected: yes}}, Act{actorAt(at), SetReady{yes}}, Act{actorAt(at), SignOut{}})
+	case "equipment":
+		return pick[Command](t, LineKept{Name: string(id), Line: SavedLine{Of: id}}, LineClosed{Name: string(id)}, Restart{},
+			LinkChanged{Name: "ALI A", Up: yes}, AlarmRaised{Key: "disk", Severity: Minor}, AlarmCleared{Key: "disk"}, Act{actorAt(at), SilenceAlarms{}})
 	}
 	actions := []Action{
 		Answer{}, Answer{}, Answer{}, Answer{id}, Hold{mine}, Retrieve{id}, Release{mine}, Release{mine}, Transfer{mine, to}, Transfer{mine, to}, Transfer{mine, to},
@@ -73,14 +76,16 @@ func TestNoCallIsLostOrHasTwoOwnersAndTheJournalReplays(t *testing.T) {
 		rules.WrapUp, rules.OverflowNumber, rules.NightNumber = pick(t, 0, 5*time.Second), pick(t, "", "8025550195"), "8025550196"
 		// The replay has no rules at all: events must mean the same under any.
 		floor, replayed, now := NewFloor(rules), NewFloor(Rules{}), morning
-		for step := range 150 {
-			var command Command
-			if step < len(rules.Positions) {
+		for step := range 300 {
+			var command Command = Tick{}
+			switch {
+			case step < len(rules.Positions):
 				command = SignIn{actorAt(rules.Positions[step])}
-			} else {
+			case step%2 == 0:
+				now = now.Add(pick(t, time.Millisecond, time.Millisecond, time.Millisecond, time.Second, 3*time.Second, 15*time.Second))
+			default:
 				command = randomCommand(t, floor, CallID(fmt.Sprint("call", step)))
 			}
-			now = now.Add(pick(t, time.Millisecond, time.Millisecond, time.Millisecond, time.Second, 3*time.Second, 15*time.Second))
 			untouched := asJSON(t, floor)
 			next, events, err := floor.Do(command, now)
 			if asJSON(t, floor) != untouched || err != nil && (next != floor || events != nil) {
@@ -99,8 +104,9 @@ func TestNoCallIsLostOrHasTwoOwnersAndTheJournalReplays(t *testing.T) {
 			}
 			floor = next
 			checkOwners(t, floor)
-			if err == nil { // a refused command lets no time pass
-				checkNobodyIsStranded(t, floor, now)
+			checkNobodyIsStranded(t, floor, now)
+			if _, overlooked, _ := floor.Do(Tick{}, now); len(overlooked) > 0 {
+				t.Fatalf("%#v left %#v due", command, overlooked)
 			}
 		}
 		restored := NewFloor(Rules{})

@@ -95,8 +95,8 @@ func (p PartyLost) decide(f *Floor, now time.Time) ([]Event, error) {
 type Started struct{ About }
 
 func (Started) apply(f *Floor, at time.Time) {
-	clear(f.Links)
-	clear(f.Alarms)
+	clear(f.editLinks())
+	clear(f.editAlarms())
 	for id := range f.Calls {
 		c := f.editCall(id)
 		steady(at, &c.StartedAt, &c.AnsweredAt, &c.Since, &c.ChangedAt, &c.OfferedAt, &c.ALIAt, &c.Invitation.At)

@@ -174,7 +174,7 @@ func (e Dialled) apply(f *Floor, at time.Time) {
 		Parties:   []Party{{Destination: e.To, State: PartyDialling}},
 		StartedAt: at, AnsweredAt: at, Since: at,
 	}
-	f.Calls[e.Call] = call
+	f.editCalls()[e.Call] = call
 	f.seat(call, e.Position, Owner)
 	f.editDesk(e.Position).LastDialled = e.To
 }

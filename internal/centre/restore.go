@@ -84,7 +84,7 @@ func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 }
 
 // placeLeg gives a restored leg back to its party or desk phone, and says what has become of that.
-func (c *Centre) placeLeg(floor *calls.Floor, line calls.SavedLine, leg trunk.Restored) trunk.Fate {
+func (c *Centre) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
 	c.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
 	call := floor.Calls[line.Of]
 	switch {

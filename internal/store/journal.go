@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -72,12 +73,10 @@ func (s *Store) Replay(ctx context.Context, rules calls.Rules) (*calls.Floor, ca
 		return nil, calls.Entry{}, fmt.Errorf("reading the journal: %w", err)
 	}
 	var last calls.Entry
-	for _, last = range entries {
-		if last.Seq > after {
-			floor = floor.With(last.At, last.Event)
-		}
+	if len(entries) > 0 {
+		last = entries[len(entries)-1]
 	}
-	return floor, last, nil
+	return floor.Replay(slices.DeleteFunc(entries, func(e calls.Entry) bool { return e.Seq == after })), last, nil
 }
 
 // EntriesAfter lists up to limit entries that follow a sequence number.

@@ -17,10 +17,11 @@ import (
 )
 
 const (
-	tickPeriod      = 100 * time.Millisecond
-	commandQueue    = 16384
-	checkpointEvery = 1000 // entries
-	recentEntries   = 4096
+	tickPeriod    = 100 * time.Millisecond
+	commandQueue  = 16384
+	recentEntries = 4096
+	// A checkpoint writes every call on the floor, so a fuller floor goes more entries without one.
+	checkpointEvery, entriesPerCall = 1000, 4
 )
 
 // ErrStopped means that the server is shutting down.
@@ -132,7 +133,7 @@ func (s *Switchboard) Run(ctx context.Context, react func(Change)) {
 				request.done <- err
 			}
 		case <-ticker.C:
-			// Any command lets time pass, and this one also keeps the journal's alarm true.
+			_ = s.turn(calls.Tick{}, react) // neither is ever refused
 			_ = s.turn(s.scribe.alarm(), react)
 		}
 	}
@@ -207,7 +208,8 @@ func (s *Switchboard) batch(change Change) store.Batch {
 			batch.Ended = append(batch.Ended, call)
 		}
 	}
-	if last := change.Entries[len(change.Entries)-1].Seq; last-s.checkpointed >= checkpointEvery {
+	last, every := change.Entries[len(change.Entries)-1].Seq, max(checkpointEvery, entriesPerCall*len(change.After.Calls))
+	if last-s.checkpointed >= int64(every) {
 		batch.Checkpoint, s.checkpointed = change.After, last
 	}
 	return batch

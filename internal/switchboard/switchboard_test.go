@@ -21,19 +21,28 @@ var roomRules = calls.Rules{
 }
 
 // runBoard gives a running switchboard, and the function that stops it.
-func runBoard(journal Journal, react func(Change)) (*Switchboard, func()) {
-	board := New(calls.NewFloor(roomRules), calls.Entry{}, journal)
+func runBoard(rules calls.Rules, journal Journal, react func(Change)) (*Switchboard, func()) {
+	board := New(calls.NewFloor(rules), calls.Entry{}, journal)
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { board.Run(ctx, react) })
 	return board, func() { cancel(); running.Wait() }
 }
 
-func mustDo(t *testing.T, board *Switchboard, command calls.Command) {
+func mustDo(t testing.TB, board *Switchboard, command calls.Command) {
 	t.Helper()
 	if err := board.Do(command); err != nil {
 		t.Fatal(err)
 	}
+}
+
+func openStore(t testing.TB) *store.Store {
+	db, err := store.Open(t.Context(), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = db.Close() })
+	return db
 }
 
 func incoming(id string) calls.Command {
@@ -41,12 +50,8 @@ func incoming(id string) calls.Command {
 }
 
 func TestOneOfManyAnswersWinsAndTheDatabaseReplaysIt(t *testing.T) {
-	db, err := store.Open(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer db.Close()
-	board, stop := runBoard(db.Append, func(Change) {})
+	db := openStore(t)
+	board, stop := runBoard(roomRules, db.Append, func(Change) {})
 	for round := range 300 { // enough to pass a checkpoint
 		id := fmt.Sprint("call", round)
 		mustDo(t, board, incoming(id))
@@ -84,7 +89,7 @@ func TestOneOfManyAnswersWinsAndTheDatabaseReplaysIt(t *testing.T) {
 func TestAnEventIsCommittedBeforeItIsActedOn(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var committed, actedOnEarly atomic.Bool
-		board, stop := runBoard(func(context.Context, []store.Batch) error {
+		board, stop := runBoard(roomRules, func(context.Context, []store.Batch) error {
 			time.Sleep(19 * time.Millisecond)
 			committed.Store(true)
 			return nil
@@ -106,7 +111,7 @@ func TestCallsGoOnWhileTheDiskStallsOrFails(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			var mended atomic.Bool
 			var saved atomic.Int64
-			board, stop := runBoard(func(_ context.Context, batches []store.Batch) error {
+			board, stop := runBoard(roomRules, func(_ context.Context, batches []store.Batch) error {
 				if !mended.Load() {
 					if err := misbehave(); err != nil {
 						return err
