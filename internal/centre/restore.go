@@ -19,6 +19,11 @@ func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
 	use := c.legs[leg.ID()]
 	c.mu.Unlock()
 	_ = c.Board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
+	c.settle()
+}
+
+// settle waits until all that has been done would outlive this process, and in a cluster this server.
+func (c *Centre) settle() {
 	c.Board.Settle()
 	if c.cluster != nil {
 		c.cluster.Settle()

@@ -63,9 +63,14 @@ func (c *Centre) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
 type trunkNews struct{ *Centre }
 
 func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
-	if c.takeRetry(leg, offer) {
-		return true
+	accepted := c.takeRetry(leg, offer) || c.present(leg, offer)
+	if accepted {
+		c.settle()
 	}
+	return accepted
+}
+
+func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	parts := make([]pidf.Part, len(offer.Parts))
 	for index, part := range offer.Parts {
 		parts[index] = pidf.Part(part)
@@ -82,8 +87,11 @@ func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	c.mu.Unlock()
 
 	err := c.Board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
-	if call := c.Board.Floor().Calls[id]; err == nil && call != nil && !call.Refused {
-		c.Board.Post(calls.AlarmCleared{Key: portsAlarm})
+	floor := c.Board.Floor()
+	if call := floor.Calls[id]; err == nil && call != nil && !call.Refused {
+		if _, raised := floor.Alarms[portsAlarm]; raised {
+			c.Board.Post(calls.AlarmCleared{Key: portsAlarm})
+		}
 		return true
 	}
 	if err != nil {

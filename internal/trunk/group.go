@@ -55,6 +55,10 @@ func (g Group) closeness(source netip.Addr) int {
 	return bits
 }
 
+func (o *Options) trusts(source netip.Addr) bool {
+	return slices.ContainsFunc(o.Groups, func(g Group) bool { return g.closeness(source) >= 0 })
+}
+
 // groupsOf lists the groups that have an address as a peer, the closest match first.
 func (s *Server) groupsOf(source netip.Addr) []Group {
 	var groups []Group

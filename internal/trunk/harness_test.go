@@ -80,6 +80,9 @@ func (c *centre) Offered(leg *Leg, offer Offer) bool {
 	}
 	accepted := !c.full.Load()
 	c.offers.add(offered{offer, leg})
+	if keep := c.options.Keep; keep != nil && accepted {
+		keep(leg, offer.Saved)
+	}
 	return accepted
 }
 

@@ -82,16 +82,16 @@ func (z *seizure) identified(reading ani.Reading) {
 	offer := Offer{
 		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialled: in.Dialled, Looped: in.Looped,
 		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
-		Parts: in.Parts, Geolocation: in.Geolocation, Saved: z.leg.save(z.leg.sip.Save()),
+		Parts: in.Parts, Geolocation: in.Geolocation,
 	}
 	if z.group.Kind == kindInband {
 		offer.Name = "" // it names the gateway's port
 	}
-	if z.accepted = z.options.Handler.Offered(z.leg, offer); z.accepted {
-		z.leg.sip.Progress(z.group.Kind != kindAdmin)
-	} else {
-		z.leg.sip.Refuse(sip.StatusBusyHere)
-	}
+	z.leg.sip.Present(z.group.Kind != kindAdmin, func(saved []byte) bool {
+		offer.Saved = z.leg.save(saved)
+		z.accepted = z.options.Handler.Offered(z.leg, offer)
+		return z.accepted
+	})
 }
 
 // playBusy answers a trunk test (NENA-STA-027.3 4.3.4). The tandem hangs up after about 5 s.

@@ -147,3 +147,20 @@ func TestACallGetsNoResponseUntilItIsKept(t *testing.T) {
 	commit()
 	k.response("INVITE", 183)
 }
+
+func TestARingingCallIsKeptOnceAndRestoredAsItRang(t *testing.T) {
+	for _, headers := range [][]string{nil, {"Require: 100rel"}} {
+		var saves record[[]byte]
+		c := start(t, kindSIP, patient, func(o *Options) { o.Keep = func(_ *Leg, saved []byte) { saves.add(saved) } })
+		k := c.peer().newCall(number)
+		rang := k.ask("INVITE", 183, k.audio.sdp("m=text 9 RTP/AVP 98", "a=rtpmap:98 t140/1000"), headers...)
+		leg := c.offer().leg
+		c.expect(leg, TextOpened, "")
+		c.outlast(leg, 0)
+		same(t, "the count of saves", len(saves.all()), 1)
+
+		(&keepsake{saved: saves.all()[0]}).restart(c, kindSIP, Fate{}, patient)
+		again := k.response("INVITE", 183)
+		same(t, "the SDP and tag", again.body+again.get("To"), rang.body+rang.get("To"))
+	}
+}

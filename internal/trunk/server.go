@@ -51,7 +51,7 @@ func Listen(options Options) (*Server, error) {
 	var err error
 	s.agent, err = ua.Listen(ua.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
-		Trusted:  func(source netip.Addr) bool { return len(s.groupsOf(source)) > 0 },
+		Trusted:  func(source netip.Addr) bool { return s.plan().trusts(source) },
 		Incoming: s.incoming, TurnedAway: s.turnedAway,
 		NoTrying: options.Keep != nil, // a call that is not yet kept must come again after a crash
 	})

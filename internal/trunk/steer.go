@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/netip"
-	"slices"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
@@ -30,9 +29,7 @@ func Steer(options Options, redirect bool, active Locate) (*Steerer, error) {
 	ctx, stop := context.WithCancel(context.Background())
 	endpoint, err := wire.Listen(wire.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Stray: func(*sip.Response) {},
-		Known: func(source netip.Addr) bool {
-			return slices.ContainsFunc(options.Groups, func(g Group) bool { return g.closeness(source) >= 0 })
-		},
+		Known: options.trusts,
 		// During a takeover nothing is said, so the trunk repeats itself to the server that this one may be about to become.
 		NoTrying: true,
 		Handle: func(r *wire.Request) {
@@ -66,9 +63,8 @@ func steer(r *wire.Request, to Addresses, redirect bool) {
 	if user != "" {
 		user = wire.EscapeUser(user) + "@"
 	}
-	response := r.Response(sip.StatusMovedTemporarily, sip.NewHeader("Contact", fmt.Sprintf("<sip:%s%s;transport=%s>", user, address, strings.ToLower(r.Origin.Transport))))
-	response.Reason = "Moved Temporarily"
-	r.Respond(response)
+	contact := fmt.Sprintf("<sip:%s%s;transport=%s>", user, address, strings.ToLower(r.Origin.Transport))
+	r.Reply(sip.StatusMovedTemporarily, sip.NewHeader("Contact", contact))
 }
 
 // Close frees the address, and leaves what was waiting unanswered.

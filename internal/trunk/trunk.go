@@ -68,7 +68,7 @@ type Offer struct {
 	Fault         string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
 	Parts         []Part   // body parts other than SDP, flattened
 	Geolocation   []string // the header's values as they came, such as "<cid:x@example.com>"
-	Saved         []byte   // as for Options.Keep, to be stored together with the call
+	Saved         []byte   // not given to Options.Keep: store it with the call before accepting
 }
 
 // Dial is an outgoing call.

@@ -144,7 +144,18 @@ func (a *Agent) forget(l *Leg) {
 
 // known admits the trusted, and whoever we have a call with, such as a desk phone.
 func (a *Agent) known(source netip.Addr) bool {
-	return a.config.Trusted(source) || slices.ContainsFunc(a.Legs(), func(l *Leg) bool { return l.peer() == source })
+	return a.config.Trusted(source) || a.hasLeg(func(l *Leg) bool { return l.peer() == source })
+}
+
+func (a *Agent) hasLeg(matches func(*Leg) bool) bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, l := range a.legs {
+		if matches(l) {
+			return true
+		}
+	}
+	return false
 }
 
 // legOf finds a leg by the tags of a request from its far end.

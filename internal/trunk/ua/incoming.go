@@ -1,11 +1,8 @@
 package ua
 
 import (
-	"fmt"
-	"math/rand/v2"
 	"net/netip"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/body"
@@ -34,7 +31,7 @@ type incoming struct {
 	garbled     bool
 	delivered   bool          // Config.Incoming has returned
 	negotiated  bool          // offer and answer were both given reliably before the 200
-	provisional *sip.Response // the latest
+	provisional *sip.Response // the latest reliable one, until its PRACK
 	rseq        uint32
 	callOffRing func()
 	unpracked   func() // stops repeating a reliable provisional response; nil if none waits
@@ -126,36 +123,6 @@ func (l *Leg) Accept(profile Profile) Offered {
 	return Offered{}
 }
 
-// Progress tells the caller that the call is being presented: 183 if earlyMedia is
-// wanted and the offer allows it, else 180. It may be used only on the leg's goroutine.
-func (l *Leg) Progress(earlyMedia bool) {
-	in := &l.incoming
-	if l.state != early || l.key.outgoing || in.unpracked != nil {
-		return
-	}
-	reliable := wire.Lists(in.invite, "Require", "100rel")
-	usable := l.session.Find(in.offer, sdp.Audio) >= 0 || l.session.Find(in.offer, sdp.Text) >= 0
-	status := sip.StatusRinging
-	if earlyMedia && usable {
-		status = sip.StatusSessionInProgress
-	}
-	response := l.response(in.invite, status)
-	// The first reliable response to an INVITE without an offer must make one (RFC 3262 5).
-	if !in.negotiated && (status == sip.StatusSessionInProgress || reliable && in.offer == nil) {
-		l.describe(response)
-	}
-	if reliable {
-		l.sendReliably(response)
-	} else {
-		l.keep()
-		in.invite.Respond(response)
-	}
-	if in.callOffRing != nil {
-		in.callOffRing()
-	}
-	in.callOffRing = l.After(l.agent.config.Timers.Ring, func() { l.Progress(earlyMedia) })
-}
-
 // describe puts our answer, or if there was no offer our offer, into a response to the first INVITE.
 func (l *Leg) describe(response *sip.Response) {
 	switch {
@@ -166,49 +133,6 @@ func (l *Leg) describe(response *sip.Response) {
 		l.session.Offer(sdp.Audio)
 	}
 	wire.SetBody(response, body.SDP, l.session.Bytes())
-}
-
-func (l *Leg) sendReliably(response *sip.Response) {
-	in := &l.incoming
-	if in.rseq == 0 {
-		in.rseq = rand.Uint32N(1 << 30)
-	}
-	in.rseq++
-	in.provisional = response
-	response.AppendHeader(sip.NewHeader("Require", "100rel"))
-	response.AppendHeader(sip.NewHeader("RSeq", strconv.Itoa(int(in.rseq))))
-	l.keep()
-	// RFC 3262 would refuse the call if no PRACK came. It goes on ringing.
-	in.unpracked = l.repeat(func() { in.invite.Respond(response) }, func() { in.unpracked = nil })
-}
-
-func (l *Leg) receivePrack(r *wire.Request) {
-	in := &l.incoming
-	var rseq, seq uint32
-	_, _ = fmt.Sscan(wire.Header(r, "RAck"), &rseq, &seq)
-	if in.provisional == nil || rseq != in.rseq || seq != in.invite.CSeq().SeqNo {
-		r.Reply(sip.StatusCallTransactionDoesNotExists)
-		return
-	}
-	described := len(in.provisional.Body()) > 0
-	in.negotiated, in.provisional = in.negotiated || described, nil
-	if described && in.offer == nil {
-		l.acceptAnswer(r)
-		r.Reply(sip.StatusOK)
-	} else {
-		l.receiveUpdate(r) // it may carry a new offer
-	}
-	l.stopProvisional()
-	if in.answering {
-		l.answer()
-	}
-}
-
-func (l *Leg) stopProvisional() {
-	if in := &l.incoming; in.unpracked != nil {
-		in.unpracked()
-		in.unpracked = nil
-	}
 }
 
 // Answer answers an incoming leg.

@@ -54,6 +54,12 @@ func (l *Leg) connectMedia(agreed sdp.Agreed) {
 	}
 }
 
+func (l *Leg) reportOpenText() {
+	if _, open := l.agreed[sdp.Text]; open {
+		l.report(Change{Kind: TextOpened})
+	}
+}
+
 // mediaAddr falls back on the signalling address, since no name in a call is looked up.
 func (l *Leg) mediaAddr(far sdp.Agreement) netip.AddrPort {
 	if far.Addr.IsValid() {

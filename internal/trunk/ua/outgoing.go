@@ -92,7 +92,7 @@ func (l *Leg) Start() {
 // placed reports whether an INVITE is one of our own live calls.
 func (a *Agent) placed(r *wire.Request) bool {
 	ids := append(wire.List(r, loopHeader), r.CallID().Value())
-	return slices.ContainsFunc(a.Legs(), func(l *Leg) bool { return l.key.outgoing && slices.Contains(ids, l.key.callID) })
+	return a.hasLeg(func(l *Leg) bool { return l.key.outgoing && slices.Contains(ids, l.key.callID) })
 }
 
 func (l *Leg) invite(proof sip.Header) {

@@ -3,7 +3,6 @@ package ua
 import (
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
 	"github.com/emiago/sipgo/sip"
 )
 
@@ -35,9 +34,7 @@ func (l *Leg) Resume(how Resumption) {
 		l.recovery.from = nil
 		l.connectMedia(l.agreed)
 		how.First()
-		if _, hasText := l.agreed[sdp.Text]; hasText {
-			l.report(Change{Kind: TextOpened})
-		}
+		l.reportOpenText()
 		if how.Referring {
 			l.awaitReferral()
 		}

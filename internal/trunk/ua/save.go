@@ -51,8 +51,8 @@ type placed struct {
 	Timeout          time.Duration
 }
 
-// Save gives what Restore needs, or nil once the leg has ended. It may be used only on the leg's goroutine.
-func (l *Leg) Save() []byte {
+// save gives what Restore needs, or nil once the leg has ended.
+func (l *Leg) save() []byte {
 	if l.state == ended {
 		return nil
 	}
@@ -80,7 +80,7 @@ func (l *Leg) keep() {
 	if l.profile.Keep == nil {
 		return
 	}
-	if data := l.Save(); data != nil && !bytes.Equal(data, l.recovery.kept) {
+	if data := l.save(); data != nil && !bytes.Equal(data, l.recovery.kept) {
 		l.recovery.kept = data
 		l.profile.Keep(data)
 	}

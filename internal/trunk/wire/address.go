@@ -11,6 +11,12 @@ import (
 	"github.com/emiago/sipgo/sip"
 )
 
+var (
+	quoter      = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
+	unquoter    = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+	queryToUser = strings.NewReplacer("+", "%20", "%2B", "+", "%2A", "*")
+)
+
 // Hop is where a message is sent.
 type Hop struct {
 	Transport string
@@ -58,7 +64,7 @@ func (e *Endpoint) Contact(user, transport string) sip.Header {
 // ReadAddress reads a header value such as `"Name" <sip:user@host>;tag=1`.
 func ReadAddress(value string) (name string, uri sip.Uri, ok bool) {
 	name, err := sip.ParseAddressValue(value, &uri, nil)
-	name = strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(name)
+	name = unquoter.Replace(name)
 	return printable(name), uri, err == nil
 }
 
@@ -67,7 +73,7 @@ func WriteAddress(name, uri string) string {
 	if name == "" {
 		return "<" + uri + ">"
 	}
-	return `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`).Replace(printable(name)) + `" <` + uri + ">"
+	return `"` + quoter.Replace(printable(name)) + `" <` + uri + ">"
 }
 
 func printable(text string) string {
@@ -93,5 +99,5 @@ func User(uri sip.Uri) string {
 
 // EscapeUser makes any text fit for the user part of a URI.
 func EscapeUser(user string) string {
-	return strings.NewReplacer("+", "%20", "%2B", "+", "%2A", "*").Replace(url.QueryEscape(user))
+	return queryToUser.Replace(url.QueryEscape(user))
 }
