@@ -2,10 +2,8 @@ package cluster
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"log/slog"
-	"sync"
 	"time"
 
 	"github.com/hashicorp/raft"
@@ -19,15 +17,6 @@ const (
 	orphanPatience = 2 * time.Second
 	// failureRest is how long a server that could not start taking calls leaves that to another.
 	failureRest = 2 * time.Second
-	// settlePatience is how long a SIP message waits for a quorum to have what it rests on.
-	settlePatience = 250 * time.Millisecond
-	// handOverLag is how many records a standby may have yet to take in when calls are handed to it.
-	handOverLag = 200
-)
-
-var (
-	errNoQuorum  = calls.Refusal{Cause: calls.WrongState, Message: "There is no quorum, so the calls stay on this server."}
-	errNoStandby = calls.Refusal{Cause: calls.WrongState, Message: "No standby server is ready, so the calls stay on this server."}
 )
 
 func (n *Node) step(ctx context.Context) error {
@@ -153,28 +142,6 @@ func (n *Node) allowChanges(ctx context.Context, writable bool) (err error) {
 	return err
 }
 
-// ship has the front of the outbox agreed on, and reports whether that was all of it.
-func (n *Node) ship(ctx context.Context) (all bool, err error) {
-	if agreed, _ := n.log.reach(); agreed.Index > n.replica.Place.Applied {
-		return false, errors.New("the last shipment has yet to leave the outbox")
-	}
-	round := n.shipping.begin()
-	shipment, all, err := n.replica.NextShipment(ctx)
-	if err == nil && shipment.Through > 0 {
-		data, _ := json.Marshal(shipment) // it holds only JSON
-		err = n.log.add(shipmentRecord, data)
-	}
-	if err != nil {
-		return false, err
-	}
-	if all {
-		n.shipping.done(round)
-	} else {
-		n.nudge()
-	}
-	return all, n.follow(ctx)
-}
-
 // superseded reports whether another server is known to have become active since this one's database last heard.
 func (n *Node) superseded() bool {
 	latest := n.peers.latestReign()
@@ -233,96 +200,4 @@ func (n *Node) serveIfOrphaned(ctx context.Context) error {
 	}
 	slog.Warn("taking calls without a quorum")
 	return n.serve(ctx, !own)
-}
-
-// HandOver moves every call to a standby server.
-func (n *Node) HandOver(ctx context.Context) error {
-	done := make(chan error, 1)
-	select {
-	case n.handOvers <- done:
-		return <-done
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-// Successor names the server that HandOver would choose, or says why there is none.
-func (n *Node) Successor() (Identity, error) {
-	own := n.own.Load()
-	if !own.quorum {
-		return Identity{}, errNoQuorum
-	}
-	to, found := n.peers.bestWithin(absence, func(p Status) bool { return p.Ready && !p.failing && p.Applied+handOverLag >= own.place.Applied })
-	if !found {
-		return Identity{}, errNoStandby
-	}
-	return to.Identity, nil
-}
-
-func (n *Node) handOver(ctx context.Context) error {
-	successor, err := n.Successor()
-	if err != nil {
-		return err
-	}
-	if !n.peers.poll(ctx, n, successor, dialPatience) {
-		return errNoStandby
-	}
-	to := successor.Name
-	slog.Info("handing over", "to", to)
-	n.stopServing()
-	err = errors.Join(n.steer(), n.allowChanges(ctx, false))
-	for all := false; !all && err == nil; {
-		all, err = n.ship(ctx)
-	}
-	if err == nil {
-		err = n.begin(ctx, to)
-	}
-	if err == nil {
-		n.publish(false)
-		n.passOn(n.replica.Place.Reign, true)
-	}
-	return err
-}
-
-// shipping lets any goroutine wait for what has been written so far to be shipped.
-type shipping struct {
-	mu      sync.Mutex
-	waiting []chan struct{}
-}
-
-// begin takes those whom a shipment that is read from now on will satisfy.
-func (s *shipping) begin() int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return len(s.waiting)
-}
-
-func (s *shipping) done(count int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, waiter := range s.waiting[:count] {
-		close(waiter)
-	}
-	s.waiting = s.waiting[count:]
-}
-
-// Settle waits a short while for a quorum to have all that has been written.
-func (n *Node) Settle() { n.settle(settlePatience) }
-
-// settle reports whether a quorum has all that was written before it, within a time. Without a quorum it does not wait.
-func (n *Node) settle(patience time.Duration) bool {
-	if !n.own.Load().quorum {
-		return false
-	}
-	shipped := make(chan struct{})
-	n.shipping.mu.Lock()
-	n.shipping.waiting = append(n.shipping.waiting, shipped)
-	n.shipping.mu.Unlock()
-	n.nudge()
-	select {
-	case <-shipped:
-		return n.own.Load().quorum
-	case <-time.After(patience):
-		return false
-	}
 }

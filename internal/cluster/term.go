@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"strings"
 	"sync"
@@ -161,57 +160,4 @@ func (n *Node) raiseAlarms() {
 	if link, known := floor.Links[standbyLink]; !known || link.Up != standby {
 		board.Post(calls.LinkChanged{Name: standbyLink, Up: standby, Reason: map[bool]string{false: "no standby server is ready"}[standby]})
 	}
-}
-
-// sendStrays has the active server merge what this one set aside.
-func (n *Node) sendStrays(ctx context.Context) {
-	for report := reporter("records wait to be merged"); pause(ctx, 2*stepPeriod); {
-		for sent := true; sent; {
-			var err error
-			if sent, err = n.sendStray(ctx); err != nil {
-				pause(ctx, time.Second)
-			}
-			report(ctx, err)
-		}
-	}
-}
-
-func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
-	if !n.own.Load().ready { // its database may be being replaced
-		return false, nil
-	}
-	db := n.db.Load()
-	strays, err := db.Strays(ctx, 1)
-	if len(strays) == 0 {
-		return false, err
-	}
-	switch active, found := n.peers.active(); {
-	case n.term.Load() != nil && n.own.Load().quorum:
-		_, err = n.merge(ctx, strays[0])
-	case found && active.Quorum:
-		_, err = ask[bool](ctx, n.link.client, active.Address, "/merge", strays[0])
-	default:
-		return false, nil
-	}
-	if err == nil {
-		err = db.ForgetStray(ctx, strays[0].ID)
-	}
-	return err == nil, err
-}
-
-// merge succeeds only once a quorum has the records, since the sender then forgets them.
-func (n *Node) merge(ctx context.Context, stray calls.Stray) (bool, error) {
-	n.merging.Lock()
-	defer n.merging.Unlock()
-	t := n.term.Load()
-	if t == nil {
-		return false, errors.New("this server is not active")
-	}
-	n.files.Lock()
-	err := t.Centre.Merge(ctx, stray)
-	n.files.Unlock()
-	if err == nil && (!n.settle(time.Second) || t.Over.Err() != nil) {
-		err = errors.New("no quorum has the merged records yet")
-	}
-	return true, err
 }

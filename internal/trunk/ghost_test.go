@@ -95,10 +95,10 @@ func TestATrunkThatRetriesAfterOurAnswerGetsIt(t *testing.T) {
 }
 
 // outlastsRestart restarts under a caller on an admin line, which has no early audio to show that they are there.
-func outlastsRestart(t *testing.T, call func(target string)) (c *centre, leg *Leg, answeredEarly bool) {
+func outlastsRestart(t *testing.T, dial func(target string)) (c *centre, leg *Leg, answeredEarly bool) {
 	var kept keepsake
 	c = start(t, kindAdmin, kept.install)
-	call(c.Addr().String())
+	dial(c.Addr().String())
 	c.outlast(c.offer().leg, 0)
 	c, leg = kept.restart(c, kindAdmin, Fate{}, brisk)
 	c.outlast(leg, 80*c.options.timers.T1)

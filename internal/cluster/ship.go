@@ -1,0 +1,77 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"sync"
+	"time"
+)
+
+// settlePatience is how long a SIP message waits for a quorum to have what it rests on.
+const settlePatience = 250 * time.Millisecond
+
+// ship has the front of the outbox agreed on, and reports whether that was all of it.
+func (n *Node) ship(ctx context.Context) (all bool, err error) {
+	if agreed, _ := n.log.reach(); agreed.Index > n.replica.Place.Applied {
+		return false, errors.New("the last shipment has yet to leave the outbox")
+	}
+	round := n.shipping.begin()
+	shipment, all, err := n.replica.NextShipment(ctx)
+	if err == nil && shipment.Through > 0 {
+		data, _ := json.Marshal(shipment) // it holds only JSON
+		err = n.log.add(shipmentRecord, data)
+	}
+	if err != nil {
+		return false, err
+	}
+	if all {
+		n.shipping.done(round)
+	} else {
+		n.nudge()
+	}
+	return all, n.follow(ctx)
+}
+
+// shipping lets any goroutine wait for what has been written so far to be shipped.
+type shipping struct {
+	mu      sync.Mutex
+	waiting []chan struct{}
+}
+
+// begin takes those whom a shipment that is read from now on will satisfy.
+func (s *shipping) begin() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.waiting)
+}
+
+func (s *shipping) done(count int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, waiter := range s.waiting[:count] {
+		close(waiter)
+	}
+	s.waiting = s.waiting[count:]
+}
+
+// Settle waits a short while for a quorum to have all that has been written.
+func (n *Node) Settle() { n.settle(settlePatience) }
+
+// settle reports whether a quorum has all that was written before it, within a time. Without a quorum it does not wait.
+func (n *Node) settle(patience time.Duration) bool {
+	if !n.own.Load().quorum {
+		return false
+	}
+	shipped := make(chan struct{})
+	n.shipping.mu.Lock()
+	n.shipping.waiting = append(n.shipping.waiting, shipped)
+	n.shipping.mu.Unlock()
+	n.nudge()
+	select {
+	case <-shipped:
+		return n.own.Load().quorum
+	case <-time.After(patience):
+		return false
+	}
+}
