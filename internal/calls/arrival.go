@@ -82,6 +82,18 @@ func (f *Floor) stopLoop(ani ANI) []Event {
 	return nil
 }
 
+// TurnAway records a call that the trunks had to send back to the network.
+type TurnAway struct {
+	Call   CallID
+	Group  string
+	ANI    ANI
+	Reason string
+}
+
+func (t TurnAway) decide(f *Floor, _ time.Time) ([]Event, error) {
+	return []Event{CallRefused{About: About{Call: t.Call}, Kind: f.rules.group(t.Group).Kind, Group: t.Group, ANI: t.ANI, Reason: t.Reason}}, nil
+}
+
 // Presented is a new call starting to ring.
 type Presented struct {
 	About

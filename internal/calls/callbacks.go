@@ -90,7 +90,11 @@ func (f *Floor) CallbackList() [][]*Call {
 
 // OpenCallbacks lists the entries on the callback list from the same phone as a call.
 func (f *Floor) OpenCallbacks(call *Call) []*Call {
-	return f.Select(func(c *Call) bool { return c.Callback.Open && sameCaller(call, c) })
+	number, _ := call.CallbackNumber()
+	return f.Select(func(c *Call) bool {
+		mayMatch := c.Number == call.Number || number != "" && (c.Number == number || c.ALI.Callback == number) // quicker, among thousands
+		return mayMatch && c.Callback.Open && sameCaller(call, c)
+	})
 }
 
 // Claimant is the position that is dealing with a group of abandoned calls, or zero.

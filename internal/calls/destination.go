@@ -32,12 +32,7 @@ func CleanNumber(typed string) (string, error) {
 	if len(typed) > 4*MaxDialLength {
 		return "", refuse(BadInput, "A number can be at most %d characters long.", MaxDialLength)
 	}
-	number := strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" \t\u00a0\u202f()-./\u2010\u2011\u2012\u2013\u2014", r) {
-			return -1
-		}
-		return r
-	}, typed)
+	number := without(" \t\u00a0\u202f()-./\u2010\u2011\u2012\u2013\u2014", typed)
 	switch {
 	case number == "":
 		return "", refuse(BadInput, "There is no number to dial.")
@@ -47,6 +42,15 @@ func CleanNumber(typed string) (string, error) {
 		return "", refuse(BadInput, "%q is not a number or a *NN code. Use digits, and a comma for a pause.", typed)
 	}
 	return number, nil
+}
+
+func without(marks, text string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(marks, r) {
+			return -1
+		}
+		return r
+	}, text)
 }
 
 // FormatNumber writes a ten-digit number as (802) 555-0142, and anything else as it is.
@@ -77,4 +81,13 @@ func national(number string) string {
 		return strings.TrimPrefix(number, "1")
 	}
 	return number
+}
+
+// TenDigits reads a phone number as a person types it, or gives "".
+func TenDigits(typed string) string {
+	digits := national(without("()-.+ ", typed))
+	if len(digits) != 10 || strings.Trim(digits, "0123456789") != "" {
+		return ""
+	}
+	return digits
 }

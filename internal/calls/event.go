@@ -67,6 +67,7 @@ var eventTypes = merge(lookupEvents, equipmentEvents, restartEvents, map[string]
 	"party_added":           PartyAdded{},
 	"party_changed":         PartyChanged{},
 	"flashed":               Flashed{},
+	"flash_refused":         FlashRefused{},
 	"digits_sent":           DigitsSent{},
 	"invited":               Invited{},
 	"invitation_ended":      InvitationEnded{},

@@ -22,7 +22,8 @@ type Floor struct {
 	Alarms       map[string]Alarm   `json:"alarms"`
 	Broadcast    Broadcast          `json:"broadcast,omitzero"`
 	NightService bool               `json:"night_service"`
-	Recovery
+	// Lines holds each SIP leg by name until its last message has gone, which may be after its call has ended.
+	Lines map[string]*SavedLine `json:"lines,omitempty"`
 
 	rules  Rules
 	copied copiedMaps

@@ -5,12 +5,6 @@ import (
 	"time"
 )
 
-// Recovery is what the floor keeps so that calls outlive the process.
-type Recovery struct {
-	// Lines holds each SIP leg by name until its last message has gone, which may be after its call has ended.
-	Lines map[string]*SavedLine `json:"lines,omitempty"`
-}
-
 // SavedLine is a saved SIP leg: a party's, a desk phone's, or with neither a call whose number is still being collected.
 type SavedLine struct {
 	Of    CallID   `json:"of,omitempty"`
@@ -85,37 +79,3 @@ func (a ArriveOnLine) decide(f *Floor, now time.Time) ([]Event, error) {
 	}
 	return append(events, a.Line), nil
 }
-
-// TurnAway records a call that the trunks had to send back to the network.
-type TurnAway struct {
-	Call   CallID
-	Group  string
-	ANI    ANI
-	Reason string
-}
-
-func (t TurnAway) decide(f *Floor, _ time.Time) ([]Event, error) {
-	return []Event{CallRefused{About: About{Call: t.Call}, Kind: f.rules.group(t.Group).Kind, Group: t.Group, ANI: t.ANI, Reason: t.Reason}}, nil
-}
-
-const (
-	// NoFlash is why a hookflash transfer ends that never reached the tandem.
-	NoFlash            = "the gateway refused the hookflash"
-	flashRefusedNotice = "The gateway refused the hookflash"
-)
-
-// FlashRefused is the gateway refusing a hookflash. It is its own command.
-type FlashRefused struct{ About }
-
-func (e FlashRefused) decide(f *Floor, _ time.Time) ([]Event, error) {
-	call, err := f.live(e.Call)
-	if err != nil {
-		return nil, err
-	}
-	if index := call.networkParty(); index >= 0 && call.Parties[index].Via == ByHookflash && call.Parties[index].State == PartyDialling {
-		return partyGone(call, index, NoFlash), nil
-	}
-	return []Event{e}, nil
-}
-
-func (e FlashRefused) apply(f *Floor, _ time.Time) { f.editCall(e.Call).Notice = flashRefusedNotice }

@@ -32,7 +32,10 @@ func answeredOnHookflashTrunk(t *testing.T) (do func(Command) *Call, taker Actor
 
 func TestARestoredCallsTimersIgnoreTheWallClock(t *testing.T) {
 	do, _ := answeredOnHookflashTrunk(t)
-	before, after := do(Tick{}), do(Restart{})
+	before, after := do(ALIAnswer{"c", ALI{Status: ALIFound}}), do(Restart{})
+	if !strings.Contains(after.ALIHeardAt.String(), " m=") {
+		t.Errorf("the next rebid is timed from %v", after.ALIHeardAt)
+	}
 	if after.State != Talking || !after.Since.Equal(before.Since) || !strings.Contains(after.Since.String(), " m=") {
 		t.Errorf("the call is %s since %v; before the restart, since %v", after.State, after.Since, before.Since)
 	}

@@ -97,20 +97,3 @@ func (c Civic) Place() string {
 	}
 	return strings.Join(parts, ", ")
 }
-
-// TenDigits reads a phone number as a person types it, or gives "".
-func TenDigits(typed string) string {
-	digits := strings.Map(func(r rune) rune {
-		if strings.ContainsRune("()-.+ ", r) {
-			return -1
-		}
-		return r
-	}, typed)
-	if len(digits) == 11 {
-		digits = strings.TrimPrefix(digits, "1")
-	}
-	if len(digits) != 10 || strings.Trim(digits, "0123456789") != "" {
-		return ""
-	}
-	return digits
-}

@@ -66,6 +66,8 @@ func narrateParties(event Event, call *Call) string {
 		return name + ": " + cmp.Or(e.Reason, string(e.State))
 	case Flashed:
 		return "Hookflash"
+	case FlashRefused:
+		return flashRefusedNotice
 	case DigitsSent:
 		return "Keypad tones sent"
 	case HandedOff:

@@ -3,13 +3,12 @@ package calls
 import "time"
 
 var restartEvents = map[string]Event{
-	"started":       Started{},
-	"reconfigured":  Reconfigured{},
-	"line_kept":     LineKept{},
-	"line_closed":   LineClosed{},
-	"flash_refused": FlashRefused{},
-	"merged":        Merged{},
-	"adopted":       Adopted{},
+	"started":      Started{},
+	"reconfigured": Reconfigured{},
+	"line_kept":    LineKept{},
+	"line_closed":  LineClosed{},
+	"merged":       Merged{},
+	"adopted":      Adopted{},
 }
 
 func narrateRestart(event Event) string {
@@ -18,8 +17,6 @@ func narrateRestart(event Event) string {
 		return "The server started"
 	case Reconfigured:
 		return "The configuration was reloaded"
-	case FlashRefused:
-		return flashRefusedNotice
 	case Merged:
 		return event.narrate()
 	case Adopted:
@@ -99,7 +96,7 @@ func (Started) apply(f *Floor, at time.Time) {
 	clear(f.editAlarms())
 	for id := range f.Calls {
 		c := f.editCall(id)
-		steady(at, &c.StartedAt, &c.AnsweredAt, &c.Since, &c.ChangedAt, &c.OfferedAt, &c.ALIAt, &c.Invitation.At)
+		steady(at, &c.StartedAt, &c.AnsweredAt, &c.Since, &c.ChangedAt, &c.OfferedAt, &c.ALIAt, &c.ALIHeardAt, &c.Invitation.At)
 	}
 	for position := range f.Desks {
 		steady(at, &f.editDesk(position).Since)

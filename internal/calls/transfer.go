@@ -192,3 +192,25 @@ type DigitsSent struct {
 }
 
 func (DigitsSent) apply(*Floor, time.Time) {}
+
+const (
+	// NoFlash is why a hookflash transfer ends that never reached the tandem.
+	NoFlash            = "the gateway refused the hookflash"
+	flashRefusedNotice = "The gateway refused the hookflash"
+)
+
+// FlashRefused is the gateway refusing a hookflash. It is its own command.
+type FlashRefused struct{ About }
+
+func (e FlashRefused) decide(f *Floor, _ time.Time) ([]Event, error) {
+	call, err := f.live(e.Call)
+	if err != nil {
+		return nil, err
+	}
+	if index := call.networkParty(); index >= 0 && call.Parties[index].Via == ByHookflash && call.Parties[index].State == PartyDialling {
+		return partyGone(call, index, NoFlash), nil
+	}
+	return []Event{e}, nil
+}
+
+func (e FlashRefused) apply(f *Floor, _ time.Time) { f.editCall(e.Call).Notice = flashRefusedNotice }
