@@ -1,5 +1,13 @@
 -- +goose Up
 
+-- Ended calls, as the journal left them.
+CREATE TABLE calls (
+    id         TEXT PRIMARY KEY,
+    started_at INTEGER NOT NULL,
+    data       TEXT NOT NULL
+) STRICT;
+CREATE INDEX calls_by_start ON calls (started_at);
+
 -- One row for each ended call. Its key is the call's start, moved on by a
 -- nanosecond at a time if that is taken, so that order by key is order by time.
 CREATE TABLE call_index (
@@ -36,4 +44,12 @@ END;
 CREATE TABLE cursors (
     name  TEXT PRIMARY KEY,
     place INTEGER NOT NULL
+) STRICT;
+
+-- A call may be held while it is live, before it has a row in calls.
+CREATE TABLE legal_holds (
+    call   TEXT PRIMARY KEY,
+    user   TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    at     INTEGER NOT NULL
 ) STRICT;

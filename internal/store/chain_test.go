@@ -10,7 +10,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 // trail is a journal in which entry N is written in hour N.
@@ -23,19 +22,14 @@ type trail struct {
 func trailHour(seq int64) time.Time { return time.Unix(1_700_000_000+3600*seq, 0) }
 
 func newTrail(t *testing.T, ids ...calls.CallID) *trail {
-	s, err := Open(t.Context(), t.TempDir())
-	tr := &trail{Store: s, t: t}
-	tr.must(err)
-	t.Cleanup(func() { tr.must(s.Close()) })
+	tr := &trail{Store: openStore(t), t: t}
 	tr.add(ids...)
 	return tr
 }
 
 func (tr *trail) must(err error) {
 	tr.t.Helper()
-	if err != nil {
-		tr.t.Fatal(err)
-	}
+	check(tr.t, err)
 }
 
 func (tr *trail) add(ids ...calls.CallID) {
@@ -120,7 +114,6 @@ func TestOnlyASealFindsARewrittenJournal(t *testing.T) {
 }
 
 func TestExpiryKeepsHeldCallsAndTheChain(t *testing.T) {
-	testkit.SeedProperties()
 	tr := newTrail(t)
 	rapid.Check(t, func(rt *rapid.T) {
 		tr.exec(`DELETE FROM journal; DELETE FROM journal_seal; DELETE FROM legal_holds; DELETE FROM checkpoint`)
@@ -167,11 +160,7 @@ func TestEntriesFromAWrongClockDoNotStopExpiry(t *testing.T) {
 
 // BenchmarkExpiryStep times the one transaction that a commit may have to wait behind.
 func BenchmarkExpiryStep(b *testing.B) {
-	s, err := Open(b.Context(), b.TempDir())
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer s.Close()
+	s := openStore(b)
 	batch := Batch{Checkpoint: calls.NewFloor(calls.Rules{})}
 	for seq := range int64(b.N*entriesPerStep + 1) {
 		event := calls.Audited{About: calls.About{Call: calls.CallID(fmt.Sprint(seq / 20))}}

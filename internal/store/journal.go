@@ -95,20 +95,6 @@ func (s *Store) CallEntries(ctx context.Context, id calls.CallID) ([]calls.Entry
 	return s.entries(ctx, `call = ? ORDER BY seq`, id)
 }
 
-// newestOfEvents repeats the condition of the index journal_by_event, or SQLite would not use it.
-const newestOfEvents = `event NOT IN ('line_kept', 'line_closed', 'filed')
-	AND seq < ? AND event IN (SELECT value FROM json_each(?)) ORDER BY seq DESC LIMIT ?`
-
-// NewestEntries lists up to limit entries of the named events before a sequence number, newest first.
-// It never lists the saving of lines or the filing of calls.
-func (s *Store) NewestEntries(ctx context.Context, events []string, before int64, limit int) ([]calls.Entry, error) {
-	names, err := json.Marshal(events)
-	if err != nil {
-		return nil, err
-	}
-	return s.entries(ctx, newestOfEvents, before, string(names), limit)
-}
-
 func (s *Store) entries(ctx context.Context, where string, args ...any) ([]calls.Entry, error) {
 	return list(ctx, s, func(row *sql.Rows) (entry calls.Entry, err error) {
 		var at int64

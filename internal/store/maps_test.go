@@ -7,12 +7,7 @@ import (
 )
 
 func TestMapLayersAreKeptInPiecesAndPruned(t *testing.T) {
-	ctx := t.Context()
-	s, err := Open(ctx, t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	ctx, s := t.Context(), openStore(t)
 	layer := bytes.Repeat([]byte("\x00\xffriver"), 2*mapPieceBytes)
 	if err := errors.Join(s.SaveMapLayer(ctx, "A", layer), s.SaveMapLayer(ctx, "AB", layer[:9]), s.SaveSetting(ctx, "map_tiles", 0, []byte("{}")), s.PruneMapLayers(ctx, []string{"A"})); err != nil {
 		t.Fatal(err)

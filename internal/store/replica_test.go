@@ -14,18 +14,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-type failer interface{ Fatal(...any) }
-
-func check(t failer, err error) {
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func newReplica(t *testing.T) *Replica {
-	db, err := Open(t.Context(), t.TempDir())
-	check(t, err)
-	t.Cleanup(func() { check(t, db.Close()) })
+	db := openStore(t)
 	check(t, db.Found(t.Context(), "east"))
 	r, err := db.Replica(t.Context())
 	check(t, err)
@@ -117,6 +107,11 @@ func TestCopiesAgreeWhateverIsShippedOrTakenBack(t *testing.T) {
 		}
 		_, err := standby.Verify(ctx)
 		check(p, err)
+		var whole, names int
+		check(p, standby.readers.QueryRow(`SELECT count(*), count(DISTINCT data ->> 'name') FROM journal WHERE event = 'line_kept' AND data != '{}'`).Scan(&whole, &names))
+		if whole != names {
+			p.Fatalf("%d copies of %d lines are whole", whole, names)
+		}
 	})
 }
 

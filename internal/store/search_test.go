@@ -15,11 +15,7 @@ var searchNoon = time.Date(2026, 3, 2, 12, 0, 0, 0, time.UTC)
 
 func openForSearch(t *testing.T, ended ...*calls.Call) *Store {
 	t.Helper()
-	db, err := Open(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = db.Close() })
+	db := openStore(t)
 	saveEnded(t, db, ended...)
 	return db
 }

@@ -21,6 +21,9 @@ import (
 	"github.com/answerpoint/answerpoint/migrations"
 )
 
+// FileName is the database's name in a data folder. SQLite's own files beside it add "-" and a suffix.
+const FileName = "answerpoint.db"
+
 // ErrNotFound means that there is no such row.
 var ErrNotFound = errors.New("not found")
 
@@ -56,9 +59,17 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	return s, nil
 }
 
+// OpenExisting is Open for a tool that must not mistake a wrong folder for an empty centre.
+func OpenExisting(ctx context.Context, dataDir string) (*Store, error) {
+	if _, err := os.Stat(filepath.Join(dataDir, FileName)); err != nil {
+		return nil, fmt.Errorf("the data folder has no database: %w", err)
+	}
+	return Open(ctx, dataDir)
+}
+
 // createPrivately makes the file itself, since SQLite would make it readable by all.
 func createPrivately(dataDir string) (string, error) {
-	path, err := filepath.Abs(filepath.Join(dataDir, "answerpoint.db"))
+	path, err := filepath.Abs(filepath.Join(dataDir, FileName))
 	if err != nil {
 		return "", err
 	}
@@ -110,6 +121,15 @@ func (s *Store) KeepFlushed(ctx context.Context) {
 		}
 		failing = err != nil
 	}
+}
+
+// CopyTo writes the database as it stands at one moment to a new file. Writing goes on meanwhile.
+func (s *Store) CopyTo(ctx context.Context, path string) error {
+	path, err := filepath.Abs(path)
+	if err == nil {
+		_, err = s.readers.ExecContext(ctx, `VACUUM INTO ?`, path)
+	}
+	return err
 }
 
 // Close closes the database.
@@ -164,4 +184,17 @@ func only[T any](values []T, err error) (T, error) {
 		return none, ErrNotFound
 	}
 	return values[0], nil
+}
+
+// changeOne runs a statement that should change a row, and gives otherwise if it changes none.
+func (s *Store) changeOne(ctx context.Context, otherwise error, statement string, args ...any) error {
+	result, err := s.writer.ExecContext(ctx, statement, args...)
+	if err != nil {
+		return err
+	}
+	changed, err := result.RowsAffected()
+	if err == nil && changed == 0 {
+		return otherwise
+	}
+	return err
 }

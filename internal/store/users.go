@@ -96,16 +96,3 @@ func (s *Store) Sessions(ctx context.Context) ([]Session, error) {
 		return session, err
 	}, `SELECT token_hash, name, role, position, created_at, used_at, account FROM sessions JOIN users ON name = user WHERE NOT disabled`)
 }
-
-// changeOne runs a statement that should change a row, and gives otherwise if it changes none.
-func (s *Store) changeOne(ctx context.Context, otherwise error, statement string, args ...any) error {
-	result, err := s.writer.ExecContext(ctx, statement, args...)
-	if err != nil {
-		return err
-	}
-	changed, err := result.RowsAffected()
-	if err == nil && changed == 0 {
-		return otherwise
-	}
-	return err
-}
