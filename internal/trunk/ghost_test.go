@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"net"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -127,16 +128,26 @@ func TestBaresipRingsThroughARestartThoughItSays481(t *testing.T) {
 	testkit.Eventually(t, "baresip's hum", c.playAndListen(leg).heard.Load)
 }
 
-func TestSIPpRingsThroughARestart(t *testing.T) {
+// SIPp's own scenario gives up a call at any request that it does not expect. With -aa it answers INFO.
+func TestSIPpRingsThroughARestartWhetherOrNotItIsAsked(t *testing.T) {
 	t.Parallel()
 	program := testkit.Program(t, "sipp", "sip-tester")
-	c, leg, answeredEarly := outlastsRestart(t, func(target string) {
-		free := bindUDP(t, loopback)
-		_, port, _ := net.SplitHostPort(free.LocalAddr().String())
-		_ = free.Close()
-		run(t, program, target, "-sn", "uac", "-m", "1", "-p", port, "-i", "127.0.0.1", "-mi", "127.0.0.1", "-ci", "127.0.0.1", "-bind_local", "-nostdin")
-	})
-	same(t, "answered early", answeredEarly, false)
-	leg.Answer()
-	c.expect(leg, Ended, "hung up") // its scenario takes the 200, and sends BYE
+	stock, _ := exec.Command(program, "-sd", "uac").Output() // its status is never 0
+	for name, options := range map[string][]string{"BYE": nil, "INFO": {"-aa"}} {
+		t.Run("it allows "+name, func(t *testing.T) {
+			t.Parallel()
+			scenario := filepath.Join(t.TempDir(), "uac.xml")
+			same(t, "the error", os.WriteFile(scenario, bytes.Replace(stock, []byte("Subject: Performance Test"), []byte("Allow: "+name), 1), 0o600), nil)
+			free := bindUDP(t, loopback)
+			_, port, _ := net.SplitHostPort(free.LocalAddr().String())
+			_ = free.Close()
+			c, leg, answeredEarly := outlastsRestart(t, func(target string) {
+				run(t, program, append(options, target, "-sf", scenario, "-m", "1", "-p", port,
+					"-i", "127.0.0.1", "-mi", "127.0.0.1", "-ci", "127.0.0.1", "-bind_local", "-nostdin")...)
+			})
+			same(t, "answered early", answeredEarly, false)
+			leg.Answer()
+			c.expect(leg, Ended, "hung up") // its scenario takes the 200, and sends BYE
+		})
+	}
 }
