@@ -1,14 +1,8 @@
 package e2e
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
-	"crypto/x509"
 	"encoding/binary"
-	"encoding/pem"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,25 +17,6 @@ import (
 
 const softphoneHertz = 2090
 
-// writeLoopbackCertificate writes a new self-signed certificate and its key to one file.
-func writeLoopbackCertificate(t *testing.T, path string) (der []byte) {
-	t.Helper()
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	rig.Must(t, err)
-	template := &x509.Certificate{
-		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour),
-		IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, IsCA: true, BasicConstraintsValid: true,
-	}
-	template.Subject.CommonName = "127.0.0.1"
-	der, err = x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key)
-	rig.Must(t, err)
-	private, err := x509.MarshalPKCS8PrivateKey(key)
-	rig.Must(t, err)
-	both := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
-	rig.Must(t, os.WriteFile(path, both, 0o600))
-	return der
-}
-
 // softphone is baresip on a call over TLS with SRTP. It hums, and writes down what it hears.
 type softphone struct {
 	*rig.Process
@@ -50,8 +25,7 @@ type softphone struct {
 
 func callWithBaresip(t *testing.T, site *rig.Site) softphone {
 	program, folder := testkit.Program(t, "baresip", "baresip-core"), t.TempDir()
-	certificate, address := filepath.Join(folder, "both.pem"), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	writeLoopbackCertificate(t, certificate)
+	certificate, address := testkit.WriteCertificate(t, folder, time.Now().Add(time.Hour)), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
 	site.Edit("sip = {", fmt.Sprintf("sip = {tls_listen = %q, certificate = %q, key = %[2]q, ca = %[2]q, ", address, certificate))
 	site.Restart()
 

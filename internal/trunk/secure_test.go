@@ -2,14 +2,10 @@ package trunk
 
 import (
 	"bytes"
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/base64"
 	"encoding/pem"
-	"net"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -25,13 +21,11 @@ import (
 )
 
 // selfSigned is a certificate for 127.0.0.1 that trusts only itself.
-func selfSigned() *tls.Config {
-	key := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{loopback.AsSlice()}}
-	der := must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
-	roots := x509.NewCertPool()
-	roots.AddCert(must(x509.ParseCertificate(der)))
-	return &tls.Config{Certificates: []tls.Certificate{{Certificate: [][]byte{der}, PrivateKey: key}}, RootCAs: roots}
+func selfSigned(t *testing.T) *tls.Config {
+	file := testkit.WriteCertificate(t, t.TempDir(), time.Now().Add(time.Hour))
+	pair, roots := must(tls.LoadX509KeyPair(file, file)), x509.NewCertPool()
+	roots.AddCert(pair.Leaf)
+	return &tls.Config{Certificates: []tls.Certificate{pair}, RootCAs: roots}
 }
 
 var peerKey = bytes.Repeat([]byte{7}, 30)
@@ -55,7 +49,7 @@ func (r *rtpPeer) encrypt(described message) *rtpPeer {
 }
 
 func TestIncomingTLSAndSRTP(t *testing.T) {
-	config := selfSigned()
+	config := selfSigned(t)
 	c := start(t, kindSIP, func(o *Options) { o.TLSListen, o.TLS, o.Groups[0].RequireSRTP = "127.0.0.1:0", config, true })
 	k := c.peer().over("TLS", must(tls.Dial("tcp", c.agent.Addr(wire.TLS).String(), config))).newCall(number)
 	progress := k.ask("INVITE", 183, k.audio.secureSDP())
@@ -82,7 +76,7 @@ func TestPlainOfferOnAnSRTPTrunkRingsButCarriesNoPlainAudio(t *testing.T) {
 }
 
 func TestOutgoingTLSChecksTheCertificate(t *testing.T) {
-	config := selfSigned()
+	config := selfSigned(t)
 	listener := must(tls.Listen("tcp", "127.0.0.1:0", config))
 	defer listener.Close()
 	dialWith := func(roots *tls.Config) (*centre, *Leg, *peer) {
@@ -91,7 +85,7 @@ func TestOutgoingTLSChecksTheCertificate(t *testing.T) {
 		})
 		return c, c.dial(Dial{To: "8025550199"}), c.peer().over("TLS", must(listener.Accept()))
 	}
-	c, leg, _ := dialWith(selfSigned())
+	c, leg, _ := dialWith(selfSigned(t))
 	c.expect(leg, Ended, "cannot be reached")
 
 	c, leg, p := dialWith(config)
@@ -116,7 +110,7 @@ audio_source aubridge,echo
 
 func TestBaresipCallsOverTLSWithSRTP(t *testing.T) {
 	t.Parallel()
-	program, config, folder := testkit.Program(t, "baresip", "baresip-core"), selfSigned(), t.TempDir()
+	program, config, folder := testkit.Program(t, "baresip", "baresip-core"), selfSigned(t), t.TempDir()
 	c := start(t, kindSIP, func(o *Options) { o.TLSListen, o.TLS, o.Groups[0].RequireSRTP = "127.0.0.1:0", config, true })
 	for name, text := range map[string]string{
 		"config":   baresipEcho + "sip_cafile " + filepath.Join(folder, "ca.pem") + "\n",
