@@ -3,7 +3,10 @@ package audio
 import "math"
 
 // Ringback is what a waiting caller hears: two seconds on, four off.
-func Ringback() Source { return cadenced(440, 480, -19, 2*Rate, 4*Rate) }
+func Ringback() Source { return &progressTone{cycle: ringbackCycle, on: 2 * Rate, off: 4 * Rate} }
+
+// ringbackCycle is made once, since every call needs it before it can ring.
+var ringbackCycle = Chord(Rate/10, -19, 440, 480)
 
 // Busy is interrupted 60 times a minute.
 func Busy() Source { return cadenced(480, 620, -24, Rate/2, Rate/2) }
@@ -52,14 +55,14 @@ func cadenced(low, high, dBm0 float64, on, off int) Source {
 }
 
 func (p *progressTone) ReadFrame(frame *Frame) bool {
-	for i := range frame {
-		frame[i] = 0
+	for rest := frame[:]; len(rest) > 0; p.at %= p.on + p.off {
+		length := min(len(rest), p.on+p.off-p.at)
 		if p.at < p.on {
-			frame[i] = p.cycle[p.at%len(p.cycle)]
+			length = copy(rest[:min(length, p.on-p.at)], p.cycle[p.at%len(p.cycle):])
+		} else {
+			clear(rest[:length])
 		}
-		if p.at++; p.at == p.on+p.off {
-			p.at = 0
-		}
+		rest, p.at = rest[length:], p.at+length
 	}
 	return true
 }

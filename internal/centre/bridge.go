@@ -81,7 +81,9 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 		}
 	}
 	if leg := b.legs[calls.Caller]; leg != nil && call.Parties[calls.Caller].State == calls.PartyConnected {
-		connect(&b.level, media.Feed{Source: leg.Audio()})
+		if !call.AnsweredAt.IsZero() {
+			connect(&b.level, media.Feed{Source: leg.Audio()})
+		}
 		if b.tandem != nil {
 			connect(b.tandem, media.Feed{Source: leg.Audio()})
 		}

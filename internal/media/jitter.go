@@ -141,10 +141,12 @@ func (j *jitterBuffer) shouldSkip() bool {
 func (j *jitterBuffer) take(frame *audio.Frame) bool {
 	heard := j.play != j.end
 	var energy int64
-	for i := range frame {
-		slot := &j.ring[(j.play+uint32(i))%ringSamples]
-		frame[i], *slot = *slot, 0
-		energy += int64(frame[i]) * int64(frame[i])
+	if clear(frame[:]); heard {
+		for i := range frame {
+			slot := &j.ring[(j.play+uint32(i))%ringSamples]
+			frame[i], *slot = *slot, 0
+			energy += int64(frame[i]) * int64(frame[i])
+		}
 	}
 	if j.play += audio.FrameSamples; distance(j.play, j.end) < 0 {
 		j.end = j.play

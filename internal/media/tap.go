@@ -93,7 +93,8 @@ func (t *Tap) take(frame *audio.Frame, waited int, first bool) bool {
 	case !first || waited <= stallFrames:
 		return false
 	}
-	for i := range frame {
+	clear(frame[:])
+	for i := range min(queued, audio.FrameSamples) {
 		slot := (t.next + uint32(i)) % tapSamples
 		frame[i], t.ring[slot], t.filled[slot] = t.ring[slot], 0, false
 	}

@@ -19,6 +19,7 @@ type baudotReceiver struct {
 	sentry                   sentry
 	awakeUntil, unheardUntil int
 
+	history history
 	echo    echoGuard
 	decoder decoder
 
@@ -32,8 +33,6 @@ type baudotReceiver struct {
 	rereading bool
 	lastSpace int // the tick at which the far end was last heard in mid-character
 	text      string
-
-	history history // last, so that the collector need not look through it
 }
 
 func newBaudotReceiver() *baudotReceiver {

@@ -22,7 +22,7 @@ const (
 
 // history is the recent sound, with lost packets mended.
 type history struct {
-	samples [historySamples]int16
+	samples *[historySamples]int16 // made with the first frame, so that a new call does not wait for it
 	end     int
 	silent  int // length of the silence that reaches the end
 	gapEnd  int // where the last short silence ended
@@ -36,6 +36,9 @@ func (h *history) set(n int, sample float64) { h.samples[n&(historySamples-1)] =
 // write adds a frame. A lost packet is shorter than a bit, so some of every bit survives
 // beside the gap: carrying each edge's tone inwards restores the bits.
 func (h *history) write(frame *audio.Frame, hertz [2]float64) {
+	if h.samples == nil {
+		h.samples = new([historySamples]int16)
+	}
 	if h.needsNoMending(frame) {
 		wrapped := frame[copy(h.samples[h.end&(historySamples-1):], frame[:]):]
 		copy(h.samples[:], wrapped)

@@ -59,7 +59,7 @@ func newest(group []*calls.Call) *calls.Call { return group[len(group)-1] }
 
 // openCallback is the entry on the abandoned list for the caller on the screen, or nil.
 func (v Console) openCallback() *calls.Call {
-	if v.Call == nil {
+	if v.Call == nil || len(v.scene.abandoned) == 0 {
 		return nil
 	}
 	if open := v.Floor.OpenCallbacks(v.Call); len(open) > 0 {
