@@ -89,7 +89,12 @@ func (a adminPages) changeTwoStep(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *server) wallKeyPage(w http.ResponseWriter, r *http.Request) {
-	render(w, r, http.StatusOK, views.WallKey(s.page(r, "Wall display"), ""))
+	s.showWallKey(w, r, nil)
+}
+
+func (s *server) showWallKey(w http.ResponseWriter, r *http.Request, refusal error) {
+	page, status := s.formPage(r, "Wall display", refusal)
+	render(w, r, status, views.WallKey(page))
 }
 
 // wallKeyForm leaves a key in a wall display's browser, so that nobody need be signed in there.
@@ -100,8 +105,7 @@ func (s *server) wallKeyForm(w http.ResponseWriter, r *http.Request) {
 		err = calls.Refusal{Cause: calls.BadInput, Message: "That is not a key for the wall display alone."}
 	}
 	if err != nil {
-		status, problem := explain(err)
-		render(w, r, status, views.WallKey(s.page(r, "Wall display"), problem))
+		s.showWallKey(w, r, err)
 		return
 	}
 	setSessionCookie(w, r, secret, wallCookieSeconds)

@@ -36,7 +36,7 @@ var whoMayRequest = map[string][]string{
 	overseers + " alarm-inputs":                {"PUT DELETE /api/v1/alarms/inputs/{name}"},
 	supervisor: {
 		"GET /api/v1/calls/{id}/export",
-		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and the call's own positions
+		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and whoever calls.Actor.MayPlay allows
 	},
 	administrator: {
 		"GET /admin/speed-dials", "GET POST /admin/speed-dials/new", "GET POST /admin/speed-dials/{id}", "GET POST /admin/speed-dials/{id}/delete",
@@ -46,8 +46,8 @@ var whoMayRequest = map[string][]string{
 		"GET POST /admin/tty-messages", "GET POST /admin/tty-messages/restore", "GET POST /admin/tty-messages/{number}/delete",
 		"GET POST /admin/announcement", "GET /admin/announcement/sound", "GET POST /admin/announcement/restore",
 		"GET POST /admin/ali", "POST /admin/ali/request",
-		"GET POST /admin/ali-formats", "POST /admin/ali-formats/delete", "POST /admin/ali-formats/preview",
-		"GET POST /admin/advisories", "POST /admin/advisories/delete",
+		"GET POST /admin/ali-formats", "GET POST /admin/ali-formats/delete", "POST /admin/ali-formats/preview",
+		"GET POST /admin/advisories", "GET POST /admin/advisories/delete",
 		"GET /admin/map", "POST /admin/map/tiles", "POST /admin/map/layers/{kind}", "POST /admin/map/layers/{kind}/remove",
 		"GET POST /admin/users", "GET POST /admin/users/{name}", "GET POST /admin/two-step",
 		"GET POST /admin/api-keys", "GET POST /admin/api-keys/{id}/revoke",

@@ -61,7 +61,7 @@ func TestAKeyIsShownOnceAndRevokedAtOnce(t *testing.T) {
 		site.expect(400, administrator, "POST /admin/api-keys", bad)
 	}
 	made := site.expect(200, administrator, "POST /admin/api-keys", "name=CAD&scope=calls&scope=wall")
-	site.tokens["CAD"] = made.find(t, `id="new-key">(\w+)<`)
+	site.tokens["CAD"] = made.find(t, `id="new-key"[^>]* value="(\w+)"`)
 	list := site.expect(200, administrator, "GET /admin/api-keys", "")
 	if strings.Contains(list.body, site.tokens["CAD"]) {
 		t.Error("the key was shown again")
@@ -189,5 +189,24 @@ func TestPlainHTTPIsForLoopbackAlone(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), "web.listen") {
 			t.Errorf("%s: got %v", address, err)
 		}
+	}
+}
+
+func TestControlCharactersAreRefusedInWhatStaffType(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	for _, c := range [][2]string{
+		{"POST /admin/advisories", "number=8025550142&text=Dog%1B"},
+		{"POST /admin/advisories", "address=22+Mill+St%07&text=Dog"},
+		{"POST /admin/map/tiles", "credit=GIS%1B"},
+		{"PUT /api/v1/calls/" + site.abandonedCall() + "/legal-hold", `{"reason": "Case\u001b[2J"}`},
+	} {
+		site.expect(400, administrator, c[0], c[1]).find(t, "(cannot be shown)")
+	}
+}
+
+func TestARefusedSignInKeepsTheChoiceOfNoPosition(t *testing.T) {
+	site := startGuardedSite(t, Options{})
+	if chosen := site.expect(401, "", "POST /sign-in", "username=admin&password=wrong&position=0").find(t, `value="(\d+)" selected`); chosen != "0" {
+		t.Errorf("position %s is chosen", chosen)
 	}
 }

@@ -153,7 +153,7 @@ func (s *server) destination(o order) (calls.Destination, error) {
 		dials := s.Settings.SpeedDials.Get()
 		index := slices.IndexFunc(dials, func(d settings.SpeedDial) bool { return d.ID == o.SpeedDial })
 		if index < 0 {
-			return calls.Destination{}, notFound("That speed dial has been deleted.")
+			return calls.Destination{}, errNoSuchDial
 		}
 		return dials[index].Destination(), nil
 	}

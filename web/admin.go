@@ -62,16 +62,13 @@ func (adminPages) upload(w http.ResponseWriter, r *http.Request, limit int64) (n
 	return header.Filename, data, err
 }
 
-// show renders a page, with why its form was refused if refusal is not nil.
-func (a adminPages) show(w http.ResponseWriter, r *http.Request, title string, refusal error, content templ.Component) {
-	status, problem := http.StatusOK, ""
-	if refusal != nil {
-		status, problem = explain(refusal)
-	}
-	render(w, r, status, views.AdminPage(a.page(r, title), r.URL.Query().Get("done"), problem, content))
+// show renders a settings page, with why its form was refused if refusal is not nil.
+func (s *server) show(w http.ResponseWriter, r *http.Request, title string, refusal error, content templ.Component) {
+	page, status := s.formPage(r, title, refusal)
+	render(w, r, status, views.AdminPage(page, content))
 }
 
-// done audits a change and goes to a page that confirms it. outcome is a word that views.AdminPage knows.
+// done audits a change and goes to a page that confirms it. outcome is a word that views.Page knows.
 func (a adminPages) done(w http.ResponseWriter, r *http.Request, what, path, outcome string) {
 	a.Audit(actorOf(r), what)
 	http.Redirect(w, r, path+"?done="+outcome, http.StatusSeeOther)

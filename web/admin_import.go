@@ -24,8 +24,7 @@ func (a adminPages) importRoutes(r chi.Router) {
 }
 
 func (a adminPages) exportDials(w http.ResponseWriter, _ *http.Request) {
-	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-	w.Header().Set("Content-Disposition", `attachment; filename="speed-dials.csv"`)
+	nameDownload(w, csvType, "attachment", "speed-dials.csv")
 	_ = speeddial.Export(w, a.Settings.SpeedDials.Get()) // the client has gone
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/settings"
@@ -33,8 +32,8 @@ func (s *server) showAdvisories(w http.ResponseWriter, r *http.Request, err erro
 		return !strings.Contains(strings.ToLower(text), strings.ToLower(search)) && (a.Number == "" || a.Number != calls.TenDigits(search))
 	})
 	slices.Reverse(found)
-	status, outcome := formOutcome(r, err)
-	render(w, r, status, views.AdvisoriesPage(s.page(r, "Advisories"), form, search, found[:min(len(found), pageLength)], len(found), outcome))
+	page, status := s.formPage(r, "Advisories", err)
+	render(w, r, status, views.AdvisoriesPage(page, form, search, found[:min(len(found), pageLength)], len(found)))
 }
 
 func typedAdvisory(form url.Values) settings.Advisory {
@@ -44,30 +43,34 @@ func typedAdvisory(form url.Values) settings.Advisory {
 	}
 }
 
-func checkAdvisory(a settings.Advisory) error {
+func cleanAdvisory(a settings.Advisory) (settings.Advisory, error) {
+	var badAddress, badTown, badText error
+	a.Address, badAddress = settings.CleanLabel("The address", a.Address, views.MaxAdvisoryPlace)
+	a.Community, badTown = settings.CleanLabel("The town", a.Community, views.MaxAdvisoryPlace)
+	a.Text, badText = settings.CleanLabel("The advisory", a.Text, views.MaxAdvisoryText)
 	_, badDate := time.Parse(time.DateOnly, a.Until)
-	switch {
+	switch badLabel := cmp.Or(badAddress, badTown, badText); {
+	case badLabel != nil:
+		return a, badLabel
 	case a.Number == "" && a.Address == "":
-		return badInput("Give a phone number, an address or both.")
+		return a, badInput("Give a phone number, an address or both.")
 	case a.Number != "" && calls.TenDigits(a.Number) == "":
-		return badInput("The phone number needs ten digits.")
-	case utf8.RuneCountInString(a.Address) > views.MaxAdvisoryPlace || utf8.RuneCountInString(a.Community) > views.MaxAdvisoryPlace:
-		return badInput("An address or a town may have %d characters at most.", views.MaxAdvisoryPlace)
-	case a.Text == "" || utf8.RuneCountInString(a.Text) > views.MaxAdvisoryText:
-		return badInput("Say what the call taker should know, in %d characters at most.", views.MaxAdvisoryText)
+		return a, badInput("The phone number needs ten digits.")
+	case a.Text == "":
+		return a, badInput("Say what the call taker should know.")
 	case a.Until != "" && badDate != nil:
-		return badInput("The last day should look like 2030-12-31.")
+		return a, badInput("The last day should look like 2030-12-31.")
 	}
-	return nil
+	a.Number = calls.TenDigits(a.Number)
+	return a, nil
 }
 
 func (s *server) saveAdvisory(r *http.Request) error {
-	advisory := typedAdvisory(r.PostForm)
-	if err := checkAdvisory(advisory); err != nil {
+	advisory, err := cleanAdvisory(typedAdvisory(r.PostForm))
+	if err != nil {
 		return err
 	}
-	advisory.Number = calls.TenDigits(advisory.Number)
-	err := s.Settings.Advisories.Change(r.Context(), func(all []settings.Advisory, _ int64) ([]settings.Advisory, error) {
+	err = s.Settings.Advisories.Change(r.Context(), func(all []settings.Advisory, _ int64) ([]settings.Advisory, error) {
 		switch index := advisoryAt(all, advisory.ID); {
 		case index >= 0:
 			return slices.Replace(slices.Clone(all), index, index+1, advisory), nil
@@ -80,15 +83,24 @@ func (s *server) saveAdvisory(r *http.Request) error {
 		return append(slices.Clip(all), advisory), nil
 	})
 	if err == nil {
-		s.Audit(actorOf(r), "Saved an advisory for "+cmp.Or(advisory.Address, calls.FormatNumber(advisory.Number)))
+		s.Audit(actorOf(r), "Saved an advisory for "+views.AdvisorySubject(advisory))
 	}
 	return err
+}
+
+func (s *server) askDeleteAdvisory(w http.ResponseWriter, r *http.Request) {
+	all := s.Settings.Advisories.Get()
+	if index := advisoryAt(all, r.FormValue("advisory")); index < 0 {
+		s.showAdvisories(w, r, errNoSuchAdvisory)
+	} else {
+		s.show(w, r, "Delete the advisory for "+views.AdvisorySubject(all[index])+"?", nil, views.AdminConfirm(all[index].Text, "Delete", 0, "/admin/advisories"))
+	}
 }
 
 func (s *server) deleteAdvisory(r *http.Request) error {
 	var gone settings.Advisory
 	err := s.Settings.Advisories.Change(r.Context(), func(all []settings.Advisory, _ int64) ([]settings.Advisory, error) {
-		index := advisoryAt(all, r.PostForm.Get("advisory"))
+		index := advisoryAt(all, r.FormValue("advisory"))
 		if index < 0 {
 			return nil, errNoSuchAdvisory
 		}
@@ -96,7 +108,7 @@ func (s *server) deleteAdvisory(r *http.Request) error {
 		return slices.Delete(slices.Clone(all), index, index+1), nil
 	})
 	if err == nil {
-		s.Audit(actorOf(r), "Deleted an advisory for "+cmp.Or(gone.Address, calls.FormatNumber(gone.Number)))
+		s.Audit(actorOf(r), "Deleted an advisory for "+views.AdvisorySubject(gone))
 	}
 	return err
 }

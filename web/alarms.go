@@ -18,38 +18,24 @@ func (s *server) alarmRoutes(r chi.Router) {
 	r.With(s.machineOrSupervisor(s.Config.Alarms.MetricsToken, auth.ReadMetrics)).Get("/metrics", s.Watch.Metrics.ServeHTTP)
 	r.Group(func(r chi.Router) {
 		r.Use(s.machineOrSupervisor(s.Config.Alarms.InputToken, auth.RaiseInputs))
-		r.Put("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.raiseInput))
-		r.Delete("/api/v1/alarms/inputs/{name}", s.alarmAPI(s.clearInput))
+		r.Put("/api/v1/alarms/inputs/{name}", s.noContent(s.raiseInput))
+		r.Delete("/api/v1/alarms/inputs/{name}", s.noContent(s.clearInput))
 	})
 	r.Group(func(r chi.Router) {
 		r.Use(s.signedIn, s.only(calls.Supervisor, calls.Admin))
 		r.Get("/alarms", s.alarmsPage)
-		r.Post("/alarms/inputs/{name}/clear", s.alarmForm(s.clearInput))
-		r.Post("/api/v1/alarms/silence", s.alarmAPI(s.silenceAlarms))
+		r.Post("/alarms/inputs/{name}/clear", s.clearInputForm)
+		r.Post("/api/v1/alarms/silence", s.noContent(s.silenceAlarms))
 	})
 	s.boardRoutes(r)
 }
 
-type alarmAction func(http.ResponseWriter, *http.Request) error
-
-func (s *server) alarmAPI(action alarmAction) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if err := action(w, r); err != nil {
-			s.fail(w, r, err)
-			return
-		}
-		w.WriteHeader(http.StatusNoContent)
+func (s *server) clearInputForm(w http.ResponseWriter, r *http.Request) {
+	if err := s.clearInput(w, r); err != nil {
+		s.fail(w, r, err)
+		return
 	}
-}
-
-func (s *server) alarmForm(action alarmAction) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if err := action(w, r); err != nil {
-			s.fail(w, r, err)
-			return
-		}
-		http.Redirect(w, r, "/alarms", http.StatusSeeOther)
-	}
+	http.Redirect(w, r, "/alarms?done=cleared", http.StatusSeeOther)
 }
 
 func (s *server) silenceAlarms(_ http.ResponseWriter, r *http.Request) error {
@@ -87,5 +73,6 @@ func (s *server) alarmsPage(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		_, problem = explain(err)
 	}
-	render(w, r, http.StatusOK, views.AlarmsPage(s.page(r, "Alarms"), s.board(r, s.Board.Floor()), alarms.History(entries), problem))
+	page, status := s.formPage(r, "Alarms", nil)
+	render(w, r, status, views.AlarmsPage(page, s.board(r, s.Board.Floor()), alarms.History(entries), problem))
 }

@@ -41,7 +41,6 @@ func (s *server) exportALIErrors(w http.ResponseWriter, r *http.Request) {
 		})
 	}
 	s.Audit(actorOf(r), fmt.Sprintf("Exported %d ALI error reports", len(entries)))
-	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-	w.Header().Set("Content-Disposition", `attachment; filename="ali-errors.csv"`)
+	nameDownload(w, csvType, "attachment", "ali-errors.csv")
 	_ = sheet.WriteCSV(w, rows) // the client has gone
 }

@@ -13,7 +13,11 @@ import (
 	"github.com/answerpoint/answerpoint/web/views"
 )
 
-const maxFormats = 50
+const (
+	maxFormats = 50
+
+	errNoSuchFormat notFound = "There is no such format."
+)
 
 var formatName = regexp.MustCompile(`^[\pL\pN][\pL\pN ./&_-]{0,29}$`)
 
@@ -28,8 +32,8 @@ func (s *server) showFormats(w http.ResponseWriter, r *http.Request, err error) 
 		marks, _ := json.Marshal(saved.Marks)
 		form.Name, form.Sample, form.Marks = saved.Format.Name, saved.Sample, string(marks)
 	}
-	status, outcome := formOutcome(r, err)
-	render(w, r, status, views.FormatsPage(s.page(r, "ALI formats"), s.Centre, form, outcome))
+	page, status := s.formPage(r, "ALI formats", err)
+	render(w, r, status, views.FormatsPage(page, s.Centre, form))
 }
 
 // learnFormat makes the format that the editor's form describes.
@@ -95,12 +99,20 @@ func (s *server) saveFormat(r *http.Request) error {
 	return err
 }
 
+func (s *server) askDeleteFormat(w http.ResponseWriter, r *http.Request) {
+	if name := r.FormValue("format"); s.Settings.ALI.Get().Saved(name) < 0 {
+		s.showFormats(w, r, errNoSuchFormat)
+	} else {
+		s.show(w, r, "Delete the format "+name+"?", nil, views.AdminConfirm("Its sample and its marks are lost.", "Delete", 0, "/admin/ali-formats"))
+	}
+}
+
 func (s *server) deleteFormat(r *http.Request) error {
-	name := r.PostForm.Get("format")
+	name := r.FormValue("format")
 	err := s.Settings.ALI.Change(r.Context(), func(all settings.ALI, _ int64) (settings.ALI, error) {
 		index := all.Saved(name)
 		if index < 0 {
-			return all, notFound("There is no such format.")
+			return all, errNoSuchFormat
 		}
 		if users := views.FormatUsers(s.Centre, name); len(users) > 0 {
 			return all, badInput("%s is in use by %s.", name, strings.Join(users, ", "))

@@ -22,7 +22,7 @@ func (s *server) apiRoutes(r chi.Router) {
 	r.Group(func(r chi.Router) {
 		r.Use(s.signedIn)
 		r.Get("/api/v1/session", s.apiSession)
-		r.Delete("/api/v1/session", s.apiSignOut)
+		r.Delete("/api/v1/session", s.noContent(func(_ http.ResponseWriter, r *http.Request) error { return s.signOut(r) }))
 		for name := range callActions {
 			r.Post("/api/v1/calls/{id}/"+name, s.apiAction(name))
 		}
@@ -53,14 +53,6 @@ func (s *server) apiSignIn(w http.ResponseWriter, r *http.Request) {
 func (s *server) apiSession(w http.ResponseWriter, r *http.Request) {
 	actor := actorOf(r)
 	writeJSON(w, http.StatusOK, map[string]any{"username": actor.User, "role": actor.Role, "position": actor.Position})
-}
-
-func (s *server) apiSignOut(w http.ResponseWriter, r *http.Request) {
-	if err := s.signOut(r); err != nil {
-		s.fail(w, r, err)
-		return
-	}
-	w.WriteHeader(http.StatusNoContent)
 }
 
 func (s *server) apiCalls(match func(*calls.Call) bool) http.HandlerFunc {

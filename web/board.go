@@ -34,7 +34,8 @@ func (s *server) boardRoutes(r chi.Router) {
 }
 
 func (s *server) board(r *http.Request, floor *calls.Floor) views.Board {
-	return views.Board{Floor: floor, Viewer: actorOf(r), Today: s.Watch.Today.Figures(time.Now())}
+	viewer := actorOf(r)
+	return views.Board{Floor: floor, Viewer: viewer, Keymap: s.Settings.Keymaps.Get()[viewer.User], Today: s.Watch.Today.Figures(time.Now())}
 }
 
 // boardSocket keeps a page's panels current. It is no console: the floor never hears of it.

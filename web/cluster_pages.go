@@ -28,7 +28,7 @@ func (s *server) clusterRoutes(r chi.Router) {
 		r.Get("/api/v1/cluster", func(w http.ResponseWriter, _ *http.Request) {
 			writeJSON(w, http.StatusOK, map[string]any{"quorum": s.options.node.Quorum(), "members": s.options.node.Members()})
 		})
-		r.Post("/api/v1/cluster/switch", s.alarmAPI(s.switchOver))
+		r.Post("/api/v1/cluster/switch", s.noContent(s.switchOver))
 		r.Post("/admin/cluster", func(w http.ResponseWriter, r *http.Request) {
 			if err := s.switchOver(w, r); err != nil {
 				s.showCluster(w, r, err)
@@ -67,11 +67,8 @@ func (s *server) clusterState() views.Cluster {
 }
 
 func (s *server) showCluster(w http.ResponseWriter, r *http.Request, refusal error) {
-	status, problem := http.StatusOK, ""
-	if refusal != nil {
-		status, problem = explain(refusal)
-	}
-	render(w, r, status, views.ClusterPage(s.page(r, "Servers"), s.clusterState(), problem))
+	page, status := s.formPage(r, "Servers", refusal)
+	render(w, r, status, views.ClusterPage(page, s.clusterState()))
 }
 
 func (s *server) switchOver(_ http.ResponseWriter, r *http.Request) error {

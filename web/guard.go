@@ -17,8 +17,8 @@ import (
 // bodyPatience is how long a request's body may take to arrive. Uploads allow themselves more.
 const bodyPatience = 15 * time.Second
 
-// guards are what every request passes before its route.
-func guards() []func(http.Handler) http.Handler {
+// Guards are what every request passes before its route.
+func Guards() []func(http.Handler) http.Handler {
 	return []func(http.Handler) http.Handler{containFaults, secureHeaders, hurryBody, loopbackNamesOnly, http.NewCrossOriginProtection().Handler}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
@@ -20,8 +21,8 @@ const pageLength = 100
 func (s *server) historyRoutes(r chi.Router) {
 	r.Use(s.signedIn)
 	r.Get("/history", s.historyPage)
-	r.Get("/calls/{id}", s.callPage)
-	r.Get("/calls/{id}/print", s.printPage)
+	r.Get("/calls/{id}", s.onCall(s.callPage))
+	r.Get("/calls/{id}/print", s.onCall(s.printPage))
 	r.With(s.only(calls.Supervisor, calls.Admin)).Get("/logs/{log}", s.logPage)
 }
 
@@ -34,22 +35,19 @@ func before(r *http.Request) int64 {
 }
 
 func (s *server) historyPage(w http.ResponseWriter, r *http.Request) {
-	form, status := views.SearchForm{Values: r.URL.Query()}, http.StatusOK
 	var found []store.Found
 	search, err := s.readSearch(r)
 	if err == nil {
 		found, err = s.Store.Search(r.Context(), search, pageLength+1)
 	}
-	if err != nil {
-		status, form.Problem = explain(err)
-	}
-	render(w, r, status, views.History(s.page(r, "History"), form, found[:min(len(found), pageLength)], len(found) > pageLength))
+	page, status := s.formPage(r, "History", err)
+	render(w, r, status, views.History(page, views.SearchForm{Values: r.URL.Query()}, found[:min(len(found), pageLength)], len(found) > pageLength))
 }
 
 func (s *server) readSearch(r *http.Request) (search store.Search, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.URL.Query().Get(name)) }
 	search = store.Search{Number: field("number"), Address: field("address"), Text: field("text"), Outcome: field("outcome"), Before: before(r)}
-	if max(len(search.Number), len(search.Address), len(search.Text)) > views.MaxSearch {
+	if count := utf8.RuneCountInString; max(count(search.Number), count(search.Address), count(search.Text)) > views.MaxSearch {
 		return search, badInput("A search can be at most %d characters long.", views.MaxSearch)
 	}
 	if search.Outcome != "" && !slices.Contains(store.Outcomes(), search.Outcome) {
@@ -101,30 +99,23 @@ func (s *server) readMoment(typed string) (start, end time.Time, err error) {
 	return start, end, nil
 }
 
-func (s *server) callPage(w http.ResponseWriter, r *http.Request) {
-	call, err := s.findCall(r.Context(), calls.CallID(chi.URLParam(r, "id")))
-	if err != nil {
-		s.fail(w, r, err)
-		return
-	}
+func (s *server) callPage(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
 	entries, err := s.Store.CallEntries(r.Context(), call.ID)
 	if err != nil {
-		s.fail(w, r, err)
-		return
+		return err
 	}
 	if actorOf(r).Role == calls.CallTaker {
 		entries = slices.DeleteFunc(entries, func(e calls.Entry) bool { return calls.IsPrivate(e.Event) })
 	}
+	s.auditReading(r, call, opening)
 	render(w, r, http.StatusOK, views.CallPage(s.page(r, "Call"), call, entries))
+	return nil
 }
 
-func (s *server) printPage(w http.ResponseWriter, r *http.Request) {
-	call, err := s.findCall(r.Context(), calls.CallID(chi.URLParam(r, "id")))
-	if err != nil {
-		s.fail(w, r, err)
-		return
-	}
+func (s *server) printPage(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
+	s.auditReading(r, call, printing)
 	render(w, r, http.StatusOK, views.PrintPage(s.page(r, "Call record"), call))
+	return nil
 }
 
 // logs are the views of the journal that supervisors and admins read.

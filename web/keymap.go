@@ -24,12 +24,13 @@ func (s *server) keymapRoutes(r chi.Router) {
 }
 
 func (s *server) showKeymap(w http.ResponseWriter, r *http.Request, form views.KeymapForm) {
-	status, problem := http.StatusOK, ""
+	var refusal error
 	if len(form.Problems) > 0 {
-		status, problem = http.StatusBadRequest, "Nothing was saved. Change the keys that are marked."
+		refusal = badInput("Nothing was saved. Change the keys that are marked.")
 	}
-	form.Forwards = len(s.Config.Forwards)
-	render(w, r, status, views.KeymapPage(s.page(r, "Your keys"), r.URL.Query().Has("done"), problem, form))
+	page, status := s.formPage(r, "Your keys", refusal)
+	page.OwnFocus, form.Forwards = refusal != nil, len(s.Config.Forwards)
+	render(w, r, status, views.KeymapPage(page, form))
 }
 
 func (s *server) saveKeymap(w http.ResponseWriter, r *http.Request) {
@@ -47,7 +48,7 @@ func (s *server) saveKeymap(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	s.Audit(actorOf(r), describeKeymap(form.Own))
-	http.Redirect(w, r, keymapPath+"?done", http.StatusSeeOther)
+	http.Redirect(w, r, keymapPath+"?done=saved", http.StatusSeeOther)
 }
 
 // checkKeymap reads the chord typed for each key. An empty one is the standard one.

@@ -23,15 +23,17 @@ func (s *server) locationRoutes(r chi.Router) {
 	supervisors.Get("/ali-errors/export", s.exportALIErrors)
 	admins := r.With(s.only(calls.Admin))
 	admins.Get("/admin/ali", func(w http.ResponseWriter, r *http.Request) { s.showALI(w, r, nil) })
-	admins.Post("/admin/ali", s.locationForm("/admin/ali?saved", s.saveALI, s.showALI))
+	admins.Post("/admin/ali", s.locationForm("/admin/ali?done=saved", s.saveALI, s.showALI))
 	admins.Post("/admin/ali/request", s.locationForm("/admin/ali#request", s.requestALI, s.showALI))
 	admins.Get("/admin/ali-formats", func(w http.ResponseWriter, r *http.Request) { s.showFormats(w, r, nil) })
-	admins.Post("/admin/ali-formats", s.locationForm("/admin/ali-formats?saved", s.saveFormat, s.showFormats))
-	admins.Post("/admin/ali-formats/delete", s.locationForm("/admin/ali-formats?saved", s.deleteFormat, s.showFormats))
+	admins.Post("/admin/ali-formats", s.locationForm("/admin/ali-formats?done=saved", s.saveFormat, s.showFormats))
+	admins.Get("/admin/ali-formats/delete", s.askDeleteFormat)
+	admins.Post("/admin/ali-formats/delete", s.locationForm("/admin/ali-formats?done=deleted", s.deleteFormat, s.showFormats))
 	admins.Post("/admin/ali-formats/preview", s.previewFormat)
 	admins.Get("/admin/advisories", func(w http.ResponseWriter, r *http.Request) { s.showAdvisories(w, r, nil) })
-	admins.Post("/admin/advisories", s.locationForm("/admin/advisories?saved", s.saveAdvisory, s.showAdvisories))
-	admins.Post("/admin/advisories/delete", s.locationForm("/admin/advisories?saved", s.deleteAdvisory, s.showAdvisories))
+	admins.Post("/admin/advisories", s.locationForm("/admin/advisories?done=saved", s.saveAdvisory, s.showAdvisories))
+	admins.Get("/admin/advisories/delete", s.askDeleteAdvisory)
+	admins.Post("/admin/advisories/delete", s.locationForm("/admin/advisories?done=deleted", s.deleteAdvisory, s.showAdvisories))
 }
 
 // locationForm acts on a form and goes on to the next page, or shows the form again with what was wrong.
@@ -47,21 +49,9 @@ func (s *server) locationForm(next string, act func(*http.Request) error, show f
 	}
 }
 
-// formOutcome is the status of a page with a form, and what it says of the last submission.
-func formOutcome(r *http.Request, err error) (int, []views.Alert) {
-	switch {
-	case err != nil:
-		status, problem := explain(err)
-		return status, []views.Alert{{Tone: "bad", Text: problem}}
-	case r.URL.Query().Has("saved"):
-		return http.StatusOK, []views.Alert{{Tone: "good", Text: "Saved."}}
-	}
-	return http.StatusOK, nil
-}
-
 func (s *server) showALI(w http.ResponseWriter, r *http.Request, err error) {
-	status, outcome := formOutcome(r, err)
-	render(w, r, status, views.ALIPage(s.page(r, "ALI"), s.Centre, r.PostForm, outcome))
+	page, status := s.formPage(r, "ALI", err)
+	render(w, r, status, views.ALIPage(page, s.Centre, r.PostForm))
 }
 
 func (s *server) saveALI(r *http.Request) error {

@@ -25,7 +25,7 @@ func (s *server) mapRoutes(r chi.Router) {
 	r.Get("/api/v1/map/tiles/{z}/{x}/{y}", s.mapTile)
 	r.Group(func(r chi.Router) {
 		r.Use(s.only(calls.Admin))
-		r.Get("/admin/map", func(w http.ResponseWriter, r *http.Request) { s.showMapPage(w, r, http.StatusOK, "") })
+		r.Get("/admin/map", func(w http.ResponseWriter, r *http.Request) { s.showMapPage(w, r, nil) })
 		r.Post("/admin/map/tiles", s.mapForm(s.saveTileServer))
 		r.Post("/admin/map/layers/{kind}", s.mapForm(s.loadMapLayer))
 		r.Post("/admin/map/layers/{kind}/remove", s.mapForm(s.removeMapLayer))
@@ -84,12 +84,16 @@ func (s *server) mapTile(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-func (s *server) showMapPage(w http.ResponseWriter, r *http.Request, status int, problem string) {
+func (s *server) showMapPage(w http.ResponseWriter, r *http.Request, refusal error) {
 	tiles := s.Settings.MapTiles.Get()
 	if r.PostForm.Has("address") { // what was typed is kept
 		tiles = settings.TileServer{Address: r.PostForm.Get("address"), Credit: r.PostForm.Get("credit")}
 	}
-	render(w, r, status, views.MapPage(s.page(r, "Map"), s.Settings, tiles, problem))
+	page, status := s.formPage(r, "Map", refusal)
+	if refusal != nil {
+		page.Problem += " Nothing was changed."
+	}
+	render(w, r, status, views.MapPage(page, s.Settings, tiles))
 }
 
 // mapForm handles a change to the map, and audits what the change says that it did.
@@ -97,12 +101,11 @@ func (s *server) mapForm(change func(http.ResponseWriter, *http.Request) (string
 	return func(w http.ResponseWriter, r *http.Request) {
 		done, err := change(w, r)
 		if err != nil {
-			status, message := explain(mapRefusal(err))
-			s.showMapPage(w, r, status, message)
+			s.showMapPage(w, r, mapRefusal(err))
 			return
 		}
 		s.Audit(actorOf(r), done)
-		http.Redirect(w, r, "/admin/map", http.StatusSeeOther)
+		http.Redirect(w, r, "/admin/map?done=saved", http.StatusSeeOther)
 	}
 }
 
@@ -133,7 +136,10 @@ func (s *server) loadMapLayer(w http.ResponseWriter, r *http.Request) (string, e
 	if err != nil || file.FileName() == "" {
 		return "", badInput("Choose a GeoJSON file.")
 	}
-	name := fmt.Sprintf("%.*s", maxMapLabel, strings.ToValidUTF8(file.FileName(), "?"))
+	name, err := settings.CleanLabel("The file's name", fmt.Sprintf("%.*s", maxMapLabel, strings.ToValidUTF8(file.FileName(), "?")), maxMapLabel)
+	if err != nil {
+		return "", err
+	}
 	return fmt.Sprintf("Loaded the map layer %s from %s", kind.Title(), name), s.Atlas.Load(r.Context(), kind, name, file, actorOf(r).User)
 }
 
@@ -149,10 +155,11 @@ func (s *server) saveTileServer(w http.ResponseWriter, r *http.Request) (string,
 	if err := readForm(w, r); err != nil {
 		return "", err
 	}
-	tiles := settings.TileServer{Address: strings.TrimSpace(r.PostFormValue("address")), Credit: strings.TrimSpace(r.PostFormValue("credit"))}
-	if len([]rune(tiles.Credit)) > maxMapLabel {
-		return "", badInput("The credit can be at most %d characters long.", maxMapLabel)
+	credit, err := settings.CleanLabel("The credit", r.PostFormValue("credit"), maxMapLabel)
+	if err != nil {
+		return "", err
 	}
+	tiles := settings.TileServer{Address: strings.TrimSpace(r.PostFormValue("address")), Credit: credit}
 	withoutKey, _, _ := strings.Cut(tiles.Address, "?")
 	return fmt.Sprintf("Set the map's tile server to %q", withoutKey), s.Atlas.UseTiles(r.Context(), tiles)
 }

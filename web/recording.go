@@ -3,7 +3,6 @@ package web
 import (
 	"errors"
 	"fmt"
-	"mime"
 	"net/http"
 	"strconv"
 	"time"
@@ -11,8 +10,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/recording"
+	"github.com/answerpoint/answerpoint/web/views"
 )
 
 const (
@@ -21,7 +20,7 @@ const (
 	errNoRecording notFound = "This call has no recording: none was made, or it has expired."
 )
 
-var errNotYourCall = calls.Refusal{Cause: calls.WrongRole, Message: "Only supervisors and the call's own positions may play it."}
+var errNotYourCall = calls.Refusal{Cause: calls.WrongRole, Message: views.WhoMayPlay}
 
 func (s *server) recordingRoutes(r chi.Router) {
 	r.Use(s.signedIn)
@@ -48,7 +47,7 @@ func (s *server) onCall(handle callHandler) http.HandlerFunc {
 
 func (s *server) withRecording(handle func(http.ResponseWriter, *http.Request, *calls.Call, *recording.Recording) error) callHandler {
 	return func(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
-		if !centre.MayHear(actorOf(r), call) {
+		if !actorOf(r).MayPlay(call, time.Now()) {
 			return errNotYourCall
 		}
 		sound, err := s.Recorder.Open(call)
@@ -71,16 +70,11 @@ func (s *server) serveRecording(w http.ResponseWriter, r *http.Request, call *ca
 		}
 		sound.Cut(time.Duration(length) * time.Millisecond)
 	}
-	s.Recorder.AuditListening(actorOf(r), call.ID)
+	s.auditReading(r, call, listening)
 	nameDownload(w, "audio/wav", "inline", string(call.ID)+".wav")
 	w.Header().Set("ETag", fmt.Sprintf(`"%d"`, sound.Length().Milliseconds())) // a recording only grows
 	http.ServeContent(w, r, "", time.Time{}, sound.WAV())
 	return nil
-}
-
-func nameDownload(w http.ResponseWriter, kind, disposition, name string) {
-	w.Header().Set("Content-Type", kind)
-	w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": name}))
 }
 
 func serveWaveform(w http.ResponseWriter, _ *http.Request, call *calls.Call, sound *recording.Recording) error {

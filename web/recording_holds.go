@@ -3,12 +3,11 @@ package web
 import (
 	"errors"
 	"net/http"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/web/views"
 )
@@ -52,9 +51,12 @@ func (s *server) placeLegalHold(w http.ResponseWriter, r *http.Request, call *ca
 	if err := readJSON(w, r, &given); err != nil {
 		return err
 	}
-	reason := strings.Join(strings.Fields(given.Reason), " ")
-	if reason == "" || utf8.RuneCountInString(reason) > views.MaxHoldReason {
-		return badInput("Give a reason, such as a case number, of up to %d characters.", views.MaxHoldReason)
+	reason, err := settings.CleanLabel("The reason", given.Reason, views.MaxHoldReason)
+	if err != nil {
+		return err
+	}
+	if reason == "" {
+		return badInput("Give a reason, such as a case number.")
 	}
 	if err := s.Keeper.Hold(r.Context(), actorOf(r), call.ID, reason); err != nil {
 		return err

@@ -31,7 +31,7 @@ func (s *server) reportForm(r *http.Request) views.ReportForm {
 	today := time.Date(now.Year(), now.Month(), now.Day(), 0, 0, 0, 0, time.UTC)
 	return views.ReportForm{
 		From: cmp.Or(query.Get("from"), today.AddDate(0, 0, -29).Format(time.DateOnly)), To: cmp.Or(query.Get("to"), today.Format(time.DateOnly)),
-		Lines: query.Get("lines"), Shift: query.Get("shift"), Shifts: s.Clerk.Reports.Shifts, Today: today,
+		Lines: query.Get("lines"), Shift: query.Get("shift"), Shifts: s.Clerk.Reports.Shifts, Today: today, Asked: len(query) > 0,
 	}
 }
 
@@ -45,13 +45,11 @@ func (s *server) makeReport(r *http.Request, form views.ReportForm) (*reports.Re
 }
 
 func (s *server) reportPage(w http.ResponseWriter, r *http.Request) {
-	form, status := s.reportForm(r), http.StatusOK
+	form := s.reportForm(r)
 	report, badReport := s.makeReport(r, form)
 	written, badFolder := s.Clerk.Schedule.Written()
-	if err := cmp.Or(badReport, badFolder); err != nil {
-		status, form.Problem = explain(err)
-	}
-	render(w, r, status, views.Reports(s.page(r, "Reports"), form, report, written[:min(len(written), pageLength)]))
+	page, status := s.formPage(r, "Reports", cmp.Or(badReport, badFolder))
+	render(w, r, status, views.Reports(page, form, report, written[:min(len(written), pageLength)]))
 }
 
 func (s *server) reportFile(w http.ResponseWriter, r *http.Request) {
@@ -86,10 +84,10 @@ func (s *server) writtenReport(w http.ResponseWriter, r *http.Request) {
 }
 
 func sendReport(w http.ResponseWriter, name string, content []byte) {
-	w.Header().Set("Content-Type", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+	mediaType := "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 	if strings.HasSuffix(name, ".csv") {
-		w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+		mediaType = csvType
 	}
-	w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", name))
+	nameDownload(w, mediaType, "attachment", name)
 	_, _ = w.Write(content) // the client has gone
 }

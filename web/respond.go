@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"mime"
 	"net/http"
 	"strings"
 
@@ -69,12 +70,13 @@ func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/")
 
 // fail answers with an error, as JSON in the API and as a page elsewhere.
 func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
-	status, message := explain(err)
+	page, status := s.formPage(r, "", err)
 	if isAPI(r) {
-		writeJSON(w, status, map[string]string{"error": message})
+		writeJSON(w, status, map[string]string{"error": page.Problem})
 		return
 	}
-	render(w, r, status, views.Problem(s.page(r, http.StatusText(status)), message))
+	page.Title = http.StatusText(status)
+	render(w, r, status, views.Problem(page))
 }
 
 // page is what every page's frame needs.
@@ -82,8 +84,37 @@ func (s *server) page(r *http.Request, title string) views.Page {
 	return views.Page{Title: title, Centre: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Training: s.options.Training != nil, Clustered: s.Config.Clustered()}
 }
 
+// formPage is a page that says how its form fared, and its status: refused, or else as ?done has it.
+func (s *server) formPage(r *http.Request, title string, refusal error) (page views.Page, status int) {
+	page, status = s.page(r, title), http.StatusOK
+	if refusal != nil {
+		status, page.Problem = explain(refusal)
+	} else {
+		page.Done, page.OwnFocus = r.URL.Query().Get("done"), r.URL.Query().Has("focus")
+	}
+	return page, status
+}
+
+// noContent answers a request that has only to succeed.
+func (s *server) noContent(act func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := act(w, r); err != nil {
+			s.fail(w, r, err)
+			return
+		}
+		w.WriteHeader(http.StatusNoContent)
+	}
+}
+
 func render(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {
 	templ.Handler(page, templ.WithStatus(status)).ServeHTTP(w, r)
+}
+
+const csvType = "text/csv; charset=utf-8"
+
+func nameDownload(w http.ResponseWriter, mediaType, disposition, name string) {
+	w.Header().Set("Content-Type", mediaType)
+	w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": name}))
 }
 
 func writeJSON(w http.ResponseWriter, status int, value any) {

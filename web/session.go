@@ -51,12 +51,18 @@ func (s *server) signOut(r *http.Request) error {
 }
 
 func (s *server) signInPage(w http.ResponseWriter, r *http.Request) {
-	s.showSignIn(w, r, http.StatusOK, views.SignInForm{})
+	s.showSignIn(w, r, views.SignInForm{}, nil)
 }
 
-func (s *server) showSignIn(w http.ResponseWriter, r *http.Request, status int, form views.SignInForm) {
+func (s *server) showSignIn(w http.ResponseWriter, r *http.Request, form views.SignInForm, refusal error) {
 	form.Floor, form.Hint = s.Board.Floor(), s.options.SignInHint
-	render(w, r, status, views.SignIn(s.page(r, "Sign in"), form))
+	page, status := s.formPage(r, "Sign in", refusal)
+	render(w, r, status, views.SignIn(page, form))
+}
+
+func (s *server) askForCode(w http.ResponseWriter, r *http.Request, ticket string, refusal error) {
+	page, status := s.formPage(r, "Sign in", refusal)
+	render(w, r, status, views.SignInCode(page, ticket))
 }
 
 func (s *server) signInForm(w http.ResponseWriter, r *http.Request) {
@@ -71,10 +77,9 @@ func (s *server) signInForm(w http.ResponseWriter, r *http.Request) {
 		err = s.signInBrowser(w, r, proof, "")
 	}
 	if errors.Is(err, auth.ErrCodeNeeded) {
-		render(w, r, http.StatusOK, views.SignInCode(s.page(r, "Sign in"), s.Sessions.Park(proof), ""))
+		s.askForCode(w, r, s.Sessions.Park(proof), nil)
 	} else if err != nil {
-		status, message := explain(err)
-		s.showSignIn(w, r, status, views.SignInForm{Username: given.Username, Position: given.Position, Problem: message})
+		s.showSignIn(w, r, views.SignInForm{Username: given.Username, Position: given.Position}, err)
 	}
 }
 
@@ -86,10 +91,9 @@ func (s *server) signInCodeForm(w http.ResponseWriter, r *http.Request) {
 	ticket := r.PostFormValue("ticket")
 	proof, found := s.Sessions.Parked(ticket)
 	if !found {
-		s.showSignIn(w, r, http.StatusBadRequest, views.SignInForm{Problem: "That sign-in has lapsed. Start again."})
+		s.showSignIn(w, r, views.SignInForm{}, badInput("That sign-in has lapsed. Start again."))
 	} else if err := s.signInBrowser(w, r, proof, r.PostFormValue("code")); err != nil {
-		status, message := explain(err)
-		render(w, r, status, views.SignInCode(s.page(r, "Sign in"), ticket, message))
+		s.askForCode(w, r, ticket, err)
 	}
 }
 

@@ -31,6 +31,7 @@ type server struct {
 	options  Options
 	consoles consoles
 	limits   clientLimits
+	readings readings
 }
 
 // New makes the handler for every route.
@@ -38,7 +39,7 @@ func New(c *centre.Centre, options Options) chi.Router {
 	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
-	r.Use(guards()...)
+	r.Use(Guards()...)
 	r.Use(s.guardSettings)
 	r.NotFound(func(w http.ResponseWriter, r *http.Request) { s.fail(w, r, errNoSuchPage) })
 

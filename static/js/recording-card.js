@@ -24,6 +24,7 @@ function workLegalHold(form) {
       state.className = held ? "alert warn" : "";
       setText(button, held ? "Lift the hold" : "Place a legal hold");
       button.hidden = false;
+      if (held && document.activeElement === reason) button.focus();
       reason.disabled = held;
       all("label", form)[0].hidden = held;
     } catch (fault) {

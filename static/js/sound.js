@@ -48,6 +48,9 @@ const CHIMES = {
   ],
 };
 
+/** A browser that blocks sound allows it after either of these. */
+const GESTURES = ["pointerdown", "keydown"];
+
 const VOLUME_STEP_DB = 3;
 const NORMAL_VOLUME = 6;
 const MAX_VOLUME = 10;
@@ -74,7 +77,7 @@ export class Sound {
     this.#signalGain.connect(this.output).connect(this.context.destination);
     this.changeVolume(0);
     this.context.onstatechange = onBlockedChange;
-    for (const gesture of ["pointerdown", "keydown"]) addEventListener(gesture, () => this.unblock(), true);
+    for (const gesture of GESTURES) addEventListener(gesture, () => this.unblock(), true);
   }
 
   get blocked() {
@@ -110,7 +113,9 @@ export class Sound {
    */
   playCall(stream, player) {
     player.srcObject = stream;
-    player.play().catch(() => addEventListener("pointerdown", () => player.play(), { once: true }));
+    player.play().catch(() => {
+      for (const gesture of GESTURES) addEventListener(gesture, () => player.play(), { once: true });
+    });
     this.#call?.disconnect();
     this.#call = this.context.createMediaStreamSource(stream);
     this.#call.connect(this.#callGain);

@@ -14,8 +14,6 @@ import (
 // OtherZones stands in a path for the row of callers whose ESN is unknown or not listed.
 const OtherZones = "other"
 
-var adminOutcomes = map[string]string{"saved": "Saved.", "deleted": "Deleted.", "imported": "Imported."}
-
 var roleTitles = map[calls.Role]string{calls.CallTaker: "Call taker", calls.Supervisor: "Supervisor", calls.Admin: "Admin"}
 
 // DialImport is the state of the import page.

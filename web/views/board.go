@@ -9,6 +9,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/metrics"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // wallAlarms is how many alarms fit on the wall.
@@ -18,6 +19,7 @@ const wallAlarms = 3
 type Board struct {
 	Floor  *calls.Floor
 	Viewer calls.Actor
+	Keymap settings.Keymap // the viewer's own keys
 	Today  metrics.Figures
 }
 
@@ -28,7 +30,7 @@ func (b Board) Panels() []templ.Component {
 
 // WallPanels are the live parts of the wall. None names a call, or tells who is monitoring.
 func (b Board) WallPanels() []templ.Component {
-	return []templ.Component{zoneCue(), boardFigures(b), wallPositions(b), wallAlarmList(b)}
+	return []templ.Component{zoneCue(), wallSilence(b), boardFigures(b), wallPositions(b), wallAlarmList(b)}
 }
 
 // AlarmPanels are the live parts of the alarms page.

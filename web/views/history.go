@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net/url"
+	"slices"
 	"strconv"
 	"time"
 
@@ -14,10 +15,7 @@ import (
 const MaxSearch = 200
 
 // SearchForm is the history's search as it was typed.
-type SearchForm struct {
-	url.Values
-	Problem string
-}
+type SearchForm struct{ url.Values }
 
 func (f SearchForm) isSet() bool {
 	for name := range f.Values {
@@ -34,22 +32,44 @@ func (f SearchForm) olderThan(mark int64) string {
 	return "/history?" + next.Encode()
 }
 
+// foundInWords heads the list of calls.
+func (f SearchForm) foundInWords(count int, more bool) string {
+	switch {
+	case count == 0 && f.isSet():
+		return "No call matches. Words must be whole, and spelt as they came: RD does not find ROAD."
+	case count == 0:
+		return "No call has ended yet."
+	case count == 1:
+		return "1 call."
+	}
+	return fmt.Sprint(count, " calls, newest first.", when(more, " Older ones follow at the foot."))
+}
+
 // timelineRow is one line of a call's timeline.
 type timelineRow struct {
 	at        time.Time
 	who, what string
 }
 
-// timeline tells a call from its journal or, where it has none, from its own steps.
+// isLater reports a line from well after the call, such as a listening, which needs its date.
+func (r timelineRow) isLater(call *calls.Call) bool {
+	return !call.Live() && r.at.Sub(call.Since) > time.Minute
+}
+
+// timeline tells a call from its journal or, where that has only what was done with its record, from its own steps.
 func timeline(call *calls.Call, entries []calls.Entry) (rows []timelineRow) {
+	if !slices.ContainsFunc(entries, func(e calls.Entry) bool { _, audit := e.Event.(calls.Audited); return !audit }) {
+		rows = timelineOfSteps(call)
+	}
 	for _, entry := range entries {
 		if words := calls.Narrate(entry.Event, call); words != "" {
 			rows = append(rows, timelineRow{entry.At, who(entry), words})
 		}
 	}
-	if len(entries) > 0 {
-		return rows
-	}
+	return rows
+}
+
+func timelineOfSteps(call *calls.Call) (rows []timelineRow) {
 	if call.Kind == calls.Outgoing {
 		rows = append(rows, timelineRow{call.StartedAt, Handlers(call), "Dialled " + call.Parties[calls.Caller].Name()})
 	} else if !call.Refused {

@@ -1,14 +1,11 @@
 package views
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 
-	"github.com/a-h/templ"
-
-	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // Key is a keyboard shortcut of the console, with its standard chord.
@@ -18,9 +15,6 @@ type keyGroup struct {
 	title string
 	keys  []Key
 }
-
-// chordedMessages is how many stored TTY messages have a key of their own.
-const chordedMessages = 8
 
 var keyGroups = []keyGroup{
 	{"The call", []Key{
@@ -83,7 +77,7 @@ var keyGroups = []keyGroup{
 }
 
 func messageKeys() (list []Key) {
-	for number := 1; number <= chordedMessages; number++ {
+	for number := 1; number <= settings.KeyedMessages; number++ {
 		list = append(list, Key{fmt.Sprint("message-", number), fmt.Sprint("Alt+", number), fmt.Sprint("Send stored message ", number)})
 	}
 	return append(list, Key{"more-messages", "Alt+9", "More stored messages"})
@@ -115,42 +109,4 @@ func (k Key) unused(forwards int) bool {
 		}
 	}
 	return false
-}
-
-// order makes a button send an action, with more fields as name and value. It is
-// disabled if it cannot be done now.
-func order(enabled bool, action string, call *calls.Call, fields ...any) templ.Attributes {
-	if !enabled {
-		return templ.Attributes{"disabled": true}
-	}
-	message := map[string]any{"do": action}
-	if call != nil {
-		message["call"] = call.ID
-	}
-	for index := 0; index < len(fields); index += 2 {
-		message[fields[index].(string)] = fields[index+1]
-	}
-	data, _ := json.Marshal(message)
-	return templ.Attributes{"data-order": string(data)}
-}
-
-// local makes a button do something in the browser alone.
-func local(enabled bool, action string) templ.Attributes {
-	return templ.Attributes{"data-local": action, "disabled": !enabled}
-}
-
-// opens makes a button show a popover.
-func opens(enabled bool, id string) templ.Attributes {
-	return templ.Attributes{"popovertarget": id, "disabled": !enabled}
-}
-
-func withID(id string, attributes templ.Attributes) templ.Attributes {
-	attributes["id"] = id
-	return attributes
-}
-
-// toggle marks a button as on or off.
-func toggle(attributes templ.Attributes, on bool) templ.Attributes {
-	attributes["aria-pressed"] = fmt.Sprint(on)
-	return attributes
 }

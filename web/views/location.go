@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // The limits that the forms state and the server keeps.
@@ -60,7 +62,7 @@ func (v Console) knownAlerts() (alerts []Alert) {
 	}
 	if earlier := v.Locator.EarlierCalls(v.Call); len(earlier) > 0 {
 		count := cmp.Or(when(len(earlier) == 1, "1 earlier call"), fmt.Sprint(len(earlier), when(len(earlier) == centre.MaxEarlier, " or more"), " earlier calls"))
-		alerts = append(alerts, Alert{"plain", count + " from this number, last at " + earlier[0].At.Local().Format("15:04")})
+		alerts = append(alerts, Alert{"plain", count + " from this number, last " + recently(earlier[0].At, time.Now())})
 	}
 	for _, forward := range v.Call.Forwards {
 		tone := map[calls.ForwardState]string{calls.ForwardSending: "plain", calls.ForwardFailed: "bad"}[forward.State]
@@ -73,8 +75,18 @@ func (v Console) knownAlerts() (alerts []Alert) {
 	return alerts
 }
 
+// recently words a moment of the last 24 hours.
+func recently(at, now time.Time) string {
+	return when(at.Local().Day() != now.Local().Day(), "yesterday ") + "at " + at.Local().Format("15:04")
+}
+
 func earlierDetail(call centre.EarlierCall) string {
 	return dotted(cmp.Or(when(call.Abandoned, "Not answered"), "Position "+call.Position.String()), when(call.TTY, "TTY"), readable(call.Address))
+}
+
+// AdvisorySubject is the place or the phone that an advisory is about.
+func AdvisorySubject(advisory settings.Advisory) string {
+	return cmp.Or(advisory.Address, calls.FormatNumber(advisory.Number))
 }
 
 // FormatForm is the state of the format editor.

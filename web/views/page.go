@@ -16,7 +16,13 @@ type Page struct {
 	Actor     calls.Actor // zero before sign-in
 	Clustered bool        // there are several servers
 	Training  bool        // the demo's training page exists
+
+	Done     string // a word of outcomes, once a form has been carried out
+	Problem  string // why a form was refused
+	OwnFocus bool   // one of the page's controls takes the focus, so the outcome does not
 }
+
+var outcomes = map[string]string{"saved": "Saved.", "deleted": "Deleted.", "imported": "Imported.", "cleared": "Cleared."}
 
 // Link is an entry in the navigation.
 type Link struct {
@@ -43,7 +49,7 @@ func (p Page) Links() []Link {
 	if p.Actor.Role == calls.Admin {
 		links = append(links, section("Settings", adminLinks))
 	}
-	if p.Actor.Position != 0 {
+	if p.Actor.User != "" {
 		links = append(links, link("Your keys", "/keys"))
 	}
 	if p.Training {
@@ -82,16 +88,18 @@ type SignInForm struct {
 	Floor    *calls.Floor
 	Username string
 	Position calls.Position
-	Problem  string
 	Hint     string
 }
 
-// suggested is the position that was chosen, or else the first free one.
+// suggested is the position that was chosen, none included, or else the first free one.
 func (f SignInForm) suggested() calls.Position {
+	if f.Username != "" {
+		return f.Position
+	}
 	for _, position := range f.Floor.Rules().Positions {
-		if f.Position == 0 && f.Floor.Desks[position] == nil {
+		if f.Floor.Desks[position] == nil {
 			return position
 		}
 	}
-	return f.Position
+	return -1 // every one is in use
 }

@@ -13,7 +13,7 @@ type ReportForm struct {
 	From, To, Lines, Shift string
 	Shifts                 []reports.Shift
 	Today                  time.Time // a date alone, at midnight UTC
-	Problem                string
+	Asked                  bool      // the form or a link was used, so the report takes the focus
 }
 
 func (f ReportForm) link(path string) string {

@@ -2,6 +2,7 @@ package views
 
 import (
 	"testing"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
@@ -34,6 +35,15 @@ func TestEachPageMarksOneEntryOfTheNavigation(t *testing.T) {
 		}
 		if marked != want {
 			t.Errorf("%s marks %q, want %q", path, marked, want)
+		}
+	}
+}
+
+func TestAnEarlierCallBeforeMidnightWasYesterday(t *testing.T) {
+	now := time.Date(2026, 3, 2, 4, 0, 0, 0, time.Local)
+	for ago, want := range map[time.Duration]string{time.Hour: "at 03:00", 5 * time.Hour: "yesterday at 23:00"} {
+		if got := recently(now.Add(-ago), now); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }
