@@ -7,10 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/mf"
 	"github.com/answerpoint/answerpoint/internal/sim"
@@ -21,6 +23,8 @@ const (
 	maxCallers = 40
 	// agencyRings is how long someone in town takes to pick up.
 	agencyRings = 2500 * time.Millisecond
+	// transferredTalk is how long an agency talks once the centre has left the call.
+	transferredTalk = 30 * time.Second
 )
 
 //go:embed voices
@@ -107,11 +111,11 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if len(t.liveCallers()) >= maxCallers {
 		return errors.New("the town has no free line: hang up some calls first")
 	}
-	address, err := t.centre()
-	if err != nil {
-		return err
+	active := t.centre()
+	if active == nil {
+		return errors.New("no server is taking calls")
 	}
-	line, err := t.exchange.Call(address, s.spec)
+	line, err := t.exchange.Call(active.SIPAddress(), s.spec)
 	if err != nil {
 		return err
 	}
@@ -149,7 +153,23 @@ func (t *town) pickUp(line *sim.Line) {
 		if line.To() != unansweredNumber && c.pause(agencyRings) {
 			line.Answer()
 			c.connect("voice", speech("hello"), nil)
+			for c.pause(time.Second) {
+				if active := t.centre(); active != nil && talkIsOver(active.Board.Floor(), line.To(), time.Now()) {
+					line.HangUp()
+				}
+			}
 		}
+	})
+}
+
+// talkIsOver reports whether someone whom the centre dialled has been left with the caller for long enough.
+// A number does not say which call it is on, so all of its calls must have been.
+func talkIsOver(floor *calls.Floor, number string, now time.Time) bool {
+	theirs := floor.Select(func(call *calls.Call) bool {
+		return slices.ContainsFunc(call.Parties, func(p calls.Party) bool { return p.Live() && p.OnBridge() && strings.HasPrefix(p.Number, number) })
+	})
+	return len(theirs) > 0 && !slices.ContainsFunc(theirs, func(call *calls.Call) bool {
+		return call.State != calls.Transferred || now.Sub(call.Since) < transferredTalk
 	})
 }
 

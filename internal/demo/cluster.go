@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"net/netip"
 	"path/filepath"
 	"sync"
 	"time"
@@ -64,7 +63,7 @@ func (s *servers) form(ctx context.Context, cfg config.Config) (err error) {
 			}
 		}
 		if index == 0 {
-			token, err = found(ctx, m.cfg)
+			token, err = establish(ctx, m.cfg)
 		} else {
 			err = cluster.Join(ctx, m.cfg, token)
 		}
@@ -79,12 +78,13 @@ func (s *servers) form(ctx context.Context, cfg config.Config) (err error) {
 	return nil
 }
 
-func found(ctx context.Context, cfg config.Config) (token string, err error) {
-	alone, err := centre.Start(ctx, cfg)
+// establish fills the first server's data folder, and gives the token that the others join with.
+func establish(ctx context.Context, cfg config.Config) (token string, err error) {
+	alone, err := startCentre(ctx, cfg)
 	if err != nil {
 		return "", err
 	}
-	if err := errors.Join(populate(ctx, alone), alone.Close()); err != nil {
+	if err := alone.Close(); err != nil {
 		return "", err
 	}
 	return cluster.Init(ctx, cfg)
@@ -168,12 +168,13 @@ func (s *servers) active() (*member, *cluster.Node) {
 	return nil, nil
 }
 
-func (s *servers) sipAddress() (netip.AddrPort, error) {
-	m, _ := s.active()
-	if m == nil {
-		return netip.AddrPort{}, errors.New("no server is taking calls")
+func (s *servers) centre() *centre.Centre {
+	if _, node := s.active(); node != nil {
+		if term := node.Term(); term != nil {
+			return term.Centre
+		}
 	}
-	return netip.ParseAddrPort(m.cfg.SIP.Listen)
+	return nil
 }
 
 func (s *servers) carryOut(order trainingOrder) error {
@@ -198,7 +199,7 @@ func (s *servers) close() {
 // lobby keeps the training page up whichever server is stopped, and sends everything else to a server that runs.
 func (s *servers) lobby(training http.Handler) http.Handler {
 	r := chi.NewRouter()
-	r.Use(http.NewCrossOriginProtection().Handler)
+	r.Use(web.Guards()...)
 	r.Mount("/training", training)
 	r.Handle("/static/*", http.StripPrefix("/static/", http.FileServerFS(static.Files)))
 	r.NotFound(func(w http.ResponseWriter, r *http.Request) {

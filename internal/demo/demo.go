@@ -15,12 +15,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/sim"
 	"github.com/answerpoint/answerpoint/web"
 )
@@ -47,9 +45,9 @@ type town struct {
 	exchange *sim.Exchange
 	ali      *sim.ALIHost
 	cad      *sim.CAD
-	county   *sim.CAD                       // where ALI is sent on to
-	centre   func() (netip.AddrPort, error) // where it takes calls
-	servers  *servers                       // nil unless it is a cluster
+	county   *sim.CAD              // where ALI is sent on to
+	centre   func() *centre.Centre // the one that is taking calls, or nil
+	servers  *servers              // nil unless it is a cluster
 
 	mu      sync.Mutex
 	callers []*caller
@@ -92,15 +90,15 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	if options.Cluster {
 		t.servers = &servers{options: web.Options{Training: http.RedirectHandler(url+"/training", http.StatusSeeOther), SignInHint: hint}}
 		defer t.servers.close()
-		t.centre, pages, err = t.servers.sipAddress, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
+		t.centre, pages, err = t.servers.centre, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
 	} else {
 		var c *centre.Centre
-		if c, err = centre.Start(ctx, cfg); err != nil {
+		if c, err = startCentre(ctx, cfg); err != nil {
 			return err
 		}
 		defer c.Close()
-		t.centre = func() (netip.AddrPort, error) { return c.SIPAddress(), nil }
-		pages, err = web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint}), populate(ctx, c)
+		t.centre = func() *centre.Centre { return c }
+		pages = web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint})
 	}
 	if err != nil {
 		return err
@@ -190,23 +188,4 @@ trunk_group = [
   {name = "Wireless", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "13-24", dialled = [%q]},
 ]`, townName, t.exchange.Addr(), centreNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1],
 		t.cad.Link(), t.county.Link(), inbandLine, ngLine, adminLine, wirelessLine)
-}
-
-// populate fills a new data folder.
-func populate(ctx context.Context, c *centre.Centre) error {
-	if users, err := c.Store.Users(ctx); err != nil || len(users) > 0 {
-		return err
-	}
-	for _, account := range accounts {
-		if err := auth.AddUser(ctx, c.Store, account.name, account.role, password); err != nil {
-			return err
-		}
-	}
-	return errors.Join(
-		c.Settings.SpeedDials.Change(ctx, func([]settings.SpeedDial, int64) ([]settings.SpeedDial, error) { return townSpeedDials(), nil }),
-		c.Settings.ESNs.Change(ctx, func([]settings.ESN, int64) ([]settings.ESN, error) { return townZones(), nil }),
-		c.Settings.Advisories.Change(ctx, func([]settings.Advisory, int64) ([]settings.Advisory, error) { return townAdvisories(), nil }),
-		populateMap(ctx, c),
-		populateHistory(ctx, c),
-	)
 }
