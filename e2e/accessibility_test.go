@@ -34,21 +34,24 @@ type inspector struct {
 	url, axe string
 }
 
-func newInspector(t *testing.T) inspector {
+func newInspector(t *testing.T, flags rig.Flags) inspector {
 	t.Helper()
 	axe, err := os.ReadFile("../node_modules/axe-core/axe.min.js")
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skip("axe-core is missing: run npm ci")
 	}
 	rig.Must(t, err)
-	return inspector{Browser: openBrowser(t, nil), t: t, axe: string(axe)}
+	browser := openBrowser(t, flags)
+	// Without a window, a page has no focus to show until its first key.
+	_, err = chromedp.Call(browser.Context, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	rig.Must(t, err)
+	return inspector{Browser: browser, t: t, axe: string(axe)}
 }
 
-func inspectDemo(t *testing.T) inspector {
+func inspectDemo(t *testing.T, flags ...string) inspector {
 	t.Helper()
-	i, address := newInspector(t), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	i.url = "http://" + address
-	i.server = rig.Serve(t, i.url, program, "demo", "--listen", address, "--data", t.TempDir())
+	i := newInspector(t, nil)
+	i.server, i.url = serveDemo(t, flags...)
 	return i
 }
 
@@ -67,10 +70,22 @@ func (i inspector) check(name string) {
 	if rig.Evaluate[bool](i.Browser, "document.documentElement.scrollWidth > innerWidth") {
 		i.t.Errorf("%s scrolls sideways", name)
 	}
-	i.Screenshot("dark-" + name)
-	rig.Evaluate[string](i.Browser, `document.documentElement.dataset.theme = "light"`)
-	i.Screenshot("light-" + name)
-	rig.Evaluate[string](i.Browser, `document.documentElement.dataset.theme = "dark"`)
+	if os.Getenv("SCREENSHOTS") != "" {
+		i.photograph(name)
+	}
+}
+
+// photograph saves the page in both themes, on the smallest screen and on a large one.
+func (i inspector) photograph(name string) {
+	was := rig.Evaluate[[2]int64](i.Browser, "[innerWidth, innerHeight]")
+	for _, size := range [][2]int64{{1366, 768}, {1920, 1080}} {
+		i.Resize(size[0], size[1])
+		for _, theme := range []string{"light", "dark"} {
+			rig.Evaluate[string](i.Browser, `document.documentElement.dataset.theme = "`+theme+`"`)
+			i.Screenshot(fmt.Sprint(theme, "-", size[0], "-", name))
+		}
+	}
+	i.Resize(was[0], was[1])
 }
 
 func (i inspector) visit(paths ...string) {
@@ -125,4 +140,32 @@ func TestEveryPageMeetsWCAG(t *testing.T) {
 	i.check("not-found")
 	i.visit(call + "/print")
 	i.printed("record")
+}
+
+func TestTheServersPageMeetsWCAG(t *testing.T) {
+	t.Parallel()
+	i := inspectDemo(t, "--cluster")
+	i.SignIn(i.url, "supervisor", "millbrook", 0)
+	i.Follow("nav a", "Servers")
+	i.TabTo("button", "Switch over to west")
+	i.train("stop-server", "witness")
+	i.Sees("#member-witness", "unreachable")
+	i.FocusIsOn("Switch over") // the table was drawn again
+	i.check("servers")
+	i.server.Kill()
+	i.Sees("#stale", "out of date")
+	i.check("servers-stale")
+}
+
+func TestBlockedSoundMeetsWCAGAndAKeyAllowsIt(t *testing.T) {
+	site := start(t, rig.Options{})
+	i := newInspector(t, rig.Flags{"autoplay-policy": "document-user-activation-required", "use-fake-ui-for-media-stream": false, "deny-permission-prompts": true})
+	i.Open(site.URL + "/sign-in") // typing a password would allow sound
+	i.Until("the cookie", `document.cookie = "answerpoint=`+site.Seat("taker1", 1).Token+`"`)
+	i.Open(site.URL)
+	i.Sees("#trouble", "blocking sound")
+	i.Sees("#microphone-fault", "LISTENING ONLY")
+	i.console("sound-blocked")
+	i.Type("x")
+	i.Until("the banner to go", rig.Select("#trouble")+".hidden")
 }

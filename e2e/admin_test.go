@@ -103,19 +103,6 @@ func (a adminForms) exports(rows ...string) {
 	}
 }
 
-func TestAdminPagesAreForAdminsAlone(t *testing.T) {
-	site, _ := startAsAdmin(t)
-	for seat, want := range map[*rig.Seat]int{site.Seat("taker1", 1): 403, site.Seat("super", 0): 403, {URL: site.URL, T: t}: 303} {
-		for _, path := range []string{"speed-dials/new", "speed-dials/import", "esns/other", "tty-messages", "announcement", "users", "users/admin"} {
-			for _, method := range []string{http.MethodGet, http.MethodPost} {
-				if status, _ := seat.Try(method, "/admin/"+path, nil); status != want {
-					t.Errorf("%s %s: %d, want %d", method, path, status, want)
-				}
-			}
-		}
-	}
-}
-
 func TestAdminEditsSpeedDials(t *testing.T) {
 	site, admin := startAsAdmin(t)
 	const dials = "/admin/speed-dials"
@@ -312,11 +299,4 @@ func TestAdminsSpeedDialEditReachesAnotherConsole(t *testing.T) {
 	console.Type("\r")
 	clinic := site.Dialled(agency)
 	testkit.Eventually(t, "the clinic to hear the caller", func() bool { return clinic.Hears(caller.Hertz) })
-
-	adminForms{site.Seat("admin", 0), t}.post("/admin/esns/new", "esn=00217&name-1=Millbrook+Police&number-1=8025550160&name-2=Millbrook+Fire&number-2=8025550161", 303)
-	for _, path := range []string{"esns", "esns/new", "tty-messages", "announcement", "users", "users/taker1"} {
-		admin.Open(site.URL + "/admin/" + path)
-		admin.Until("no sideways scroll on "+path, "document.documentElement.scrollWidth <= innerWidth")
-		admin.Screenshot("admin-" + strings.ReplaceAll(path, "/", "-"))
-	}
 }

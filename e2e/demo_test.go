@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"os/exec"
 	"strings"
 	"testing"
 
@@ -9,13 +10,24 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
+// serveDemo starts the demo, and waits until it says how to use it.
+func serveDemo(t *testing.T, flags ...string) (demo *rig.Process, url string) {
+	t.Helper()
+	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
+	command := exec.Command(program, append([]string{"demo", "--listen", address}, flags...)...)
+	command.Env = append(command.Environ(), "TMPDIR="+t.TempDir())
+	demo = rig.Spawn(t, command)
+	testkit.Eventually(t, "the demo to start", func() bool { return strings.Contains(demo.Output(), "Sign in at the console") })
+	return demo, "http://" + address
+}
+
 func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 	console := openBrowser(t, nil)
-	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	url := "http://" + address
-	demo := rig.Serve(t, url, program, "demo", "--listen", address, "--data", t.TempDir())
+	demo, url := serveDemo(t)
 	for _, want := range []string{url, "taker1", "supervisor", "admin", "password millbrook"} {
-		testkit.Eventually(t, "the demo to print "+want, func() bool { return strings.Contains(demo.Output(), want) })
+		if !strings.Contains(demo.Output(), want) {
+			t.Errorf("the demo did not print %s", want)
+		}
 	}
 	console.Open(url)
 	console.Screenshot("sign-in")

@@ -51,13 +51,6 @@ func awaitRecorded(t *testing.T, seat *rig.Seat, call rig.Call, side int, hertz 
 	}
 }
 
-func answersWith(t *testing.T, seat *rig.Seat, method, path string, body rig.Body, want int) {
-	t.Helper()
-	if got, reply := seat.Try(method, path, body); got != want {
-		t.Errorf("%s %s: got %d %.200q, want %d", method, path, got, reply, want)
-	}
-}
-
 func TestRecordingHasTheCallerLeftAndNoWhisper(t *testing.T) {
 	site := start(t, rig.Options{Phones: true})
 	taker, super, caller := site.Seat("taker1", 1), site.Seat("super", 9), site.Call(dana)
@@ -90,11 +83,11 @@ func TestRecordingHasTheCallerLeftAndNoWhisper(t *testing.T) {
 
 	for seat, status := range map[*rig.Seat]int{site.Seat("taker2", 2): 403, site.Seat("admin", 0): 403, {URL: site.URL, T: t}: 401} {
 		for _, part := range []string{"recording", "waveform", "export"} {
-			answersWith(t, seat, http.MethodGet, "/api/v1/calls/"+call.ID+"/"+part, nil, status)
+			expectStatus(t, seat, http.MethodGet, "/api/v1/calls/"+call.ID+"/"+part, nil, status)
 		}
 	}
-	answersWith(t, taker, http.MethodGet, "/api/v1/calls/"+call.ID+"/export", nil, 403)
-	answersWith(t, taker, http.MethodGet, recordingPath(call)+"?length_ms=-1", nil, 400)
+	expectStatus(t, taker, http.MethodGet, "/api/v1/calls/"+call.ID+"/export", nil, 403)
+	expectStatus(t, taker, http.MethodGet, recordingPath(call)+"?length_ms=-1", nil, 400)
 	pageShows(t, super, "/logs/audit", "01 taker1</td><td>Listened to the recording", "09 super</td><td>Listened to the recording")
 }
 
@@ -154,10 +147,10 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	awaitRecorded(t, taker, call, 0, caller.Hertz, 5)
 	taker.Do("release", call, nil)
 	hold := "/api/v1/calls/" + call.ID + "/legal-hold"
-	answersWith(t, taker, http.MethodPut, hold, rig.Body{"reason": "Mine"}, 403)
-	answersWith(t, super, http.MethodPut, hold, rig.Body{"reason": " "}, 400)
-	answersWith(t, super, http.MethodPut, hold, rig.Body{"reason": "Case <26-0142>"}, 200)
-	answersWith(t, super, http.MethodPut, hold, rig.Body{"reason": "Again"}, 409)
+	expectStatus(t, taker, http.MethodPut, hold, rig.Body{"reason": "Mine"}, 403)
+	expectStatus(t, super, http.MethodPut, hold, rig.Body{"reason": " "}, 400)
+	expectStatus(t, super, http.MethodPut, hold, rig.Body{"reason": "Case <26-0142>"}, 200)
+	expectStatus(t, super, http.MethodPut, hold, rig.Body{"reason": "Again"}, 409)
 	pageShows(t, super, "/logs/audit", "Placed a legal hold")
 	wav := page(t, super, recordingPath(call))
 
@@ -207,6 +200,6 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	if output, err := site.Command("", "audit", "verify", "--seal", "1:"+strings.Repeat("0", 64)); err == nil || !strings.Contains(output, "rewritten") {
 		t.Errorf("a seal of another journal: %s", output)
 	}
-	answersWith(t, super, http.MethodDelete, hold, nil, 200)
+	expectStatus(t, super, http.MethodDelete, hold, nil, 200)
 	pageShows(t, super, "/logs/audit", "Lifted the legal hold")
 }

@@ -162,10 +162,14 @@ func TestReportsAndSearchesRefuseBadRequests(t *testing.T) {
 }
 
 func TestTheDemosMonthInTheBrowser(t *testing.T) {
-	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	url := "http://" + address
-	rig.Serve(t, url, program, "demo", "--listen", address, "--data", t.TempDir())
+	_, url := serveDemo(t)
 	browser := openBrowser(t, nil).SignIn(url, "supervisor", "millbrook", 0)
+	today := time.Now().Format(time.DateOnly)
+	browser.Open(url + "/reports?from=" + today + "&to=" + today)
+	received := browser.Text("#report-totals dd")
+	browser.Open(url + "/board")
+	browser.Sees("#figures", "calls today\n"+received+"\n")
+
 	browser.Open(url + "/reports")
 	browser.Sees("#report-levels", "90 % answered in 10 s", "Pass")
 	browser.Sees("#report-trunk-advice", "Trunks needed", "911")
@@ -194,6 +198,8 @@ func TestTheDemosMonthInTheBrowser(t *testing.T) {
 	browser.Click("summary", "Call detail record")
 	browser.Sees(".call-detail", "Trunk released")
 	browser.Screenshot("call")
+	browser.Do(chromedp.Reload())
+	browser.Sees("#timeline", "Opened the call's record", "Rang on trunk") // its first journal entry must not displace its own steps
 
 	browser.Open(url + "/reports")
 	browser.Resize(720, 1000)

@@ -78,6 +78,12 @@ func (i inspector) takeAWirelessCall() {
 	i.Press("Ctrl+O")
 	i.Sees("#call", "muted", "Verify", "earlier call", "Reported", "ALI received")
 	i.console("wireless")
+	i.Resize(1920, 1080)
+	i.console("wireless-large")
+	i.Resize(1366, 768)
+	i.Press("Ctrl+M")
+	i.console("large-map")
+	i.Press("Ctrl+M")
 	i.sheet("Ctrl+I", "location")
 	i.Press("F10")
 	i.Sees("#call", "Ended")
@@ -141,7 +147,7 @@ func (i inspector) superviseACall() {
 }
 
 func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
-	i, positions := newInspector(t), ""
+	i, positions := newInspector(t, nil), ""
 	for position := 4; position <= 7; position++ {
 		positions += fmt.Sprintf("[[position]]\nnumber = %d\n", position)
 	}
