@@ -3,7 +3,6 @@ package centre
 import (
 	"context"
 	"log/slog"
-	"maps"
 	"slices"
 	"sync"
 	"time"
@@ -23,8 +22,6 @@ const (
 	recallLength = 10
 	// recallSearch is how many stored calls are looked through to fill the recall lists at a start.
 	recallSearch = 1000
-	// hearingSpan is how long one audit entry stands for a player's further requests.
-	hearingSpan = time.Minute
 )
 
 // Recorder records every call.
@@ -35,17 +32,11 @@ type Recorder struct {
 	mu      sync.Mutex
 	live    map[calls.CallID]*liveRecording
 	recalls map[calls.Position]*Recall
-	heard   map[hearing]time.Time
 }
 
 type liveRecording struct {
 	tape    *recording.Tape
 	warning recording.Warning
-}
-
-type hearing struct {
-	by   calls.Actor
-	call calls.CallID
 }
 
 // Recall is a position's recent calls, newest first. It never changes; a new one takes its place.
@@ -54,7 +45,7 @@ type Recall struct{ Calls []*calls.Call }
 func newRecorder(_ context.Context, c *Centre) (*Recorder, error) { //nolint:unparam // every service opens alike
 	return &Recorder{
 		centre: c, archive: recording.NewArchive(c.Config.DataDir, c.Config.Recording.BufferMB<<20),
-		live: map[calls.CallID]*liveRecording{}, recalls: map[calls.Position]*Recall{}, heard: map[hearing]time.Time{},
+		live: map[calls.CallID]*liveRecording{}, recalls: map[calls.Position]*Recall{},
 	}, nil
 }
 
@@ -164,25 +155,8 @@ func (r *Recorder) Recall(position calls.Position) *Recall {
 	return r.recalls[position]
 }
 
-// MayHear reports whether someone may play a call: a supervisor, whoever spoke on it, or whoever sits where they did.
-func MayHear(actor calls.Actor, call *calls.Call) bool {
-	return actor.Role == calls.Supervisor ||
-		slices.ContainsFunc(call.Handlers, func(h calls.Handler) bool { return h.Position == actor.Position || h.User == actor.User })
-}
-
-// Open reads a call's recording. The caller checks MayHear, and closes it.
+// Open reads a call's recording. The caller checks MayPlay, and closes it.
 func (r *Recorder) Open(call *calls.Call) (*recording.Recording, error) { return r.archive.Open(call) }
-
-// AuditListening records that someone is playing a call, once for all the parts that their player asks for.
-func (r *Recorder) AuditListening(by calls.Actor, id calls.CallID) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	maps.DeleteFunc(r.heard, func(_ hearing, at time.Time) bool { return time.Since(at) > hearingSpan })
-	if _, audited := r.heard[hearing{by, id}]; !audited {
-		r.heard[hearing{by, id}] = time.Now()
-		r.centre.AuditCall(by, id, "Listened to the recording")
-	}
-}
 
 // AuditCall records something that a person did with one call's record.
 func (c *Centre) AuditCall(by calls.Actor, id calls.CallID, what string) {
