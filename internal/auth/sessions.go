@@ -180,9 +180,11 @@ func (s *Sessions) flush() {
 		s.mu.RLock()
 		session, live := s.byHash[hash]
 		s.mu.RUnlock()
-		err := s.db.DeleteSession(context.Background(), hash)
-		if err == nil && live {
-			err = s.db.AddSession(context.Background(), session)
+		var err error
+		if live {
+			err = s.db.SaveSession(context.Background(), session)
+		} else {
+			err = s.db.DeleteSession(context.Background(), hash)
 		}
 		if err == nil {
 			delete(changed, hash)

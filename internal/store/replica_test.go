@@ -66,7 +66,7 @@ func scribble(t *testing.T, p *rapid.T, r *Replica) {
 		func() { commit(calls.LineKept{Name: name, Line: calls.SavedLine{Dialog: fmt.Append(nil, last.Seq)}}) },
 		func() { commit(calls.LineClosed{Name: name}) },
 		func() { _ = r.AddUser(ctx, User{Name: name, Role: calls.Admin}) },
-		func() { _ = r.AddSession(ctx, Session{TokenHash: name, Actor: calls.Actor{User: name}}) },
+		func() { _ = r.SaveSession(ctx, Session{TokenHash: name, Actor: calls.Actor{User: name}}) },
 		func() { _ = r.DeleteSession(ctx, name) },
 		func() { _ = r.SaveCursor(ctx, name, last.Seq) },
 		func() { _ = r.LiftLegalHold(ctx, calls.CallID(name)) },

@@ -74,9 +74,10 @@ func (s *Store) users(ctx context.Context, clause string, args ...any) ([]User, 
 	}, `SELECT name, role, password_hash, disabled FROM users `+clause, args...)
 }
 
-// AddSession stores a sign-in.
-func (s *Store) AddSession(ctx context.Context, session Session) error {
-	_, err := s.writer.ExecContext(ctx, `INSERT INTO sessions (token_hash, user, position, created_at, used_at, account) VALUES (?, ?, ?, ?, ?, ?)`,
+// SaveSession stores a sign-in, or its latest use.
+func (s *Store) SaveSession(ctx context.Context, session Session) error {
+	_, err := s.writer.ExecContext(ctx, `INSERT INTO sessions (token_hash, user, position, created_at, used_at, account) VALUES (?, ?, ?, ?, ?, ?)
+		ON CONFLICT DO UPDATE SET used_at = excluded.used_at`,
 		session.TokenHash, session.User, int(session.Position), session.CreatedAt.UnixNano(), session.UsedAt.UnixNano(), session.Account)
 	return err
 }
