@@ -112,10 +112,16 @@ func TestTwoStepSignInThroughThePages(t *testing.T) {
 }
 
 func TestARunawayClientIsRefusedAndOthersAreNot(t *testing.T) {
+	for _, message := range []string{`{"do": "unheard-of"}`, `{"offer": "v=0"}`, `{"sound_blocked": false}`} {
+		t.Run(message, func(t *testing.T) { runAway(t, message) })
+	}
+}
+
+func runAway(t *testing.T, order string) {
 	site := startGuardedSite(t, Options{})
 	socket, err := site.dial("calltaker", "/console/socket", site.url)
 	rig.Must(t, err)
-	const order, burst = `{"do": "unheard-of"}`, 5 * changeBurst
+	const burst = 5 * changeBurst
 	refused := make(chan bool, 1)
 	go func() {
 		for {

@@ -91,14 +91,6 @@ var lookups = map[string]func(*server, calls.Actor, order) error{
 	},
 }
 
-// carryOut does an order that came over a socket, where no request's limit has counted it.
-func (s *server) carryOut(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
-	if err := s.limits.allowChange(by); err != nil {
-		return "", err
-	}
-	return s.act(ctx, by, o)
-}
-
 // act does an order, and says which call it came to.
 func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID, error) {
 	if lookup := lookups[o.Do]; lookup != nil {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -102,7 +103,7 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 // logFault keeps a fault in one console from stopping the server.
 func logFault() {
 	if fault := recover(); fault != nil {
-		slog.Error("fault in a console", "fault", fault)
+		slog.Error("fault in a console", "fault", fault, "stack", string(debug.Stack()))
 	}
 }
 
@@ -270,6 +271,9 @@ func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err
 	if _, good := c.holder(c.token); !good {
 		return reply, calls.ErrNotSignedIn
 	}
+	if err := c.limits.allowChange(c.actor); err != nil {
+		return reply, err
+	}
 	switch {
 	case message.Offer != "":
 		reply.Answer, err = c.ConnectHeadset(c.actor.Position, message.Offer)
@@ -277,7 +281,7 @@ func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err
 		err = c.Board.Do(calls.Act{By: c.actor, Action: calls.ReportConsole{Connected: true, SoundBlocked: *message.SoundBlocked}})
 	default:
 		message.atConsole = true
-		_, err = c.carryOut(ctx, c.actor, message.order)
+		_, err = c.act(ctx, c.actor, message.order)
 	}
 	return reply, err
 }
