@@ -135,7 +135,7 @@ func (i inspector) superviseACall() {
 	i.Browser = openBrowser(i.t, nil).SignIn(i.url, "supervisor", "millbrook", 9)
 	i.Press("Alt+I")
 	i.Type("\r")
-	i.Until("the menu to take the focus", `document.activeElement.closest("#colleague-01")`)
+	i.Until("the menu to take the focus", `document.activeElement.closest("#colleague")`)
 	i.console("colleague")
 	strike(i.t, i.Browser, "4", 0)
 	i.Sees("#call", "Monitoring 01")

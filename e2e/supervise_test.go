@@ -84,7 +84,7 @@ func TestTransferMonitorAndBargeInTheBrowser(t *testing.T) {
 	supervisor := signIn(t, site, "super", 9)
 	supervisor.Click("#positions button", "taker1")
 	supervisor.Screenshot("colleague-menu")
-	supervisor.Click("#colleague-01 button", "Monitor")
+	supervisor.Click("#colleague button", "Monitor")
 	supervisor.Sees("#call", "Monitoring 01", "142 N Orchard Hill Rd")
 	testkit.Eventually(t, "a silent monitor", func() bool { return supervisor.Hears(caller.Hertz) && caller.Lacks(rig.MicrophoneHertz) })
 	supervisor.Screenshot("monitor")

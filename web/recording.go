@@ -47,7 +47,7 @@ func (s *server) onCall(handle callHandler) http.HandlerFunc {
 
 func (s *server) withRecording(handle func(http.ResponseWriter, *http.Request, *calls.Call, *recording.Recording) error) callHandler {
 	return func(w http.ResponseWriter, r *http.Request, call *calls.Call) error {
-		if !actorOf(r).MayPlay(call, time.Now()) {
+		if !actorOf(r).MayPlay(call) {
 			return errNotYourCall
 		}
 		sound, err := s.Recorder.Open(call)

@@ -1,30 +1,18 @@
 package calls
 
-import (
-	"testing"
-	"time"
-)
+import "testing"
 
-func TestAPositionsRecordingsPassToItsReliefForAnHour(t *testing.T) {
-	since := time.Date(2026, 3, 2, 7, 0, 0, 0, time.UTC)
-	relief := Actor{User: "lee", Role: CallTaker, Position: 1}
-	for name, c := range map[string]struct {
-		by    Actor
-		state State
-		after time.Duration
-		want  bool
-	}{
-		"the relief, soon after":    {relief, Ended, 59 * time.Minute, true},
-		"the relief, later":         {relief, Ended, time.Hour, false},
-		"the relief, during a call": {relief, Held, 2 * time.Hour, true},
-		"another position":          {Actor{User: "lee", Role: CallTaker, Position: 2}, Ended, 0, false},
-		"an admin with no position": {Actor{User: "sam", Role: Admin}, Ended, 0, false},
-		"its call taker, elsewhere": {Actor{User: "dana", Role: CallTaker, Position: 2}, Ended, 720 * time.Hour, true},
-		"a supervisor":              {Actor{User: "kim", Role: Supervisor}, Ended, 720 * time.Hour, true},
+func TestARecordingIsForSupervisorsAndItsOwnPeopleAndPositions(t *testing.T) {
+	call := &Call{Handlers: []Handler{{Position: 1, User: "dana"}}}
+	for by, want := range map[Actor]bool{
+		{User: "lee", Role: CallTaker, Position: 1}:  true,
+		{User: "lee", Role: CallTaker, Position: 2}:  false,
+		{User: "sam", Role: Admin}:                   false,
+		{User: "dana", Role: CallTaker, Position: 2}: true,
+		{User: "kim", Role: Supervisor}:              true,
 	} {
-		call := &Call{State: c.state, Since: since, Handlers: []Handler{{Position: 1, User: "dana"}}}
-		if got := c.by.MayPlay(call, since.Add(c.after)); got != c.want {
-			t.Errorf("%s: got %v", name, got)
+		if by.MayPlay(call) != want {
+			t.Errorf("%+v: want %v", by, want)
 		}
 	}
 }

@@ -128,7 +128,7 @@ function reportSound() {
 function trouble() {
   if (wireState === "lost") return "DISCONNECTED: this screen is out of date. Reconnecting…";
   if (wireState === "replaced") return "DISCONNECTED: this position is open in another window. Reload to take it back.";
-  if (wireState === "connected" && sound.blocked) return "NOT READY: the browser is blocking sound. Click anywhere to allow it.";
+  if (wireState === "connected" && sound.blocked) return "NOT READY: the browser is blocking sound. Press any key, or click anywhere.";
   return "";
 }
 

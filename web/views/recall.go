@@ -1,13 +1,11 @@
 package views
 
 import (
-	"time"
-
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 // WhoMayPlay is calls.Actor.MayPlay in words.
-const WhoMayPlay = "Only supervisors and those who spoke on this call may play it, and for an hour whoever sits at their position."
+const WhoMayPlay = "Only supervisors, those who spoke on this call and whoever sits at their position may play it."
 
 // MaxHoldReason bounds, in characters, the reason for a legal hold.
 const MaxHoldReason = 200
@@ -28,21 +26,17 @@ var recallKeys = []Key{
 
 var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}
 
-// recallInputs counts the calls too, since a predecessor's leave the list as they age.
-func recallInputs(v Console) any {
-	return [3]any{v.Recorder.Recall(v.Desk.Position), callID(v.Mine), len(v.recalled())}
-}
+func recallInputs(v Console) any { return [2]any{v.Recorder.Recall(v.Desk.Position), callID(v.Mine)} }
 
-// recalled lists the position's recent calls that its user may play, with the one that it is on first.
+// recalled lists the position's recent calls, with the one that it is on first.
 func (v Console) recalled() []*calls.Call {
 	var list []*calls.Call
 	if v.Mine != nil {
 		list = append(list, v.Mine)
 	}
 	if recall := v.Recorder.Recall(v.Desk.Position); recall != nil {
-		user, now := calls.Actor{User: v.Desk.User, Role: v.Desk.Role, Position: v.Desk.Position}, time.Now()
 		for _, call := range recall.Calls {
-			if string(call.ID) != callID(v.Mine) && user.MayPlay(call, now) {
+			if string(call.ID) != callID(v.Mine) {
 				list = append(list, call)
 			}
 		}
