@@ -21,6 +21,8 @@ import (
 
 const (
 	beatPeriod = time.Second
+	// Every so many beats a console catches up with what follows only from the time, or from a reload.
+	thoroughBeats = 10
 	// pongPatience is how long a browser may stay silent before it counts as gone.
 	pongPatience = 3 * time.Second
 
@@ -61,7 +63,11 @@ type consoles struct {
 	open map[calls.Position]*console
 
 	scenes scenes
+	began  time.Time
 }
+
+// untilBeat keeps all consoles in step, so that they share a scene and the server wakes once.
+func (c *consoles) untilBeat() time.Duration { return beatPeriod - time.Since(c.began)%beatPeriod }
 
 func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 	floor, actor := s.Board.Floor(), actorOf(r)
@@ -140,7 +146,7 @@ func (c *console) ping(ctx context.Context) error {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-time.After(beatPeriod):
+		case <-time.After(c.consoles.untilBeat()):
 		}
 	}
 }
@@ -149,23 +155,23 @@ func (c *console) ping(ctx context.Context) error {
 // renders the newest state, so a slow browser skips states and queues nothing.
 func (c *console) show(ctx context.Context) error {
 	var screen views.Screen
-	beat := time.NewTicker(beatPeriod)
+	beat := time.NewTimer(c.consoles.untilBeat())
 	defer beat.Stop()
 	var settingsShown <-chan struct{}
 	var panels []views.Part
-	var thoroughAt time.Time
-	why := ordered
+	why, beats := ordered, int(c.actor.Position) // so that consoles take turns at being thorough
 	for message := (toBrowser{Version: static.Version()}); ctx.Err() == nil; message = (toBrowser{}) {
 		scene := c.consoles.scenes.current(c.Centre, why == ordered)
 		if _, good := c.Sessions.Actor(c.token); !good || !scene.floor.Admits(c.actor) {
 			return c.socket.Close(closedSignedOut, "signed out")
 		}
 		depth := views.Prompt
-		switch {
-		case why == ordered, scene.settingsStale != settingsShown, why == beaten && time.Since(thoroughAt) > views.ThoroughPeriod-beatPeriod:
-			depth, thoroughAt = views.Thorough, time.Now()
-		case why == beaten:
-			depth = views.Beat
+		if why == beaten {
+			beat.Reset(c.consoles.untilBeat())
+			depth, beats = views.Beat, beats+1
+		}
+		if why == ordered || scene.settingsStale != settingsShown || why == beaten && beats%thoroughBeats == 0 {
+			depth = views.Thorough
 		}
 		panels = screen.Update(panels[:0], scene.Console(c.actor.Position), depth)
 		// Even an empty message tells the browser that its screen is current, which is true only while the server is healthy.

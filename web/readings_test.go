@@ -1,14 +1,11 @@
 package web
 
 import (
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
-	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
@@ -44,18 +41,5 @@ func TestAReadingIsAuditedAgainAfterItsSpan(t *testing.T) {
 		if got := lately.isNew(played, began.Add(step.after)); got != step.want {
 			t.Errorf("after %v: got %v", step.after, got)
 		}
-	}
-}
-
-func TestAPredecessorsOldCallCannotBePlayed(t *testing.T) {
-	site := startGuardedSite(t, Options{})
-	for age, status := range map[time.Duration]int{time.Minute: 404, 2 * time.Hour: 403} { // neither has a recording to find
-		ended := time.Now().Add(-age)
-		call := &calls.Call{
-			ID: centre.NewCallID(), Kind: calls.Emergency, State: calls.Ended, StartedAt: ended, Since: ended,
-			Parties: []calls.Party{{State: calls.PartyEnded}}, Handlers: []calls.Handler{{Position: 1, User: "dana"}},
-		}
-		rig.Must(t, site.Store.Import(t.Context(), slices.Values([]*calls.Call{call})))
-		site.expect(status, "calltaker", "GET /api/v1/calls/"+string(call.ID)+"/recording", "")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"net/http"
+	"time"
 
 	"github.com/go-chi/chi/v5"
 
@@ -36,7 +37,7 @@ type server struct {
 
 // New makes the handler for every route.
 func New(c *centre.Centre, options Options) chi.Router {
-	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
+	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}, began: time.Now()}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
 	r.Use(Guards()...)

@@ -120,9 +120,11 @@ func (m *room) work(name string, length, period time.Duration) (f figures) {
 	m.audio.takeTally()
 	server, bench, received := meter(m, m.site.Server.Process.Pid), meter(m, os.Getpid()), m.consoles[0].bytes.Load()
 	var timed []*call
+	offsets := rand.New(rand.NewPCG(9, 11))
 	began := time.Now()
 	for turn := 0; time.Since(began) < length; turn++ {
-		time.Sleep(time.Until(began.Add(time.Duration(turn) * period)))
+		// The offset keeps calls from always meeting, or always missing, what the server does once a second.
+		time.Sleep(time.Until(began.Add(time.Duration(turn)*period + time.Duration(offsets.Int64N(int64(period/4))))))
 		timed = append(timed, m.replaceCall(m.consoles[turn%min(m.live, len(m.consoles))], period/4, &f))
 	}
 	f.tally, f.serverCPU, f.benchCPU = m.audio.takeTally(), server(), bench()

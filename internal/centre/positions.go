@@ -93,7 +93,7 @@ func (c *Centre) ConnectHeadset(position calls.Position, offer string) (answer s
 		}
 	})
 	if err != nil {
-		return "", err
+		return "", calls.Refusal{Cause: calls.BadInput, Message: "The headset cannot be connected: " + err.Error() + "."}
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()

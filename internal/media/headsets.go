@@ -76,7 +76,7 @@ func NewHeadsets(addr netip.Addr, port int) (*Headsets, error) {
 func (h *Headsets) Accept(offerSDP string, changed func(connected bool)) (*Headset, string, error) {
 	session, err := rtc.NewSession(offerSDP, h.certificate)
 	if err != nil {
-		return nil, "", fmt.Errorf("the headset's offer %w", err)
+		return nil, "", fmt.Errorf("the offer %w", err)
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/a-h/templ"
 
@@ -69,9 +68,6 @@ const (
 	Beat                  // and what may wait a second
 	Thorough              // and what follows from the settings, the rules or the time
 )
-
-// ThoroughPeriod is the longest that a console may go without a thorough update.
-const ThoroughPeriod = 10 * time.Second
 
 // Screen remembers what one browser is showing.
 type Screen struct {
