@@ -63,11 +63,7 @@ type consoles struct {
 	open map[calls.Position]*console
 
 	scenes scenes
-	began  time.Time
 }
-
-// untilBeat keeps all consoles in step, so that they share a scene and the server wakes once.
-func (c *consoles) untilBeat() time.Duration { return beatPeriod - time.Since(c.began)%beatPeriod }
 
 func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 	floor, actor := s.Board.Floor(), actorOf(r)
@@ -75,7 +71,7 @@ func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, s.page(r, "").Home(), http.StatusSeeOther)
 		return
 	}
-	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewScene(s.Centre, floor).Console(actor.Position)))
+	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewScene(s.Centre, floor, &views.Renderings{}).Console(actor.Position)))
 }
 
 func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
@@ -87,7 +83,6 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		return
 	}
-	defer socket.CloseNow() //nolint:errcheck // it may be closed already
 	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
 	c.lastHeard.Store(new(time.Now()))
 	c.takePosition()
@@ -95,6 +90,7 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 
 	ctx, cancel := context.WithCancel(r.Context())
 	defer cancel()
+	context.AfterFunc(ctx, func() { _ = socket.CloseNow() }) // it may be closed already
 	var workers sync.WaitGroup
 	for _, work := range []func(context.Context) error{c.listen, c.show, c.ping} {
 		workers.Go(func() {
@@ -146,7 +142,7 @@ func (c *console) ping(ctx context.Context) error {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-time.After(c.consoles.untilBeat()):
+		case <-time.After(beatPeriod):
 		}
 	}
 }
@@ -155,7 +151,7 @@ func (c *console) ping(ctx context.Context) error {
 // renders the newest state, so a slow browser skips states and queues nothing.
 func (c *console) show(ctx context.Context) error {
 	var screen views.Screen
-	beat := time.NewTimer(c.consoles.untilBeat())
+	beat := time.NewTicker(beatPeriod)
 	defer beat.Stop()
 	var settingsShown <-chan struct{}
 	var panels []views.Part
@@ -167,7 +163,6 @@ func (c *console) show(ctx context.Context) error {
 		}
 		depth := views.Prompt
 		if why == beaten {
-			beat.Reset(c.consoles.untilBeat())
 			depth, beats = views.Beat, beats+1
 		}
 		if why == ordered || scene.settingsStale != settingsShown || why == beaten && beats%thoroughBeats == 0 {
@@ -176,7 +171,7 @@ func (c *console) show(ctx context.Context) error {
 		panels = screen.Update(panels[:0], scene.Console(c.actor.Position), depth)
 		// Even an empty message tells the browser that its screen is current, which is true only while the server is healthy.
 		if len(panels) > 0 || why == beaten && c.Health() == nil {
-			if err := c.send(ctx, message, panels...); err != nil {
+			if err := c.send(message, panels...); err != nil {
 				return err
 			}
 		}
@@ -218,14 +213,13 @@ func (c *console) await(ctx context.Context, shown *scene, beat <-chan time.Time
 	}
 }
 
-func (c *console) send(ctx context.Context, message toBrowser, panels ...views.Part) error {
+// send needs no time limit: a browser that takes nothing answers no ping either, and is cut off for that.
+func (c *console) send(message toBrowser, panels ...views.Part) error {
 	message.Now = time.Now().UnixMilli()
 	text := messageBuffers.Get().(*bytes.Buffer)
 	defer messageBuffers.Put(text)
 	message.encode(text, panels)
-	ctx, cancel := context.WithTimeout(ctx, slowReader)
-	defer cancel()
-	return c.socket.Write(ctx, websocket.MessageText, text.Bytes())
+	return c.socket.Write(context.Background(), websocket.MessageText, text.Bytes())
 }
 
 var messageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
@@ -262,7 +256,7 @@ func (c *console) listen(ctx context.Context) error {
 			_, reply.Refused = explain(err)
 		}
 		if reply.Answer != "" || reply.Refused != "" {
-			if err := c.send(ctx, reply); err != nil {
+			if err := c.send(reply); err != nil {
 				return err
 			}
 		}

@@ -20,6 +20,9 @@ type scenes struct {
 	mu     sync.Mutex
 	latest *scene
 	pace   pacer
+
+	unhurried   *views.Renderings
+	unhurriedAt time.Time
 }
 
 type scene struct {
@@ -41,7 +44,10 @@ func (s *scenes) current(c *centre.Centre, urgent bool) *scene {
 			return last
 		}
 	}
-	s.latest = &scene{views.NewScene(c, snapshot.Floor), snapshot.Floor, snapshot.Stale, settingsStale, now, s.pace.spend(now)}
+	if now.Sub(s.unhurriedAt) >= beatPeriod {
+		s.unhurried, s.unhurriedAt = &views.Renderings{}, now
+	}
+	s.latest = &scene{views.NewScene(c, snapshot.Floor, s.unhurried), snapshot.Floor, snapshot.Stale, settingsStale, now, s.pace.spend(now)}
 	return s.latest
 }
 

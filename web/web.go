@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"net/http"
-	"time"
 
 	"github.com/go-chi/chi/v5"
 
@@ -37,7 +36,7 @@ type server struct {
 
 // New makes the handler for every route.
 func New(c *centre.Centre, options Options) chi.Router {
-	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}, began: time.Now()}}
+	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
 	r.Use(Guards()...)

@@ -13,7 +13,7 @@ import (
 	"github.com/pion/srtp/v3"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/media/pace"
+	"github.com/answerpoint/answerpoint/internal/media/priority"
 	"github.com/answerpoint/answerpoint/internal/rig"
 )
 
@@ -62,10 +62,10 @@ func newNetwork(t rig.T) *network {
 		}
 	})
 	go func() {
-		defer pace.Hurry()() // a clean network is never late
+		defer priority.Raise()() // a clean network is never late
 		var buffers buffers
 		for due, turn := time.Now(), 0; !closed(stop); due, turn = due.Add(audio.FramePeriod/phases), turn+1 {
-			pace.Sleep(time.Until(due))
+			sleepUntil(due)
 			n.mu.Lock()
 			n.tally.senderLate = append(n.tally.senderLate, time.Since(due))
 			for _, l := range n.phases[turn%phases] {
@@ -76,6 +76,14 @@ func newNetwork(t rig.T) *network {
 		}
 	}()
 	return n
+}
+
+// sleepUntil is finer than Go's timers, which keep only to the millisecond.
+func sleepUntil(due time.Time) {
+	for time.Until(due) > 0 {
+		left := syscall.NsecToTimespec(int64(time.Until(due)))
+		_ = syscall.Nanosleep(&left, nil) // only a signal ends it early
+	}
 }
 
 func (n *network) lines() []*line {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/media/pace"
+	"github.com/answerpoint/answerpoint/internal/media/priority"
 )
 
 const (
@@ -88,11 +88,7 @@ func (m *Mixer) LastShed() time.Time { return m.shedAt.get() }
 
 // Run is the audio clock. It returns when ctx ends.
 func (m *Mixer) Run(ctx context.Context) {
-	defer pace.Hurry()()
-	m.run(ctx, pace.Sleep)
-}
-
-func (m *Mixer) run(ctx context.Context, sleep func(time.Duration)) {
+	defer priority.Raise()()
 	// Listening for tones takes an uneven time, so no packet waits for it.
 	ticks := make(chan struct{}, 1)
 	var listener sync.WaitGroup
@@ -101,11 +97,11 @@ func (m *Mixer) run(ctx context.Context, sleep func(time.Duration)) {
 	defer close(ticks)
 
 	for due := time.Now().Add(audio.FramePeriod); ; due = due.Add(audio.FramePeriod) {
-		sleep(time.Until(due))
+		time.Sleep(time.Until(due))
 		if late := time.Since(due); late > longestStall {
 			due = due.Add(late.Truncate(audio.FramePeriod))
 		} else if late > audio.FramePeriod/2 {
-			sleep(catchUpPause)
+			time.Sleep(catchUpPause)
 		}
 		if m.Gate != nil {
 			m.Gate()

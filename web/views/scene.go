@@ -22,9 +22,10 @@ type Scene struct {
 	parked    []*calls.Call
 	abandoned [][]*calls.Call
 
-	queues   memo[calls.Position, queue]
-	rendered memo[variant, Part]
-	changed  memo[[2]*list, []Part]
+	queues    memo[calls.Position, queue]
+	rendered  Renderings
+	unhurried *Renderings
+	changed   memo[[2]*list, []Part]
 
 	heldList, abandonedList, positionList, trunkList func() *list
 
@@ -40,10 +41,13 @@ type queue struct {
 	textCalls string // the IDs of those with a TTY, each followed by a space
 }
 
-// NewScene gathers a floor for its consoles.
-func NewScene(c *centre.Centre, floor *calls.Floor) *Scene {
+// Renderings are the panels that consoles share.
+type Renderings struct{ memo[variant, Part] }
+
+// NewScene gathers a floor for its consoles. Several scenes in a row may share the panels that are in no hurry.
+func NewScene(c *centre.Centre, floor *calls.Floor, unhurried *Renderings) *Scene {
 	s := &Scene{
-		centre: c, floor: floor, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
+		centre: c, floor: floor, unhurried: unhurried, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
 		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips),
 	}
 	s.clusters = sync.OnceValue(func() []gis.Cluster {

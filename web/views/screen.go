@@ -150,7 +150,11 @@ func (shown *shownPanel) update(v Console, index int, depth Depth, redraw bool) 
 	case p.unhurried && depth == Prompt && (!redraw || p.shared != nil):
 		return false
 	case p.shared != nil:
-		shown.part = v.scene.rendered.get(variant{index, p.shared(v)}, func() Part { return partOf(renderHTML(p.render(v))) })
+		renderings := &v.scene.rendered
+		if p.unhurried {
+			renderings = v.scene.unhurried
+		}
+		shown.part = renderings.get(variant{index, p.shared(v)}, func() Part { return partOf(renderHTML(p.render(v))) })
 		return shown.part != before.part
 	case p.inputs != nil:
 		shown.inputs, redraw = p.inputs(v), false
