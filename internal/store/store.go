@@ -6,13 +6,11 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net/url"
 	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/pressly/goose/v3"
 	"modernc.org/sqlite"
@@ -33,6 +31,7 @@ type Store struct {
 	writer, readers *sql.DB
 	path            string
 	readOnly        atomic.Bool
+	commits         atomic.Int64 // since the last checkpoint
 
 	sparing  sync.Mutex
 	spared   string // the sparedState of the spare copy
@@ -103,26 +102,6 @@ func (s *Store) migrate(ctx context.Context) error {
 	return err
 }
 
-// KeepFlushed pushes commits to the disk once a second, which bounds what a power cut can lose.
-// It keeps the spare copy of the accounts and settings fresh too.
-func (s *Store) KeepFlushed(ctx context.Context) {
-	ticker := time.NewTicker(time.Second)
-	defer ticker.Stop()
-	for failing := false; ; {
-		err := s.keepSpare(ctx)
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		_, flushing := s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
-		if err = errors.Join(err, flushing); err != nil && !failing && ctx.Err() == nil {
-			slog.Error("cannot flush the database", "error", err)
-		}
-		failing = err != nil
-	}
-}
-
 // CopyTo writes the database as it stands at one moment to a new file. Writing goes on meanwhile.
 func (s *Store) CopyTo(ctx context.Context, path string) error {
 	path, err := filepath.Abs(path)
@@ -153,6 +132,7 @@ func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) (err error)
 		_ = tx.Rollback() // the work's error is the one to report
 		return err
 	}
+	s.commits.Add(1)
 	return tx.Commit()
 }
 

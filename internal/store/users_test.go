@@ -3,10 +3,13 @@ package store
 import (
 	"testing"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 func TestASignInsLatestUseIsSavedInOneStepThatACrashCannotSplit(t *testing.T) {
-	db, session := openStore(t), Session{TokenHash: "hash", UsedAt: time.Unix(1, 0)}
+	db, session := openStore(t), Session{TokenHash: "hash", Actor: calls.Actor{User: "dana"}, UsedAt: time.Unix(1, 0)}
+	check(t, db.AddUser(t.Context(), User{Name: "dana", Role: calls.CallTaker}))
 	check(t, db.SaveSession(t.Context(), session))
 	session.UsedAt = time.Unix(2, 0)
 	check(t, db.SaveSession(t.Context(), session))

@@ -1,0 +1,50 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"log/slog"
+	"os"
+	"time"
+)
+
+// The commit after a checkpoint starts the write-ahead log afresh, and has to wait for the disk. So checkpoints are made
+// seldom, though well before the log is long enough for SQLite to make one in the middle of a commit.
+const checkpointCommits, checkpointSeconds = 400, 60
+
+// KeepFlushed pushes commits to the disk once a second, which bounds what a power cut can lose.
+// It keeps the spare copy of the accounts and settings fresh too.
+func (s *Store) KeepFlushed(ctx context.Context) {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for seconds, failing := 0, false; ; seconds++ {
+		err := s.keepSpare(ctx)
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		err = errors.Join(err, s.flush(ctx, seconds%checkpointSeconds == 0))
+		if err != nil && !failing && ctx.Err() == nil {
+			slog.Error("cannot flush the database", "error", err)
+		}
+		failing = err != nil
+	}
+}
+
+func (s *Store) flush(ctx context.Context, checkpoint bool) error {
+	// Closing a file drops the process's locks on it, but SQLite takes none on this one.
+	log, err := os.OpenFile(s.path+"-wal", os.O_WRONLY, 0)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil {
+		err = errors.Join(log.Sync(), log.Close())
+	}
+	if err == nil && (checkpoint || s.commits.Load() >= checkpointCommits) {
+		s.commits.Store(0)
+		_, err = s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
+	}
+	return err
+}
