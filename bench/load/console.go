@@ -23,6 +23,7 @@ import (
 type console struct {
 	t       rig.T
 	socket  *websocket.Conn
+	wire    *stampedConn
 	headset *line
 	call    *call // the one that it talks on
 	answers chan string
@@ -34,11 +35,12 @@ type console struct {
 
 func newConsole(t rig.T, site *rig.Site, audio *network, position int) *console {
 	header := http.Header{"Authorization": {"Bearer " + site.Seat("taker1", position).Token}}
-	socket, _, err := websocket.Dial(context.Background(), site.URL+"/console/socket", &websocket.DialOptions{HTTPHeader: header}) //nolint:bodyclose // the socket has it
+	wire := &stampedConn{}
+	socket, _, err := websocket.Dial(context.Background(), site.URL+"/console/socket", &websocket.DialOptions{HTTPHeader: header, HTTPClient: wire.client()}) //nolint:bodyclose // the socket has it
 	rig.Must(t, err)
 	t.Cleanup(func() { _ = socket.CloseNow() })
 	socket.SetReadLimit(16 << 20)
-	c := &console{t: t, socket: socket, answers: make(chan string, 1)}
+	c := &console{t: t, socket: socket, wire: wire, answers: make(chan string, 1)}
 	go c.read()
 	c.send(rig.Body{"sound_blocked": false})
 	c.headset = audio.newHeadset(func(offer string) string {
@@ -69,7 +71,7 @@ func (c *console) read() {
 		if _, refusal, refused := bytes.Cut(message.Bytes()[:min(message.Len(), 200)], []byte(`"refused":`)); refused {
 			c.t.Logf("an order was refused: %s", refusal)
 		}
-		c.note(message.Bytes(), time.Now())
+		c.note(message.Bytes(), c.wire.arrived)
 		var reply struct{ Answer string }
 		if !negotiated && json.Unmarshal(message.Bytes(), &reply) == nil && reply.Answer != "" {
 			negotiated = true
@@ -150,8 +152,8 @@ const keyToPaint = `new Promise((resolve) => {
 })`
 
 func openChromium(t rig.T, site *rig.Site, position int) *rig.Browser {
-	// A real browser has a computer of its own, so this one gets only the time that is left. As root it would take more.
-	chromium := wrap(t, "nice -n 10 "+map[bool]string{true: "setpriv --bounding-set -sys_nice"}[os.Geteuid() == 0], "chromium")
+	// As root, Chromium would put itself before the server.
+	chromium := wrap(t, map[bool]string{true: "setpriv --bounding-set -sys_nice"}[os.Geteuid() == 0], "chromium")
 	browser := rig.OpenBrowser(t, chromium, rig.Flags{"js-flags": "--expose-gc", "enable-precise-memory-info": true})
 	browser.SignIn(site.URL, "taker2", rig.Password, position).Click("#sound-check button", "Done")
 	return browser

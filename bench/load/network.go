@@ -1,7 +1,6 @@
 package load
 
 import (
-	"encoding/binary"
 	"net"
 	"net/netip"
 	"slices"
@@ -164,9 +163,7 @@ func (l *line) receive(b *buffers) {
 		if l.open != nil {
 			packet, _ = l.open.DecryptRTP(packet, packet, &b.header) // ICE's replies fail here
 		}
-		if len(packet) == rtpHeader+audio.FrameSamples && stampSize >= syscall.CmsgLen(16) {
-			stamp := b.stamp[syscall.CmsgLen(0):]
-			arrived := time.Unix(int64(binary.NativeEndian.Uint64(stamp)), 1000*int64(binary.NativeEndian.Uint32(stamp[8:])))
+		if arrived, stamped := arrival(b.stamp[:stampSize]); stamped && len(packet) == rtpHeader+audio.FrameSamples {
 			l.hear(packet[rtpHeader:], arrived, &l.network.tally)
 		}
 	}
