@@ -22,7 +22,7 @@ import (
 const (
 	beatPeriod = time.Second
 	// Every so many beats a console catches up with what follows only from the time, or from a reload.
-	thoroughBeats = 10
+	thoroughBeats = 30
 	// pongPatience is how long a browser may stay silent before it counts as gone.
 	pongPatience = 3 * time.Second
 

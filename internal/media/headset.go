@@ -29,12 +29,11 @@ const (
 
 // Headset is one browser's microphone and earpiece: an audio.Source and an audio.Sink.
 type Headset struct {
-	owner    *Headsets
-	session  *rtc.Session
-	incoming jitterBuffer
-	stop     func()
-	paths    []netip.AddrPort // guarded by the owner
-	packet   rtp.Packet       // the collector's alone
+	owner   *Headsets
+	session *rtc.Session
+	stop    func()
+	paths   []netip.AddrPort // guarded by the owner
+	packet  rtp.Packet       // the collector's alone
 
 	mu            sync.Mutex
 	peer          netip.AddrPort
@@ -44,6 +43,8 @@ type Headset struct {
 	clock         sendClock
 	sender        sender
 	payload       [audio.FrameSamples]byte
+
+	incoming jitterBuffer
 }
 
 func newHeadset(owner *Headsets, session *rtc.Session, changed func(bool)) *Headset {

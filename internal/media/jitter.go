@@ -34,9 +34,8 @@ const (
 type jitterBuffer struct {
 	mu        sync.Mutex
 	sequence  sequencer
-	ring      [ringSamples]int16 // zero wherever nothing waits
-	play, end uint32             // on the timeline: the next sample out, and past the last in
-	offset    uint32             // from RTP timestamps to the timeline
+	play, end uint32 // on the timeline: the next sample out, and past the last in
+	offset    uint32 // from RTP timestamps to the timeline
 	anchored  bool
 	lastRead  time.Time
 
@@ -46,6 +45,8 @@ type jitterBuffer struct {
 	spareFor   int              // frames for which there has been delay to spare
 	quietFor   int
 	loudest    float64 // recent power, fading
+
+	ring [ringSamples]int16 // zero wherever nothing waits
 }
 
 // put takes a G.711 packet.

@@ -137,9 +137,10 @@ func (m *Mixer) tick() {
 }
 
 func (m *Mixer) listen(ticks <-chan struct{}) {
+	var frame audio.Frame
 	for range ticks {
 		for _, tap := range *m.taps.Load() {
-			tap.WriteFrame(nil)
+			tap.drive(&frame)
 		}
 		m.listened.mark()
 	}

@@ -27,10 +27,9 @@ type Peer struct {
 // Stream is a call's audio on one RTP socket: an audio.Source and an audio.Sink.
 // Its methods may be called from any goroutine.
 type Stream struct {
-	socket   *socket
-	incoming jitterBuffer
-	tap      atomic.Pointer[Tap]
-	keys     keyListener // the collector's alone
+	socket *socket
+	tap    atomic.Pointer[Tap]
+	keys   keyListener // the collector's alone
 
 	mu        sync.Mutex
 	peer      Peer
@@ -41,6 +40,8 @@ type Stream struct {
 	pacing    bool
 	closed    bool
 	payload   [audio.FrameSamples]byte
+
+	incoming jitterBuffer
 }
 
 // Open binds a port for a stream, which neither sends nor receives until SetPeer.

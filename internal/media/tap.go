@@ -21,16 +21,15 @@ const (
 // it after each tick, on another goroutine than the other sinks and sources.
 type Tap struct {
 	listener audio.Sink
-	frame    audio.Frame // the driver's alone
 	panicked bool
 
 	mu        sync.Mutex
 	sequence  sequencer
-	ring      [tapSamples]int16
-	filled    [tapSamples]bool
 	next, end uint32 // on the timeline: the next sample out, and past the last in
 	offset    uint32 // from RTP timestamps to the timeline
 	waited    int    // frames since anything went out
+	// ring marks a sample that has come by its lowest bit, which G.711 never sets.
+	ring [tapSamples]int16
 }
 
 // Tap starts a tap on the stream, in place of any earlier one.
@@ -54,8 +53,7 @@ func (t *Tap) put(packet *rtp.Packet) {
 	}
 	samples := Codec(packet.PayloadType).samples()
 	for i, code := range packet.Payload {
-		slot := (at + uint32(i)) % tapSamples
-		t.ring[slot], t.filled[slot] = samples[code], true
+		t.ring[(at+uint32(i))%tapSamples] = samples[code] | 1
 	}
 	if end := at + uint32(len(packet.Payload)); distance(t.end, end) > 0 {
 		t.end = end
@@ -66,13 +64,15 @@ func (t *Tap) put(packet *rtp.Packet) {
 }
 
 // WriteFrame passes on all that has come since the last tick.
-func (t *Tap) WriteFrame(*audio.Frame) {
+func (t *Tap) WriteFrame(*audio.Frame) { t.drive(new(audio.Frame)) }
+
+// drive is WriteFrame with a frame to work in.
+func (t *Tap) drive(frame *audio.Frame) {
 	defer survive(&t.panicked, t.listener)
 	t.mu.Lock()
 	t.waited++
 	waited := t.waited
 	t.mu.Unlock()
-	frame := &t.frame
 	for first := true; t.take(frame, waited, first); first = false {
 		t.listener.WriteFrame(frame)
 	}
@@ -83,23 +83,28 @@ func (t *Tap) take(frame *audio.Frame, waited int, first bool) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	queued := distance(t.next, t.end)
-	whole := queued >= audio.FrameSamples
-	for i := uint32(0); whole && i < audio.FrameSamples; i++ {
-		whole = t.filled[(t.next+i)%tapSamples]
-	}
-	switch {
-	case whole, queued >= audio.FrameSamples && waited > reorderFrames:
-		t.waited = 0
-	case !first || waited <= stallFrames:
+	if queued < audio.FrameSamples && (!first || waited <= stallFrames) {
 		return false
 	}
 	clear(frame[:])
-	for i := range min(queued, audio.FrameSamples) {
-		slot := (t.next + uint32(i)) % tapSamples
-		frame[i], t.ring[slot], t.filled[slot] = t.ring[slot], 0, false
+	length, whole := min(queued, audio.FrameSamples), int16(1)
+	for i := range frame[:length] {
+		sample := t.ring[(t.next+uint32(i))%tapSamples]
+		frame[i], whole = sample&^1, whole&sample
 	}
-	if t.next += audio.FrameSamples; distance(t.next, t.end) < 0 {
-		t.end = t.next
+	switch {
+	case queued < audio.FrameSamples:
+	case whole == 1 || waited > reorderFrames:
+		t.waited = 0
+	default:
+		return false
+	}
+	from := int(t.next % tapSamples)
+	clear(t.ring[from:min(from+length, tapSamples)])
+	clear(t.ring[:max(0, from+length-tapSamples)])
+	if t.next += audio.FrameSamples; distance(t.next, t.end) <= 0 {
+		// Starting again at the ring's beginning keeps to memory that is still in the cache.
+		t.next, t.end, t.offset = 0, 0, t.offset-t.next
 	}
 	return true
 }

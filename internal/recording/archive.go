@@ -51,7 +51,7 @@ func (a *Archive) path(call *calls.Call) string {
 func (a *Archive) Record(call *calls.Call) *Tape {
 	now := time.Now()
 	t := &Tape{
-		archive: a, path: a.path(call), filling: new(block), spare: new(block), place: header{take: rand.Uint32()},
+		archive: a, path: a.path(call), filling: new(block), place: header{take: rand.Uint32()},
 		origin: now.Add(-max(0, now.Sub(call.StartedAt))), // on the monotonic clock, even for a restored call
 	}
 	t.Caller, t.Others = &side{t, 0}, &side{t, 1}

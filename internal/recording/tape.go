@@ -103,13 +103,15 @@ func (t *Tape) unwritten() (blocks []*block, ended bool) {
 }
 
 func (t *Tape) written(count int) {
-	if count == 0 {
-		return
-	}
-	spare := new(block)
 	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.spare = spare
 	t.sealed = slices.Delete(t.sealed, 0, count)
 	t.archive.buffered.Add(-int64(count))
+	stocked := t.spare != nil || t.ended
+	t.mu.Unlock()
+	if !stocked {
+		spare := new(block)
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.spare = spare
+	}
 }

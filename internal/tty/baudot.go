@@ -20,7 +20,6 @@ type baudotReceiver struct {
 	awakeUntil, unheardUntil int
 
 	history history
-	echo    echoGuard
 	decoder decoder
 
 	expected  bool
@@ -33,6 +32,8 @@ type baudotReceiver struct {
 	rereading bool
 	lastSpace int // the tick at which the far end was last heard in mid-character
 	text      string
+
+	echo echoGuard
 }
 
 func newBaudotReceiver() *baudotReceiver {

@@ -36,20 +36,18 @@ type asciiPoint struct {
 
 // bell103Receiver reads 300 bit/s ASCII on one of the two Bell 103 channels.
 type bell103Receiver struct {
-	taps   [asciiTaps]complex128
-	turns  [2][asciiWindow]complex128
+	*bell103Filters
 	input  [asciiTaps + audio.FrameSamples]float64
 	recent [asciiWindow]complex128
 	points [asciiKept]asciiPoint
 	now    int // steps
 	free   int // the step from which a character may begin
 
-	markTurn complex128 // the mark's rotation in one step
-	share    float64    // of the last frame's power that was in the channel
-	carrier  int        // samples of unbroken pure mark
-	steady   int        // samples of unbroken signal, with or without data
-	absent   int        // samples since the channel last held a steady signal
-	level    float64    // the channel's power in the last character or carrier
+	share   float64 // of the last frame's power that was in the channel
+	carrier int     // samples of unbroken pure mark
+	steady  int     // samples of unbroken signal, with or without data
+	absent  int     // samples since the channel last held a steady signal
+	level   float64 // the channel's power in the last character or carrier
 
 	previous  audio.Frame // if it was dozed through
 	dozing    bool
@@ -63,8 +61,21 @@ type bell103Receiver struct {
 	breaks   lineBreaks
 }
 
-func newBell103Receiver(c channel) *bell103Receiver {
-	r := &bell103Receiver{markTurn: cmplx.Rect(1, radians(c.mark)*asciiStep)}
+// bell103Filters are tuned to one channel, and never change.
+type bell103Filters struct {
+	taps     [asciiTaps]complex128
+	turns    [2][asciiWindow]complex128
+	markTurn complex128 // the mark's rotation in one step
+}
+
+var bell103FiltersFor = map[bool]*bell103Filters{false: tuneBell103(bell103Channel(false)), true: tuneBell103(bell103Channel(true))}
+
+func newBell103Receiver(fromCaller bool) *bell103Receiver {
+	return &bell103Receiver{bell103Filters: bell103FiltersFor[fromCaller]}
+}
+
+func tuneBell103(c channel) *bell103Filters {
+	r := &bell103Filters{markTurn: cmplx.Rect(1, radians(c.mark)*asciiStep)}
 	for i := range r.taps {
 		angle := 2 * math.Pi * (float64(i) + 0.5) / asciiTaps
 		sinc := math.Sin(1.6*(angle-math.Pi)) / (1.6 * (angle - math.Pi))

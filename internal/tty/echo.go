@@ -20,14 +20,15 @@ const (
 // echoGuard tells the echo of our own Baudot from the far end's by its pattern, whatever its
 // level. The receiver is therefore never deaf, and a caller may answer at once or interrupt.
 type echoGuard struct {
-	keyed     [keyedTicks]key // our tone at each tick of the receiver's clock
-	end       int             // the tick after the last one recorded
-	lastKeyed int             // the tick after our last tone
-	heard     bool            // an echo has been proved
-	lag       int             // and comes this late
-	level     float64         // and this loud
+	end       int     // the tick after the last one recorded
+	lastKeyed int     // the tick after our last tone
+	heard     bool    // an echo has been proved
+	lag       int     // and comes this late
+	level     float64 // and this loud
 
 	hold complex128 // the echo of our closing mark, as a phasor
+
+	keyed [keyedTicks]key // our tone at each tick of the receiver's clock
 }
 
 // record notes a frame that we send, or keep silent, when the receiver has had the given number of samples.

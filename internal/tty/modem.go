@@ -72,7 +72,7 @@ func newModem(listener Listener, isCaller bool) *Modem {
 		isCaller: isCaller,
 		sender:   sender{channel: baudotChannel(usBaud)},
 		baudot:   newBaudotReceiver(),
-		ascii:    newBell103Receiver(bell103Channel(!isCaller)),
+		ascii:    newBell103Receiver(!isCaller),
 	}
 }
 

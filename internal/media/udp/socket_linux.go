@@ -2,8 +2,7 @@ package udp
 
 import (
 	"encoding/binary"
-	"errors"
-	"net"
+	"fmt"
 	"net/netip"
 	"sync"
 	"time"
@@ -22,18 +21,34 @@ type Socket struct {
 	fd int          // negative once closed
 }
 
-// adopt takes a socket away from Go's poller, which would wake for every packet.
-func adopt(conn *net.UDPConn, port int) (*Socket, error) {
-	defer conn.Close()
-	raw, err := conn.SyscallConn()
+// listen keeps the socket from Go's poller, which would wake for every packet.
+func listen(addr netip.AddrPort, bufferBytes int) (*Socket, error) {
+	family, name := unix.AF_INET6, unix.Sockaddr(&unix.SockaddrInet6{Addr: addr.Addr().As16(), Port: int(addr.Port())})
+	if addr.Addr().Is4() {
+		family, name = unix.AF_INET, &unix.SockaddrInet4{Addr: addr.Addr().As4(), Port: int(addr.Port())}
+	}
+	fd, err := unix.Socket(family, unix.SOCK_DGRAM|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, 0)
+	if err == nil {
+		err = unix.Bind(fd, name)
+	}
+	if err == nil {
+		name, err = unix.Getsockname(fd)
+	}
+	s := &Socket{fd: fd}
 	if err != nil {
-		return nil, err
+		s.Close()
+		return nil, fmt.Errorf("listening on UDP %s: %w", addr, err)
 	}
-	s := &Socket{port: port}
-	if closed := raw.Control(func(fd uintptr) { s.fd, err = unix.FcntlInt(fd, unix.F_DUPFD_CLOEXEC, 0) }); closed != nil || err != nil {
-		return nil, errors.Join(closed, err)
+	switch name := name.(type) {
+	case *unix.SockaddrInet4:
+		s.port = name.Port
+	case *unix.SockaddrInet6:
+		s.port = name.Port
 	}
-	_ = unix.SetsockoptInt(s.fd, unix.SOL_SOCKET, unix.SO_TIMESTAMPNS, 1) // without stamps, a packet arrives when it is read
+	_ = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_TIMESTAMPNS, 1) // without stamps, a packet arrives when it is read
+	if bufferBytes > 0 {
+		_, _ = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, bufferBytes), unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, bufferBytes)
+	}
 	return s, nil
 }
 

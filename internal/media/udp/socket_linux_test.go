@@ -8,7 +8,7 @@ import (
 )
 
 func TestAPacketIsStampedWhenItArrivesAndNotWhenItIsRead(t *testing.T) {
-	socket, self := listen(t, "127.0.0.1")
+	socket, self := open(t, "127.0.0.1")
 	// The kernel turns stamping on a moment after it is asked to.
 	testkit.Eventually(t, "a stamp", func() (stamped bool) {
 		before := time.Now()

@@ -22,8 +22,15 @@ type Socket struct {
 	waiting chan Packet
 }
 
-func adopt(conn *net.UDPConn, port int) (*Socket, error) {
-	s := &Socket{port, conn, make(chan Packet, maxWaiting)}
+func listen(addr netip.AddrPort, bufferBytes int) (*Socket, error) {
+	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(addr))
+	if err != nil {
+		return nil, err
+	}
+	if bufferBytes > 0 {
+		_, _ = conn.SetReadBuffer(bufferBytes), conn.SetWriteBuffer(bufferBytes)
+	}
+	s := &Socket{conn.LocalAddr().(*net.UDPAddr).Port, conn, make(chan Packet, maxWaiting)}
 	go func() {
 		var buffer [MaxPacket]byte
 		for {

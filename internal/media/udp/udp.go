@@ -4,7 +4,6 @@ package udp
 
 import (
 	"errors"
-	"net"
 	"net/netip"
 	"time"
 )
@@ -25,18 +24,7 @@ func Listen(addr netip.AddrPort, bufferBytes int) (*Socket, error) {
 	if !addr.Addr().IsValid() {
 		return nil, errors.New("no media address is set")
 	}
-	network := "udp6"
-	if addr.Addr().Is4() {
-		network = "udp4"
-	}
-	conn, err := net.ListenUDP(network, net.UDPAddrFromAddrPort(addr))
-	if err != nil {
-		return nil, err
-	}
-	if bufferBytes > 0 {
-		_, _ = conn.SetReadBuffer(bufferBytes), conn.SetWriteBuffer(bufferBytes)
-	}
-	return adopt(conn, conn.LocalAddr().(*net.UDPAddr).Port)
+	return listen(addr, bufferBytes)
 }
 
 // Port is the socket's own.

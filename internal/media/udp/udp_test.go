@@ -9,7 +9,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-func listen(t *testing.T, host string) (*Socket, netip.AddrPort) {
+func open(t *testing.T, host string) (*Socket, netip.AddrPort) {
 	addr := netip.MustParseAddr(host)
 	socket, err := Listen(netip.AddrPortFrom(addr, 0), 0)
 	if err != nil && addr.Is6() {
@@ -24,8 +24,8 @@ func listen(t *testing.T, host string) (*Socket, netip.AddrPort) {
 func TestPacketsComeInOrderWithTheirSenderAndInBoundedHelpings(t *testing.T) {
 	for _, host := range []string{"127.0.0.1", "::1"} {
 		t.Run(host, func(t *testing.T) {
-			sender, from := listen(t, host)
-			receiver, to := listen(t, host)
+			sender, from := open(t, host)
+			receiver, to := open(t, host)
 			var want, got []string
 			for n := range 50 {
 				sender.Send(fmt.Append(nil, n), to)
@@ -47,9 +47,9 @@ func TestPacketsComeInOrderWithTheirSenderAndInBoundedHelpings(t *testing.T) {
 }
 
 func TestAClosedSocketLeavesTheNextOneAlone(t *testing.T) {
-	closed, _ := listen(t, "127.0.0.1")
+	closed, _ := open(t, "127.0.0.1")
 	closed.Close()
-	next, to := listen(t, "127.0.0.1")
+	next, to := open(t, "127.0.0.1")
 	closed.Close()
 	closed.Send([]byte("stale"), to)
 	next.Send([]byte("fresh"), to)
