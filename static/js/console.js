@@ -80,7 +80,7 @@ function receive({ now, version, panels, answer, refused }) {
     const spokeOn = cues.speaking;
     const show = () => showPanels(panels, showTimers);
     // Watching the log's end lays the page out twice more, which a change in the queues does not need.
-    const movesLog = element("text-log", HTMLElement).hasChildNodes() ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><p/;
+    const movesLog = element("text-log", HTMLElement).firstElementChild ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><p/;
     if (panels.some((html) => movesLog.test(html))) typing.keepingLogInView(show);
     else show();
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();

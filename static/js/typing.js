@@ -44,7 +44,7 @@ export class Typing {
     if (speaking !== this.#call) this.newLine();
     if (shown !== this.#shown) {
       this.#reread(false);
-      this.#log.scrollTop = this.#log.scrollHeight;
+      if (this.#log.firstElementChild) this.#log.scrollTop = this.#log.scrollHeight;
     }
     this.#call = speaking;
     this.#shown = shown;
