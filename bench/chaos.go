@@ -50,7 +50,7 @@ func (c chaos) Run(b *bench) error {
 		site.Server.Kill()
 		time.Sleep(150 * time.Millisecond) // the far ends play out what they hold
 		upTo(300 * time.Millisecond)
-		started := time.Now()
+		started, stolen := time.Now(), rig.StealMeter(b)
 		site.Launch()
 		down.endOnceServing(site)
 		if kill < c.Kills && random.IntN(5) == 0 { // the next kill lands in the middle of this recovery
@@ -59,6 +59,9 @@ func (c chaos) Run(b *bench) error {
 		}
 		phone.measure(b, started)
 		browser.measure(b, started)
+		if took := time.Since(started); took > audioTarget*3/4 {
+			b.Logf("kill %d: audio was back after %v, while the machine's host took %.0f %% of its time", kill, took.Round(time.Millisecond), stolen())
+		}
 		upTo(time.Second)
 	}
 

@@ -46,10 +46,18 @@ func (o *outages) endOnceServing(site *rig.Site) {
 	}()
 }
 
-func (o *outages) covers(times []time.Time) bool {
+// outside gives, for each of the times at which a server was serving, how long it had left to live.
+func (o *outages) outside(times []time.Time) (left []time.Duration) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	return !slices.ContainsFunc(times, func(at time.Time) bool {
-		return !slices.ContainsFunc(o.spans, func(span outage) bool { return at.After(span.from) && at.Before(span.to) })
-	})
+	for _, at := range times {
+		next := slices.IndexFunc(o.spans, func(span outage) bool { return at.Before(span.to) })
+		switch {
+		case next < 0:
+			left = append(left, time.Since(at))
+		case at.Before(o.spans[next].from):
+			left = append(left, o.spans[next].from.Sub(at)+overtaken)
+		}
+	}
+	return left
 }

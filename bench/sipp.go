@@ -74,7 +74,12 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) {
 		}
 	}
 	for name, sendings := range s.invitations() {
-		if outcomes[name] == placed && len(sendings) == inviteSendings && down.covers(sendings) {
+		if outcomes[name] != placed {
+			continue
+		}
+		ignored := down.outside(sendings)
+		s.bench.Logf("%s got no reply: of its %d INVITEs, a running server was sent %d %v", name, len(sendings), len(ignored), ignored)
+		if len(ignored) == 0 {
 			outcomes[name] = unheard
 		}
 	}

@@ -49,7 +49,7 @@ func (r *Run) Measure() string {
 	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start}
 	for _, name := range r.Parts {
 		r.Logf("\n%s", strings.ToUpper(name))
-		stolen := stealMeter(r)
+		stolen := rig.StealMeter(r)
 		parts[name]()
 		r.Logf("        the machine's host took %.1f %% of its time", stolen())
 	}
@@ -148,24 +148,6 @@ func meter(t rig.T, pid int) func() float64 {
 	}
 	began, before := time.Now(), ticks()
 	return func() float64 { return (ticks() - before) / time.Since(began).Seconds() }
-}
-
-// stealMeter gives a function that tells what percentage of its processors' time a virtual machine has since been denied by its host.
-func stealMeter(t rig.T) func() float64 {
-	ticks := func() (stolen, all float64) {
-		stat, err := os.ReadFile("/proc/stat")
-		rig.Must(t, err)
-		kinds := strings.Fields(string(stat))[1:9]
-		for _, kind := range kinds {
-			all += number(kind)
-		}
-		return number(kinds[7]), all
-	}
-	stolenBefore, allBefore := ticks()
-	return func() float64 {
-		stolen, all := ticks()
-		return 100 * (stolen - stolenBefore) / (all - allBefore)
-	}
 }
 
 // valueAfter reads the number that follows a line's first word.
