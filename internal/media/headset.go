@@ -157,7 +157,11 @@ func (h *Headset) receive(packet udp.Packet) {
 	switch {
 	case rtc.IsDTLS(packet.Data):
 		h.session.Deliver(packet.Data)
-	case isRTP(packet.Data) && h.admit(packet) && Codec(h.packet.PayloadType) == PCMU:
+	case !isRTP(packet.Data): // RTCP, of which all that matters is that the browser is there
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		h.lastHeard = packet.Arrived
+	case h.admit(packet) && Codec(h.packet.PayloadType) == PCMU:
 		h.incoming.put(&h.packet, packet.Arrived)
 	}
 }
