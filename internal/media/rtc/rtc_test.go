@@ -70,7 +70,7 @@ func TestOnlyTheOfferedCertificateGetsKeys(t *testing.T) {
 		finished := make(chan error)
 		go func() { finished <- browser.HandshakeContext(ctx) }()
 		_, _, err := s.Handshake(ctx, func(data []byte) { _, _ = far.Write(data, nil) })
-		if <-finished; (err == nil) != (shown == &offered) || ctx.Err() != nil {
+		if theirs := <-finished; (err == nil && theirs == nil) != (shown == &offered) || (err == nil) != (theirs == nil) || ctx.Err() != nil {
 			t.Fatalf("offered certificate shown: %v; error: %v", shown == &offered, err)
 		}
 		_ = browser.Close()
