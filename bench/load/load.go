@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +46,7 @@ type Run struct {
 
 // Measure runs the chosen parts, and gives the closing figure.
 func (r *Run) Measure() string {
+	runtime.GOMAXPROCS(max(8, runtime.NumCPU())) // as in the server, so that the audio need not wait for a console's reader
 	r.Length, r.Program = cmp.Or(r.Length, pick(r, time.Minute, 3*time.Second)), wrap(r, r.Under, r.Program)
 	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start}
 	for _, name := range r.Parts {

@@ -54,7 +54,12 @@ func (r *Run) surge() {
 	rig.Must(m, err)
 	r.Logf("        %d calls offered: %d rang and %d got 486; up to %.0f waited; %.0f %% of a core, %.0f MB", offered,
 		strings.Count(string(outcomes), "rang"), strings.Count(string(outcomes), "busy"), mostWaiting, cpu, m.memoryMB("VmHWM:"))
-	r.judge("calls without a ring or 486 and a record to match", float64(offered-m.recorded(string(outcomes))), 0, "")
+	ended, recorded := time.Now(), m.recorded(string(outcomes))
+	for ; recorded < offered && time.Since(ended) < never; recorded = m.recorded(string(outcomes)) {
+		r.Logf("        %d records are not yet stored, %.1f s after the last call", offered-recorded, time.Since(ended).Seconds())
+		time.Sleep(time.Second)
+	}
+	r.judge("calls without a ring or 486 and a record to match", float64(offered-recorded), 0, "")
 	r.judgeAudio(heard)
 	r.judgeP99("key to painted in Chromium", keys, quickConsole)
 }

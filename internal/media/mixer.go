@@ -17,8 +17,8 @@ const (
 	longestStall = 300 * time.Millisecond
 	// catchUpPause lets senders on this machine, which stalled too, catch up between overdue ticks.
 	catchUpPause = 2 * time.Millisecond
-	// tickBudget is how long into a tick waiting calls are served.
-	tickBudget = 16 * time.Millisecond
+	// tickBudget is how long into a tick waiting calls are served. The rest is left for answering them.
+	tickBudget = 12 * time.Millisecond
 )
 
 // Route says what one listener hears. With no feeds it hears silence.
