@@ -64,7 +64,7 @@ func newNetwork(t rig.T) *network {
 		defer priority.Raise()() // a clean network is never late
 		var buffers buffers
 		for due, turn := time.Now(), 0; !closed(stop); due, turn = due.Add(audio.FramePeriod/phases), turn+1 {
-			sleepUntil(due)
+			priority.Sleep(time.Until(due))
 			n.mu.Lock()
 			n.tally.senderLate = append(n.tally.senderLate, time.Since(due))
 			for _, l := range n.phases[turn%phases] {
@@ -75,14 +75,6 @@ func newNetwork(t rig.T) *network {
 		}
 	}()
 	return n
-}
-
-// sleepUntil is finer than Go's timers, which keep only to the millisecond.
-func sleepUntil(due time.Time) {
-	for time.Until(due) > 0 {
-		left := syscall.NsecToTimespec(int64(time.Until(due)))
-		_ = syscall.Nanosleep(&left, nil) // only a signal ends it early
-	}
 }
 
 func (n *network) lines() []*line {

@@ -89,6 +89,10 @@ func (m *Mixer) LastShed() time.Time { return m.shedAt.get() }
 // Run is the audio clock. It returns when ctx ends.
 func (m *Mixer) Run(ctx context.Context) {
 	defer priority.Raise()()
+	m.run(ctx, priority.Sleep)
+}
+
+func (m *Mixer) run(ctx context.Context, sleep func(time.Duration)) {
 	// Listening for tones takes an uneven time, so no packet waits for it.
 	ticks := make(chan struct{}, 1)
 	var listener sync.WaitGroup
@@ -97,11 +101,11 @@ func (m *Mixer) Run(ctx context.Context) {
 	defer close(ticks)
 
 	for due := time.Now().Add(audio.FramePeriod); ; due = due.Add(audio.FramePeriod) {
-		time.Sleep(time.Until(due))
+		sleep(time.Until(due))
 		if late := time.Since(due); late > longestStall {
 			due = due.Add(late.Truncate(audio.FramePeriod))
 		} else if late > audio.FramePeriod/2 {
-			time.Sleep(catchUpPause)
+			sleep(catchUpPause)
 		}
 		if m.Gate != nil {
 			m.Gate()

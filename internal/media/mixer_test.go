@@ -128,7 +128,7 @@ func TestTheClockMakesUpAShortStallAndSkipsALongOne(t *testing.T) {
 			mixer.SetBridge("call", []Route{hears(&sink)})
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute+10*time.Millisecond)
 			defer cancel()
-			mixer.Run(ctx)
+			mixer.run(ctx, time.Sleep)
 			if ticks.Load() != want || time.Since(mixer.LastTick()) > 2*audio.FramePeriod {
 				t.Errorf("stall of %v: %d ticks, the last %v ago", stall, ticks.Load(), time.Since(mixer.LastTick()))
 			}

@@ -25,7 +25,7 @@ func (e *slowEar) WriteFrame(*audio.Frame) {
 func runFor(t *testing.T, mixer *Mixer, ticks int) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Duration(ticks)*audio.FramePeriod+time.Millisecond)
 	defer cancel()
-	mixer.Run(ctx)
+	mixer.run(ctx, time.Sleep)
 }
 
 func (e *slowEar) wantEveryFrameOnTime(t *testing.T, ticks int) {

@@ -33,3 +33,11 @@ func Raise() (lower func()) {
 		runtime.UnlockOSThread()
 	}
 }
+
+// Sleep is ended by the kernel itself, where a Go timer waits for a thread of ordinary priority to notice it.
+func Sleep(length time.Duration) {
+	for until := time.Now().Add(length); length > 0; length = time.Until(until) {
+		left := unix.NsecToTimespec(int64(length))
+		_ = unix.Nanosleep(&left, nil) // only a signal ends it early
+	}
+}
