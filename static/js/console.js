@@ -42,6 +42,7 @@ const wire = new Wire("/console/socket", receive, (state) => {
   wireState = state;
   if (state === "signed-out") location.assign("/sign-in");
   if (state === "replaced") voice.close();
+  if (state === "lost") voice.prepare();
   if (state === "connected") offeredAt = Number.NEGATIVE_INFINITY;
   reportSound();
   obeyCues();
@@ -114,7 +115,8 @@ function announceTextCalls() {
 
 /** Connects the headset on arrival, and again whenever the server has lost it. */
 async function keepHeadset() {
-  if ((hasOffered && cues.headset) || performance.now() - offeredAt < OFFER_PATIENCE_MS) return;
+  if (hasOffered && cues.headset) return voice.dropSpare();
+  if (performance.now() - offeredAt < OFFER_PATIENCE_MS) return;
   offeredAt = performance.now();
   hasOffered = true;
   wire.send({ offer: await voice.offer() });

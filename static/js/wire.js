@@ -4,7 +4,7 @@ import { Servers } from "./servers.js";
 
 /** The server beats once a second; after this long without one, the screen is stale. */
 const SILENCE_MS = 3000;
-const RETRY_MS = 100;
+const RETRY_MS = 50;
 const SIGNED_OUT = 4001;
 const REPLACED = 4002;
 
