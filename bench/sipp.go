@@ -79,7 +79,7 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) {
 		}
 		ignored := down.outside(sendings)
 		s.bench.Logf("%s got no reply: of its %d INVITEs, a running server was sent %d %v", name, len(sendings), len(ignored), ignored)
-		if len(ignored) == 0 {
+		if len(ignored) == 0 && len(sendings) == inviteSendings {
 			outcomes[name] = unheard
 		}
 	}
