@@ -47,16 +47,18 @@ func newScribe(journal Journal) *scribe {
 }
 
 // commit waits for the disk only while the disk is keeping up.
-func (s *scribe) commit(batch store.Batch) {
+func (s *scribe) commit(batches ...store.Batch) {
 	s.mu.Lock()
 	behind := len(s.unwritten) > 0
 	if !behind {
 		s.writingAt = time.Now()
 	}
-	if len(s.unwritten) < maxUnwritten {
-		s.unwritten = append(s.unwritten, batch)
-	} else {
-		s.lost += len(batch.Entries)
+	for _, batch := range batches {
+		if len(s.unwritten) < maxUnwritten {
+			s.unwritten = append(s.unwritten, batch)
+		} else {
+			s.lost += len(batch.Entries)
+		}
 	}
 	select {
 	case <-s.idle: // left over from a commit that nobody waited for

@@ -20,6 +20,7 @@ const (
 	tickPeriod    = 100 * time.Millisecond
 	commandQueue  = 16384
 	recentEntries = 4096
+	maxPerTurn    = 32 // requests
 	// A checkpoint writes every call on the floor, so a fuller floor goes more entries without one.
 	checkpointEvery, entriesPerCall = 1000, 4
 )
@@ -127,28 +128,62 @@ func (s *Switchboard) Run(ctx context.Context, react func(Change)) {
 		select {
 		case <-ctx.Done():
 			return
-		case request := <-s.requests:
-			err := s.turn(request.command, react)
-			if request.done != nil {
-				request.done <- err
-			}
+		case first := <-s.requests:
+			s.turn(s.gather(first), react)
 		case <-ticker.C:
-			_ = s.turn(calls.Tick{}, react) // neither is ever refused
-			_ = s.turn(s.scribe.alarm(), react)
+			s.turn([]request{{command: calls.Tick{}}, {command: s.scribe.alarm()}}, react)
 		}
 	}
 }
 
-func (s *Switchboard) turn(command calls.Command, react func(Change)) (err error) {
-	defer survive(&err)
-	before, now := s.Snapshot(), time.Now()
+// gather adds the requests that are waiting already, so that a backlog shares commits and soon clears.
+func (s *Switchboard) gather(first request) []request {
+	requests := []request{first}
+	for len(requests) < maxPerTurn && len(s.requests) > 0 {
+		requests = append(requests, <-s.requests)
+	}
+	return requests
+}
+
+// outcome is what a request came to. It has a snapshot only if something happened.
+type outcome struct {
+	err    error
+	change Change
+	after  *Snapshot
+}
+
+// turn decides each request on the floor that the one before leaves, commits them all, and then acts on each.
+func (s *Switchboard) turn(requests []request, react func(Change)) {
+	outcomes, batches := make([]outcome, len(requests)), make([]store.Batch, 0, len(requests))
+	latest := s.Snapshot()
+	for index, request := range requests {
+		if outcomes[index] = s.decide(latest, request.command); outcomes[index].after != nil {
+			latest, batches = outcomes[index].after, append(batches, s.batch(outcomes[index].change))
+		}
+	}
+	if len(batches) > 0 {
+		s.scribe.commit(batches...)
+	}
+	for index, request := range requests {
+		err := outcomes[index].err
+		if outcomes[index].after != nil {
+			err = s.publish(outcomes[index], react)
+		}
+		if request.done != nil {
+			request.done <- err
+		}
+	}
+}
+
+func (s *Switchboard) decide(before *Snapshot, command calls.Command) (o outcome) {
+	defer survive(&o.err)
+	now := time.Now()
 	floor, events, err := before.Floor.Do(command, now)
 	s.lastTurn.Store(&now)
 	if len(events) == 0 {
-		return err
+		return outcome{err: err}
 	}
 	change := Change{before.Floor, floor, number(before, floor, events, now)}
-	s.scribe.commit(s.batch(change))
 
 	// Earlier snapshots are shorter slices of the same array, so appending does not disturb them.
 	recent := append(before.Recent, change.Entries...) //nolint:gocritic // see above
@@ -158,10 +193,16 @@ func (s *Switchboard) turn(command calls.Command, react func(Change)) (err error
 	after := &Snapshot{floor, recent[len(recent)-1], recent, before.Stale}
 	if slices.ContainsFunc(events, calls.IsNews) {
 		after.Stale = make(chan struct{})
+	}
+	return outcome{change: change, after: after}
+}
+
+func (s *Switchboard) publish(o outcome, react func(Change)) (err error) {
+	defer survive(&err)
+	if before := s.current.Swap(o.after); before.Stale != o.after.Stale {
 		defer close(before.Stale)
 	}
-	s.current.Store(after)
-	react(change)
+	react(o.change)
 	return nil
 }
 

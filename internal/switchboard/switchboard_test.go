@@ -147,3 +147,28 @@ func TestCallsGoOnWhileTheDiskStallsOrFails(t *testing.T) {
 		})
 	}
 }
+
+func TestABacklogSharesCommitsAndIsActedOnInOrder(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var committed atomic.Int64
+		var acted int64
+		board, stop := runBoard(roomRules, func(_ context.Context, batches []store.Batch) error {
+			time.Sleep(15 * time.Millisecond)
+			committed.Add(int64(len(batches)))
+			return nil
+		}, func(change Change) {
+			if acted++; change.Entries[0].Seq != acted || acted > committed.Load() {
+				t.Errorf("change %d is entry %d, with %d committed", acted, change.Entries[0].Seq, committed.Load())
+			}
+		})
+		defer stop()
+		began := time.Now()
+		for n := range 1000 {
+			board.Post(incoming(fmt.Sprint("call", n)))
+		}
+		mustDo(t, board, incoming("last"))
+		if took := time.Since(began); took > time.Second || acted != 1001 {
+			t.Errorf("%d calls took %v", acted, took)
+		}
+	})
+}
