@@ -4,8 +4,8 @@ package media
 
 import (
 	"context"
+	"maps"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
@@ -17,8 +17,6 @@ const (
 	longestStall = 300 * time.Millisecond
 	// catchUpPause lets senders on this machine, which stalled too, catch up between overdue ticks.
 	catchUpPause = 2 * time.Millisecond
-	// tickBudget is how long into a tick waiting calls are served. The rest is left for answering them.
-	tickBudget = 12 * time.Millisecond
 )
 
 // Route says what one listener hears. With no feeds it hears silence.
@@ -42,43 +40,57 @@ type Mixer struct {
 	mu      sync.Mutex // never held while audio moves
 	changes map[string]*bridge
 
-	taps                     atomic.Pointer[[]*Tap]
-	ticked, listened, shedAt moment
+	ticked, followed, shedAt moment
 
-	patch patchPanel // the clock's alone
+	// The clock's alone.
+	patch  patchPanel
+	leases map[string]*lease  // of the waiting bridges
+	untold map[string]*bridge // changes that the backstage has yet to be given
+
+	ticks     chan map[string]*bridge // to the backstage, each with its changes
+	backstage backstage
 }
 
 // NewMixer returns a mixer with no bridges. Nothing moves until Run.
 func NewMixer() *Mixer {
-	m := &Mixer{}
-	m.taps.Store(new([]*Tap))
-	return m
+	return &Mixer{
+		leases: map[string]*lease{}, ticks: make(chan map[string]*bridge, backstageLag),
+		backstage: backstage{attendedTaps: map[string][]*Tap{}},
+	}
 }
 
 // SetBridge replaces a bridge's routing from the next tick; nil removes the bridge.
 // Sources and sinks are told apart by ==, so they should be pointers.
-func (m *Mixer) SetBridge(name string, routes []Route) { m.change(name, newBridge(routes, false)) }
+func (m *Mixer) SetBridge(name string, routes []Route) { m.change(name, newBridge(routes)) }
 
-// SetWaitingBridge is SetBridge for a call on which nobody converses. It is served after all the
-// others, and if the machine cannot serve everyone, it is such calls that lose frames.
+// SetWaitingBridge is SetBridge for a call on which nobody converses, and which shares no source or sink with
+// another. If the machine cannot serve everyone, it is such calls that lose frames.
 func (m *Mixer) SetWaitingBridge(name string, routes []Route) {
-	m.change(name, newBridge(routes, true))
+	b := newBridge(routes)
+	if !b.empty() {
+		b.lease = &lease{}
+	}
+	m.change(name, b)
 }
 
 func (m *Mixer) change(name string, b *bridge) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	m.queue(name, b)
+}
+
+func (m *Mixer) queue(name string, b *bridge) {
 	if m.changes == nil {
 		m.changes = map[string]*bridge{}
 	}
 	m.changes[name] = b
 }
 
-// LastTick is when a tick, with the listening at its taps, last finished. It is zero before the first.
+// LastTick is when a tick, with the backstage's part of it, last finished. It is zero before the first.
 func (m *Mixer) LastTick() time.Time {
-	ticked, listened := m.ticked.get(), m.listened.get()
-	if listened.Before(ticked) {
-		return listened
+	ticked, followed := m.ticked.get(), m.followed.get()
+	if followed.Before(ticked) {
+		return followed
 	}
 	return ticked
 }
@@ -93,12 +105,11 @@ func (m *Mixer) Run(ctx context.Context) {
 }
 
 func (m *Mixer) run(ctx context.Context, sleep func(time.Duration)) {
-	// Listening for tones takes an uneven time, so no packet waits for it.
-	ticks := make(chan struct{}, 1)
-	var listener sync.WaitGroup
-	listener.Go(func() { m.listen(ticks) })
-	defer listener.Wait()
-	defer close(ticks)
+	var follower sync.WaitGroup
+	stopped := make(chan struct{})
+	follower.Go(func() { m.follow(stopped) })
+	defer follower.Wait()
+	defer close(stopped)
 
 	for due := time.Now().Add(audio.FramePeriod); ; due = due.Add(audio.FramePeriod) {
 		sleep(time.Until(due))
@@ -114,39 +125,74 @@ func (m *Mixer) run(ctx context.Context, sleep func(time.Duration)) {
 			return
 		}
 		m.tick()
-		select {
-		case ticks <- struct{}{}:
-		default:
-		}
 	}
 }
 
 func (m *Mixer) tick() {
-	deadline := time.Now().Add(tickBudget)
-	m.mu.Lock()
-	changes := m.changes
-	m.changes = nil
-	m.mu.Unlock()
-
-	for name, b := range changes {
-		m.patch.set(name, b)
-	}
-	if len(changes) > 0 {
-		m.taps.Store(new(m.patch.taps()))
-	}
-	if !m.patch.moveFrame(deadline) {
+	m.applyChanges()
+	m.patch.moveFrame()
+	select {
+	case m.ticks <- m.untold:
+		m.untold = nil
+	default:
 		m.shedAt.mark()
 	}
 	m.ticked.mark()
 }
 
-func (m *Mixer) listen(ticks <-chan struct{}) {
-	var frame audio.Frame
-	for range ticks {
-		for _, tap := range *m.taps.Load() {
-			tap.drive(&frame)
+func (m *Mixer) applyChanges() {
+	if !m.mu.TryLock() { // whoever has it may have lost their core
+		return
+	}
+	changes := m.changes
+	m.changes = nil
+	for name, b := range changes {
+		if !m.passLease(name, b) {
+			delete(changes, name)
+			m.queue(name, b)
 		}
-		m.listened.mark()
+	}
+	m.mu.Unlock()
+
+	for name, b := range changes {
+		if b.lease == nil {
+			m.patch.set(name, b)
+		} else {
+			m.patch.remove(name)
+		}
+	}
+	if m.untold == nil {
+		m.untold = changes
+	} else {
+		maps.Copy(m.untold, changes)
+	}
+}
+
+// passLease keeps one lease for as long as a call waits, and reports whether the bridge may take over now.
+func (m *Mixer) passLease(name string, b *bridge) bool {
+	switch held := m.leases[name]; {
+	case held == nil && b.lease != nil:
+		m.leases[name] = b.lease
+	case held == nil:
+	case b.lease != nil:
+		b.lease = held
+	case held.end():
+		delete(m.leases, name)
+	default:
+		return false
+	}
+	return true
+}
+
+func (m *Mixer) follow(stopped <-chan struct{}) {
+	for {
+		select {
+		case changes := <-m.ticks:
+			m.backstage.follow(changes)
+			m.followed.mark()
+		case <-stopped:
+			return
+		}
 	}
 }
 

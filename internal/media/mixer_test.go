@@ -60,7 +60,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 		for range 20 {
 			name := rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "bridge")
 			bridges[name] = rapid.SliceOfN(route, 0, 3).Draw(t, "routes")
-			mixer.change(name, newBridge(bridges[name], rapid.Bool().Draw(t, "waiting")))
+			mixer.SetBridge(name, bridges[name])
 			sums, speakers := map[*party]int{}, map[*party]bool{}
 			for _, routes := range bridges {
 				for _, r := range routes {

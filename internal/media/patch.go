@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"runtime/debug"
 	"slices"
-	"time"
 
 	"github.com/answerpoint/answerpoint/internal/audio"
 )
@@ -19,8 +18,7 @@ type patchPanel struct {
 	outputs map[audio.Sink]*output
 
 	// The order is steady, so that each party's packet leaves at the same point of every tick.
-	attended, waiting []*bridge
-	nextWaiting       int // where the last tick ran out of time
+	order []*bridge
 
 	tick  uint64
 	sum   [audio.FrameSamples]float32
@@ -29,7 +27,7 @@ type patchPanel struct {
 
 type bridge struct {
 	routes  []Route
-	waiting bool
+	lease   *lease // nil unless it is a waiting one
 	taps    []*Tap
 	outputs []*output
 }
@@ -57,8 +55,8 @@ type output struct {
 }
 
 // newBridge copies routes, leaving out what would stop the clock by being no map key.
-func newBridge(routes []Route, waiting bool) *bridge {
-	b := &bridge{waiting: waiting}
+func newBridge(routes []Route) *bridge {
+	b := &bridge{}
 	for _, route := range routes {
 		if tap, isTap := route.To.(*Tap); isTap && tap != nil {
 			b.taps = append(b.taps, tap)
@@ -69,6 +67,8 @@ func newBridge(routes []Route, waiting bool) *bridge {
 	}
 	return b
 }
+
+func (b *bridge) empty() bool { return len(b.routes)+len(b.taps) == 0 }
 
 func usable(party any) bool {
 	if party == nil {
@@ -83,35 +83,30 @@ func usable(party any) bool {
 
 // set puts a bridge in the place of the one with its name. An empty one only removes that.
 func (p *patchPanel) set(name string, b *bridge) {
+	if b.empty() {
+		p.remove(name)
+		return
+	}
 	if p.bridges == nil {
 		p.bridges, p.inputs, p.outputs = map[string]*bridge{}, map[audio.Source]*input{}, map[audio.Sink]*output{}
 	}
 	p.plugIn(b)
-	old, empty := p.bridges[name], len(b.routes)+len(b.taps) == 0
-	p.bridges[name] = b
-	if empty {
-		delete(p.bridges, name)
-	}
-	if old != nil {
+	if old := p.bridges[name]; old != nil {
 		p.unplug(old)
-		order := p.orderOf(old)
-		place := slices.Index(*order, old)
-		if !empty && old.waiting == b.waiting {
-			(*order)[place] = b
-			return
-		}
-		*order = slices.Delete(*order, place, place+1)
+		p.order[slices.Index(p.order, old)] = b
+	} else {
+		p.order = append(p.order, b)
 	}
-	if !empty {
-		*p.orderOf(b) = append(*p.orderOf(b), b)
-	}
+	p.bridges[name] = b
 }
 
-func (p *patchPanel) orderOf(b *bridge) *[]*bridge {
-	if b.waiting {
-		return &p.waiting
+func (p *patchPanel) remove(name string) {
+	if old := p.bridges[name]; old != nil {
+		p.unplug(old)
+		delete(p.bridges, name)
+		place := slices.Index(p.order, old)
+		p.order = slices.Delete(p.order, place, place+1)
 	}
-	return &p.attended
 }
 
 func (p *patchPanel) plugIn(b *bridge) {
@@ -150,33 +145,11 @@ func (p *patchPanel) unplug(b *bridge) {
 	}
 }
 
-// taps lists those of attended calls first.
-func (p *patchPanel) taps() []*Tap {
-	taps := make([]*Tap, 0, len(p.bridges))
-	for _, order := range [...][]*bridge{p.attended, p.waiting} {
-		for _, b := range order {
-			taps = append(taps, b.taps...)
-		}
-	}
-	return taps
-}
-
-// moveFrame serves every attended bridge, and waiting ones in turn until the deadline. It reports whether all were served.
-func (p *patchPanel) moveFrame(deadline time.Time) bool {
+func (p *patchPanel) moveFrame() {
 	p.tick++
-	for _, b := range p.attended {
+	for _, b := range p.order {
 		p.serve(b)
 	}
-	for served := range p.waiting {
-		place := (p.nextWaiting + served) % len(p.waiting)
-		// A few are served whatever the time, so that a moment's stall costs a small centre nothing.
-		if served > 0 && served%32 == 0 && time.Until(deadline) < 0 {
-			p.nextWaiting = place
-			return false
-		}
-		p.serve(p.waiting[place])
-	}
-	return true
 }
 
 func (p *patchPanel) serve(b *bridge) {

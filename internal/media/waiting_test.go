@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -92,4 +93,45 @@ func TestNoAudioMovesWhileTheGateIsShut(t *testing.T) {
 		runFor(t, mixer, 100)
 		talker.wantEveryFrameOnTime(t, 3)
 	})
+}
+
+// line is one call's line, which notes what it hears and whether two goroutines ever wrote to it at once.
+type line struct {
+	writing, clashed atomic.Bool
+	heard            []int16
+}
+
+func (l *line) WriteFrame(frame *audio.Frame) {
+	if l.writing.Swap(true) {
+		l.clashed.Store(true)
+		return
+	}
+	l.heard = append(l.heard, frame[0])
+	time.Sleep(time.Millisecond)
+	l.writing.Store(false)
+}
+
+func TestACallGoesBetweenWaitingAndTalkingCleanly(t *testing.T) {
+	const ringback, speech = 1, 2
+	for _, crowd := range []int{0, 45} {
+		for moment := range 60 {
+			synctest.Test(t, func(t *testing.T) {
+				mixer, caller := NewMixer(), &line{}
+				for i := range crowd {
+					mixer.SetWaitingBridge(fmt.Sprint(i), []Route{hears(&slowEar{cost: time.Millisecond})})
+				}
+				mixer.SetBridge("call", []Route{hears(caller, &party{says: speech})})
+				time.AfterFunc(110*time.Millisecond, func() { mixer.SetWaitingBridge("call", []Route{hears(caller, &party{says: ringback})}) })
+				time.AfterFunc(time.Second+time.Duration(moment)*5*time.Millisecond, func() {
+					mixer.SetBridge("call", []Route{hears(caller, &party{says: speech})})
+				})
+				runFor(t, mixer, 100)
+
+				order := slices.Compact(slices.Clone(caller.heard))
+				if caller.clashed.Load() || !slices.Equal(order, []int16{speech, ringback, speech}) || crowd == 0 && len(caller.heard) != 100 {
+					t.Errorf("among %d: %d frames in the order %v; two writers at once: %v", crowd, len(caller.heard), order, caller.clashed.Load())
+				}
+			})
+		}
+	}
 }
