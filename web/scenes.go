@@ -13,6 +13,9 @@ import (
 const (
 	scenePeriod = 60 * time.Millisecond
 	sceneBurst  = time.Second
+	// A scene that gathers many entries counts as longer, up to stormPeriod, so that a surge leaves the machines time for keys.
+	entryPeriod = 10 * time.Millisecond
+	stormPeriod = 250 * time.Millisecond
 )
 
 // scenes gives every console the same scene, so that they share its rendering.
@@ -47,20 +50,24 @@ func (s *scenes) current(c *centre.Centre, urgent bool) *scene {
 	if now.Sub(s.unhurriedAt) >= beatPeriod {
 		s.unhurried, s.unhurriedAt = &views.Renderings{}, now
 	}
-	s.latest = &scene{views.NewScene(c, snapshot.Floor, s.unhurried), snapshot.Floor, snapshot.Stale, settingsStale, now, s.pace.spend(now)}
+	s.latest = &scene{views.NewScene(c, snapshot.Floor, s.unhurried), snapshot.Floor, snapshot.Stale, settingsStale, now, s.pace.spend(now, snapshot.Last.Seq)}
 	return s.latest
 }
 
 // pacer allows one scene in each scenePeriod, and saves up to sceneBurst of those that are not used.
-type pacer struct{ restUntil time.Time }
+type pacer struct {
+	restUntil time.Time
+	counted   int64 // the last entry
+}
 
 // spend counts a scene, and says when the next may be made. One made early, being urgent, puts no other off.
-func (p *pacer) spend(now time.Time) time.Time {
+func (p *pacer) spend(now time.Time, lastEntry int64) time.Time {
 	if earliest := now.Add(-sceneBurst); p.restUntil.Before(earliest) {
 		p.restUntil = earliest
 	}
 	if !now.Before(p.restUntil) {
-		p.restUntil = p.restUntil.Add(scenePeriod)
+		gathered := time.Duration(min(lastEntry-p.counted, int64(stormPeriod/entryPeriod)))
+		p.restUntil, p.counted = p.restUntil.Add(max(scenePeriod, gathered*entryPeriod)), lastEntry
 	}
 	return p.restUntil
 }
