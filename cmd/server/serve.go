@@ -36,6 +36,7 @@ func (s serveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	calmMonitor()
 	supervise := newSupervisor(ctx, hangUps)
 	if cfg.Clustered() {
 		return s.serveAsMember(ctx, cfg, supervise)
