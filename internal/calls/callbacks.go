@@ -88,13 +88,43 @@ func (f *Floor) CallbackList() [][]*Call {
 	return groups
 }
 
-// OpenCallbacks lists the entries on the callback list from the same phone as a call.
-func (f *Floor) OpenCallbacks(call *Call) []*Call {
+// openCallbacks lists the entries on the callback list from the same phone as a call.
+func (f *Floor) openCallbacks(call *Call) []*Call {
 	number, _ := call.CallbackNumber()
 	return f.Select(func(c *Call) bool {
 		mayMatch := c.Number == call.Number || number != "" && (c.Number == number || c.ALI.Callback == number) // quicker, among thousands
 		return mayMatch && c.Callback.Open && sameCaller(call, c)
 	})
+}
+
+// CallbackIndex finds entries on the callback list by phone, for those who ask about many calls on one floor.
+type CallbackIndex map[string][]*Call
+
+// IndexCallbacks takes what CallbackList gives.
+func IndexCallbacks(groups [][]*Call) CallbackIndex {
+	index := make(CallbackIndex, len(groups))
+	for _, group := range groups {
+		for _, call := range group {
+			index[call.Number] = append(index[call.Number], call)
+			if number, _ := call.CallbackNumber(); number != "" && number != call.Number {
+				index[number] = append(index[number], call)
+			}
+		}
+	}
+	return index
+}
+
+// Oldest is the first of a call's openCallbacks, or nil.
+func (index CallbackIndex) Oldest(call *Call) (oldest *Call) {
+	number, _ := call.CallbackNumber()
+	for _, key := range [...]string{call.Number, number} {
+		for _, open := range index[key] {
+			if sameCaller(call, open) && (oldest == nil || byAge(open, oldest) < 0) {
+				oldest = open
+			}
+		}
+	}
+	return oldest
 }
 
 // Claimant is the position that is dealing with a group of abandoned calls, or zero.
@@ -129,7 +159,7 @@ func claim(group []*Call, by Position) []Event {
 
 func (f *Floor) closeCallbacks(call *Call, by Position, outcome Outcome) []Event {
 	var events []Event
-	for _, open := range f.OpenCallbacks(call) {
+	for _, open := range f.openCallbacks(call) {
 		events = append(events, CallbackClosed{About{open.ID, by}, outcome})
 	}
 	return events
@@ -138,7 +168,7 @@ func (f *Floor) closeCallbacks(call *Call, by Position, outcome Outcome) []Event
 // openGroup finds the entries that a position may deal with for the caller of a call.
 func (f *Floor) openGroup(id CallID, by *Desk) ([]*Call, error) {
 	if call := f.Calls[id]; call != nil {
-		if group := f.OpenCallbacks(call); len(group) > 0 {
+		if group := f.openCallbacks(call); len(group) > 0 {
 			return group, f.checkClaim(group, by)
 		}
 	}
@@ -185,7 +215,7 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		original = current
 	}
 	number, whyNot := original.CallbackNumber()
-	group := f.OpenCallbacks(original)
+	group := f.openCallbacks(original)
 	switch err := f.checkClaim(group, by); {
 	case original.Live() && original.Parties[Caller].Live():
 		return nil, refuse(WrongState, "The caller is still on the line.")

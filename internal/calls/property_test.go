@@ -104,6 +104,7 @@ func TestNoCallIsLostOrHasTwoOwnersAndTheJournalReplays(t *testing.T) {
 			}
 			floor = next
 			checkOwners(t, floor)
+			checkCallbackIndex(t, floor)
 			checkNobodyIsStranded(t, floor, now)
 			if _, overlooked, _ := floor.Do(Tick{}, now); len(overlooked) > 0 {
 				t.Fatalf("%#v left %#v due", command, overlooked)
@@ -146,6 +147,15 @@ func checkEnding(t *rapid.T, before *Floor, command Command, event Event) {
 		}
 	}
 	t.Fatalf("%#v lost the caller of %+v", command, call)
+}
+
+func checkCallbackIndex(t *rapid.T, f *Floor) {
+	index := IndexCallbacks(f.CallbackList())
+	for _, call := range f.Calls {
+		if got, want := index.Oldest(call), append(f.openCallbacks(call), nil)[0]; got != want {
+			t.Fatalf("for %s the index finds %v, want %v", call.ID, got, want)
+		}
+	}
 }
 
 func checkOwners(t *rapid.T, f *Floor) {

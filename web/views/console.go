@@ -62,10 +62,7 @@ func (v Console) openCallback() *calls.Call {
 	if v.Call == nil || len(v.scene.abandoned) == 0 {
 		return nil
 	}
-	if open := v.Floor.OpenCallbacks(v.Call); len(open) > 0 {
-		return open[0]
-	}
-	return nil
+	return v.scene.callbacks().Oldest(v.Call)
 }
 
 func (v Console) canCallBack() bool {

@@ -31,6 +31,7 @@ type Scene struct {
 
 	trunkChips func() []trunkChip
 	clusters   func() []gis.Cluster
+	callbacks  func() calls.CallbackIndex
 }
 
 // queue is what rings at a position.
@@ -53,6 +54,7 @@ func NewScene(c *centre.Centre, floor *calls.Floor, unhurried *Renderings) *Scen
 	s.clusters = sync.OnceValue(func() []gis.Cluster {
 		return c.Settings.County().Clusters(floor.Select(func(call *calls.Call) bool { return call.Live() && call.Kind == calls.Emergency }))
 	})
+	s.callbacks = sync.OnceValue(func() calls.CallbackIndex { return calls.IndexCallbacks(s.abandoned) })
 	s.heldList, s.abandonedList = sync.OnceValue(s.listHeld), sync.OnceValue(s.listAbandoned)
 	s.positionList, s.trunkList = sync.OnceValue(s.listPositions), sync.OnceValue(s.listTrunks)
 	for _, call := range floor.Calls {
