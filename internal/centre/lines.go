@@ -18,7 +18,6 @@ func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	case calls.Answered, calls.HandedOff:
 		if !b.answered && call.Kind != calls.Outgoing {
 			b.answered = true
-			b.level.reset()
 			caller.Answer()
 		}
 	case calls.Dialled:

@@ -34,8 +34,6 @@ func (m *levelMeter) WriteFrame(frame *audio.Frame) {
 
 func (m *levelMeter) spoken() bool { return m.loudFrames.Load() >= spokenFrames }
 
-func (m *levelMeter) reset() { m.loudFrames.Store(0) }
-
 // checkLine flags an answered call that sends no packets, or only silence. Either way it is kept.
 func (b *bridge) checkLine(call *calls.Call, now time.Time) {
 	leg := b.legs[calls.Caller]
