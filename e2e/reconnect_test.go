@@ -79,6 +79,8 @@ func TestACallOutlastsItsConsole(t *testing.T) {
 	console.Sees("#call", "142 N Orchard Hill Rd")
 	talking(t, console, caller)
 
+	earpiece := rig.Select("#headset") + ".srcObject.id"
+	heard := rig.Evaluate[string](console, earpiece)
 	network.cut()
 	eventsUntil(t, colleague, 0, func() func(event) bool {
 		losses := 0
@@ -91,6 +93,9 @@ func TestACallOutlastsItsConsole(t *testing.T) {
 	talking(t, console, caller)
 	if now := colleague.Find(dana, rig.Located); now.State != "talking" || now.Position != 1 {
 		t.Fatalf("after a reload and a blip the call is %s at %d", now.State, now.Position)
+	}
+	if rig.Evaluate[string](console, earpiece) != heard {
+		t.Error("the blip broke an audio connection that worked")
 	}
 
 	network.dead.Lock()

@@ -60,7 +60,7 @@ var whoMayOrder = map[string][]string{
 		"answer", "hold", "retrieve", "release", "rebid", "send-ali", "ali-error", "show", "transfer", "drop", "flash", "dtmf",
 		"conference", "hand-over", "barge", "callback", "claim", "close", "tty", "tty-abort", "tty-mode", "tty-protocol",
 		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
-		"offer", "sound_blocked", // these are fields of their own
+		"offer", "unless_heard", "sound_blocked", // these are fields of their own
 	},
 	supervisor: {"monitor", "whisper", "take-over", "follow", "night-service"},
 }

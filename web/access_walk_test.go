@@ -179,7 +179,9 @@ func TestEverySocketCommandWithEveryRoleAndWithNone(t *testing.T) {
 				continue
 			}
 			for _, name := range slices.Concat(slices.Sorted(maps.Keys(atConsole)), slices.Sorted(maps.Keys(atBoard)), []string{"unheard-of"}) {
-				message, own := map[string]string{"offer": `{"offer": "v=0"}`, "sound_blocked": `{"sound_blocked": false}`}[name]
+				message, own := map[string]string{
+					"offer": `{"offer": "v=0"}`, "unless_heard": `{"offer": "v=0", "unless_heard": true}`, "sound_blocked": `{"sound_blocked": false}`,
+				}[name]
 				if !own {
 					message = fmt.Sprintf(`{"do": %q, "call": %q}`, name, call)
 				}

@@ -44,6 +44,7 @@ type toBrowser struct {
 type fromBrowser struct {
 	order
 	Offer        string `json:"offer"`
+	UnlessHeard  bool   `json:"unless_heard"` // the offer is not to replace a headset that works
 	SoundBlocked *bool  `json:"sound_blocked"`
 }
 
@@ -275,6 +276,7 @@ func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err
 		return reply, err
 	}
 	switch {
+	case message.UnlessHeard && c.HearsHeadset(c.actor.Position):
 	case message.Offer != "":
 		reply.Answer, err = c.ConnectHeadset(c.actor.Position, message.Offer)
 	case message.SoundBlocked != nil:

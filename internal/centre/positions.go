@@ -74,6 +74,13 @@ func (c *Centre) playAt(e *earpiece, sounds ...media.Feed) {
 	c.mixer.SetBridge("position "+e.position.String(), routes)
 }
 
+// HearsHeadset reports whether a position's browser has an audio connection that works.
+func (c *Centre) HearsHeadset(position calls.Position) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.earpiece(position).headsetUp
+}
+
 // ConnectHeadset answers a browser's WebRTC offer. The headset replaces the
 // position's last one, and outlasts the console's WebSocket.
 func (c *Centre) ConnectHeadset(position calls.Position, offer string) (answer string, err error) {

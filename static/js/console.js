@@ -25,7 +25,6 @@ const cues = element("cues", HTMLElement).dataset;
 let wireState = "connecting";
 let outdated = false;
 let offeredAt = Number.NEGATIVE_INFINITY;
-let hasOffered = false;
 let refusalTimer = 0;
 /** @type {string[]} */
 let announcedTextCalls = [];
@@ -38,15 +37,7 @@ const microphone = new Microphone(sound, (track) => {
 });
 const typing = new Typing(send);
 const dialler = new Dialler((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
-const wire = new Wire("/console/socket", receive, (state) => {
-  wireState = state;
-  if (state === "signed-out") location.assign("/sign-in");
-  if (state === "replaced") voice.close();
-  if (state === "lost") voice.prepare();
-  if (state === "connected") offeredAt = Number.NEGATIVE_INFINITY;
-  reportSound();
-  obeyCues();
-});
+const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
 
 /** @type {Record<string, () => void>} */
 const LOCAL_ACTIONS = {
@@ -63,6 +54,16 @@ const LOCAL_ACTIONS = {
   louder: () => changeVolume(1),
   "test-sound": () => sound.chime("test"),
 };
+
+/** @param {import("./wire.js").WireState} state */
+function changeWireState(state) {
+  wireState = state;
+  if (state === "signed-out") location.assign("/sign-in");
+  if (state === "replaced") voice.close();
+  if (state === "lost") voice.prepare();
+  reportSound();
+  obeyCues();
+}
 
 /** @param {object} order */
 function send(order) {
@@ -113,13 +114,17 @@ function announceTextCalls() {
   announcedTextCalls = calls;
 }
 
-/** Connects the headset on arrival, and again whenever the server has lost it. */
+/** Connects the headset again whenever the server has lost it. */
 async function keepHeadset() {
-  if (hasOffered && cues.headset) return voice.dropSpare();
   if (performance.now() - offeredAt < OFFER_PATIENCE_MS) return;
+  if (cues.headset && voice.linked) voice.dropSpare();
+  else wire.send(await offerHeadset());
+}
+
+/** A socket that comes back offers at once, since a call may be silent. A server that still hears the headset declines. */
+async function offerHeadset() {
   offeredAt = performance.now();
-  hasOffered = true;
-  wire.send({ offer: await voice.offer() });
+  return { offer: await voice.offer(), unless_heard: voice.linked };
 }
 
 function reportSound() {

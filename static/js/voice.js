@@ -18,6 +18,11 @@ export class Voice {
     addEventListener("pagehide", () => this.close());
   }
 
+  /** Whether a server has ever answered. */
+  get linked() {
+    return Boolean(this.#link);
+  }
+
   /**
    * It can send from the first, so that a microphone that comes later needs no new offer.
    * @returns {Link}
@@ -29,9 +34,13 @@ export class Voice {
     return { connection, sender, described: connection.setLocalDescription() };
   }
 
-  /** Gets the next offer ready while the server is away. The connection in use is left alone, since it may still work. */
+  /**
+   * Gets the next offer ready, which can be done while the server is away.
+   * @returns {Link}
+   */
   prepare() {
     this.#spare ??= this.#newLink();
+    return this.#spare;
   }
 
   /** An offer that was not needed is not kept, since this computer's addresses may change. */
@@ -41,22 +50,22 @@ export class Voice {
   }
 
   /**
-   * Starts afresh.
-   * @returns {Promise<string>} the offer
+   * Offers a new connection, which takes the place of the one in use only if the server answers.
+   * @returns {Promise<string>}
    */
   async offer() {
-    const [old, link] = [this.#link, this.#spare ?? this.#newLink()];
-    [this.#link, this.#spare] = [link, undefined];
-    setTimeout(() => old?.connection.close()); // closing takes a while, and the offer need not wait for it
-    await link.described;
-    return link.connection.localDescription?.sdp ?? "";
+    const { connection, described } = this.prepare();
+    await described;
+    return connection.localDescription?.sdp ?? "";
   }
 
   /** @param {string} sdp */
   async accept(sdp) {
-    if (this.#link?.connection.signalingState === "have-local-offer") {
-      await this.#link.connection.setRemoteDescription({ type: "answer", sdp });
-    }
+    const [old, link] = [this.#link, this.#spare];
+    if (!link) return;
+    [this.#link, this.#spare] = [link, undefined];
+    // The old one goes last, since closing takes a while.
+    await link.connection.setRemoteDescription({ type: "answer", sdp }).finally(() => old?.connection.close());
   }
 
   /** @param {MediaStreamTrack | null} track */

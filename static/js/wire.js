@@ -30,16 +30,19 @@ export class Wire {
   #path;
   #onMessage;
   #onState;
+  #greeting;
 
   /**
    * @param {string} path
    * @param {(message: Message) => void} onMessage
    * @param {(state: WireState) => void} onState
+   * @param {() => Promise<object>} [greeting]  what each new socket sends before it has heard anything
    */
-  constructor(path, onMessage, onState) {
+  constructor(path, onMessage, onState, greeting) {
     this.#path = path;
     this.#onMessage = onMessage;
     this.#onState = onState;
+    this.#greeting = greeting;
     this.#open();
   }
 
@@ -58,12 +61,17 @@ export class Wire {
     const socket = new WebSocket(this.#servers.address(this.#path).replace("http", "ws"));
     this.#socket = socket;
     this.#expectMessage();
+    socket.onopen = async () => {
+      const message = await this.#greeting?.();
+      if (message && socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+    };
     socket.onmessage = (event) => {
       this.#expectMessage();
-      const first = !this.#connected;
-      this.#connected = true;
-      // A new version makes the page load again, so it is not told of one while it could not.
       const message = JSON.parse(event.data);
+      // The reply to a greeting may overtake the first panels, and does not make the screen current.
+      const first = !this.#connected && Boolean(message.panels);
+      this.#connected ||= first;
+      // A new version makes the page load again, so it is not told of one while it could not.
       this.#version = message.version ?? this.#version;
       this.#onMessage({ ...message, version: this.#servers.canReload ? this.#version : undefined });
       if (first) this.#onState("connected");
