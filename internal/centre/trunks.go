@@ -110,7 +110,8 @@ func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
 		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
 		_ = c.Board.Do(command)
 		if change.Kind == trunk.Ended { // the far end will not say so twice
-			c.Board.Settle()
+			c.Board.SettleFarewell()
+			c.settle()
 		}
 	}
 }

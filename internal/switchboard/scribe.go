@@ -14,6 +14,8 @@ const (
 	commitPatience = 20 * time.Millisecond
 	// settlePatience is how long a disk may go without a commit before nobody waits for it.
 	settlePatience = 500 * time.Millisecond
+	// farewellPatience is the same for a call's end, for which no caller waits.
+	farewellPatience = 4 * time.Second
 	// slowDisk is how long a commit may take before it is an alarm. One that merely
 	// outlasts commitPatience is any busy machine's hiccup, and would page people for nothing.
 	slowDisk    = 250 * time.Millisecond
@@ -75,10 +77,10 @@ func (s *scribe) commit(batches ...store.Batch) {
 	}
 }
 
-func (s *scribe) settle() {
+func (s *scribe) settle(limit time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	target, patience := s.written+len(s.unwritten), time.After(settlePatience-time.Since(s.writingAt))
+	target, patience := s.written+len(s.unwritten), time.After(limit-time.Since(s.writingAt))
 	for waiting := !s.failing; waiting && s.written < target; {
 		progress := s.progress
 		s.mu.Unlock()

@@ -21,9 +21,26 @@ func TestSettleWaitsForABusyDiskButNotForAStalledOne(t *testing.T) {
 			for turn, want := range want {
 				began := time.Now()
 				s.commit(store.Batch{})
-				if s.settle(); time.Since(began) != want {
+				if s.settle(settlePatience); time.Since(began) != want {
 					t.Errorf("with commits of %v, wait %d took %v, want %v", disk, turn, time.Since(began), want)
 				}
+			}
+		})
+	}
+}
+
+func TestAHangUpWaitsOutAHiccupOfTheDisk(t *testing.T) {
+	for disk, want := range map[time.Duration]time.Duration{2 * time.Second: 2 * time.Second, time.Hour: farewellPatience} {
+		synctest.Test(t, func(t *testing.T) {
+			board, stop := runBoard(roomRules, func(context.Context, []store.Batch) error {
+				time.Sleep(disk)
+				return nil
+			}, func(Change) {})
+			defer stop()
+			began := time.Now()
+			mustDo(t, board, incoming("a"))
+			if board.SettleFarewell(); time.Since(began) != want {
+				t.Errorf("with commits of %v it waited %v, want %v", disk, time.Since(began), want)
 			}
 		})
 	}

@@ -107,7 +107,11 @@ func (s *Switchboard) Do(command calls.Command) error {
 
 // Settle waits until all that has been done is committed, for those who are about to tell the outside
 // world of it. A busy disk holds them for half a second at most, and a stalled or failing one not at all.
-func (s *Switchboard) Settle() { s.scribe.settle() }
+func (s *Switchboard) Settle() { s.scribe.settle(settlePatience) }
+
+// SettleFarewell is Settle before a hang-up is sent or acknowledged. It waits longer, since a call
+// whose end a crash then loses would come back as a ghost.
+func (s *Switchboard) SettleFarewell() { s.scribe.settle(farewellPatience) }
 
 // Post queues a command without waiting, for those who may never block.
 func (s *Switchboard) Post(command calls.Command) {
