@@ -34,12 +34,11 @@ func (o *outages) endOnceServing(site *rig.Site) {
 	server, last := site.Server, len(o.spans)-1
 	go func() {
 		for ; !server.Exited(); time.Sleep(5 * time.Millisecond) {
-			asked := time.Now()
 			if reply, err := http.Get(site.URL + "/healthz"); err == nil {
 				_ = reply.Body.Close()
 				o.mu.Lock()
 				defer o.mu.Unlock()
-				o.spans[last].to = asked
+				o.spans[last].to = time.Now() // not when it was asked, since the web port opens before the SIP port
 				return
 			}
 		}

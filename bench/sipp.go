@@ -60,7 +60,8 @@ func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int)
 }
 
 // finish lets the calls in progress end, and adds each call's outcome by its caller's name.
-func (s *sipp) finish(outcomes map[string]string, down *outages) {
+// It gives, for each INVITE that went unanswered while a server was running, how long that server had left to live.
+func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []time.Duration) {
 	rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1))
 	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
 		time.Sleep(50 * time.Millisecond)
@@ -75,14 +76,17 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) {
 	}
 	for name, sendings := range s.invitations() {
 		if outcomes[name] != placed {
+			unanswered = append(unanswered, down.outside(sendings[:len(sendings)-1])...)
 			continue
 		}
 		ignored := down.outside(sendings)
+		unanswered = append(unanswered, ignored...)
 		s.bench.Logf("%s got no reply: of its %d INVITEs, a running server was sent %d %v", name, len(sendings), len(ignored), ignored)
 		if len(ignored) == 0 && len(sendings) == inviteSendings {
 			outcomes[name] = unheard
 		}
 	}
+	return unanswered
 }
 
 // invitations gives the times at which each call's INVITE was sent.

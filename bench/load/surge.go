@@ -52,8 +52,9 @@ func (r *Run) surge() {
 
 	outcomes, err := os.ReadFile(log)
 	rig.Must(m, err)
-	r.Logf("        %d calls offered: %d rang and %d got 486; up to %.0f waited; %.0f %% of a core, %.0f MB", offered,
-		strings.Count(string(outcomes), "rang"), strings.Count(string(outcomes), "busy"), mostWaiting, cpu, m.memoryMB("VmHWM:"))
+	r.Logf("        %d calls offered: %d rang, %d got 486 and %d got 503; up to %.0f waited; %.0f %% of a core, %.0f MB", offered,
+		strings.Count(string(outcomes), "rang"), strings.Count(string(outcomes), "busy"), strings.Count(string(outcomes), "unavailable"),
+		mostWaiting, cpu, m.memoryMB("VmHWM:"))
 	ended, recorded := time.Now(), m.recorded(string(outcomes))
 	for ; recorded < offered && time.Since(ended) < never; recorded = m.recorded(string(outcomes)) {
 		r.Logf("        %d records are not yet stored, %.1f s after the last call", offered-recorded, time.Since(ended).Seconds())

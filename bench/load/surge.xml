@@ -22,6 +22,7 @@
   ]]></send>
   <recv response="100" optional="true"/>
   <recv response="486" optional="true" next="over"><action><log message="busy [field0]"/></action></recv>
+  <recv response="503" optional="true" next="over"><action><log message="unavailable [field0]"/></action></recv>
   <recv response="183"><action><log message="rang [field0]"/></action></recv>
   <pause/>
   <send retrans="500"><![CDATA[
