@@ -34,7 +34,7 @@ func inRoom(t *testing.T, test func(room)) {
 		}
 		floor, last, err := db.Replay(t.Context(), calls.Rules{HoldRecall: time.Minute, Positions: []calls.Position{1, 2}, Groups: []calls.TrunkGroup{{Name: "911", Kind: calls.Emergency, Trunks: []int{1}}}})
 		must(t, err)
-		r := room{t: t, loop: switchboard.New(floor, last, db.Append)}
+		r := room{t: t, loop: switchboard.New(floor, last, 0, db.Append)}
 		r.Sessions, err = LoadSessions(t.Context(), db)
 		must(t, err)
 		r.SeatAt(r.loop)

@@ -163,8 +163,9 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	c.Board = switchboard.New(floor, last, journal)
-	return nil
+	checkpointed, err := c.Store.CheckpointSeq(ctx)
+	c.Board = switchboard.New(floor, last, checkpointed, journal)
+	return err
 }
 
 // Close stops the centre. It hangs up on nobody.

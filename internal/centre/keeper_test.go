@@ -26,7 +26,7 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 	db, err := store.Open(ctx, c.Config.DataDir)
 	must(err)
 	defer db.Close()
-	c.Store, c.Board = db, switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, db.Append)
+	c.Store, c.Board = db, switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, db.Append)
 	c.Recorder, err = newRecorder(ctx, c)
 	must(err)
 	keeper := &Keeper{centre: c}
@@ -39,7 +39,9 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 		{"held", 800, true, true, false}, {"too old", 733, false, false, false}, {"nearly two years", 730, false, true, true},
 		{"over a month", 33, false, true, true}, {"a month", 31, true, true, true}, {"new", 0, true, true, true},
 	}
-	batch := store.Batch{Checkpoint: c.Board.Floor()}
+	checkpoint, err := store.NewCheckpoint(c.Board.Floor(), int64(len(cases)))
+	must(err)
+	batch := store.Batch{Checkpoint: checkpoint}
 	detail := func(call *calls.Call) string {
 		return filepath.Join(c.Config.DataDir, "call-detail", call.StartedAt.Format(time.DateOnly)+".txt")
 	}

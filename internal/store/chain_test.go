@@ -33,7 +33,7 @@ func (tr *trail) must(err error) {
 }
 
 func (tr *trail) add(ids ...calls.CallID) {
-	batch := Batch{Checkpoint: calls.NewFloor(calls.Rules{})}
+	batch := Batch{Checkpoint: &Checkpoint{tr.last + int64(len(ids)), "{}"}}
 	for _, id := range ids {
 		tr.last++
 		event := calls.Audited{About: calls.About{Call: id}, What: fmt.Sprint("Deed ", tr.last)}
@@ -161,7 +161,7 @@ func TestEntriesFromAWrongClockDoNotStopExpiry(t *testing.T) {
 // BenchmarkExpiryStep times the one transaction that a commit may have to wait behind.
 func BenchmarkExpiryStep(b *testing.B) {
 	s := openStore(b)
-	batch := Batch{Checkpoint: calls.NewFloor(calls.Rules{})}
+	batch := Batch{Checkpoint: &Checkpoint{int64(b.N*entriesPerStep + 1), "{}"}}
 	for seq := range int64(b.N*entriesPerStep + 1) {
 		event := calls.Audited{About: calls.About{Call: calls.CallID(fmt.Sprint(seq / 20))}}
 		batch.Entries = append(batch.Entries, calls.Entry{Seq: seq + 1, OpenSeq: seq, At: trailHour(0), Event: event})

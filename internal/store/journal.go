@@ -16,7 +16,7 @@ import (
 type Batch struct {
 	Entries    []calls.Entry
 	Ended      []*calls.Call // the ended calls that the entries touch, as they now stand
-	Checkpoint *calls.Floor  // the floor after the last entry, now and then
+	Checkpoint *Checkpoint   // now and then, as of one of these entries or an earlier one
 }
 
 // Append commits batches, all or none.
@@ -40,20 +40,10 @@ func appendBatch(ctx context.Context, tx *sql.Tx, batch Batch) error {
 			return err
 		}
 	}
-	if batch.Checkpoint == nil || len(batch.Entries) == 0 {
+	if batch.Checkpoint == nil {
 		return nil
 	}
-	return execJSON(ctx, tx, batch.Checkpoint, `REPLACE INTO checkpoint (floor, id, seq) VALUES (?, 1, ?)`, batch.Entries[len(batch.Entries)-1].Seq)
-}
-
-// execJSON runs a statement whose first parameter is a value as JSON.
-func execJSON(ctx context.Context, tx *sql.Tx, value any, statement string, args ...any) error {
-	data, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-	_, err = tx.ExecContext(ctx, statement, append([]any{string(data)}, args...)...)
-	return err
+	return batch.Checkpoint.save(ctx, tx)
 }
 
 // Replay rebuilds the floor from the checkpoint and the entries after it. It also gives the last entry.

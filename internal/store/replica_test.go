@@ -55,7 +55,9 @@ func scribble(t *testing.T, p *rapid.T, r *Replica) {
 			batch.Ended = []*calls.Call{call}
 		}
 		if rapid.Bool().Draw(p, "checkpoint") {
-			batch.Checkpoint = floor
+			var err error
+			batch.Checkpoint, err = NewCheckpoint(floor, last.Seq+int64(len(events)))
+			check(p, err)
 		}
 		check(p, r.Append(ctx, []Batch{batch}))
 	}

@@ -26,7 +26,7 @@ func (r *Replica) SetAside(ctx context.Context, server string, servedUntil time.
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
 		for _, stray := range strays {
 			stray.ID, stray.Server = rand.Text(), server
-			if err := execJSON(ctx, tx, stray, `INSERT INTO strays (data) VALUES (?)`); err != nil {
+			if err := addStray(ctx, tx, stray); err != nil {
 				return err
 			}
 		}
@@ -88,7 +88,7 @@ func (r *Replica) Inherit(ctx context.Context, replaced *Store) error {
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `DELETE FROM strays`)
 		for _, stray := range strays {
-			err = errors.Join(err, execJSON(ctx, tx, stray, `INSERT INTO strays (data) VALUES (?)`))
+			err = errors.Join(err, addStray(ctx, tx, stray))
 		}
 		return err
 	})
@@ -122,4 +122,12 @@ func (s *Store) Unshared(ctx context.Context, id calls.CallID) (unshared bool, e
 	err = s.readers.QueryRowContext(ctx, `SELECT coalesce((SELECT min(seq) FROM journal WHERE call = ?) >=
 		(SELECT now ->> 'seq' FROM outbox WHERE name = 'journal' AND was IS NULL ORDER BY id LIMIT 1), 0)`, id).Scan(&unshared)
 	return unshared, err
+}
+
+func addStray(ctx context.Context, tx *sql.Tx, stray calls.Stray) error {
+	data, err := json.Marshal(stray)
+	if err == nil {
+		_, err = tx.ExecContext(ctx, `INSERT INTO strays (data) VALUES (?)`, string(data))
+	}
+	return err
 }

@@ -21,8 +21,6 @@ const (
 	commandQueue  = 16384
 	recentEntries = 4096
 	maxPerTurn    = 32 // requests
-	// A checkpoint writes every call on the floor, so a fuller floor goes more entries without one.
-	checkpointEvery, entriesPerCall = 1000, 4
 )
 
 // ErrStopped means that the server is shutting down.
@@ -61,7 +59,7 @@ type Switchboard struct {
 	current  atomic.Pointer[Snapshot]
 	lastTurn atomic.Pointer[time.Time]
 
-	checkpointed int64
+	checkpoints checkpointer
 }
 
 type request struct {
@@ -72,11 +70,12 @@ type request struct {
 // Journal is where batches are committed.
 type Journal func(context.Context, []store.Batch) error
 
-// New takes up a floor where its last entry left it.
-func New(floor *calls.Floor, last calls.Entry, journal Journal) *Switchboard {
+// New takes up a floor where its last entry left it. checkpointed is the entry that the stored checkpoint follows.
+func New(floor *calls.Floor, last calls.Entry, checkpointed int64, journal Journal) *Switchboard {
 	s := &Switchboard{requests: make(chan request, commandQueue), stopped: make(chan struct{}), scribe: newScribe(journal)}
 	s.current.Store(&Snapshot{Floor: floor, Last: last, Stale: make(chan struct{})})
 	s.lastTurn.Store(&time.Time{})
+	s.checkpoints.begun = checkpointed
 	return s
 }
 
@@ -253,9 +252,6 @@ func (s *Switchboard) batch(change Change) store.Batch {
 			batch.Ended = append(batch.Ended, call)
 		}
 	}
-	last, every := change.Entries[len(change.Entries)-1].Seq, max(checkpointEvery, entriesPerCall*len(change.After.Calls))
-	if last-s.checkpointed >= int64(every) {
-		batch.Checkpoint, s.checkpointed = change.After, last
-	}
+	batch.Checkpoint = s.checkpoints.next(change.After, change.Entries[len(change.Entries)-1].Seq)
 	return batch
 }

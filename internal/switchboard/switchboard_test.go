@@ -22,7 +22,7 @@ var roomRules = calls.Rules{
 
 // runBoard gives a running switchboard, and the function that stops it.
 func runBoard(rules calls.Rules, journal Journal, react func(Change)) (*Switchboard, func()) {
-	board := New(calls.NewFloor(rules), calls.Entry{}, journal)
+	board := New(calls.NewFloor(rules), calls.Entry{}, 0, journal)
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { board.Run(ctx, react) })
@@ -80,6 +80,9 @@ func TestOneOfManyAnswersWinsAndTheDatabaseReplaysIt(t *testing.T) {
 	want, _ := json.Marshal(board.Floor())
 	if err != nil || string(got) != string(want) || last.Seq != board.Snapshot().Last.Seq {
 		t.Errorf("the replay ends at %d (%v), and differs from the floor at %d", last.Seq, err, board.Snapshot().Last.Seq)
+	}
+	if seq, err := db.CheckpointSeq(t.Context()); seq < checkpointEvery {
+		t.Errorf("the checkpoint follows entry %d (%v)", seq, err)
 	}
 	if ended, err := db.CallsBefore(t.Context(), time.Now(), 1000); len(ended) != 300 {
 		t.Errorf("%d calls are in the history (%v)", len(ended), err)
@@ -171,4 +174,23 @@ func TestABacklogSharesCommitsAndIsActedOnInOrder(t *testing.T) {
 			t.Errorf("%d calls took %v", acted, took)
 		}
 	})
+}
+
+func TestAStartWritesNoCheckpointUnlessOneIsDue(t *testing.T) {
+	for checkpointed, want := range map[int64]int{0: 1, 4900: 0} {
+		synctest.Test(t, func(t *testing.T) {
+			board, checkpoints := New(calls.NewFloor(roomRules), calls.Entry{Seq: 5000}, checkpointed, nil), 0
+			for n := range 10 {
+				if board.batch(board.decide(board.Snapshot(), incoming("a")).change).Checkpoint != nil {
+					checkpoints++
+				}
+				if synctest.Wait(); n == 0 && checkpoints > 0 {
+					t.Error("the first commit waited for a checkpoint")
+				}
+			}
+			if checkpoints != want {
+				t.Errorf("%d checkpoints after one at entry %d", checkpoints, checkpointed)
+			}
+		})
+	}
 }
