@@ -28,6 +28,12 @@ type Daily struct {
 	Trouble Trouble
 }
 
+// formatted is a call with the text of its record.
+type formatted struct {
+	*due
+	text string
+}
+
 // Run writes until ctx ends.
 func (d Daily) Run(ctx context.Context) {
 	trouble := d.Trouble.changes()
@@ -47,10 +53,10 @@ func (d Daily) Run(ctx context.Context) {
 func (d Daily) follow(ctx context.Context, trouble Trouble) error {
 	waiting, err := openSpool(ctx, d.Store, "call detail file", 0)
 	for err == nil {
-		var batch []*due
+		var batch []formatted
 		if batch, err = d.nextBatch(ctx, waiting); err == nil && len(batch) > 0 {
 			if err = d.write(batch); err == nil {
-				err = waiting.done(ctx, batch[len(batch)-1])
+				err = waiting.done(ctx, batch[len(batch)-1].due)
 			}
 		} else if err == nil {
 			trouble("")
@@ -61,13 +67,14 @@ func (d Daily) follow(ctx context.Context, trouble Trouble) error {
 }
 
 // nextBatch gathers calls for one file, so that a surge does not wait for the disk after each.
-func (d Daily) nextBatch(ctx context.Context, waiting *spool) (batch []*due, err error) {
+func (d Daily) nextBatch(ctx context.Context, waiting *spool) (batch []formatted, err error) {
 	for size := 0; size < batchLength; {
 		call, err := waiting.next(ctx)
-		if call == nil || len(batch) > 0 && d.path(call) != d.path(batch[0]) {
+		if call == nil || len(batch) > 0 && d.path(call) != d.path(batch[0].due) {
 			return batch, err
 		}
-		batch, size, waiting.after = append(batch, call), size+len(Record(call.Call, d.Zone)), call.ending.Seq
+		text := Record(call.Call, d.Zone)
+		batch, size, waiting.after = append(batch, formatted{call, text}), size+len(text), call.ending.Seq
 	}
 	return batch, nil
 }
@@ -77,11 +84,11 @@ func (d Daily) path(call *due) string {
 }
 
 // write adds each record unless the file has it, and first takes off any record that was cut short.
-func (d Daily) write(batch []*due) (err error) {
+func (d Daily) write(batch []formatted) (err error) {
 	if err := os.MkdirAll(d.Folder, 0o700); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(d.path(batch[0]), os.O_CREATE|os.O_RDWR, 0o600)
+	file, err := os.OpenFile(d.path(batch[0].due), os.O_CREATE|os.O_RDWR, 0o600)
 	if err != nil {
 		return err
 	}
@@ -97,7 +104,7 @@ func (d Daily) write(batch []*due) (err error) {
 	var missing []byte
 	for _, call := range batch {
 		if !bytes.Contains(tail, []byte("\n"+closing(call.ID))) && !bytes.Contains(missing, []byte("\n"+closing(call.ID))) {
-			missing = append(missing, Record(call.Call, d.Zone)...)
+			missing = append(missing, call.text...)
 		}
 	}
 	if len(missing) > 0 {
