@@ -15,11 +15,8 @@ const (
 	maxWaiting  = 8192 // characters
 
 	// A peer need take only 300 characters in any 10 s (RFC 4103 section 6): one burst, and the rest evenly.
-	burst          = 60
-	timePerLetter  = 10 * time.Second / (300 - burst)
-	byteOrderMark  = '\uFEFF'
-	lineSeparator  = '\u2028'
-	paragraphBreak = '\u2029'
+	burst         = 60
+	timePerLetter = 10 * time.Second / (300 - burst)
 )
 
 // Format is the payload types that SDP agreed.

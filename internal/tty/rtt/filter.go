@@ -6,6 +6,12 @@ import (
 	"unicode/utf8"
 )
 
+const (
+	byteOrderMark  = '\uFEFF'
+	lineSeparator  = '\u2028'
+	paragraphBreak = '\u2029'
+)
+
 // T.140 takes its control functions from ISO 6429.
 const (
 	escape          = 0x1B

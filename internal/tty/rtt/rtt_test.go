@@ -8,8 +8,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
 	"pgregory.net/rapid"
+
+	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 func TestMain(m *testing.M) {
