@@ -34,7 +34,7 @@ func (s *server) clusterRoutes(r chi.Router) {
 				s.showCluster(w, r, err)
 				return
 			}
-			http.Redirect(w, r, "/admin/cluster", http.StatusSeeOther)
+			http.Redirect(w, r, "/admin/cluster?done=switched", http.StatusSeeOther)
 		})
 	})
 }

@@ -28,6 +28,7 @@ func (s *server) mapRoutes(r chi.Router) {
 		r.Get("/admin/map", func(w http.ResponseWriter, r *http.Request) { s.showMapPage(w, r, nil) })
 		r.Post("/admin/map/tiles", s.mapForm(s.saveTileServer))
 		r.Post("/admin/map/layers/{kind}", s.mapForm(s.loadMapLayer))
+		r.Get("/admin/map/layers/{kind}/remove", s.askRemoveMapLayer)
 		r.Post("/admin/map/layers/{kind}/remove", s.mapForm(s.removeMapLayer))
 	})
 }
@@ -141,6 +142,16 @@ func (s *server) loadMapLayer(w http.ResponseWriter, r *http.Request) (string, e
 		return "", err
 	}
 	return fmt.Sprintf("Loaded the map layer %s from %s", kind.Title(), name), s.Atlas.Load(r.Context(), kind, name, file, actorOf(r).User)
+}
+
+func (s *server) askRemoveMapLayer(w http.ResponseWriter, r *http.Request) {
+	kind, err := layerKind(r)
+	if err != nil {
+		s.fail(w, r, err)
+		return
+	}
+	const loss = "It goes from every console. To get it back, load its file again."
+	s.show(w, r, "Remove the map layer "+kind.Title()+"?", nil, views.AdminConfirm(loss, "Remove", 0, "/admin/map"))
 }
 
 func (s *server) removeMapLayer(_ http.ResponseWriter, r *http.Request) (string, error) {

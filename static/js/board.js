@@ -47,7 +47,11 @@ root.addEventListener("click", ({ target }) => {
   const button = target instanceof Element && target.closest("button");
   if (!button) return;
   if (button.id === "full-screen") document.documentElement.requestFullscreen();
-  if (button.dataset.order) showRefusal(wire.send(JSON.parse(button.dataset.order)) ? "" : "Not done: this screen is disconnected.");
+  if (!button.dataset.order) return;
+  const order = JSON.parse(button.dataset.order);
+  showRefusal(wire.send(order) ? "" : "Not done: this screen is disconnected.");
+  // The button is about to be disabled, so the focus goes to the line that says who can hear you.
+  if (order.do === "barge") element("ear", HTMLElement).focus({ preventScroll: true });
 });
 
 addEventListener("keydown", (event) => {

@@ -10,9 +10,6 @@ new ResizeObserver(() => {
   if (ground.state.extent) ground.map.fitBounds(ground.state.extent, { animate: false });
 }).observe(ground.map.getContainer());
 
-for (const form of all(".map-layer form")) {
-  form.addEventListener("submit", (event) => {
-    if (!form.dataset.question) setText(element("map-progress", HTMLElement), "Loading the file. A large one can take a minute…");
-    else if (!confirm(form.dataset.question)) event.preventDefault();
-  });
+for (const form of all(".map-layer form[enctype]")) {
+  form.addEventListener("submit", () => setText(element("map-progress", HTMLElement), "Loading the file. A large one can take a minute…"));
 }

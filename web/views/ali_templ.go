@@ -523,7 +523,7 @@ func FormatsPage(page Page, c *centre.Centre, form FormatForm) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 45, "</div><p id=\"hint\" class=\"dim\" role=\"status\">Mark a street that runs on into a second line twice. Give a label for a value that does not keep to one column.</p><table><thead><tr><th>Field</th><th>Text</th><th>Line</th><th>Column</th><th>Width</th><th>Label</th><td></td></tr></thead> <tbody id=\"marked\"></tbody></table></div><div class=\"stack\"><p><b>3. Check it, and save</b></p><label>Name <input name=\"name\" value=\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 45, "</div><p id=\"hint\" class=\"dim\" role=\"status\">If a street runs on to a second line, mark both parts. Give a label for a value that does not keep to one column.</p><table><thead><tr><th>Field</th><th>Text</th><th>Line</th><th>Column</th><th>Width</th><th>Label</th><td></td></tr></thead> <tbody id=\"marked\"></tbody></table></div><div class=\"stack\"><p><b>3. Check it, and save</b></p><label>Name <input name=\"name\" value=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

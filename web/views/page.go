@@ -22,7 +22,7 @@ type Page struct {
 	OwnFocus bool   // one of the page's controls takes the focus, so the outcome does not
 }
 
-var outcomes = map[string]string{"saved": "Saved.", "deleted": "Deleted.", "imported": "Imported.", "cleared": "Cleared."}
+var outcomes = map[string]string{"saved": "Saved.", "deleted": "Deleted.", "imported": "Imported.", "cleared": "Cleared.", "switched": "Switched over."}
 
 // Link is an entry in the navigation.
 type Link struct {
