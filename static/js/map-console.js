@@ -48,8 +48,8 @@ function drawCaller() {
 }
 
 function drawOthers() {
-  otherCalls.draw(scene.others ?? [], L.latLng(scene.caller?.at ?? map.getCenter()), isLarge());
-  placeLabels(frame, map.getContainer());
+  const throng = otherCalls.draw(scene.others ?? [], L.latLng(scene.caller?.at ?? map.getCenter()), isLarge());
+  placeLabels(frame, map.getContainer(), throng);
   ground.repaint();
 }
 

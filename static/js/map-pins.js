@@ -41,6 +41,7 @@ export class OtherCalls {
    * @param {Spot[]} spots
    * @param {L.LatLng} from  the caller, or the middle
    * @param {boolean} roomy
+   * @returns {L.Point[]} the calls that are drawn with no pin of their own
    */
   draw(spots, from, roomy) {
     this.#layer.clearLayers();
@@ -65,6 +66,7 @@ export class OtherCalls {
       }
     }
     if (throng.length > 0) this.#drawThrong(throng);
+    return throng;
   }
 
   /**
@@ -102,8 +104,9 @@ export class OtherCalls {
  * Puts each label on a side of its pin where it covers nothing, or hides it. The most telling choose first.
  * @param {HTMLElement} frame
  * @param {HTMLElement} container  the map's
+ * @param {L.Point[]} throng  calls with no pin, which a label must not cover either
  */
-export function placeLabels(frame, container) {
+export function placeLabels(frame, container, throng) {
   const labels = [".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) => all(`${kind} b`, frame));
   for (const [index, label] of labels.entries()) label.hidden = index >= MAX_LABELS;
   const shown = labels.slice(0, MAX_LABELS);
@@ -112,6 +115,7 @@ export function placeLabels(frame, container) {
   const choices = shown.map(placesFor);
   const sight = container.getBoundingClientRect();
   const taken = all(".map-pin, .map-keys, .leaflet-bar", frame).map((found) => found.getBoundingClientRect());
+  for (const { x, y } of throng) taken.push(new DOMRect(sight.left + x - PIN_SIZE / 2, sight.top + y - PIN_SIZE / 2, PIN_SIZE, PIN_SIZE));
   const fits = (/** @type {DOMRect} */ box) =>
     box.left >= sight.left && box.right <= sight.right && box.bottom <= sight.bottom && !taken.some((other) => overlap(box, other));
   for (const [index, label] of shown.entries()) {
