@@ -41,17 +41,13 @@ func newInspector(t *testing.T, flags rig.Flags) inspector {
 		t.Skip("axe-core is missing: run npm ci")
 	}
 	rig.Must(t, err)
-	browser := openBrowser(t, flags)
-	// Without a window, a page has no focus to show until its first key.
-	_, err = chromedp.Call(browser.Context, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
-	rig.Must(t, err)
-	return inspector{Browser: browser, t: t, axe: string(axe)}
+	return inspector{Browser: openBrowser(t, flags).ShowFocus(), t: t, axe: string(axe)}
 }
 
 func inspectDemo(t *testing.T, flags ...string) inspector {
 	t.Helper()
 	i := newInspector(t, nil)
-	i.server, i.url = serveDemo(t, flags...)
+	i.server, i.url = rig.ServeDemo(t, program, flags...)
 	return i
 }
 
@@ -113,6 +109,7 @@ func (i inspector) printed(name string) {
 }
 
 func TestEveryPageMeetsWCAG(t *testing.T) {
+	pageLane.join(t)
 	i := inspectDemo(t)
 	i.visit("/sign-in", "/wall-key", "/training")
 	rig.Evaluate[bool](i.Browser, `!!document.body.append(document.createElement("input"))`)
@@ -143,7 +140,7 @@ func TestEveryPageMeetsWCAG(t *testing.T) {
 }
 
 func TestTheServersPageMeetsWCAG(t *testing.T) {
-	t.Parallel()
+	pageLane.join(t)
 	i := inspectDemo(t, "--cluster")
 	i.SignIn(i.url, "supervisor", "millbrook", 0)
 	i.Follow("nav a", "Servers")
@@ -158,7 +155,7 @@ func TestTheServersPageMeetsWCAG(t *testing.T) {
 }
 
 func TestBlockedSoundMeetsWCAGAndAKeyAllowsIt(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := startForPages(t, rig.Options{})
 	i := newInspector(t, rig.Flags{"autoplay-policy": "document-user-activation-required", "use-fake-ui-for-media-stream": false, "deny-permission-prompts": true})
 	i.Open(site.URL + "/sign-in") // typing a password would allow sound
 	i.Until("the cookie", `document.cookie = "answerpoint=`+site.Seat("taker1", 1).Token+`"`)

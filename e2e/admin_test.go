@@ -259,7 +259,7 @@ func TestAdminChangesUsersAtOnce(t *testing.T) {
 }
 
 func TestAdminsSpeedDialEditReachesAnotherConsole(t *testing.T) {
-	site := startForBrowser(t, rig.Options{})
+	site := startForPages(t, rig.Options{})
 	console, admin := signIn(t, site, "taker1", 1), signIn(t, site, "admin", 0)
 	choose := func(rows string) {
 		admin.Until("a file to be chosen", `(() => {

@@ -179,12 +179,13 @@ func writeCertificate(t *testing.T, days int) string {
 
 func TestARenewedCertificateClearsItsAlarmOnReload(t *testing.T) {
 	site, file := start(t, rig.Options{}), writeCertificate(t, 10)
-	rewriteConfig(t, site, `sip = \{`, fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", file))
+	site.Edit("sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", file))
+	site.Restart()
 	admin := site.Seat("admin", 0)
-	pageShows(t, admin, "/api/v1/alarms", "certificate SIP")
+	untilAlarm(t, admin, "certificate SIP", true)
 	rig.Must(t, os.Rename(writeCertificate(t, 400), file))
 	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
-	testkit.Eventually(t, "the alarm to clear", func() bool { return !strings.Contains(page(t, admin, "/api/v1/alarms"), "certificate SIP") })
+	untilAlarm(t, admin, "certificate SIP", false)
 }
 
 func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {

@@ -13,8 +13,6 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-const fitsTheScreen = "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth"
-
 // overSocket gives the first message of a socket that holds a text, after sending an order if there is one.
 func overSocket(tab *rig.Browser, path, order, text string) string {
 	return rig.Evaluate[string](tab, `new Promise((done) => {
@@ -33,23 +31,26 @@ func TestTheBoardAndTheWall(t *testing.T) {
 	pageShows(t, site.Seat("super", 0), "/board", "You have no position")
 
 	console := signIn(t, site, "super", 9)
-	board := console.NewTab()
+	board := console.NewTab().ShowFocus()
 	board.Open(site.URL + "/board")
 	board.Until("the socket", rig.Select(`#live[data-state="connected"]`))
 	board.Sees("#position-01", "taker1", "Talking", "(802) 555-0142", "142 N Orchard Hill Rd")
 	board.Sees("#figures", "100%", "meets 90% today")
-	board.Click("#position-01 button", "Monitor")
+	board.TabTo("#position-01 button", "Monitor")
+	board.Type("\r")
 	board.Sees("#ear", "You are monitoring (802) 555-0142")
 	testkit.Eventually(t, "the console tab to hear the caller", func() bool { return console.Hears(caller.Hertz) })
 	if !caller.Lacks(rig.MicrophoneHertz) {
 		t.Error("the caller hears the monitor")
 	}
-	board.Click("#position-01 button", "Stop")
+	board.FocusIsOn("Stop")
+	board.Type(" ")
 	taker.Until("the call to go on", call, rig.InState("talking"))
 	board.Sees("#ear", "play at your own position, 09")
-	board.Click("#position-01 button", "Barge in")
+	board.TabTo("#position-01 button", "Barge in")
+	board.Type("\r")
 	talking(t, console, caller)
-	board.Sees("#ear", "can be heard")
+	board.FocusIsOn("can be heard")
 	overSocket(board, "/board/socket", `{"do": "release", "call": "`+call.ID+`"}`, "The board cannot do that")
 
 	site.Call(lee)

@@ -37,7 +37,7 @@ func TestFirstCallInTheBrowser(t *testing.T) {
 		const grid = `+rig.Select(".ali-grid")+`, style = getComputedStyle(grid), size = parseFloat(style.fontSize);
 		return grid.clientWidth >= 32 * 0.6 * size && grid.clientHeight >= 16 * parseFloat(style.lineHeight) && grid.scrollHeight <= grid.clientHeight;
 	})()`)
-	first.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth")
+	first.Until("no page scroll", fitsTheScreen)
 	first.Screenshot("first-call")
 
 	first.Press("F6")
@@ -103,7 +103,7 @@ func TestTheAddressOutlastsTheCaller(t *testing.T) {
 }
 
 func TestAHostileRecordStaysText(t *testing.T) {
-	site := startForBrowser(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
+	site := startForPages(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
 		return sim.Subscriber{
 			Class: "BUSN", Name: "<img src=x onerror=f()>", HouseNumber: "1", Street: "<b>MILL</b> ST", State: "VT", Community: "MILLBROOK",
 			EMS: "\x1b[2J\x07" + strings.Repeat("WIDE ", 20) + "END" + strings.Repeat("\rMORE", 20) + "\rLAST LINE",
@@ -115,7 +115,7 @@ func TestAHostileRecordStaysText(t *testing.T) {
 	console.Sees(".ali-grid", "<img src=x onerror=f()>", "WIDE END", "LAST LINE")
 	console.Until("no markup or control characters from the record",
 		`!`+rig.Select("#call img, #call .ali-grid *, #call .address *")+` && !/[\x00-\x09\x0b-\x1f]/.test(`+rig.Select(".ali-grid")+`.textContent)`)
-	console.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth")
+	console.Until("no page scroll", fitsTheScreen)
 	console.Screenshot("wide-record")
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -73,8 +72,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	site.Restart()
 	site.Expect("every call to talk at another address", everyone)
 
-	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
-	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+	site.Server.Stop(t)
 	fallsSilent(t, caller, phone.Hertz)
 	site.Restart()
 	site.Expect("every call to talk after an orderly restart", everyone)

@@ -2,7 +2,7 @@ package e2e
 
 import (
 	"fmt"
-	"os/exec"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -10,20 +10,9 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-// serveDemo starts the demo, and waits until it says how to use it.
-func serveDemo(t *testing.T, flags ...string) (demo *rig.Process, url string) {
-	t.Helper()
-	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	command := exec.Command(program, append([]string{"demo", "--listen", address}, flags...)...)
-	command.Env = append(command.Environ(), "TMPDIR="+t.TempDir())
-	demo = rig.Spawn(t, command)
-	testkit.Eventually(t, "the demo to start", func() bool { return strings.Contains(demo.Output(), "Sign in at the console") })
-	return demo, "http://" + address
-}
-
 func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 	console := openBrowser(t, nil)
-	demo, url := serveDemo(t)
+	demo, url := rig.ServeDemo(t, program)
 	for _, want := range []string{url, "taker1", "supervisor", "admin", "password millbrook"} {
 		if !strings.Contains(demo.Output(), want) {
 			t.Errorf("the demo did not print %s", want)
@@ -88,5 +77,35 @@ func TestTheDemoStaysOnLoopbackAndOutOfRealData(t *testing.T) {
 	}
 	if status, _ := site.Seat("admin", 0).Try("GET", "/training", nil); status != 404 {
 		t.Errorf("serve has a training page: %d", status)
+	}
+}
+
+func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
+	apiLane.join(t)
+	_, url := rig.ServeDemo(t, program)
+	seat := &rig.Seat{URL: url, T: t}
+	_, session := seat.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": "millbrook", "position": 1})
+	seat.Token = strings.Split(string(session), `"`)[3]
+	place := func(scenario string) {
+		if status, reply := seat.Try(http.MethodPost, "/training", rig.Body{"do": "call", "what": scenario}); status != http.StatusOK {
+			t.Fatalf("%s: %d %s", scenario, status, reply)
+		}
+	}
+	for _, s := range [][3]string{
+		{"phase-1", "8025550175", "not the caller&#39;s"}, {"moving", "8025550174", "Position is"},
+		{"call-centre", "8025550155", "a call centre agent is on the line"}, {"advisory", "8025550158", "Locked gate"},
+	} {
+		place(s[0])
+		call := seat.Answer(s[1])
+		pageShows(t, seat, "/", s[2])
+		seat.Do("release", call, nil)
+	}
+	pageShows(t, seat, "/training", "Record for position 01", "NOVAK, ARI", "Erase position 01")
+	place("crash")
+	for witness := range 11 {
+		north := seat.Find(fmt.Sprint("60355501", 10+witness), rig.Located).Location.Lat > 44.266
+		if north != (witness < 10) {
+			t.Errorf("caller %d is in the wrong place", witness)
+		}
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"net"
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -24,10 +23,11 @@ func untilAlarm(t *testing.T, seat *rig.Seat, key string, active bool) {
 	testkit.Eventually(t, fmt.Sprintf("the alarm %q to be %v", key, active), func() bool { return (activeAlarm(seat, key).Key != "") == active })
 }
 
-func stopInOrder(t *testing.T, site *rig.Site) {
+// limitFiles stands in for a full disk: no file of the server's can grow past the size.
+func limitFiles(t *testing.T, site *rig.Site, size string) {
 	t.Helper()
-	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
-	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+	_, err := rig.Run("", testkit.Program(t, "prlimit", "util-linux"), "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":")
+	rig.Must(t, err)
 }
 
 func databaseOf(site *rig.Site) string { return filepath.Join(site.DataDir, "answerpoint.db") }
@@ -45,12 +45,8 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]func(*testing.T, *rig.Site) (mend func()){
 		"full": func(t *testing.T, site *rig.Site) func() {
-			limit := func(size string) {
-				prlimit := testkit.Program(t, "prlimit", "util-linux")
-				rig.Must(t, exec.Command(prlimit, "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":").Run())
-			}
-			limit("0")
-			return func() { limit("unlimited") }
+			limitFiles(t, site, "0")
+			return func() { limitFiles(t, site, "unlimited") }
 		},
 		"stalled": func(t *testing.T, site *rig.Site) func() {
 			db, err := sql.Open("sqlite", "file:"+databaseOf(site)+"?_txlock=immediate&_pragma=busy_timeout(5000)")
@@ -62,7 +58,7 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 		"read-only at the start": func(t *testing.T, site *rig.Site) func() {
 			// Permissions do not stop root, but SQLite will only read a file whose write version it does not know.
 			const writeVersion = 18
-			stopInOrder(t, site)
+			site.Server.Stop(t)
 			overwrite(t, databaseOf(site), writeVersion, []byte{3})
 			site.Restart()
 			return func() { overwrite(t, databaseOf(site), writeVersion, []byte{2}) }
@@ -86,7 +82,7 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 
 func TestADamagedDatabaseIsSetAside(t *testing.T) {
 	site := start(t, rig.Options{Phones: true})
-	stopInOrder(t, site)
+	site.Server.Stop(t)
 	overwrite(t, databaseOf(site), 0, bytes.Repeat([]byte("damage"), 4096))
 	site.Restart()
 	seat, caller := site.Seat("taker1", 1), site.Call(dana)

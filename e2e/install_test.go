@@ -46,7 +46,7 @@ func clientTrusting(t *testing.T, certificate string) *http.Client {
 }
 
 func TestAnInstallersFirstHour(t *testing.T) {
-	t.Parallel()
+	apiLane.join(t)
 	dir := t.TempDir()
 	file := filepath.Join(dir, "site.toml")
 	command := func(input string, succeeds bool, want string, args ...string) {

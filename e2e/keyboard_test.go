@@ -5,39 +5,28 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-// strike presses a key that is on no button. Its modifiers are 1 for Alt and 2 for Ctrl.
-func strike(t *testing.T, b *rig.Browser, code string, modifiers int64) {
-	t.Helper()
-	key := input.DispatchKeyEventParams{Key: strings.TrimPrefix(code, "Key"), Code: code, Modifiers: modifiers}
-	for _, key.Type = range []input.DispatchKeyEventType{input.DispatchKeyEventTypeRawKeyDown, input.DispatchKeyEventTypeKeyUp} {
-		_, err := chromedp.Call(b.Context, input.DispatchKeyEvent, key)
-		rig.Must(t, err)
-	}
-}
-
 func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := startForPages(t, rig.Options{})
 	console := signIn(t, site, "taker1", 1)
 	form := console.NewTab()
 	form.Open(site.URL + "/keys")
-	remap := func(name, code string, modifiers int64) {
+	remap := func(name, chord string) {
 		form.Fill("[name="+name+"]", "")
-		strike(t, form, code, modifiers)
+		form.Strike(chord)
 	}
-	remap("hold", "F1", 0)
+	remap("hold", "F1")
 	form.Type("\r")
 	form.Sees("#problem-hold", "F1 is also the key for “Answer")
 	form.Until("the focus on the fault", `document.readyState === "complete" && document.activeElement.name === "hold"`)
 	form.Screenshot("keys-refused")
-	remap("hold", "KeyJ", 2)
-	remap("type", "F2", 0)
+	remap("hold", "Ctrl+J")
+	remap("type", "F2")
 	form.Type("\r")
 	form.Sees("main", "Saved")
 	form.Do(chromedp.Navigate("about:blank"))
@@ -51,8 +40,8 @@ func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
 	console.Type("1?")
 	console.Until("the typing", rig.Select("#typing")+`.value === "1?" && !`+rig.Select("#key-list:popover-open"))
 	console.Until("a watch for stolen keys", `(window.stolen = [], addEventListener("keydown", (e) => e.defaultPrevented && stolen.push(e.code)), true)`)
-	for _, code := range strings.Fields("KeyA KeyC KeyV KeyX KeyY KeyZ Backspace Delete ArrowLeft ArrowRight Home End KeyJ") {
-		strike(t, console, code, 2)
+	for _, key := range strings.Fields("A C V X Y Z Backspace Delete ArrowLeft ArrowRight Home End J") {
+		console.Strike("Ctrl+" + key)
 	}
 	console.Sees("#held", "Held by 01")
 	if stolen := rig.Evaluate[string](console, "stolen.join()"); stolen != "KeyJ" {
@@ -67,13 +56,4 @@ func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
 	if status, _ := site.Seat("super", 9).Try(http.MethodGet, "/keys", nil); status != http.StatusOK {
 		t.Errorf("a supervisor's keys: %d", status)
 	}
-}
-
-func TestGoingBackToVoiceEndsACarrierThatNobodyAnswered(t *testing.T) {
-	const carrierHertz = 2225
-	c := converse(t, rig.Options{})
-	c.seat.Do("tty-protocol", c.call, rig.Body{"protocol": "ascii"})
-	testkit.Eventually(t, "the carrier", func() bool { return c.caller.Hears(carrierHertz) })
-	c.seat.Do("tty-mode", c.call, rig.Body{"mode": "voice"})
-	testkit.Eventually(t, "voice alone", func() bool { return c.caller.Lacks(carrierHertz) && c.caller.Hears(c.taker.Hertz) })
 }

@@ -17,7 +17,7 @@ func otherCarriersRecord(number, house, street string) string {
 }
 
 func TestAnAdminDefinesAFormatThatTheNextCallUses(t *testing.T) {
-	site := startForBrowser(t, rig.Options{Lookup: func(number string) (sim.Subscriber, bool) {
+	site := startForPages(t, rig.Options{Lookup: func(number string) (sim.Subscriber, bool) {
 		return sim.Subscriber{Raw: otherCarriersRecord(number, "12045", "OLD STAGECOACH RD")}, true
 	}})
 	taker := site.Seat("taker1", 1)
@@ -55,14 +55,14 @@ func TestAnAdminDefinesAFormatThatTheNextCallUses(t *testing.T) {
 	admin.Open(site.URL + "/admin/ali")
 	admin.Sees("main", "ALI A up", "Asked first for trunk group 911")
 	admin.Screenshot("admin-ali")
-	submitALIForm(t, site.Seat("admin", 0), "/admin/ali-formats/delete", url.Values{"format": {"Valley Tel"}}, http.StatusBadRequest, "in use by database main")
+	submitForm(t, site.Seat("admin", 0), "/admin/ali-formats/delete", url.Values{"format": {"Valley Tel"}}, http.StatusBadRequest, "in use by database main")
 }
 
 func TestAMovingCallerAndTheALIKeys(t *testing.T) {
 	var steps atomic.Int32
 	dispatch, county, deaf := startCAD(t), startCAD(t), startCAD(t)
 	deaf.SetStalled(true)
-	site := startForBrowser(t, rig.Options{Lookup: drivingNorth(&steps), Extra: fmt.Sprintf(`[rebid]
+	site := startForPages(t, rig.Options{Lookup: drivingNorth(&steps), Extra: fmt.Sprintf(`[rebid]
 first_seconds = 1
 every_seconds = 1
 [[cad]]
@@ -77,9 +77,9 @@ link = %q
 protocol = "cad"
 `, dispatch.Link(), county.Link(), deaf.Link())})
 	admin := site.Seat("admin", 0)
-	submitALIForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
-	submitALIForm(t, admin, "/admin/advisories", url.Values{"number": {dana}, "text": {"Dana has diabetes"}}, http.StatusSeeOther, "")
-	submitALIForm(t, admin, "/admin/advisories", url.Values{"address": {"1200 Route 12"}, "text": {"The tower's gate"}}, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/advisories", url.Values{"number": {dana}, "text": {"Dana has diabetes"}}, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/advisories", url.Values{"address": {"1200 Route 12"}, "text": {"The tower's gate"}}, http.StatusSeeOther, "")
 	console := signIn(t, site, "taker1", 1)
 	site.Call("8025550190")
 	console.Press("F1")
@@ -113,36 +113,5 @@ protocol = "cad"
 		console.Open(site.URL + path)
 		console.Sees("table", text)
 		console.Screenshot(strings.ReplaceAll(path[1:], "/", "-"))
-	}
-}
-
-func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
-	t.Parallel()
-	listen := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	rig.Serve(t, "http://"+listen, program, "demo", "--listen", listen, "--data", t.TempDir())
-	seat := &rig.Seat{URL: "http://" + listen, T: t}
-	_, session := seat.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": "millbrook", "position": 1})
-	seat.Token = strings.Split(string(session), `"`)[3]
-	place := func(scenario string) {
-		if status, reply := seat.Try(http.MethodPost, "/training", rig.Body{"do": "call", "what": scenario}); status != http.StatusOK {
-			t.Fatalf("%s: %d %s", scenario, status, reply)
-		}
-	}
-	for _, s := range [][3]string{
-		{"phase-1", "8025550175", "not the caller&#39;s"}, {"moving", "8025550174", "Position is"},
-		{"call-centre", "8025550155", "a call centre agent is on the line"}, {"advisory", "8025550158", "Locked gate"},
-	} {
-		place(s[0])
-		call := seat.Answer(s[1])
-		pageShows(t, seat, "/", s[2])
-		seat.Do("release", call, nil)
-	}
-	pageShows(t, seat, "/training", "Record for position 01", "NOVAK, ARI", "Erase position 01")
-	place("crash")
-	for witness := range 11 {
-		north := seat.Find(fmt.Sprint("60355501", 10+witness), rig.Located).Location.Lat > 44.266
-		if north != (witness < 10) {
-			t.Errorf("caller %d is in the wrong place", witness)
-		}
 	}
 }

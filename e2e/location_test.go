@@ -3,7 +3,6 @@ package e2e
 import (
 	"encoding/csv"
 	"fmt"
-	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -46,18 +45,10 @@ func alarmsShow(t *testing.T, seat *rig.Seat, text string, shown bool) {
 	})
 }
 
-// submitALIForm posts a form, and checks the status and the words of the reply.
-func submitALIForm(t *testing.T, seat *rig.Seat, path string, form url.Values, status int, words string) {
+// submitForm posts a form, and checks the status and the words of the reply.
+func submitForm(t *testing.T, seat *rig.Seat, path string, form url.Values, status int, words string) {
 	t.Helper()
-	request, err := http.NewRequest(http.MethodPost, seat.URL+path, strings.NewReader(form.Encode()))
-	rig.Must(t, err)
-	request.Header = http.Header{"Authorization": {"Bearer " + seat.Token}, "Content-Type": {"application/x-www-form-urlencoded"}}
-	reply, err := http.DefaultTransport.RoundTrip(request)
-	rig.Must(t, err)
-	defer reply.Body.Close()
-	if body, _ := io.ReadAll(reply.Body); reply.StatusCode != status || !strings.Contains(string(body), words) {
-		t.Fatalf("POST %s: got %d %s, want %d with %q", path, reply.StatusCode, body, status, words)
-	}
+	adminForms{seat, t}.post(path, form.Encode(), status, words)
 }
 
 // drivingNorth is an ALI host whose caller is as many steps of 111 m along as the test says.
@@ -154,16 +145,16 @@ func TestRequestsByHandAreOffUntilAllowedAndAudited(t *testing.T) {
 	taker, admin := site.Seat("taker1", 1), site.Seat("admin", 0)
 	request := rig.Body{"number": "(802) 555-0129", "reason": "A neighbour reports smoke"}
 	refused(t, taker, "ali-request", request, http.StatusForbidden, "turned off")
-	submitALIForm(t, taker, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusForbidden, "role")
-	submitALIForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
+	submitForm(t, taker, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusForbidden, "role")
+	submitForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
 	refused(t, taker, "ali-request", rig.Body{"number": lee, "reason": " "}, http.StatusBadRequest, "Give a reason")
 	refused(t, taker, "ali-request", rig.Body{"number": "555-0129", "reason": "x"}, http.StatusBadRequest, "ten digits")
 	refused(t, taker, "ali-request", rig.Body{"number": lee, "reason": "x", "test": true}, http.StatusForbidden, "turned off")
 	if _, reply := taker.Try(http.MethodPost, "/api/v1/ali-request", request); !strings.Contains(string(reply), `"house_number":"129"`) {
 		t.Fatalf("got %s", reply)
 	}
-	submitALIForm(t, admin, "/admin/ali", url.Values{"test": {"on"}}, http.StatusSeeOther, "")
-	submitALIForm(t, admin, "/admin/ali/request", url.Values{"number": {sam}, "reason": {"New link"}, "kind": {"test"}}, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/ali", url.Values{"test": {"on"}}, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/ali/request", url.Values{"number": {sam}, "reason": {"New link"}, "kind": {"test"}}, http.StatusSeeOther, "")
 	pageShows(t, admin, "/admin/ali", "(802) 555-0151 RESD")
 	if sent := site.ALI.Requests(); len(sent) != 2 || sent[0][12:14] != "98" || sent[1][12:14] != "99" {
 		t.Fatalf("the host was asked %q", sent)
@@ -205,7 +196,7 @@ func TestALIErrorsAreListedAndAMonitorLeavesNoTrace(t *testing.T) {
 func TestAdvisoriesAndEarlierCallsComeWithTheCall(t *testing.T) {
 	site := start(t, rig.Options{})
 	taker, admin := site.Seat("taker1", 1), site.Seat("admin", 0)
-	submitALIForm(t, admin, "/admin/advisories", url.Values{"number": {"0142"}, "text": {"Typed with care"}}, http.StatusBadRequest, "Typed with care")
+	submitForm(t, admin, "/admin/advisories", url.Values{"number": {"0142"}, "text": {"Typed with care"}}, http.StatusBadRequest, "Typed with care")
 	for _, form := range []url.Values{
 		{"number": {"1 (802) 555-0142"}, "text": {"Dana is deaf"}},
 		{"address": {"142 North Orchard Hill Road"}, "community": {"Millbrook"}, "text": {"Gate code 4172"}},
@@ -213,7 +204,7 @@ func TestAdvisoriesAndEarlierCallsComeWithTheCall(t *testing.T) {
 		{"number": {dana}, "until": {"2020-01-01"}, "text": {"Not this: expired"}},
 		{"number": {lee}, "text": {"Not this: another number"}},
 	} {
-		submitALIForm(t, admin, "/admin/advisories", form, http.StatusSeeOther, "")
+		submitForm(t, admin, "/admin/advisories", form, http.StatusSeeOther, "")
 	}
 	for _, restart := range []bool{true, false} {
 		site.Call(dana)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"os"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -21,11 +20,12 @@ const (
 	agency = "8025550199"
 )
 
+const fitsTheScreen = "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth"
+
 var program string
 
 func TestMain(m *testing.M) {
-	// These tests mostly wait on real-time audio, so more can run at once than there are cores.
-	_ = flag.Set("test.parallel", "5")
+	_ = flag.Set("test.parallel", "1000") // the lanes set the limits
 	dir, err := os.MkdirTemp("", "answerpoint-e2e-")
 	if err == nil {
 		program, err = rig.Build(dir)
@@ -40,14 +40,38 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
-// start runs a site for a test that needs no browser. Such tests run side by side.
+// A lane limits how many tests of a kind run at once. A test in no lane runs before them all, with the machine to itself.
+type lane chan struct{}
+
+var (
+	// These tests mostly wait on real-time audio, so more can run at once than there are cores.
+	apiLane = make(lane, 3)
+	// A busy Chromium takes a core and more, so a second would only starve the audio of the rest.
+	pageLane = make(lane, 1)
+)
+
+// join waits for the test's turn. The wait counts in the time that "go test -v" gives for it.
+func (l lane) join(t *testing.T) {
+	t.Parallel()
+	l <- struct{}{}
+	t.Cleanup(func() { <-l })
+}
+
+// start runs a site for a test that needs no browser.
 func start(t *testing.T, options rig.Options) *rig.Site {
 	t.Helper()
-	t.Parallel()
+	apiLane.join(t)
 	return rig.Start(t, program, options)
 }
 
-// startForBrowser runs a site for a test that has the machine to itself, since Chromium's audio needs it.
+// startForPages runs a site for a test that uses a browser, and does not listen to it.
+func startForPages(t *testing.T, options rig.Options) *rig.Site {
+	t.Helper()
+	pageLane.join(t)
+	return startForBrowser(t, options)
+}
+
+// startForBrowser joins no lane, since Chromium's audio needs the machine to itself.
 func startForBrowser(t *testing.T, options rig.Options) *rig.Site {
 	t.Helper()
 	testkit.Program(t, "chromium", "chromium")
@@ -96,13 +120,4 @@ func pageShows(t *testing.T, seat *rig.Seat, path string, texts ...string) {
 	for _, text := range texts {
 		testkit.Eventually(t, fmt.Sprintf("%q on %s", text, path), func() bool { return strings.Contains(page(t, seat, path), text) })
 	}
-}
-
-// rewriteConfig restarts a site with part of its configuration replaced.
-func rewriteConfig(t *testing.T, site *rig.Site, pattern, replacement string) {
-	t.Helper()
-	text, err := os.ReadFile(site.Config)
-	rig.Must(t, err)
-	rig.Must(t, os.WriteFile(site.Config, regexp.MustCompile(pattern).ReplaceAll(text, []byte(replacement)), 0o600))
-	site.Restart()
 }

@@ -1,12 +1,9 @@
 package e2e
 
 import (
-	"bytes"
 	"fmt"
 	"image"
 	"image/png"
-	"io"
-	"mime/multipart"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -31,34 +28,14 @@ const (
 	mapView = "/api/v1/map/view?zoom=12&x=312600&y=380000&width=600&height=600"
 )
 
-// postMap sends a form of the map's settings page, and checks the status and the words of the reply.
-func postMap(t *testing.T, seat *rig.Seat, path, mediaType string, body io.Reader, status int, words string) {
-	t.Helper()
-	request, err := http.NewRequest(http.MethodPost, seat.URL+"/admin/map/"+path, body)
-	rig.Must(t, err)
-	request.Header = http.Header{"Authorization": {"Bearer " + seat.Token}, "Content-Type": {mediaType}}
-	reply, err := http.DefaultTransport.RoundTrip(request)
-	rig.Must(t, err)
-	defer reply.Body.Close()
-	if html, _ := io.ReadAll(reply.Body); reply.StatusCode != status || !strings.Contains(string(html), words) {
-		t.Fatalf("POST %s: got %d %s, want %d with %q", path, reply.StatusCode, html, status, words)
-	}
-}
-
 func uploadLayer(t *testing.T, seat *rig.Seat, kind, text string, status int, words string) {
 	t.Helper()
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	file, _ := form.CreateFormFile("file", kind+".geojson")
-	fmt.Fprint(file, text)
-	rig.Must(t, form.Close())
-	postMap(t, seat, "layers/"+kind, form.FormDataContentType(), &body, status, words)
+	adminForms{seat, t}.upload("/admin/map/layers/"+kind, "", []byte(text), status, words)
 }
 
 func nameTileServer(t *testing.T, seat *rig.Seat, address string, status int) {
 	t.Helper()
-	form := url.Values{"address": {address}, "credit": {"© Millbrook GIS"}}
-	postMap(t, seat, "tiles", "application/x-www-form-urlencoded", strings.NewReader(form.Encode()), status, "")
+	submitForm(t, seat, "/admin/map/tiles", url.Values{"address": {address}, "credit": {"© Millbrook GIS"}}, status, "")
 }
 
 // tileServer serves blank tiles until it is told that it is broken.
@@ -82,7 +59,7 @@ func TestAnAdminLoadsTheMap(t *testing.T) {
 	uploadLayer(t, admin, "roads", mapRoads, http.StatusSeeOther, "")
 	uploadLayer(t, admin, "roads", strings.ReplaceAll(mapRoads, "-72.", "494"), http.StatusBadRequest, "projected")
 	uploadLayer(t, admin, "addresses", strings.ReplaceAll(mapHouses, "-72.", "72."), http.StatusBadRequest, "from the other layers")
-	pageShows(t, admin, "/admin/map", "1 from roads.geojson")
+	pageShows(t, admin, "/admin/map", "1 from upload")
 	pageShows(t, taker, mapView, "Route 12")
 
 	address, broken := tileServer(t)
@@ -106,7 +83,7 @@ func TestAnAdminLoadsTheMap(t *testing.T) {
 	site.Restart()
 	admin = site.Seat("admin", 0)
 	pageShows(t, admin, mapView, "Route 12")
-	postMap(t, admin, "layers/roads/remove", "", nil, http.StatusSeeOther, "")
+	submitForm(t, admin, "/admin/map/layers/roads/remove", nil, http.StatusSeeOther, "")
 	if view := page(t, admin, mapView); view != "{}\n" {
 		t.Errorf("the removed layer is still drawn: %s", view)
 	}
@@ -115,7 +92,7 @@ func TestAnAdminLoadsTheMap(t *testing.T) {
 func TestAMovingCallerOnTheMap(t *testing.T) {
 	const tower = "8025550160"
 	var moves atomic.Int32
-	site := startForBrowser(t, rig.Options{Trunks: "1-16", Lookup: func(number string) (sim.Subscriber, bool) {
+	site := startForPages(t, rig.Options{Trunks: "1-16", Lookup: func(number string) (sim.Subscriber, bool) {
 		s := sim.Subscriber{Class: "WPH2", HouseNumber: "22", Street: "MILL ST", Community: "MILLBROOK", State: "VT", UncertaintyM: 60}
 		switch number {
 		case dana:
@@ -170,8 +147,18 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Press("Ctrl+M")
 	console.Press("Ctrl+G")
 	console.Until("a large map with the crash in sight", rig.Select("#map-canvas")+".clientHeight > 500 && "+rig.Select(".map-pin.crowd:not(.beyond)"))
-	console.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth")
+	console.Until("no page scroll", fitsTheScreen)
 	console.Screenshot("map-large")
+	if !rig.Evaluate[bool](console, `(async () => {
+		const { placeLabels } = await import("/static/js/map-pins.js");
+		const [frame, canvas, label] = ["#map-frame", "#map-canvas", ".map-pin.crowd b"].map((selector) => document.querySelector(selector));
+		const was = label.getBoundingClientRect(), sight = canvas.getBoundingClientRect();
+		placeLabels(frame, canvas, [{ x: was.x + was.width / 2 - sight.x, y: was.y + was.height / 2 - sight.y }]);
+		const now = label.getBoundingClientRect();
+		return was.width > 0 && now.width > 0 && (now.x !== was.x || now.y !== was.y);
+	})()`) {
+		t.Error("a label does not make way for a call that has no pin")
+	}
 	console.Press("Alt+R")
 	site.Dialled("8025550186")
 	console.Press("F3")

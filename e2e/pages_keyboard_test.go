@@ -54,7 +54,7 @@ func (i inspector) confirm(question, outcome string) {
 }
 
 func TestAnAdminWorksByKeyboardAlone(t *testing.T) {
-	site, i := start(t, rig.Options{}), newInspector(t, nil)
+	site, i := startForPages(t, rig.Options{}), newInspector(t, nil)
 	i.Resize(1920, 1080)
 	i.Open(site.URL)
 	i.FocusIsOn("User name")
@@ -128,6 +128,9 @@ func (i inspector) uploadFiles() {
 	i.Follow("#layer-roads button", "Load")
 	i.FocusIsOn("Saved")
 	i.Sees("#layer-roads", "1 from roads.geojson")
+	i.Follow("#layer-roads button", "Remove")
+	i.confirm("every console", "Saved")
+	i.Sees("#layer-roads", "None.")
 }
 
 func (i inspector) editLocationSettings() {
@@ -199,7 +202,7 @@ func (i inspector) editAccess() {
 }
 
 func TestASupervisorWorksByKeyboardAlone(t *testing.T) {
-	site, i := start(t, rig.Options{}), newInspector(t, nil)
+	site, i := startForPages(t, rig.Options{}), newInspector(t, nil)
 	taker, caller := site.Seat("taker1", 1), site.Call(dana)
 	call := taker.Answer(dana)
 	i.SignIn(site.URL, "super", rig.Password, 0)
@@ -220,9 +223,7 @@ func TestASupervisorWorksByKeyboardAlone(t *testing.T) {
 	i.TabTo("#player button", "Play")
 	i.Type(" ")
 	i.Until("the recording to play", rig.Select("#player audio")+".played.length")
-	i.enter("#legal-hold-reason", "Case 26-0142\r")
-	i.FocusIsOn("Lift the hold")
-	i.check("call-under-hold")
+	i.placeAndLiftAHold()
 
 	i.goTo("Reports")
 	i.Follow(".filters a", "Last month")
@@ -230,10 +231,24 @@ func TestASupervisorWorksByKeyboardAlone(t *testing.T) {
 	i.TabTo(".links a", "CSV")
 }
 
+func (i inspector) placeAndLiftAHold() {
+	i.enter("#legal-hold-reason", "Case 26-0142\r")
+	i.FocusIsOn("Under legal hold")
+	i.check("call-under-hold")
+	i.Type("\t\r\r") // a second Enter is not a yes
+	i.FocusIsOn("Lift the hold?")
+	i.Type("\t\t\r")
+	i.FocusIsOn("Under legal hold")
+	i.Type("\t\r")
+	i.FocusIsOn("Lift the hold?")
+	i.Type("\t\r")
+	i.FocusIsOn("No legal hold")
+}
+
 func (i inspector) silenceWithAKeyOfTheirOwn(site *rig.Site) {
 	i.goTo("Your keys")
 	i.TabTo("[name=silence]", "")
-	strike(i.t, i.Browser, "KeyJ", 2)
+	i.Strike("Ctrl+J")
 	i.Submit("")
 	i.FocusIsOn("Saved")
 

@@ -43,7 +43,7 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 		const canvas = document.querySelector("#player canvas");
 		return canvas.getContext("2d").getImageData(0, canvas.height / 4 - 3, canvas.width, 1).data.some(Boolean);
 	})()`)
-	console.Until("no page scroll", "document.documentElement.scrollHeight <= innerHeight")
+	console.Until("no page scroll", fitsTheScreen)
 	console.Screenshot("recall")
 	console.Press("Ctrl+D")
 	console.Until("five seconds back", "Math.abs("+sound+".currentTime - Math.max(0, "+sound+".duration / 2 - 5)) < 0.5")

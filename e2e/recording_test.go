@@ -94,21 +94,16 @@ func TestRecordingHasTheCallerLeftAndNoWhisper(t *testing.T) {
 func TestRecordingCatchesUpAfterADiskFault(t *testing.T) {
 	site := start(t, rig.Options{})
 	super, folder := site.Seat("super", 9), filepath.Join(site.DataDir, "recordings")
-	alarmed := func() bool {
-		var alarms []calls.Alarm
-		super.Get("alarms", &alarms)
-		return slices.ContainsFunc(alarms, func(a calls.Alarm) bool { return a.Key == "recorder" && a.Severity == calls.Major })
-	}
 	testkit.Eventually(t, "a file in the folder's place", func() bool { return os.RemoveAll(folder) == nil && os.WriteFile(folder, nil, 0o600) == nil })
 	caller := site.Call(dana)
 	call := super.Answer(dana)
-	testkit.Eventually(t, "the alarm", alarmed)
+	awaitAlarms(t, super, calls.Major, "recorder")
 	awaitRecorded(t, super, call, 0, caller.Hertz, 10)
 	super.Do("release", call, nil)
 	inMemory := page(t, super, recordingPath(call))
 
 	rig.Must(t, os.Remove(folder))
-	testkit.Eventually(t, "the alarm to clear", func() bool { return !alarmed() })
+	awaitAlarms(t, super, "", "recorder")
 	pageShows(t, super, "/logs/maintenance", "Recorder is down")
 	site.Restart()
 	if page(t, super, recordingPath(call)) != inMemory {

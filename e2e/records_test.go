@@ -69,24 +69,19 @@ func recordedOnce(t *testing.T, site *rig.Site, ended ...rig.Call) {
 }
 
 func TestCallDetailOutlastsAFullDisk(t *testing.T) {
-	prlimit := testkit.Program(t, "prlimit", "util-linux")
 	site := start(t, rig.Options{})
 	taker := site.Seat("taker1", 1)
 	takeCall := func(number string) rig.Call {
 		site.Call(number)
 		return taker.Do("release", taker.Answer(number), nil)
 	}
-	limitFiles := func(size string) {
-		_, err := rig.Run("", prlimit, "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":")
-		rig.Must(t, err)
-	}
 	first := takeCall(dana)
 	recordedOnce(t, site, first)
-	limitFiles("1")
+	limitFiles(t, site, "1")
 	second, third := takeCall(lee), takeCall(sam)
 	pageShows(t, taker, "/api/v1/alarms", "cannot be saved")
 	recordedOnce(t, site, first)
-	limitFiles("unlimited")
+	limitFiles(t, site, "unlimited")
 	recordedOnce(t, site, first, second, third)
 }
 
@@ -162,7 +157,8 @@ func TestReportsAndSearchesRefuseBadRequests(t *testing.T) {
 }
 
 func TestTheDemosMonthInTheBrowser(t *testing.T) {
-	_, url := serveDemo(t)
+	pageLane.join(t)
+	_, url := rig.ServeDemo(t, program)
 	browser := openBrowser(t, nil).SignIn(url, "supervisor", "millbrook", 0)
 	today := time.Now().Format(time.DateOnly)
 	browser.Open(url + "/reports?from=" + today + "&to=" + today)

@@ -59,7 +59,7 @@ func (i inspector) closeAnAbandonedCall() {
 	i.Press("Alt+A")
 	i.Sees("#call", "Abandoned")
 	i.sheet("Alt+X", "outcomes")
-	strike(i.t, i.Browser, "1", 0)
+	i.Strike("1")
 	i.Until("an empty abandoned list", "!"+rig.Select("#abandoned .call-row"))
 }
 
@@ -127,6 +127,8 @@ func (i inspector) typeToACaller() {
 	i.sheet("Shift+F1", "alarms")
 	i.Resize(1920, 1080)
 	i.console("tty-large")
+	i.Until("each group's name beside its first speed dial", `[...document.querySelectorAll("#speed-dials h3")].filter(
+		(name) => name.checkVisibility() && name.offsetTop >= name.nextElementSibling.offsetTop).length === 4`)
 	i.Resize(1366, 768)
 }
 
@@ -137,7 +139,7 @@ func (i inspector) superviseACall() {
 	i.Type("\r")
 	i.Until("the menu to take the focus", `document.activeElement.closest("#colleague")`)
 	i.console("colleague")
-	strike(i.t, i.Browser, "4", 0)
+	i.Strike("4")
 	i.Sees("#call", "Monitoring 01")
 	i.console("monitoring")
 	i.visit("/board", "/keys")
@@ -147,6 +149,7 @@ func (i inspector) superviseACall() {
 }
 
 func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
+	pageLane.join(t)
 	i, positions := newInspector(t, nil), ""
 	for position := 4; position <= 7; position++ {
 		positions += fmt.Sprintf("[[position]]\nnumber = %d\n", position)
@@ -177,6 +180,6 @@ func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
 	i.Sees("#console > header", "Night service", "Silence")
 	i.sheet("Alt+9", "more-messages")
 	i.Until("all eight positions in sight", rig.Select("#positions .list")+".scrollHeight <= "+rig.Select("#positions .list")+".clientHeight")
-	strike(t, i.Browser, "1", 0)
+	i.Strike("1")
 	i.Sees("#text-log", "UNLOCK THE DOOR GA")
 }

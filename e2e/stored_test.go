@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
@@ -20,7 +19,7 @@ const keepForever = "[keep]\nrecording_days = 36500\nrecord_days = 36500\n"
 
 // Each folder under testdata/stored was written by a release, and is never changed or removed.
 func TestDataStoredByEachReleaseOpensWhole(t *testing.T) {
-	t.Parallel()
+	apiLane.join(t)
 	if *storeAs != "" {
 		storeFolder(t, filepath.Join("testdata", "stored", *storeAs))
 	}
@@ -82,7 +81,6 @@ func storeFolder(t *testing.T, folder string) {
 		return strings.Contains(string(text), "0129")
 	})
 
-	rig.Must(t, site.Server.Process.Signal(syscall.SIGTERM))
-	testkit.Eventually(t, "the server to stop", site.Server.Exited)
+	site.Server.Stop(t)
 	rig.Must(t, os.CopyFS(folder, os.DirFS(site.DataDir)))
 }

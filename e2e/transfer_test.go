@@ -103,7 +103,8 @@ func TestAFailedBridgeSaysWhyAndNeverHoldsTheCaller(t *testing.T) {
 
 func TestATransferThatLoopsBackIsStopped(t *testing.T) {
 	site := start(t, rig.Options{})
-	rewriteConfig(t, site, `outbound = "[^"]*"`, fmt.Sprintf("outbound = %q", site.SIP))
+	site.Edit(site.Exchange().String(), site.SIP.String())
+	site.Restart()
 	c := conversation{Site: site, seat: site.Seat("taker1", 1), caller: site.Call(dana)}
 	c.call = c.seat.Answer(dana)
 	c.transfer(agency)

@@ -53,8 +53,10 @@ func received(text string) func(rig.Call) bool {
 }
 
 // Baudot carries six characters a second, so this test takes over a minute and a half.
+// It runs beside the lanes, from their start, so that they need not wait for it at their end.
 func TestALongTTYConversationInTheBrowser(t *testing.T) {
-	site := start(t, rig.Options{})
+	t.Parallel()
+	site := startForBrowser(t, rig.Options{})
 	console, caller := signIn(t, site, "taker1", 1), site.Call(sam)
 	device, printed := useTTY(caller, tty.Baudot)
 	console.Until("a watch for the TTY chime", `setInterval(() => { window.chimed ||= speakerLevel(1800) > -60 }, 20)`)
@@ -120,6 +122,15 @@ func TestTextModesDecideWhoHearsWhom(t *testing.T) {
 				c.taker.Hears(c.caller.Hertz) == mode.loud && !c.taker.Lacks(c.caller.Hertz)
 		})
 	}
+}
+
+func TestGoingBackToVoiceEndsACarrierThatNobodyAnswered(t *testing.T) {
+	const carrierHertz = 2225
+	c := converse(t, rig.Options{})
+	c.seat.Do("tty-protocol", c.call, rig.Body{"protocol": "ascii"})
+	testkit.Eventually(t, "the carrier", func() bool { return c.caller.Hears(carrierHertz) })
+	c.seat.Do("tty-mode", c.call, rig.Body{"mode": "voice"})
+	testkit.Eventually(t, "voice alone", func() bool { return c.caller.Lacks(carrierHertz) && c.caller.Hears(c.taker.Hertz) })
 }
 
 // echoingLine sends everything back, as a line with a bad hybrid does.

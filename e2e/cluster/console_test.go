@@ -4,7 +4,6 @@ package cluster
 
 import (
 	"fmt"
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -47,12 +46,13 @@ func TestAConsoleMovesByItselfAndKeepsTalking(t *testing.T) {
 	console.Sees("header", "Standby")
 	console.Screenshot("cluster-console")
 
-	page := console.NewTab()
+	page := console.NewTab().ShowFocus()
 	page.Open(c.East.URL + "/admin/cluster")
 	page.Sees("#member-east", "active")
 	page.Sees("#member-witness", "witness")
 	page.Screenshot("cluster-page")
-	page.Click("button", "Switch over to west")
+	page.Follow("button", "Switch over to west")
+	page.FocusIsOn("Switched over")
 	page.Sees("#member-west", "active")
 	page.Sees("#member-east", "standby")
 	stillTalking("a switch by hand")
@@ -69,14 +69,11 @@ func TestAConsoleMovesByItselfAndKeepsTalking(t *testing.T) {
 
 func TestANewcomerStopsTheDemosActiveServerAndKeepsTalking(t *testing.T) {
 	console := openBrowser(t)
-	address := fmt.Sprint("127.0.0.1:", rig.FreePort(t))
-	command := exec.Command(program, "demo", "--cluster", "--listen", address)
-	command.Env = append(command.Environ(), "TMPDIR="+t.TempDir())
-	demo := rig.Spawn(t, command)
-	testkit.Eventually(t, "the demo to start", func() bool { return strings.Contains(demo.Output(), "keep talking") })
-	console.SignIn("http://"+address, "taker1", "millbrook", 1)
+	demo, url := rig.ServeDemo(t, program, "--cluster")
+	testkit.Eventually(t, "the demo to say what to try", func() bool { return strings.Contains(demo.Output(), "keep talking") })
+	console.SignIn(url, "taker1", "millbrook", 1)
 	training := console.NewTab()
-	training.Open("http://" + address + "/training")
+	training.Open(url + "/training")
 	training.Click("#be-caller", "")
 	training.Click(`[data-do="call"][data-what="sip"]`, "")
 	console.Press("F1")

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
@@ -93,8 +92,7 @@ func TestARollingUpgradeAndASwitchByHandDropNoCall(t *testing.T) {
 	seat, supervisor := c.Seat("taker1", 1), c.Seat("super", 0)
 	talk := converse(c, seat, "1", dana)
 	for _, node := range []*rig.Node{c.Witness, c.West, c.East} {
-		node.Signal(syscall.SIGTERM)
-		testkit.Eventually(t, node.Name+" to stop", node.Exited)
+		node.Stop(t)
 		if !node.ProcessState.Success() {
 			t.Errorf("%s stopped with %v", node.Name, node.ProcessState)
 		}

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
@@ -22,7 +21,11 @@ const (
 	// MicrophoneHertz is the tone that a browser's microphone picks up.
 	MicrophoneHertz = 1000
 
-	browserPatience = time.Minute
+	browserPatience           = time.Minute
+	shortestRest, longestRest = 20 * time.Millisecond, 100 * time.Millisecond
+
+	// unseenToolbar names the features that make Chromium load its own toolbar as web pages, at a cost to every start.
+	unseenToolbar = "InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI"
 )
 
 // watcher runs in every page before the page's own scripts. It keeps the page's
@@ -70,7 +73,7 @@ func OpenBrowser(t T, chromium string, changes Flags) *Browser {
 		"use-fake-device-for-media-stream": true, "use-fake-ui-for-media-stream": true, "use-file-for-fake-audio-capture": hum,
 		"autoplay-policy": "no-user-gesture-required", "allow-loopback-in-peer-connection": true,
 		"host-resolver-rules": "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "webrtc-ip-handling-policy": "default_public_interface_only",
-		"disable-features": "WebRtcHideLocalIpsWithMdns", "disable-component-update": true, "disable-quic": true,
+		"disable-features": "WebRtcHideLocalIpsWithMdns," + unseenToolbar, "disable-component-update": true, "disable-quic": true,
 		"disable-gpu": true, "no-sandbox": os.Geteuid() == 0,
 	}, changes} {
 		for name, value := range flags {
@@ -130,10 +133,24 @@ func Evaluate[T any](b *Browser, script string) T {
 	return value
 }
 
+// await rests after each failed look for three times as long as the look took,
+// since a page that is questioned without pause has little time for its own work.
+func (b *Browser) await(what string, holds func() bool) {
+	b.t.Helper()
+	testkit.Eventually(b.t, what, func() bool {
+		began := time.Now()
+		if holds() {
+			return true
+		}
+		time.Sleep(min(3*time.Since(began)+shortestRest, longestRest))
+		return false
+	})
+}
+
 // Until waits for a script to be true. The page may be loading meanwhile.
 func (b *Browser) Until(what, script string) {
 	b.t.Helper()
-	testkit.Eventually(b.t, what, func() bool {
+	b.await(what, func() bool {
 		holds, _ := evaluate[bool](b, "Boolean("+script+")")
 		return holds
 	})
@@ -157,7 +174,7 @@ func (b *Browser) Text(selector string) string {
 func (b *Browser) Sees(selector string, texts ...string) {
 	b.t.Helper()
 	for _, text := range texts {
-		testkit.Eventually(b.t, fmt.Sprintf("%q in %s", text, selector), func() bool {
+		b.await(fmt.Sprintf("%q in %s", text, selector), func() bool {
 			return strings.Contains(strings.ToLower(b.Text(selector)), strings.ToLower(text))
 		})
 	}
@@ -189,29 +206,6 @@ func (b *Browser) Fill(selector, text string) {
 	b.t.Helper()
 	b.Until(selector+" to fill in", fmt.Sprintf(`(%[1]s.focus(), %[1]s.value = "", document.activeElement === %[1]s)`, Select(selector)))
 	b.Type(text)
-}
-
-// Press waits for the button with a chord such as "Alt+P" to be enabled, and presses the keys.
-func (b *Browser) Press(chord string) {
-	b.t.Helper()
-	b.Until("the button for "+chord, Select(`[data-key="`+chord+`"]:enabled`))
-	parts := strings.Split(chord, "+")
-	key := input.DispatchKeyEventParams{Key: parts[len(parts)-1], Code: parts[len(parts)-1]}
-	for _, modifier := range parts[:len(parts)-1] {
-		key.Modifiers |= map[string]int64{"Alt": 1, "Ctrl": 2, "Shift": 8}[modifier]
-	}
-	switch named := (map[string]string{"Esc": "Escape", "-": "Minus", "=": "Equal", "?": "Slash"})[key.Key]; {
-	case named != "":
-		key.Code = named
-	case len(key.Key) == 1 && key.Key <= "9":
-		key.Code = "Digit" + key.Key
-	case len(key.Key) == 1:
-		key.Code = "Key" + key.Key
-	}
-	for _, key.Type = range []input.DispatchKeyEventType{input.DispatchKeyEventTypeRawKeyDown, input.DispatchKeyEventTypeKeyUp} {
-		_, err := chromedp.Call(b.Context, input.DispatchKeyEvent, key)
-		Must(b.t, err)
-	}
 }
 
 // SignIn fills in the sign-in page. At a position it waits for the headset.

@@ -1,7 +1,6 @@
 package rig
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -14,10 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/auth"
-	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
@@ -47,24 +43,16 @@ type Node struct {
 // Without a network, its nodes are on loopback.
 func StartCluster(t T, program string, network *Network, options Options) *Cluster {
 	t.Helper()
-	s := &Site{t: t, program: program, mixer: media.NewMixer(), dialled: map[string]*Party{}}
-	ctx, stop := context.WithCancel(context.Background())
-	t.Cleanup(stop)
-	go s.mixer.Run(ctx)
-	c, here := &Cluster{Site: s}, netip.MustParseAddr("127.0.0.1")
+	here := netip.MustParseAddr("127.0.0.1")
 	if network != nil {
 		here = network.address(CallsCable, 0)
 	}
+	s := newSite(t, program, options, sim.ExchangeOptions{Host: here, Centre: netip.PrefixFrom(here, 24)})
+	c := &Cluster{Site: s}
 	var err error
-	s.ALI, err = sim.NewALIHost(lookUp)
-	Must(t, err)
-	t.Cleanup(s.ALI.Close)
 	c.CAD, err = sim.NewCAD()
 	Must(t, err)
 	t.Cleanup(c.CAD.Close)
-	s.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: here, Centre: netip.PrefixFrom(here, 24), Incoming: s.pickUp})
-	Must(t, err)
-	t.Cleanup(func() { Must(t, s.exchange.Close()) })
 
 	options.Extra += fmt.Sprintf("[[cad]]\nlink = %q\n", c.CAD.Link())
 	relayed := []string{`peers = ["127.0.0.1"]`, fmt.Sprintf("peers = [%q]", here)}
@@ -75,17 +63,12 @@ func StartCluster(t T, program string, network *Network, options Options) *Clust
 		*node = &Node{Name: []string{"east", "west", "witness"}[index], site: s, network: network, host: index + 1}
 		(*node).configure(options, strings.NewReplacer(relayed...))
 	}
-	c.form(ctx)
+	c.form()
 	return c
 }
 
-func (c *Cluster) form(ctx context.Context) {
-	db, err := store.Open(ctx, c.East.DataDir)
-	Must(c.t, err)
-	for name, role := range Users {
-		Must(c.t, auth.AddUser(ctx, db, name, role, Password))
-	}
-	Must(c.t, db.Close())
+func (c *Cluster) form() {
+	addUsers(c.t, c.East.DataDir)
 	printed := strings.Fields(c.East.Must("cluster", "init"))
 	c.East.Start()
 	c.Use(c.AwaitActive(c.East))
@@ -127,7 +110,7 @@ func (n *Node) configure(options Options, relayed *strings.Replacer) {
 	if n.network != nil {
 		n.namespace = n.network.addHost(n.host)
 		forCalls, forCluster = n.network.address(CallsCable, n.host), n.network.address(ClusterCable, n.host)
-		scheme, security = "https://", fmt.Sprintf(", certificate = %q, key = %[1]q", writeCertificate(t, dir))
+		scheme, security = "https://", fmt.Sprintf(", certificate = %q, key = %[1]q", testkit.WriteCertificate(t, dir, time.Now().AddDate(1, 0, 0)))
 	}
 	at := func(host netip.Addr) netip.AddrPort { return netip.AddrPortFrom(host, uint16(FreePort(t))) }
 	pages := at(forCalls).String()

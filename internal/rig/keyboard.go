@@ -2,7 +2,10 @@ package rig
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -17,6 +20,14 @@ const wayTo = `(() => {
 	const box = at.getBoundingClientRect(), onTop = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
 	return getComputedStyle(at).outlineStyle === "none" ? "unmarked" : at.contains(onTop) ? "seen" : "covered";
 })()`
+
+// ShowFocus makes the tab behave as the window in front. Without one, a page has no focus to show until its first key.
+func (b *Browser) ShowFocus() *Browser {
+	b.t.Helper()
+	_, err := chromedp.Call(b.Context, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	Must(b.t, err)
+	return b
+}
 
 // TabTo presses Tab or Shift+Tab until the focus is on the first element that matches and has
 // the text in its name. The focus must be plain to see there.
@@ -39,6 +50,35 @@ func (b *Browser) TabTo(selector, text string) {
 		}
 	}
 	b.t.Fatalf("%d presses of Tab did not reach %s", maxTabs, what)
+}
+
+// Press waits for the button with a chord such as "Alt+P" to be enabled, and presses the keys.
+func (b *Browser) Press(chord string) {
+	b.t.Helper()
+	b.Until("the button for "+chord, Select(`[data-key="`+chord+`"]:enabled`))
+	b.Strike(chord)
+}
+
+// Strike presses a chord, whether or not a button has it.
+func (b *Browser) Strike(chord string) {
+	b.t.Helper()
+	parts := strings.Split(chord, "+")
+	key := input.DispatchKeyEventParams{Key: parts[len(parts)-1], Code: parts[len(parts)-1]}
+	for _, modifier := range parts[:len(parts)-1] {
+		key.Modifiers |= map[string]int64{"Alt": 1, "Ctrl": 2, "Shift": 8}[modifier]
+	}
+	switch named := (map[string]string{"Esc": "Escape", "-": "Minus", "=": "Equal", "?": "Slash"})[key.Key]; {
+	case named != "":
+		key.Code = named
+	case len(key.Key) == 1 && key.Key <= "9":
+		key.Code = "Digit" + key.Key
+	case len(key.Key) == 1:
+		key.Code = "Key" + key.Key
+	}
+	for _, key.Type = range []input.DispatchKeyEventType{input.DispatchKeyEventTypeRawKeyDown, input.DispatchKeyEventTypeKeyUp} {
+		_, err := chromedp.Call(b.Context, input.DispatchKeyEvent, key)
+		Must(b.t, err)
+	}
 }
 
 // TypeShifted types with Shift held down.

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
@@ -91,6 +92,24 @@ func (p *Process) Exited() bool { return isClosed(p.exited) }
 func (p *Process) Kill() {
 	_ = p.Process.Kill() // it may have ended already
 	<-p.exited
+}
+
+// Stop asks the program to end, and waits for that.
+func (p *Process) Stop(t T) {
+	t.Helper()
+	Must(t, p.Process.Signal(syscall.SIGTERM))
+	testkit.Eventually(t, "the program to stop", p.Exited)
+}
+
+// ServeDemo starts the demo on a free port, and waits until it says how to use it.
+func ServeDemo(t T, program string, flags ...string) (demo *Process, url string) {
+	t.Helper()
+	address := fmt.Sprint("127.0.0.1:", FreePort(t))
+	command := exec.Command(program, append([]string{"demo", "--listen", address}, flags...)...)
+	command.Env = append(command.Environ(), "TMPDIR="+t.TempDir()) // a killed demo leaves its data behind
+	demo = Spawn(t, command)
+	testkit.Eventually(t, "the demo to start", func() bool { return strings.Contains(demo.Output(), "Sign in at the console") })
+	return demo, "http://" + address
 }
 
 // Serve starts the server and waits until it can take calls.

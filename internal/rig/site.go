@@ -31,9 +31,6 @@ const (
 	Unanswered = "8025550197"
 )
 
-// Users are the accounts at every site.
-var Users = map[string]calls.Role{"taker1": calls.CallTaker, "taker2": calls.CallTaker, "taker3": calls.CallTaker, "super": calls.Supervisor, "admin": calls.Admin}
-
 // Options shape a site. The zero value is a SIP trunk group with bridged transfers.
 type Options struct {
 	Kind, Transfer, Trunks string
@@ -44,7 +41,8 @@ type Options struct {
 	Lookup func(number string) (sim.Subscriber, bool)
 }
 
-// Site is a running server with positions 1, 2, 3 and 9, an exchange and an ALI host.
+// Site is a running server with an exchange and an ALI host. Its positions are 1, 2, 3 and 9,
+// and its users taker1, taker2, taker3, super and admin.
 type Site struct {
 	URL     string
 	SIP     netip.AddrPort
@@ -67,11 +65,19 @@ type Site struct {
 func Start(t T, program string, options Options) *Site {
 	t.Helper()
 	loopback, dir := netip.MustParseAddr("127.0.0.1"), t.TempDir()
-	s := &Site{
-		URL: fmt.Sprint("http://127.0.0.1:", FreePort(t)), SIP: netip.AddrPortFrom(loopback, uint16(FreePort(t))),
-		Config: filepath.Join(dir, "site.toml"), DataDir: filepath.Join(dir, "data"),
-		t: t, program: program, mixer: media.NewMixer(), dialled: map[string]*Party{},
-	}
+	s := newSite(t, program, options, sim.ExchangeOptions{Host: loopback})
+	s.URL, s.SIP = fmt.Sprint("http://127.0.0.1:", FreePort(t)), netip.AddrPortFrom(loopback, uint16(FreePort(t)))
+	s.Config, s.DataDir = filepath.Join(dir, "site.toml"), filepath.Join(dir, "data")
+	Must(t, os.WriteFile(s.Config, []byte(s.configuration(options)), 0o600))
+	addUsers(t, s.DataDir)
+	s.Restart()
+	return s
+}
+
+// newSite starts the peers, and no server.
+func newSite(t T, program string, options Options, exchange sim.ExchangeOptions) *Site {
+	t.Helper()
+	s := &Site{t: t, program: program, mixer: media.NewMixer(), dialled: map[string]*Party{}}
 	ctx, stop := context.WithCancel(context.Background())
 	t.Cleanup(stop)
 	go s.mixer.Run(ctx)
@@ -83,19 +89,23 @@ func Start(t T, program string, options Options) *Site {
 	s.ALI, err = sim.NewALIHost(options.Lookup)
 	Must(t, err)
 	t.Cleanup(s.ALI.Close)
-	s.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: loopback, Incoming: s.pickUp})
+	exchange.Incoming = s.pickUp
+	s.exchange, err = sim.NewExchange(exchange)
 	Must(t, err)
 	t.Cleanup(func() { Must(t, s.exchange.Close()) })
+	return s
+}
 
-	Must(t, os.WriteFile(s.Config, []byte(s.configuration(options)), 0o600))
-	db, err := store.Open(ctx, s.DataDir)
+func addUsers(t T, dataDir string) {
+	t.Helper()
+	db, err := store.Open(context.Background(), dataDir)
 	Must(t, err)
-	for name, role := range Users {
-		Must(t, auth.AddUser(ctx, db, name, role, Password))
+	for name, role := range map[string]calls.Role{
+		"taker1": calls.CallTaker, "taker2": calls.CallTaker, "taker3": calls.CallTaker, "super": calls.Supervisor, "admin": calls.Admin,
+	} {
+		Must(t, auth.AddUser(context.Background(), db, name, role, Password))
 	}
 	Must(t, db.Close())
-	s.Restart()
-	return s
 }
 
 // Restart kills the server, if it runs, and starts it again.
@@ -106,6 +116,9 @@ func (s *Site) Restart() {
 	}
 	s.Server = Serve(s.t, s.URL, s.program, "serve", "--config", s.Config)
 }
+
+// Exchange is where the centre sends the calls that it makes.
+func (s *Site) Exchange() netip.AddrPort { return s.exchange.Addr() }
 
 // Command runs one of the server's commands on the site's data.
 func (s *Site) Command(input string, args ...string) (string, error) {
