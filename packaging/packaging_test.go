@@ -4,6 +4,7 @@
 package packaging
 
 import (
+	"bytes"
 	"debug/elf"
 	"fmt"
 	"io/fs"
@@ -80,6 +81,17 @@ func TestThePackage(t *testing.T) {
 		defer file.Close()
 		if slices.ContainsFunc(file.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP }) {
 			t.Error("the program needs a dynamic loader")
+		}
+	})
+	t.Run("names no folder of the machine that built it", func(t *testing.T) {
+		content, err := os.ReadFile(program)
+		rig.Must(t, err)
+		source, err := filepath.Abs("../cmd/server")
+		rig.Must(t, err)
+		for _, folder := range []string{source, run(t, "go", "env", "GOMODCACHE")} {
+			if bytes.Contains(content, []byte(folder+"/")) {
+				t.Errorf("the program holds %s", folder)
+			}
 		}
 	})
 	t.Run("runs the demo", func(t *testing.T) { runsTheDemo(t, program, "1.2.3") })
