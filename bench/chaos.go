@@ -71,7 +71,7 @@ func (c chaos) Run(b *bench) error {
 		unanswered = append(unanswered, caller.finish(outcomes, down)...)
 	}
 	slices.Sort(unanswered)
-	b.Logf("%d INVITEs went unanswered though they came over %v before a kill: %v", len(unanswered), overtaken, unanswered)
+	b.Logf("%d requests went unanswered though they came over %v before a kill: %v", len(unanswered), overtaken, unanswered)
 	stop()
 	accounted := audit(b, site, outcomes)
 	b.figure = fmt.Sprintf("%d kills, seed %d: %d of %d calls accounted for; audio back after %s by desk phone and %s by browser",

@@ -27,8 +27,11 @@ const lastCallPatience = 35 * time.Second
 // inviteSendings is how often an unanswered INVITE goes over UDP (RFC 3261 section 17.1.1.2).
 const inviteSendings = 7
 
-// sentInvite gives the time and the call's number from a line of SIPp's message log.
-var sentInvite = regexp.MustCompile(`\t(\d+\.\d+)\tS\t(\d+)-\S+\t[^\t]*\tINVITE `)
+// sentRequest gives the time, the call's number and the method from a line of SIPp's message log.
+var sentRequest = regexp.MustCompile(`\t(\d+\.\d+)\tS\t(\d+)-\S+\t[^\t]*\t(INVITE|CANCEL|BYE) `)
+
+// request is one that SIPp repeats until it is answered.
+type request struct{ call, method string }
 
 //go:embed scenarios
 var scenarios embed.FS
@@ -60,7 +63,7 @@ func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int)
 }
 
 // finish lets the calls in progress end, and adds each call's outcome by its caller's name.
-// It gives, for each INVITE that went unanswered while a server was running, how long that server had left to live.
+// It gives, for each request that went unanswered while a server was running, how long that server had left to live.
 func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []time.Duration) {
 	rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1))
 	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
@@ -74,33 +77,45 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []t
 			outcomes[name] = outcome
 		}
 	}
-	for name, sendings := range s.invitations() {
-		if outcomes[name] != placed {
-			unanswered = append(unanswered, down.outside(sendings[:len(sendings)-1])...)
-			continue
+	for sent, times := range s.requests() {
+		switch outcome := outcomes[sent.call]; {
+		case sent.method == "INVITE" && outcome == placed:
+			if len(down.outside(times)) == 0 && len(times) == inviteSendings {
+				outcomes[sent.call] = unheard
+			}
+		case sent.method == "INVITE" && outcome == acknowledged:
+			s.bench.Logf("%s is stuck after these messages:\n%s", sent.call, s.messagesOf(sent.call))
+			fallthrough
+		default:
+			times = times[:len(times)-1]
 		}
-		ignored := down.outside(sendings)
-		unanswered = append(unanswered, ignored...)
-		s.bench.Logf("%s got no reply: of its %d INVITEs, a running server was sent %d %v", name, len(sendings), len(ignored), ignored)
-		if len(ignored) == 0 && len(sendings) == inviteSendings {
-			outcomes[name] = unheard
-		}
+		unanswered = append(unanswered, down.outside(times)...)
 	}
 	return unanswered
 }
 
-// invitations gives the times at which each call's INVITE was sent.
-func (s *sipp) invitations() map[string][]time.Time {
+func (s *sipp) messages() string {
 	log, err := os.ReadFile(filepath.Join(s.Dir, "messages.log"))
 	rig.Must(s.bench, err)
-	sendings := map[string][]time.Time{}
-	for _, match := range sentInvite.FindAllStringSubmatch(string(log), -1) {
+	return string(log)
+}
+
+func (s *sipp) messagesOf(name string) string {
+	line := regexp.MustCompile(`.*\t` + strings.TrimPrefix(name, s.scenario) + `-\d+@.*\n`)
+	return strings.Join(line.FindAllString(s.messages(), -1), "")
+}
+
+// requests gives the times at which each was sent.
+func (s *sipp) requests() map[request][]time.Time {
+	sendings := map[request][]time.Time{}
+	for _, match := range sentRequest.FindAllStringSubmatch(s.messages(), -1) {
 		sinceEpoch, err := time.ParseDuration(match[1] + "s")
 		rig.Must(s.bench, err)
-		sendings[s.scenario+match[2]] = append(sendings[s.scenario+match[2]], time.Unix(0, 0).Add(sinceEpoch))
+		sent := request{s.scenario + match[2], match[3]}
+		sendings[sent] = append(sendings[sent], time.Unix(0, 0).Add(sinceEpoch))
 	}
 	if len(sendings) == 0 {
-		s.bench.Fatalf("SIPp's log shows no INVITE")
+		s.bench.Fatalf("SIPp's log shows no request")
 	}
 	return sendings
 }

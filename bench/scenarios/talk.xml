@@ -74,6 +74,7 @@
     Max-Forwards: 70
     Content-Length: 0
   ]]></send>
+  <recv request="BYE" optional="true" next="released"/>
   <recv response="481" optional="true" next="left"/>
   <recv response="200"/>
   <label id="left"/>
