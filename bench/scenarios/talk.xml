@@ -74,11 +74,22 @@
     Max-Forwards: 70
     Content-Length: 0
   ]]></send>
-  <recv request="BYE" optional="true" next="released"/>
+  <recv request="BYE" optional="true" next="crossed"/>
   <recv response="481" optional="true" next="left"/>
   <recv response="200"/>
   <label id="left"/>
   <nop next="end"><action><log message="talk[call_number] left"/></action></nop>
+
+  <label id="crossed"/>
+  <send next="left"><![CDATA[
+    SIP/2.0 200 OK
+    [last_Via:]
+    [last_From:]
+    [last_To:]
+    [last_Call-ID:]
+    [last_CSeq:]
+    Content-Length: 0
+  ]]></send>
 
   <label id="released"/>
   <send><![CDATA[
