@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/answerpoint/answerpoint/internal/media/priority"
 )
 
 const (
 	monitorSlack = 2 * time.Millisecond
-	usualSlack   = 50 * time.Microsecond
 	// spareThreads is more than Go has at the start, and than it later needs.
 	spareThreads = 24
 )
@@ -28,7 +29,7 @@ func calmMonitor() {
 	handBack := func() {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
-		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(usualSlack), 0, 0, 0)
+		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(priority.UsualSlack), 0, 0, 0)
 		seated.Done()
 		seated.Wait()
 	}

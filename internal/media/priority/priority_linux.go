@@ -11,6 +11,8 @@ import (
 const (
 	// nice is the priority asked for, which the packaged systemd unit allows.
 	nice = -15
+	// UsualSlack is how much later than asked Linux may wake a thread.
+	UsualSlack = 50 * time.Microsecond
 	// slice is short, since Linux 6.12 and later let such a thread go ahead of one that is running.
 	slice = 500 * time.Microsecond
 )
@@ -19,6 +21,7 @@ const (
 // until it calls the function returned.
 func Raise() (lower func()) {
 	runtime.LockOSThread()
+	_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(UsualSlack), 0, 0, 0) // a thread may have inherited more
 	usual, err := unix.SchedGetAttr(0, 0)
 	if err != nil || usual.Policy != unix.SCHED_NORMAL {
 		return runtime.UnlockOSThread
