@@ -26,6 +26,9 @@ func (r *Run) table() {
 		r.Fatalf("call %d was not answered", m.live+1)
 	}
 	f := m.work("table", r.Length, callPeriod)
+	m.end()
+	// A shared machine's speed drifts, so the bare loop is measured on both sides of the server.
+	bare = (bare + r.relayCost("a bare loop", streams, r.startBareLoop)) / 2
 	r.judgeP99("INVITE to the last console's socket", f.presented, consoleTarget)
 	r.judgeP99("INVITE to painted in Chromium", f.painted, 50)
 	r.judgeP99("ALI to the last console's socket", f.located, consoleTarget)
