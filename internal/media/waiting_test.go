@@ -135,3 +135,27 @@ func TestACallGoesBetweenWaitingAndTalkingCleanly(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEndedCallLeavesNothingInTheMixer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		mixer := NewMixer()
+		talk, wait := mixer.SetBridge, mixer.SetWaitingBridge
+		for call, stages := range [][]func(string, []Route){{wait}, {talk}, {wait, wait, talk}, {talk, wait}} {
+			go func() {
+				for _, set := range stages {
+					set(fmt.Sprint(call), []Route{hears(&party{}, &party{}), hears(&Tap{listener: &party{}})})
+					time.Sleep(3 * audio.FramePeriod)
+				}
+				mixer.SetBridge(fmt.Sprint(call), nil)
+			}()
+		}
+		runFor(t, mixer, 20)
+		left := []int{len(mixer.leases), len(mixer.backstage.attendedTaps)}
+		for _, p := range []*patchPanel{&mixer.patch, &mixer.backstage.patch} {
+			left = append(left, len(p.bridges), len(p.order), len(p.inputs), len(p.outputs))
+		}
+		if slices.Max(left) > 0 {
+			t.Errorf("left: %v", left)
+		}
+	})
+}
