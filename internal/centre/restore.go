@@ -25,6 +25,10 @@ func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
 // settle waits until all that has been done would outlive this process, and in a cluster this server.
 func (c *Centre) settle() {
 	c.Board.Settle()
+	c.settleInCluster()
+}
+
+func (c *Centre) settleInCluster() {
 	if c.cluster != nil {
 		c.cluster.Settle()
 	}

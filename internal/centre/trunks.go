@@ -111,7 +111,7 @@ func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
 		_ = c.Board.Do(command)
 		if change.Kind == trunk.Ended { // the far end will not say so twice
 			c.Board.SettleFarewell()
-			c.settle()
+			c.settleInCluster()
 		}
 	}
 }
