@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -31,8 +30,7 @@ func audit(b *bench, site *rig.Site, outcomes map[string]string) (accounted int)
 		waiting := floor.Select(func(c *calls.Call) bool { return c.ALI.Status == calls.ALIPending })
 		return held == 2 && len(floor.Select((*calls.Call).Live)) == 2 && len(waiting) == 0
 	})
-	rig.Must(b, site.Server.Process.Signal(syscall.SIGTERM))
-	testkit.Eventually(b, "the server to stop", site.Server.Exited)
+	site.Server.Stop(b)
 
 	ended, err := db.CallsBefore(ctx, time.Now(), math.MaxInt32)
 	rig.Must(b, err)

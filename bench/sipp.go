@@ -78,18 +78,20 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []t
 		}
 	}
 	for sent, times := range s.requests() {
-		switch outcome := outcomes[sent.call]; {
-		case sent.method == "INVITE" && outcome == placed:
-			if len(down.outside(times)) == 0 && len(times) == inviteSendings {
-				outcomes[sent.call] = unheard
-			}
-		case sent.method == "INVITE" && outcome == acknowledged:
-			s.bench.Logf("%s is stuck after these messages:\n%s", sent.call, s.messagesOf(sent.call))
-			fallthrough
-		default:
+		neverAnswered := sent.method == "INVITE" && outcomes[sent.call] == placed
+		if !neverAnswered {
 			times = times[:len(times)-1]
 		}
-		unanswered = append(unanswered, down.outside(times)...)
+		ignored := down.outside(times)
+		if neverAnswered && len(ignored) == 0 && len(times) == inviteSendings {
+			outcomes[sent.call] = unheard
+		}
+		unanswered = append(unanswered, ignored...)
+	}
+	for name, outcome := range outcomes {
+		if outcome == acknowledged && strings.HasPrefix(name, s.scenario) {
+			s.bench.Logf("%s is stuck after these messages:\n%s", name, s.messagesOf(name))
+		}
 	}
 	return unanswered
 }
