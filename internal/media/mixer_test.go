@@ -57,10 +57,14 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 			return r
 		})
 		mixer, bridges := NewMixer(), map[string][]Route{}
+		set, patch := mixer.SetBridge, &mixer.patch
+		if rapid.Bool().Draw(t, "waiting") {
+			set, patch = mixer.SetWaitingBridge, &mixer.backstage.patch
+		}
 		for range 20 {
 			name := rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "bridge")
 			bridges[name] = rapid.SliceOfN(route, 0, 3).Draw(t, "routes")
-			mixer.SetBridge(name, bridges[name])
+			set(name, bridges[name])
 			sums, speakers := map[*party]int{}, map[*party]bool{}
 			for _, routes := range bridges {
 				for _, r := range routes {
@@ -75,6 +79,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 				}
 			}
 			mixer.tick()
+			mixer.backstage.follow(<-mixer.ticks)
 			for p, sum := range sums {
 				if p.writes != 1 || p.heard != audio.Clip(float64(sum)) {
 					t.Fatalf("written %d times with %d, want once with %d", p.writes, p.heard, sum)
@@ -85,7 +90,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 					t.Fatalf("read %d times", p.reads)
 				}
 			}
-			if len(mixer.patch.inputs) != len(speakers) || len(mixer.patch.outputs) != len(sums) {
+			if len(patch.inputs) != len(speakers) || len(patch.outputs) != len(sums) {
 				t.Fatal("a party that no route names is still held")
 			}
 		}

@@ -58,7 +58,7 @@ func TestTooManyWaitingCallsShareTheLossAndCostAConversationNothing(t *testing.T
 				frames = append(frames, len(e.times))
 			}
 			least, most := slices.Min(frames), slices.Max(frames)
-			if most-least > 1 || least < 20 || (least < 100) != overloaded || mixer.LastShed().IsZero() == overloaded {
+			if most-least > 1 || least < 30 || (least < 100) != overloaded || mixer.LastShed().IsZero() == overloaded {
 				t.Errorf("%d waiting calls got %d to %d frames; last shed at %v", count, least, most, mixer.LastShed())
 			}
 		})
