@@ -203,6 +203,12 @@ func (c CloseCallback) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	return f.closeCallbacks(group[0], by.Position, c.Outcome), nil
 }
 
+// OffersCallBack reports whether the caller's line has no audio, and whoever speaks on the call can dial them on another.
+func (c *Call) OffersCallBack() bool {
+	number, _ := c.CallbackNumber()
+	return c.NoCallerAudio && number != "" && c.countParties(func(p Party) bool { return p.CalledBack }) == 0
+}
+
 // CallBack dials the caller of an earlier call, which may have left the floor.
 type CallBack struct {
 	NewCall  CallID
@@ -217,15 +223,21 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	number, whyNot := original.CallbackNumber()
 	group := f.openCallbacks(original)
 	switch err := f.checkClaim(group, by); {
-	case original.Live() && original.Parties[Caller].Live():
+	case original.Live() && original.Parties[Caller].Live() && (!original.NoCallerAudio || original != f.Speaking(by)):
 		return nil, refuse(WrongState, "The caller is still on the line.")
 	case number == "":
 		return nil, refuse(WrongState, "This caller cannot be dialled: %s.", whyNot)
 	case err != nil:
 		return nil, err
-	case original == f.Speaking(by): // the caller dropped out of a conference
-		added, err := f.addParty(original, by, Destination{Label: "Caller (called back)", Number: number}, ByBridge)
-		return append(claim(group, by.Position), added...), err
+	case original == f.Speaking(by): // the caller dropped out of a conference, or their line is dead and is kept in case it revives
+		events, err := f.addParty(original, by, Destination{Label: "Caller (called back)", Number: number}, ByBridge)
+		for index, event := range events {
+			if added, is := event.(PartyAdded); is {
+				added.Party.CalledBack = true
+				events[index] = added
+			}
+		}
+		return append(claim(group, by.Position), events...), err
 	}
 	dialled := Dialled{About{c.NewCall, by.Position}, Destination{Number: number}, original.ID, original.ALI, original.ALIAt, original.Data}
 	if dialled.ALI.Status == ALIPending {

@@ -23,6 +23,13 @@ type Party struct {
 	Diverted bool           `json:"diverted,omitempty"`
 	State    PartyState     `json:"state"`
 	Reason   string         `json:"reason,omitempty"` // why it ended
+	// CalledBack marks the caller on a second line, placed because the first was lost or had no audio.
+	CalledBack bool `json:"called_back,omitempty"`
+
+	Keys    string    `json:"keys,omitempty"`  // pressed on their phone
+	KeyAt   time.Time `json:"key_at,omitzero"` // the last of those
+	Quality Quality   `json:"quality,omitzero"`
+	Text    TextState `json:"text,omitempty"` // for the caller, see TTY.RealTime
 }
 
 // Live reports whether the party is on the call or being called.

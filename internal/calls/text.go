@@ -187,14 +187,9 @@ func (e TextReceived) decide(f *Floor, _ time.Time) ([]Event, error) {
 	if call == nil {
 		return nil, ErrCallEnded
 	}
-	size := call.TTY.size()
-	if size >= MaxTranscript {
-		return nil, refuse(BadInput, "The transcript is full.")
-	}
-	if size+len(e.Text) >= MaxTranscript {
-		e.Text += "\n[The transcript is full. Further text from the caller is not shown.]"
-	}
-	return []Event{e}, nil
+	var err error
+	e.Text, err = call.TTY.admit(e.Text)
+	return []Event{e}, err
 }
 
 func (e TextReceived) apply(f *Floor, at time.Time) {

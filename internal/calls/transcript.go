@@ -19,15 +19,21 @@ const (
 // Side is who typed something.
 type Side string
 
-// The two sides of a text conversation.
+// The sides of a text conversation.
 const (
 	FromCaller Side = "caller"
 	FromCentre Side = "centre"
+	FromParty  Side = "party" // an agency on a bridged transfer
 )
+
+// LostText stands in a transcript wherever text is known or feared to be missing (T.140 Addendum 1).
+const LostText = "\uFFFD"
 
 // Line is one side's turn in a text conversation.
 type Line struct {
 	From      Side      `json:"from"`
+	Party     int       `json:"party,omitempty"` // with Name, for FromParty
+	Name      string    `json:"name,omitempty"`
 	Text      string    `json:"text"`
 	At        time.Time `json:"at"`
 	UpdatedAt time.Time `json:"updated_at"`
@@ -77,23 +83,40 @@ func (t TTY) size() int {
 	return size
 }
 
+// admit refuses text once the transcript is full, and adds word of that to the text that fills it.
+func (t TTY) admit(text string) (string, error) {
+	size := t.size()
+	if size >= MaxTranscript {
+		return "", refuse(BadInput, "The transcript is full.")
+	}
+	if size+len(text) >= MaxTranscript {
+		text += "\n[The transcript is full. Further text from the caller is not shown.]"
+	}
+	return text, nil
+}
+
 // write adds typed keys to the conversation, obeying backspace and line breaks.
-func (t *TTY) write(from Side, keys string, at time.Time) {
+func (t *TTY) write(from Side, keys string, at time.Time) { t.writeAs(Line{From: from}, keys, at) }
+
+// writeAs is write for whoever an empty line names.
+func (t *TTY) writeAs(typist Line, keys string, at time.Time) {
+	typist.At = at
 	t.Lines = slices.Clone(t.Lines)
 	for _, key := range keys {
-		line := t.openLine(from, at)
+		line := t.openLine(typist, at)
 		if line == nil && (key == '\b' || key == '\n') {
 			continue
 		}
 		if line == nil {
-			t.Lines = append(t.Lines, Line{From: from, At: at})
+			t.Lines = append(t.Lines, typist)
 			line = &t.Lines[len(t.Lines)-1]
 		}
 		line.UpdatedAt = at
-		switch key {
-		case '\n':
+		switch marked := strings.HasSuffix(line.Text, LostText); {
+		case key == '\n':
 			line.Closed = true
-		case '\b':
+		case marked && (key == '\b' || string(key) == LostText): // what a backspace erases there was never seen
+		case key == '\b':
 			_, width := utf8.DecodeLastRuneInString(line.Text)
 			line.Text = line.Text[:len(line.Text)-width]
 		default:
@@ -103,9 +126,9 @@ func (t *TTY) write(from Side, keys string, at time.Time) {
 }
 
 // openLine is the line that a side is still typing on, or nil.
-func (t *TTY) openLine(from Side, at time.Time) *Line {
+func (t *TTY) openLine(typist Line, at time.Time) *Line {
 	for index, line := range slices.Backward(t.Lines) {
-		if line.From != from {
+		if line.From != typist.From || line.Party != typist.Party {
 			continue
 		}
 		if line.Closed || index < len(t.Lines)-1 && (!t.RealTime || at.Sub(line.UpdatedAt) > overlap) {
