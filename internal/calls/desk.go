@@ -52,6 +52,7 @@ type Desk struct {
 	Console      ConsoleState `json:"console"`
 	LostAt       time.Time    `json:"lost_at,omitzero"`
 	SoundBlocked bool         `json:"sound_blocked"`
+	NoMicrophone bool         `json:"no_microphone,omitempty"`
 	Headset      bool         `json:"headset"`
 	Phone        bool         `json:"phone"` // its desk phone is off hook to us
 	Muted        bool         `json:"muted"`
@@ -65,6 +66,23 @@ type Desk struct {
 
 // HasAudio reports whether the position can hear a call.
 func (d *Desk) HasAudio() bool { return d.Headset || d.Phone }
+
+// CannotTalk says what keeps a position from talking to a caller, or "". Nothing is known of one that is driven through the API alone.
+func (f *Floor) CannotTalk(desk *Desk) string {
+	switch {
+	case desk.Console == NoConsole:
+		return ""
+	case desk.Console == ConsoleLost:
+		return "no console"
+	case desk.SoundBlocked:
+		return "no sound"
+	case desk.Headset && desk.NoMicrophone:
+		return "no microphone"
+	case !desk.Headset && f.rules.Phones[desk.Position] == "":
+		return "no headset"
+	}
+	return ""
+}
 
 // Actor is a signed-in person.
 type Actor struct {

@@ -35,7 +35,7 @@ func (f *Floor) Available(desk *Desk) bool {
 
 // isIdle is Available, but for any call that the position has on hold.
 func (f *Floor) isIdle(desk *Desk) bool {
-	return desk.Readiness == Ready && !desk.SoundBlocked && desk.Console != ConsoleLost && f.Speaking(desk) == nil
+	return desk.Readiness == Ready && f.CannotTalk(desk) == "" && f.Speaking(desk) == nil
 }
 
 // RingsAt reports whether a call should sound at a position. A call that ACD

@@ -82,3 +82,31 @@ func TestWhoeverAnswersFirstGetsANightCall(t *testing.T) {
 	r.party("b", 1, PartyConnected, "")
 	r.expect("b", Transferred, 0)
 }
+
+func TestACDPassesByAConsoleThatCannotTalk(t *testing.T) {
+	for _, c := range []struct {
+		why            string
+		console        *ReportConsole
+		headset, phone bool
+	}{
+		{"no headset", &ReportConsole{Connected: true}, false, false},
+		{"no microphone", &ReportConsole{Connected: true, NoMicrophone: true}, true, true},
+		{"no sound", &ReportConsole{Connected: true, SoundBlocked: true}, true, false},
+		{"", &ReportConsole{Connected: true}, true, false},
+		{"", &ReportConsole{Connected: true, NoMicrophone: true}, false, true},
+		{"", nil, false, false},
+	} {
+		r := newRoom(t, func(rules *Rules) {
+			if withACD(rules); c.phone {
+				rules.Phones = map[Position]string{1: "sip:1@127.0.0.1"}
+			}
+		})
+		if c.console != nil {
+			r.act(1, *c.console)
+		}
+		r.report(AudioPaths{Position: 1, Headset: c.headset})
+		r.ring("a", "sip", "8025550142")
+		equal(t, "the reason", r.CannotTalk(r.Desks[1]), c.why)
+		equal(t, "offered to the longest idle, with "+c.why, r.Calls["a"].OfferedTo == 1, c.why == "")
+	}
+}

@@ -93,15 +93,16 @@ func (f *Floor) lostConsoleDue(desk *Desk, now time.Time) []Event {
 type ReportConsole struct {
 	Connected    bool
 	SoundBlocked bool
+	NoMicrophone bool
 	SilentFor    time.Duration // how long it had been gone when that was noticed
 }
 
 func (r ReportConsole) act(_ *Floor, by *Desk, now time.Time) ([]Event, error) {
-	changed := ConsoleChanged{About{Position: by.Position}, ConsoleConnected, r.SoundBlocked, time.Time{}}
+	changed := ConsoleChanged{About: About{Position: by.Position}, State: ConsoleConnected, SoundBlocked: r.SoundBlocked, NoMicrophone: r.NoMicrophone}
 	if !r.Connected {
 		changed.State, changed.LostAt = ConsoleLost, now.Add(-r.SilentFor)
 	}
-	if changed.State == by.Console && changed.SoundBlocked == by.SoundBlocked {
+	if changed.State == by.Console && changed.SoundBlocked == by.SoundBlocked && changed.NoMicrophone == by.NoMicrophone {
 		return nil, nil
 	}
 	return []Event{changed}, nil
@@ -162,17 +163,18 @@ type SignedOut struct{ About }
 
 func (e SignedOut) apply(f *Floor, _ time.Time) { delete(f.editDesks(), e.Position) }
 
-// ConsoleChanged is a position's browser connecting, being lost, or being allowed to make sound.
+// ConsoleChanged is a position's browser connecting, being lost, or gaining or losing its sound or microphone.
 type ConsoleChanged struct {
 	About
 	State        ConsoleState `json:"state"`
 	SoundBlocked bool         `json:"sound_blocked"`
+	NoMicrophone bool         `json:"no_microphone,omitempty"`
 	LostAt       time.Time    `json:"lost_at,omitzero"`
 }
 
 func (e ConsoleChanged) apply(f *Floor, _ time.Time) {
 	desk := f.editDesk(e.Position)
-	desk.Console, desk.SoundBlocked, desk.LostAt = e.State, e.SoundBlocked, e.LostAt
+	desk.Console, desk.SoundBlocked, desk.NoMicrophone, desk.LostAt = e.State, e.SoundBlocked, e.NoMicrophone, e.LostAt
 }
 
 // AudioPathsChanged is a headset or desk phone coming or going. It is private

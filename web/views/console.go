@@ -122,8 +122,8 @@ func (v Console) deskStatus(desk *calls.Desk) status {
 		return status{Alert{"bad", "Console lost"}, desk.LostAt}
 	case call != nil:
 		return status{Alert{"good", "Talking"}, call.Since}
-	case desk.SoundBlocked:
-		return status{Alert: Alert{"bad", "Not ready: no sound"}}
+	case v.Floor.CannotTalk(desk) != "":
+		return status{Alert: Alert{"bad", "Not ready: " + v.Floor.CannotTalk(desk)}}
 	case desk.Readiness == calls.NotReady:
 		return status{Alert{"warn", "Not ready"}, desk.Since}
 	case desk.Readiness == calls.WrapUp:
