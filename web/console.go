@@ -46,6 +46,7 @@ type fromBrowser struct {
 	Offer        string `json:"offer"`
 	UnlessHeard  bool   `json:"unless_heard"` // the offer is not to replace a headset that works
 	SoundBlocked *bool  `json:"sound_blocked"`
+	NoMicrophone bool   `json:"no_microphone"` // it comes with sound_blocked
 }
 
 // console is one browser's connection.
@@ -58,7 +59,7 @@ type console struct {
 	ordered   chan struct{} // signalled after each order, whose effect is shown at once
 }
 
-// consoles gives each position to its newest connection.
+// consoles gives each position to its newest connection, unless that asks to leave a live one alone.
 type consoles struct {
 	mu   sync.Mutex
 	open map[calls.Position]*console
@@ -82,6 +83,10 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 	}
 	socket, err := acceptSocket(w, r)
 	if err != nil {
+		return
+	}
+	if r.URL.Query().Has("unless_open") && s.consoles.isAlive(r.Context(), actorOf(r).Position) {
+		_ = socket.Close(closedReplaced, "open elsewhere") // it may be gone already
 		return
 	}
 	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
@@ -108,6 +113,19 @@ func logFault() {
 	if fault := recover(); fault != nil {
 		slog.Error("fault in a console", "fault", fault, "stack", string(debug.Stack()))
 	}
+}
+
+// isAlive reports whether a position has a browser that answers now.
+func (all *consoles) isAlive(ctx context.Context, position calls.Position) bool {
+	all.mu.Lock()
+	open := all.open[position]
+	all.mu.Unlock()
+	if open == nil {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(ctx, pongPatience)
+	defer cancel()
+	return open.socket.Ping(ctx) == nil
 }
 
 func (c *console) takePosition() {
@@ -280,7 +298,7 @@ func (c *console) handle(ctx context.Context, data []byte) (reply toBrowser, err
 	case message.Offer != "":
 		reply.Answer, err = c.ConnectHeadset(c.actor.Position, message.Offer)
 	case message.SoundBlocked != nil:
-		err = c.Board.Do(calls.Act{By: c.actor, Action: calls.ReportConsole{Connected: true, SoundBlocked: *message.SoundBlocked}})
+		err = c.Board.Do(calls.Act{By: c.actor, Action: calls.ReportConsole{Connected: true, SoundBlocked: *message.SoundBlocked, NoMicrophone: message.NoMicrophone}})
 	default:
 		message.atConsole = true
 		_, err = c.act(ctx, c.actor, message.order)
