@@ -59,6 +59,7 @@ var whoMayOrder = map[string][]string{
 	staff: {
 		"answer", "hold", "retrieve", "release", "rebid", "send-ali", "ali-error", "show", "transfer", "drop", "flash", "dtmf",
 		"conference", "hand-over", "barge", "callback", "claim", "close", "tty", "tty-abort", "tty-mode", "tty-protocol",
+		"note", "classify", "locate",
 		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
 		"offer", "unless_heard", "sound_blocked", // these are fields of their own
 	},

@@ -29,11 +29,17 @@ type order struct {
 	Kind      string         `json:"kind"`
 	Number    string         `json:"number"`
 	Reason    string         `json:"reason"`
+	Type      string         `json:"type"`
+	Address   string         `json:"address"`
+	Lat       *float64       `json:"lat"`
+	Lon       *float64       `json:"lon"`
 
 	call      *calls.Call // the named call, if any
 	atConsole bool        // a console dials only when it shows no call, and transfers otherwise
 	newCall   calls.CallID
 	to        calls.Destination
+	callType  calls.CallType
+	spot      calls.Spot
 }
 
 // on is true unless the order says otherwise.
@@ -68,6 +74,14 @@ var callActions = map[string]func(order) calls.Action{
 	"tty-abort":    func(o order) calls.Action { return calls.AbortText{Call: o.Call} },
 	"tty-mode":     func(o order) calls.Action { return calls.SetTextMode{Call: o.Call, Mode: o.Mode} },
 	"tty-protocol": func(o order) calls.Action { return calls.ChooseProtocol{Call: o.Call, Protocol: o.Protocol} },
+	"note":         func(o order) calls.Action { return calls.AddNote{Call: o.Call, Text: o.Text} },
+	"classify":     func(o order) calls.Action { return calls.Classify{Call: o.Call, Type: o.callType} },
+	"locate": func(o order) calls.Action {
+		if !o.on() {
+			return calls.WithdrawLocation{Call: o.Call}
+		}
+		return calls.Locate{Call: o.Call, Spot: o.spot}
+	},
 }
 
 // positionActions need no call: POST position/NAME.
@@ -114,6 +128,10 @@ func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID
 		o.to, err = s.destination(o)
 	case "send-ali":
 		o.To, err = s.forwardNamed(o.To)
+	case "classify":
+		o.callType, err = s.Settings.CallTypeNamed(o.Type)
+	case "locate":
+		o.spot = calls.Spot{Address: o.Address, Lat: o.Lat, Lon: o.Lon}
 	}
 	if err != nil {
 		return "", err

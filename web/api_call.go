@@ -27,6 +27,10 @@ type callJSON struct {
 	Data           calls.CallData  `json:"call_data,omitzero"`
 	TTY            ttyJSON         `json:"tty"`
 
+	Notes    []calls.Note    `json:"notes"`
+	Type     calls.CallType  `json:"type"`
+	Reported *calls.Reported `json:"reported_location"`
+
 	Seats         []calls.Seat   `json:"seats"`
 	Parties       []calls.Party  `json:"parties"`
 	OfferedTo     calls.Position `json:"offered_to,omitempty"`
@@ -60,6 +64,7 @@ func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) call
 		OfferedTo: call.OfferedTo, Invited: call.Invitation.To, NoAudio: floor.LacksAudio(call), NoCallerAudio: call.NoCallerAudio,
 		Fault: call.Fault, Notice: call.Notice, RingReason: call.RingReason, EndReason: call.EndReason, Callback: call.Callback,
 		Fixes: call.Fixes, Update: call.Update, Forwards: call.Forwards,
+		Notes: append([]calls.Note{}, call.Notes...), Type: call.Type, Reported: call.Reported,
 		StartedAt: call.StartedAt, AnsweredAt: call.AnsweredAt,
 	}
 	described.CallbackNumber, _ = call.CallbackNumber()

@@ -42,6 +42,7 @@ func TestOpenAPIMatchesTheRoutes(t *testing.T) {
 
 	for name, example := range map[string]any{
 		"Call": callJSON{}, "TTY": ttyJSON{}, "ALI": calls.ALI{}, "Alarm": calls.Alarm{}, "Event": eventJSON{}, "Credentials": credentials{},
+		"Note": calls.Note{}, "ReportedLocation": calls.Reported{},
 		"LegalHold": store.LegalHold{}, "ALIRequest": centre.HandRequest{}, "AlarmInput": calls.RaiseInput{},
 	} {
 		sameNames(t, "the schema "+name, description.Components.Schemas[name].Properties, jsonFields(reflect.TypeOf(example)))

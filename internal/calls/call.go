@@ -44,6 +44,10 @@ type Call struct {
 	Lookup
 	Data CallData `json:"data,omitzero"`
 
+	Notes    []Note    `json:"notes,omitempty"`
+	Type     CallType  `json:"type,omitempty"`
+	Reported *Reported `json:"reported_location,omitempty"`
+
 	Position   Position   `json:"position,omitempty"` // the owner, or the last one
 	Seats      []Seat     `json:"seats,omitempty"`
 	Handlers   []Handler  `json:"handlers,omitempty"`

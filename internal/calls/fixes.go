@@ -2,7 +2,6 @@ package calls
 
 import (
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -20,8 +19,14 @@ type Fix struct {
 
 // Update is how the latest record that differed from the one before it did so.
 type Update struct {
-	Text string    `json:"text"`
+	Text string    `json:"text"` // with any distance in meters
 	At   time.Time `json:"at"`
+	Move Move      `json:"move,omitzero"`
+}
+
+// In words the update in the center's units.
+func (u Update) In(units Units) string {
+	return strings.Replace(u.Text, u.Move.In(Meters), u.Move.In(units), 1)
 }
 
 // Location is the best fix on the caller, or nil. One sent with the call is
@@ -78,16 +83,17 @@ func (l *Lookup) isNewFix(fix *Location) bool {
 }
 
 // changesIn says how a record differs from the one in hand, or gives "".
-func (l *Lookup) changesIn(next ALI) string {
+func (l *Lookup) changesIn(next ALI) (text string, move Move) {
 	old := l.ALI
 	if old.Status != ALIFound {
-		return ""
+		return "", move
 	}
 	var changes []string
 	if fix := next.Fix(); !next.IsTower() && l.isNewFix(fix) {
 		change := "First position"
 		if len(l.Fixes) > 0 {
-			change = fix.MoveFrom(l.Fixes[len(l.Fixes)-1].Location)
+			move = MoveBetween(l.Fixes[len(l.Fixes)-1].Location, *fix)
+			change = move.In(Meters)
 		}
 		changes = append(changes, change)
 	}
@@ -106,28 +112,14 @@ func (l *Lookup) changesIn(next ALI) string {
 	if next.Fault != "" && next.Raw != old.Raw {
 		changes = append(changes, "The record's text has changed")
 	}
-	return strings.Join(changes, " · ")
+	return strings.Join(changes, " · "), move
 }
 
 // Coordinates are the latitude and longitude in degrees.
 func (l *Location) Coordinates() string { return fmt.Sprintf("%.6f, %.6f", l.Lat, l.Lon) }
 
-// MoveFrom says how far a fix lies from an earlier one, and which way. The earth is flat enough between two fixes.
-func (l *Location) MoveFrom(earlier Location) string {
-	const metresPerDegree = 111195
-	north := (l.Lat - earlier.Lat) * metresPerDegree
-	east := math.Remainder(l.Lon-earlier.Lon, 360) * metresPerDegree * math.Cos(l.Lat*math.Pi/180)
-	points := []string{"north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"}
-	way := points[(int(math.Round(math.Atan2(east, north)/(math.Pi/4)))+len(points))%len(points)]
-	switch metres := math.Hypot(north, east); {
-	case metres < 1:
-		return "Same spot, measured again"
-	case metres < 1000:
-		return fmt.Sprintf("Moved %.0f m %s", metres, way)
-	default:
-		return fmt.Sprintf("Moved %.1f km %s", metres/1000, way)
-	}
-}
+// MoveFrom says in meters how far a fix lies from an earlier one, and which way.
+func (l *Location) MoveFrom(earlier Location) string { return MoveBetween(earlier, *l).In(Meters) }
 
 // Street is the caller's own street address and town, never a tower's. Both are "" if there is none.
 func (c *Call) Street() (address, community string) {

@@ -33,12 +33,12 @@ type Lookup struct {
 	ALIReports []ALIReport `json:"ali_reports,omitempty"`
 }
 
-var lookupEvents = map[string]Event{
+var lookupEvents = merge(noteEvents, map[string]Event{
 	"ali_requested":      ALIRequested{},
 	"ali_received":       ALIReceived{},
 	"ali_forwarded":      ALIForwarded{},
 	"ali_error_reported": ALIErrorReported{},
-}
+})
 
 // lookupDue follows a caller who can move. It stops when they hang up, since their pANI then passes to someone else.
 func (f *Floor) lookupDue(call *Call, now time.Time) []Event {
@@ -172,8 +172,8 @@ func (e ALIReceived) apply(f *Floor, at time.Time) {
 		call.RebidFault = e.ALI.Trouble()
 		return
 	}
-	if changes := call.changesIn(e.ALI); changes != "" {
-		call.Update = Update{changes, at}
+	if changes, move := call.changesIn(e.ALI); changes != "" {
+		call.Update = Update{changes, at, move}
 	}
 	call.ALI, call.ALIAt = e.ALI, at
 	if e.ALI.Fault == "" && !e.ALI.IsWireless() && e.ALI.Fix() == nil {

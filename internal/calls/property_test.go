@@ -54,6 +54,8 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 		Drop{mine, pick(t, 0, 1, 2)}, Flash{mine}, SendDigits{mine, "1"}, Invite{mine, other, yes}, Barge{id}, Barge{id}, Monitor{id}, Follow{other},
 		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to, yes}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{}, Mute{yes},
 		SendText{mine, "OK", yes}, AbortText{mine}, SetTextMode{mine, pick(t, TextModes()...)}, Rebid{id}, SetNightService{yes},
+		AddNote{mine, pick(t, "Dog in the yard", "")}, Classify{mine, pick[CallType](t, "fire", "")}, WithdrawLocation{id},
+		Locate{mine, pick(t, Spot{Address: "75 Quarry Rd"}, Spot{Lat: new(44.26), Lon: new(-72.57)}, Spot{})},
 	}
 	if f.Calls[id] != nil {
 		actions = append(actions, CallBack{fresh, f.Calls[id]})

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/tty"
 )
@@ -23,6 +24,8 @@ type Settings struct {
 	TTYMessages  *Document[[]string]
 	Announcement *Document[[]byte]            // a WAV file, or empty for the default
 	Keymaps      *Document[map[string]Keymap] // by user
+	OwnCallTypes *Document[[]calls.CallType]  // without the fixed ones
+	Units        *Document[calls.Units]
 	Location
 	Map
 
@@ -42,6 +45,8 @@ func Load(ctx context.Context, db *store.Store) (*Settings, error) {
 	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
 	s.Announcement = define(s, "announcement", []byte(nil))
 	s.Keymaps = define(s, "keymaps", map[string]Keymap(nil))
+	s.OwnCallTypes = define(s, "call_types", defaultCallTypes())
+	s.Units = define(s, "units", calls.Feet)
 	s.unaudited = define(s, "unaudited", []string(nil))
 	s.defineLocation()
 	s.defineMap()
