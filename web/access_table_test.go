@@ -61,7 +61,7 @@ var whoMayOrder = map[string][]string{
 		"conference", "hand-over", "barge", "callback", "claim", "close", "tty", "tty-abort", "tty-mode", "tty-protocol",
 		"note", "classify", "locate",
 		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
-		"offer", "unless_heard", "sound_blocked", // these are fields of their own
+		"offer", "unless_heard", "sound_blocked", "no_microphone", // these are fields of their own
 	},
 	supervisor: {"monitor", "whisper", "take-over", "follow", "night-service"},
 }

@@ -9,7 +9,7 @@ import (
 // that is not worth a line. The call, which may be nil, lends its parties' names.
 func Narrate(event Event, call *Call) string {
 	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCentre(event),
-		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event))
+		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event), narrateLine(event, call))
 }
 
 func narrateHandling(event Event) string {
