@@ -69,9 +69,9 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
 	request := trunk.Dial{
 		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
-		Timeout: config.Seconds(c.InForce().Calls.TransferTimeoutSeconds),
+		Timeout: config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), Text: c.wantsText(call),
 	}
-	if call.Kind == calls.Outgoing || !call.Parties[calls.Caller].Live() {
+	if call.Kind == calls.Outgoing || call.Parties[index].CalledBack || !call.Parties[calls.Caller].Live() {
 		request.From, request.Name = c.InForce().SIP.CallerID, c.Config.Name
 	}
 	leg, err := c.trunks.Dial(request)
@@ -85,6 +85,12 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 		return
 	}
 	b.legs[index], c.legs[leg.ID()] = leg, legUse{call: call.ID, party: index}
+}
+
+// wantsText reports whether the caller types in real time, or did on the call that this one returns.
+func (c *Centre) wantsText(call *calls.Call) bool {
+	returned := c.Board.Floor().Calls[call.Returns]
+	return call.TTY.RealTime || returned != nil && returned.TTY.Detected == calls.RealTimeText
 }
 
 func (b *bridge) partyChanged(call *calls.Call, event calls.PartyChanged) {

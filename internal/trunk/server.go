@@ -113,7 +113,7 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 	}
 	group := s.groupFor(target)
 	leg := &Leg{id: d.ID, group: group.Name}
-	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout}
+	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout, Text: d.Text}
 	call.Profile = s.dialledProfile(group, leg)
 	if group.Username != "" {
 		call.Domain = target.Host // providers pick the account by it

@@ -77,6 +77,7 @@ type Dial struct {
 	To         string        // a number, sent to Outbound, or a whole sip: URI
 	From, Name string        // for From and P-Asserted-Identity
 	Timeout    time.Duration // for an answer; none if zero
+	Text       bool          // offer real-time text too
 }
 
 type (
