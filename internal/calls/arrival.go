@@ -82,7 +82,7 @@ func (f *Floor) stopLoop(ani ANI) []Event {
 	return nil
 }
 
-// TurnAway records a call that the trunks had to send back to the network.
+// TurnAway records a call that the trunks had to send back to the network, and lists its caller to be called back.
 type TurnAway struct {
 	Call   CallID
 	Group  string
@@ -90,8 +90,19 @@ type TurnAway struct {
 	Reason string
 }
 
+// maxTurnedAway bounds the callback entries of calls that never rang, which a broken peer could make without end.
+const maxTurnedAway = 200
+
 func (t TurnAway) decide(f *Floor, _ time.Time) ([]Event, error) {
-	return []Event{CallRefused{About: About{Call: t.Call}, Kind: f.rules.group(t.Group).Kind, Group: t.Group, ANI: t.ANI, Reason: t.Reason}}, nil
+	about, kind := About{Call: t.Call}, f.rules.group(t.Group).Kind
+	events := []Event{CallRefused{About: about, Kind: kind, Group: t.Group, ANI: t.ANI, Reason: t.Reason}}
+	number, _ := (&Call{ANI: t.ANI}).CallbackNumber()
+	listed := f.Select(func(c *Call) bool { return c.Refused && c.Callback.Open })
+	again := slices.ContainsFunc(listed, func(c *Call) bool { return c.Number == t.ANI.Number })
+	if kind == Emergency && number != "" && !again && len(listed) < maxTurnedAway {
+		events = append(events, CallbackOpened{about})
+	}
+	return events, nil
 }
 
 // Presented is a new call starting to ring.

@@ -29,6 +29,7 @@ func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
 	first, last := c.Config.Media.PortRange()
 	options.Ports, options.Mixer = media.NewPorts(mediaAddress, first, last), c.mixer
 	options.Handler, options.Keep, options.TurnedAway = trunkNews{c}, c.keepLine, c.turnedAway
+	options.Untaken = c.untaken
 	if c.trunks, err = trunk.Listen(options); err != nil {
 		return fmt.Errorf("sip.listen: %w", err)
 	}
@@ -38,6 +39,11 @@ func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
 func (c *Centre) turnedAway(offer trunk.Offer) {
 	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
 	c.Board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
+}
+
+// untaken records a call that never rang. The alarm for a refused call follows from the record.
+func (c *Centre) untaken(offer trunk.Offer, why string) {
+	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
 }
 
 func trunkOptions(cfg config.Config) (trunk.Options, error) {

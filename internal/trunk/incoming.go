@@ -49,19 +49,6 @@ func (s *Server) identify(group Group, in ua.Invitation) ani.Reading {
 	return ani.AreaCodes(s.plan().NPD).Identity(in.Callers, group.Kind == kindGateway)
 }
 
-func (s *Server) turnedAway(in ua.Invitation) {
-	groups := s.groupsOf(in.Source)
-	if len(groups) == 0 || s.options.TurnedAway == nil {
-		return
-	}
-	group := pickGroup(groups, in)
-	offer := Offer{Group: group.Name, ANI: calls.FailedANI()}
-	if group.Kind != kindInband {
-		offer.ANI = s.identify(group, in).ANI
-	}
-	s.options.TurnedAway(offer)
-}
-
 // keep leaves out trunk tests and refused calls, which a restart need not know of.
 func (z *seizure) keep(saved []byte) {
 	if z.kept = z.kept || z.accepted || z.spill != nil; z.kept {

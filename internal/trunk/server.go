@@ -34,6 +34,7 @@ func (t *timers) fill() {
 type Server struct {
 	options Options
 	agent   *ua.Agent
+	sieve   *sieve
 	latest  atomic.Pointer[Options] // for what Reload can change
 
 	mu       sync.Mutex
@@ -46,13 +47,13 @@ func Listen(options Options) (*Server, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	s := &Server{options: options, watchers: map[string]*watcher{}}
+	s := &Server{options: options, sieve: newSieve(), watchers: map[string]*watcher{}}
 	s.latest.Store(&options)
 	var err error
 	s.agent, err = ua.Listen(ua.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
 		Trusted:  func(source netip.Addr) bool { return s.plan().trusts(source) },
-		Incoming: s.incoming, TurnedAway: s.turnedAway,
+		Incoming: s.incoming, TurnedAway: s.turnedAway, Untaken: s.untaken,
 		NoTrying: options.Keep != nil, // a call that is not yet kept must come again after a crash
 	})
 	if err != nil {

@@ -29,6 +29,8 @@ type Options struct {
 	Keep func(leg *Leg, saved []byte)
 	// TurnedAway reports a call that got 503 for want of an RTP port. It must not block. Optional.
 	TurnedAway func(Offer)
+	// Untaken reports an INVITE from a peer that no call came of, once and within a limit. It must not block. Optional.
+	Untaken func(offer Offer, why string)
 
 	timers timers
 }

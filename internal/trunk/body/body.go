@@ -49,7 +49,7 @@ func Split(contentType, contentID string, data []byte) Contents {
 // MediaType is a Content-Type without its parameters.
 func MediaType(contentType string) string {
 	kind, _, _ := strings.Cut(contentType, ";")
-	return strings.TrimSpace(kind)
+	return strings.Join(strings.Fields(kind), "") // blanks may stand around the slash
 }
 
 func (c *Contents) add(contentType, contentID string, data []byte, depth int) {

@@ -10,7 +10,6 @@ import (
 	"maps"
 	"net/netip"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -44,6 +43,8 @@ type Config struct {
 	Incoming func(*Leg, Invitation)
 	// TurnedAway is told of a call that found no port for its audio. It is optional, and must not block.
 	TurnedAway func(Invitation)
+	// Untaken is told of each other INVITE that no call came of, as in wire.Config.
+	Untaken func(in Invitation, attempt uint64, why string)
 }
 
 // Agent places and takes calls on one SIP address.
@@ -73,6 +74,7 @@ func Listen(config Config) (*Agent, error) {
 	a.endpoint, err = wire.Listen(wire.Config{
 		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
 		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route, Stray: a.stray, NoTrying: config.NoTrying,
+		Untaken: a.untaken,
 	})
 	if err != nil {
 		return nil, err
@@ -171,14 +173,7 @@ func (a *Agent) legOf(callID, from, to string) *Leg {
 	return nil
 }
 
-func tagOf(params sip.HeaderParams) string {
-	for name, value := range params.Items() {
-		if strings.EqualFold(strings.TrimSpace(name), "tag") {
-			return strings.TrimSpace(value)
-		}
-	}
-	return ""
-}
+func tagOf(params sip.HeaderParams) string { return params.GetOr("tag", "") }
 
 func (a *Agent) route(r *wire.Request) {
 	l := a.legOf(r.CallID().Value(), tagOf(r.From().Params), tagOf(r.To().Params))
@@ -189,6 +184,7 @@ func (a *Agent) route(r *wire.Request) {
 		}
 	case tagOf(r.To().Params) != "", r.IsCancel(), r.Method == sip.BYE:
 		r.Reply(sip.StatusCallTransactionDoesNotExists)
+		r.GiveUp("its To header names a call that was never here")
 	case r.Method == sip.OPTIONS:
 		r.Reply(sip.StatusOK, capabilities()...)
 	case !r.IsInvite():

@@ -27,8 +27,7 @@ func (d *dialog) next(e *wire.Endpoint, method sip.RequestMethod) *sip.Request {
 }
 
 func (d *dialog) request(e *wire.Endpoint, method sip.RequestMethod, seq uint32) *sip.Request {
-	var target sip.Uri
-	_ = sip.ParseUri(d.Target, &target) // it was written from a parsed URI
+	_, target, _ := wire.ReadAddress("<" + d.Target + ">") // it was written from a parsed URI
 	routes := d.Routes
 	if len(routes) > 0 {
 		if _, first, ok := wire.ReadAddress(routes[0]); ok && !first.UriParams.Has("lr") { // a strict router

@@ -3,7 +3,6 @@ package ua
 import (
 	"net/netip"
 	"slices"
-	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/body"
 	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
@@ -63,6 +62,7 @@ func (a *Agent) take(r *wire.Request) error {
 		defer func() { // after a panic the network may still try elsewhere
 			if l.state == early && !l.incoming.delivered {
 				l.reject(sip.StatusInternalServerError, lineLost)
+				r.GiveUp("the server met a fault of its own")
 			}
 		}()
 		l.retarget(r)
@@ -86,17 +86,9 @@ func (a *Agent) invitation(r *wire.Request, c body.Contents) Invitation {
 		Source: r.Origin.Flow.Addr(), Dialled: wire.User(r.Recipient), To: wire.User(r.To().Address),
 		Looped: a.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
 	}
-	identities := append(wire.List(r, "P-Asserted-Identity"), wire.List(r, "Remote-Party-ID")...)
-	for _, identity := range append(identities, r.From().Value()) {
-		name, uri, ok := wire.ReadAddress(identity)
-		if !ok || strings.Contains(identity, "party=called") {
-			continue
-		}
-		in.Callers = append(in.Callers, wire.User(uri))
-		if in.Name == "" && !strings.EqualFold(name, "anonymous") {
-			in.Name = name
-		}
-	}
+	in.name(wire.Identities{
+		Asserted: wire.List(r, "P-Asserted-Identity"), RemoteParty: wire.List(r, "Remote-Party-ID"), From: []string{r.From().Value()},
+	})
 	return in
 }
 

@@ -81,7 +81,7 @@ func (l *Leg) sendProvisional(response *sip.Response, earlyMedia bool) {
 func (l *Leg) receivePrack(r *wire.Request) {
 	in := &l.incoming
 	var rseq, seq uint32
-	_, _ = fmt.Sscan(wire.Header(r, "RAck"), &rseq, &seq)
+	_, _ = fmt.Sscanf(wire.Header(r, "RAck"), "%d %d", &rseq, &seq)
 	if in.provisional == nil || rseq != in.rseq || seq != in.invite.CSeq().SeqNo {
 		r.Reply(sip.StatusCallTransactionDoesNotExists)
 		return

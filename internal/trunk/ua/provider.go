@@ -74,7 +74,7 @@ func (p *Provider) Alive(ctx context.Context) bool {
 func (p *Provider) Register(ctx context.Context) (time.Duration, error) {
 	seconds := 600
 	response := p.register(ctx, seconds)
-	if least, err := strconv.Atoi(wire.Header(response, "Min-Expires")); err == nil && response.StatusCode == sip.StatusIntervalToBrief {
+	if least, ok := wire.Number(response, "Min-Expires"); ok && response.StatusCode == sip.StatusIntervalToBrief {
 		seconds = least
 		response = p.register(ctx, seconds)
 	}
@@ -84,10 +84,9 @@ func (p *Provider) Register(ctx context.Context) (time.Duration, error) {
 	granted := wire.Header(response, "Expires")
 	d := p.series[sip.REGISTER]
 	for _, contact := range wire.List(response, "Contact") {
-		var uri sip.Uri
-		var params sip.HeaderParams
-		if _, err := sip.ParseAddressValue(contact, &uri, &params); err == nil && uri.HostPort() == p.endpoint.Addr(d.Hop.Transport).String() {
-			granted = params.GetOr("expires", granted)
+		if _, uri, ok := wire.ReadAddress(contact); ok && uri.HostPort() == p.endpoint.Addr(d.Hop.Transport).String() {
+			_, parameters := wire.CutParameters(contact)
+			granted = cmp.Or(parameters["expires"], granted)
 		}
 	}
 	if n, err := strconv.Atoi(granted); err == nil && n > 0 {

@@ -17,8 +17,9 @@ type referral struct {
 	callOff func()
 }
 
-func (r *referral) named(event string) bool {
-	return event == "refer" || event == "refer;id="+r.id || r.id == "" && strings.HasPrefix(event, "refer;")
+func (r *referral) named(header string) bool {
+	event, parameters := wire.CutParameters(header)
+	return strings.EqualFold(event, "refer") && (parameters["id"] == "" || r.id == "" || parameters["id"] == r.id)
 }
 
 // Target makes a URI of a number at a host, or takes a whole SIP URI as it is.
@@ -85,12 +86,11 @@ func (l *Leg) referred(pending *referral, status int) {
 
 func (l *Leg) receiveNotify(r *wire.Request) {
 	r.Reply(sip.StatusOK)
-	event := strings.ToLower(strings.ReplaceAll(wire.Header(r, "Event"), " ", ""))
-	if l.referral == nil || !l.referral.named(event) {
+	if l.referral == nil || !l.referral.named(wire.Header(r, "Event")) {
 		return
 	}
 	var status int
-	_, _ = fmt.Sscanf(string(r.Body()), "SIP/2.0 %d", &status)
+	_, _ = fmt.Sscanf(strings.ToUpper(string(r.Body())), "SIP/2.0 %d", &status)
 	if status >= 200 {
 		l.referred(l.referral, status)
 	} else if strings.HasPrefix(strings.ToLower(wire.Header(r, "Subscription-State")), "terminated") {

@@ -3,7 +3,6 @@ package ua
 import (
 	"fmt"
 	"math/rand/v2"
-	"strconv"
 	"strings"
 	"time"
 
@@ -23,18 +22,12 @@ type refresh struct {
 }
 
 func sessionExpires(m sip.Message) (seconds int, refresher string) {
-	value := strings.ToLower(strings.ReplaceAll(wire.Header(m, "Session-Expires"), " ", ""))
-	number, parameters, _ := strings.Cut(value, ";")
-	parsed, err := strconv.ParseUint(number, 10, 31)
-	if err != nil {
+	seconds, ok := wire.Number(m, "Session-Expires")
+	if !ok {
 		return 0, ""
 	}
-	for _, side := range []string{"uac", "uas"} {
-		if strings.Contains(parameters, "refresher="+side) {
-			refresher = side
-		}
-	}
-	return int(parsed), refresher
+	_, parameters := wire.CutParameters(wire.Header(m, "Session-Expires"))
+	return seconds, strings.ToLower(parameters["refresher"])
 }
 
 // agreeOnRefresh accepts whatever interval a request asks for.
@@ -116,8 +109,8 @@ func (l *Leg) renewed(response *sip.Response) {
 	case response.StatusCode == sip.StatusCallTransactionDoesNotExists:
 		l.end(lineLost)
 	default:
-		if least, err := strconv.ParseUint(wire.Header(response, "Min-SE"), 10, 31); err == nil {
-			l.refresh.seconds = max(l.refresh.seconds, int(least))
+		if least, ok := wire.Number(response, "Min-SE"); ok {
+			l.refresh.seconds = max(l.refresh.seconds, least)
 		}
 		l.refreshAfter(1)
 	}

@@ -13,7 +13,6 @@ import (
 
 var (
 	quoter      = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
-	unquoter    = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 	queryToUser = strings.NewReplacer("+", "%20", "%2B", "+", "%2A", "*")
 )
 
@@ -27,10 +26,9 @@ type Hop struct {
 
 // ParseURI reads a sip: or sips: URI that is safe to write into a message.
 func ParseURI(text string) (sip.Uri, error) {
-	var uri sip.Uri
+	uri, ok := readURI(text)
 	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(`<>"`, r) }
-	if strings.ContainsFunc(text, unsafe) || sip.ParseUri(text, &uri) != nil ||
-		uri.Host == "" || uri.Port < 0 || uri.Port > 65535 {
+	if strings.ContainsFunc(text, unsafe) || !ok || uri.Host == "" || uri.Port > 65535 {
 		return uri, errors.New("not a SIP address such as sip:1@192.0.2.1:5060")
 	}
 	if transport := HopTo(uri).Transport; transport != UDP && transport != TCP && transport != TLS {
@@ -63,9 +61,8 @@ func (e *Endpoint) Contact(user, transport string) sip.Header {
 
 // ReadAddress reads a header value such as `"Name" <sip:user@host>;tag=1`.
 func ReadAddress(value string) (name string, uri sip.Uri, ok bool) {
-	name, err := sip.ParseAddressValue(value, &uri, nil)
-	name = unquoter.Replace(name)
-	return printable(name), uri, err == nil
+	a, ok := readAddress(value)
+	return printable(unescape(a.name)), a.uri, ok
 }
 
 // WriteAddress is the reverse of ReadAddress, whatever the name holds.
@@ -91,6 +88,10 @@ func User(uri sip.Uri) string {
 		return printable(uri.String())
 	}
 	user, _, _ := strings.Cut(cmp.Or(uri.User, uri.Raw()), ";")
+	return decodeUser(user)
+}
+
+func decodeUser(user string) string {
 	if decoded, err := url.PathUnescape(user); err == nil {
 		user = decoded
 	}

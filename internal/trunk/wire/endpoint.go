@@ -1,4 +1,4 @@
-// Package wire carries SIP messages: sipgo's parser and transactions on sockets
+// Package wire carries SIP messages: sipgo's transactions, with a reader and sockets
 // of our own. sipgo's transport closes a TCP connection, which many calls may
 // share, at the first message it cannot parse, hands messages over out of order
 // and logs their text.
@@ -40,12 +40,13 @@ type Config struct {
 	Handle func(*Request)
 	// Stray gets each 2xx to an INVITE that this process did not send. It must not block.
 	Stray func(*sip.Response)
+	// Untaken gets each INVITE from a known address that cannot be taken, repeats too. It is optional, and must not block.
+	Untaken func(Untaken)
 }
 
 // Endpoint is one SIP address.
 type Endpoint struct {
 	config    Config
-	parser    *sip.Parser
 	udp       *net.UDPConn
 	listeners map[string]net.Listener
 	closing   context.Context
@@ -68,7 +69,7 @@ func Listen(config Config) (*Endpoint, error) {
 		return nil, fmt.Errorf("cannot listen for SIP on %s: %w", config.Listen, err)
 	}
 	e := &Endpoint{
-		config: config, parser: newParser(), udp: udp, listeners: map[string]net.Listener{TCP: tcp},
+		config: config, udp: udp, listeners: map[string]net.Listener{TCP: tcp},
 		refusals: rate.NewLimiter(maxRefusals, maxRefusals),
 		streams:  map[streamKey]*stream{}, servers: map[string]*sip.ServerTx{}, clients: map[string]*client{},
 	}

@@ -3,26 +3,15 @@ package wire
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/emiago/sipgo/sip"
 )
 
-var compactNames = map[string]string{
-	"Contact": "m", "Content-Type": "c", "Event": "o", "Refer-To": "r", "Session-Expires": "x", "Supported": "k",
-}
-
-func headers(m sip.Message, name string) []sip.Header {
-	found := m.GetHeaders(name)
-	if compact, ok := compactNames[name]; ok {
-		found = append(found, m.GetHeaders(compact)...)
-	}
-	return found
-}
-
-// Header is the value of the first header of a name, long or compact.
+// Header is the value of the first header of a name. Compact names were made long as the message was read.
 func Header(m sip.Message, name string) string {
-	if found := headers(m, name); len(found) > 0 {
+	if found := m.GetHeaders(name); len(found) > 0 {
 		return found[0].Value()
 	}
 	return ""
@@ -31,37 +20,17 @@ func Header(m sip.Message, name string) string {
 // List is every value of a header, whether they came on one line or several.
 func List(m sip.Message, name string) []string {
 	var values []string
-	for _, header := range headers(m, name) {
-		for rest := header.Value(); rest != ""; {
-			var value string
-			if value, rest = cutValue(rest); value != "" {
-				values = append(values, value)
-			}
-		}
+	for _, header := range m.GetHeaders(name) {
+		values = append(values, split(header.Value(), ",")...)
 	}
 	return values
 }
 
-// cutValue cuts at the first comma outside quotes and angle brackets.
-func cutValue(text string) (value, rest string) {
-	var closer byte
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case closer == '"' && c == '\\':
-			i++
-		case closer != 0:
-			if c == closer {
-				closer = 0
-			}
-		case c == '"':
-			closer = '"'
-		case c == '<':
-			closer = '>'
-		case c == ',':
-			return strings.TrimSpace(text[:i]), text[i+1:]
-		}
-	}
-	return strings.TrimSpace(text), ""
+// Number reads a header that is a whole number, perhaps with parameters.
+func Number(m sip.Message, name string) (int, bool) {
+	digits, _ := CutParameters(Header(m, name))
+	number, err := strconv.ParseUint(digits, 10, 31)
+	return int(number), err == nil
 }
 
 // Lists reports whether a header such as Require or Allow holds a token.

@@ -3,6 +3,7 @@ package wire
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/netip"
 	"runtime/debug"
@@ -26,18 +27,6 @@ type Request struct {
 	link   link
 }
 
-// newParser parses only the headers that no call can do without, so that a fault
-// in any other does not stop a call from ringing.
-func newParser() *sip.Parser {
-	essential := map[string]sip.HeaderParser{}
-	for _, name := range []string{"via", "v", "from", "f", "to", "t", "call-id", "i", "cseq", "content-length", "l"} {
-		essential[name] = sip.DefaultHeadersParser()[name]
-	}
-	parser := sip.NewParser(sip.WithHeadersParsers(essential))
-	parser.MaxMessageLength = maxHead + maxBody
-	return parser
-}
-
 // Contain is deferred to keep a panic in one call's code from harming other calls.
 // The panic's value may quote a caller, so only the stack is logged.
 func Contain() {
@@ -47,49 +36,47 @@ func Contain() {
 }
 
 func (e *Endpoint) receive(data []byte, transport string, source netip.AddrPort) {
-	defer Contain()
 	data = bytes.TrimLeft(data, "\r\n")
-	isResponse := bytes.HasPrefix(data, []byte("SIP/2.0 ")) // it may come from any address that a name led to
-	if !isResponse && !e.config.Known(source.Addr()) && !e.refusals.Allow() {
-		return
+	if e.heeds(data, source.Addr()) {
+		e.take(cutUp(data), transport, source)
 	}
-	message, err := e.parser.ParseSIP(data)
-	if message == nil || message.Via() == nil {
+}
+
+// heeds lets in any response, since that may come from whatever address a name led to.
+func (e *Endpoint) heeds(data []byte, source netip.Addr) bool {
+	return isResponse(data) || e.config.Known(source) || e.refusals.Allow()
+}
+
+func (e *Endpoint) take(d draft, transport string, source netip.AddrPort) {
+	defer Contain()
+	message, flaw := d.read()
+	if flaw != "" {
+		defer e.giveUp(d, source.Addr(), flaw)
+	}
+	if message == nil {
 		return
 	}
 	message.SetTransport(transport)
 	message.SetSource(source.String())
 	switch m := message.(type) {
 	case *sip.Response:
-		if err == nil && whole(m) {
+		if flaw == "" {
 			e.receiveResponse(m)
 		}
 	case *sip.Request:
 		origin := originOf(m, transport, source)
 		request := &Request{Request: m, Origin: origin, link: link{e, origin, true}}
-		if status := e.screen(request, err); status != 0 {
-			request.Reply(status)
-			return
+		switch {
+		case !e.config.Known(source.Addr()):
+			request.Reply(sip.StatusForbidden)
+		case flaw == tooLarge:
+			request.Reply(sip.StatusRequestEntityTooLarge)
+		case flaw != "":
+			request.Reply(sip.StatusBadRequest, sip.NewHeader("Warning", `399 answerpoint "`+string(flaw)+`"`))
+		default:
+			e.receiveRequest(request)
 		}
-		e.receiveRequest(request)
 	}
-}
-
-func whole(m sip.Message) bool {
-	return m.From() != nil && m.To() != nil && m.CallID() != nil && m.CSeq() != nil
-}
-
-// screen gives the status that refuses a request, or 0.
-func (e *Endpoint) screen(r *Request, parsing error) int {
-	switch {
-	case !e.config.Known(r.Origin.Flow.Addr()):
-		return sip.StatusForbidden
-	case errors.Is(parsing, sip.ErrMessageTooLarge), r.ContentLength() != nil && *r.ContentLength() > maxBody:
-		return sip.StatusRequestEntityTooLarge
-	case parsing != nil, !whole(r.Request), r.CSeq().MethodName != r.Method:
-		return sip.StatusBadRequest
-	}
-	return 0
 }
 
 // originOf follows RFC 3261 18.2.2 and RFC 3581. A response never goes to another host.
@@ -102,11 +89,7 @@ func originOf(r *sip.Request, transport string, source netip.AddrPort) Hop {
 }
 
 func (e *Endpoint) receiveRequest(r *Request) {
-	key, err := r.key()
-	if err != nil {
-		r.Reply(sip.StatusBadRequest)
-		return
-	}
+	key := r.key()
 	e.mu.Lock()
 	tx, full := e.servers[key], len(e.servers) >= maxTransactions
 	e.mu.Unlock()
@@ -120,6 +103,7 @@ func (e *Endpoint) receiveRequest(r *Request) {
 		_ = tx.Receive(r.Request) // a repeat
 	case full:
 		r.Reply(sip.StatusServiceUnavailable)
+		r.GiveUp("too many requests are under way")
 	default:
 		e.begin(key, r)
 		e.config.Handle(r)
@@ -140,9 +124,17 @@ func (e *Endpoint) begin(key string, r *Request) {
 }
 
 // key names a request's transaction. With the Call-ID, a gateway that reuses a branch does not lose its next call.
-func (r *Request) key() (string, error) {
-	key, err := sip.ServerTxKeyMake(r.Request)
-	return key + r.CallID().Value() + r.Origin.Transport + r.Origin.Host, err
+func (r *Request) key() string {
+	via, method := r.Via(), r.Method
+	if r.IsAck() {
+		method = sip.INVITE
+	}
+	branch := via.Params.GetOr("branch", "")
+	if len(branch) <= len(sip.RFC3261BranchMagicCookie) || !strings.HasPrefix(branch, sip.RFC3261BranchMagicCookie) {
+		// From before RFC 3261, when neither a branch nor a tag was needed.
+		branch = fmt.Sprintln(branch, r.From().Params.GetOr("tag", ""), r.CSeq().SeqNo)
+	}
+	return fmt.Sprintln(branch, strings.ToLower(via.Host), portOr(via.Port, r.Origin.Transport), method, r.CallID().Value(), r.Origin.Transport, r.Origin.Host)
 }
 
 // Outline is as much of the request as its responses depend on.
@@ -150,7 +142,7 @@ func (r *Request) Outline() string {
 	var text strings.Builder
 	text.WriteString(r.StartLine() + "\r\n")
 	for _, name := range []string{"Via", "Record-Route", "From", "To", "Call-ID", "CSeq", "Require", "Supported", "Session-Expires", "Allow"} {
-		for _, header := range headers(r, name) {
+		for _, header := range r.GetHeaders(name) {
 			text.WriteString(name + ": " + header.Value() + "\r\n")
 		}
 	}
@@ -159,19 +151,15 @@ func (r *Request) Outline() string {
 
 // Resume takes up the transaction of a request that an earlier process left unanswered.
 func (e *Endpoint) Resume(outline string, origin Hop) (*Request, error) {
-	message, err := e.parser.ParseSIP([]byte(outline))
+	message, flaw := cutUp([]byte(outline)).read()
 	request, isRequest := message.(*sip.Request)
-	if err != nil || !isRequest || request.Via() == nil || !whole(request) {
-		return nil, errors.New("the saved request is unreadable") // the parser's error would quote the caller
+	if flaw != "" || !isRequest {
+		return nil, errors.New("the saved request is unreadable")
 	}
 	request.SetTransport(origin.Transport)
 	request.SetSource(origin.Flow.String())
 	r := &Request{Request: request, Origin: origin, link: link{e, origin, true}}
-	key, err := r.key()
-	if err != nil {
-		return nil, errors.New("the saved request names no transaction")
-	}
-	e.begin(key, r)
+	e.begin(r.key(), r)
 	return r, nil
 }
 

@@ -10,7 +10,6 @@ import (
 	"net"
 	"net/netip"
 	"regexp"
-	"strconv"
 	"time"
 )
 
@@ -20,11 +19,15 @@ const (
 	maxStrangers = 32
 	strangerStay = 5 * time.Second // long enough to be told 403
 	patience     = 3 * time.Second // for a name, a connection or a write
+	bodyPatience = 8 * time.Second // for the rest of a message whose headers have come
 )
 
+const tokenPattern = "[-A-Za-z0-9.!%*_+`'~]+"
+
 var (
-	contentLength = regexp.MustCompile(`(?im)^(?:content-length|l)[ \t]*:[ \t]*(\d{1,9})\s*$`)
-	startLine     = regexp.MustCompile(`^(?:[A-Za-z]+ \S+ SIP/2\.0\s*$|SIP/2\.0 \d{3})`)
+	token = regexp.MustCompile(`^` + tokenPattern + `$`)
+	// startLine takes any line that begins as an INVITE does, so that a broken one is not passed over.
+	startLine = regexp.MustCompile(`(?i)^(?:` + tokenPattern + ` [^\s:]\S* SIP/2\.0\s*$|SIP/2\.0 +\d{3}|INVITE[ \t]+[^\s:])`)
 )
 
 type streamKey struct {
@@ -86,43 +89,52 @@ func (e *Endpoint) readStream(s *stream, stranger bool) {
 	_ = s.conn.Close()
 }
 
-// readMessage finds where a message ends without parsing it, so that a bad one costs only itself.
+// readMessage finds where a message ends without reading it, so that a bad one costs only itself.
 func (e *Endpoint) readMessage(s *stream, reader *bufio.Reader) error {
-	head, err := s.readHead(reader)
+	head, err := e.readHead(s, reader)
 	if err != nil {
 		return err
 	}
-	length := 0
-	if m := contentLength.FindSubmatch(head); m != nil {
-		length, _ = strconv.Atoi(string(m[1]))
-	}
+	d := cutUp(head)
+	length, _ := d.length()
 	if length > maxBody {
-		e.receive(head, s.transport, s.remote) // refused at once for its Content-Length
+		e.take(d, s.transport, s.remote) // refused at once for its Content-Length
 		_, err = reader.Discard(length)
 		return err
 	}
-	message := make([]byte, len(head)+length)
-	copy(message, head)
-	if _, err := io.ReadFull(reader, message[len(head):]); err != nil {
-		return err
+	d.body = make([]byte, max(length, 0))
+	// A length that overstates would leave the call waiting, unseen, for the next message.
+	overdue := time.AfterFunc(bodyPatience, func() { e.giveUp(cutUp(head), s.remote.Addr(), cutShort) })
+	n, err := io.ReadFull(reader, d.body)
+	overdue.Stop()
+	d.body = d.body[:n]
+	if e.heeds(head, s.remote.Addr()) {
+		e.take(d, s.transport, s.remote)
 	}
-	e.receive(message, s.transport, s.remote)
-	return nil
+	return err
 }
 
 // readHead skips to a start line, so that what a bad message leaves behind does not spoil the next.
-func (s *stream) readHead(reader *bufio.Reader) ([]byte, error) {
+func (e *Endpoint) readHead(s *stream, reader *bufio.Reader) ([]byte, error) {
 	var head []byte
+	drop := func(flaw Flaw) {
+		if head != nil {
+			e.giveUp(cutUp(head), s.remote.Addr(), flaw)
+		}
+		head = nil
+	}
 	for blanks := 0; ; {
 		line, err := reader.ReadSlice('\n')
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+			drop(cutShort)
 			return nil, err
 		}
 		blank := len(bytes.TrimRight(line, "\r\n")) == 0
 		switch {
 		case len(head)+len(line) >= maxHead:
-			head = nil
+			drop(tooLarge)
 		case startLine.Match(line):
+			drop(cutShort)
 			head = bytes.Clone(line)
 		case head != nil:
 			if head = append(head, line...); blank {
