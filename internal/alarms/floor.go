@@ -121,7 +121,7 @@ func (w *FloorWatch) see(alarm calls.AlarmRaised, now time.Time, raiseAfter, cle
 // anyoneReady counts those who are busy with a call: a queue is not a fault.
 func anyoneReady(floor *calls.Floor) bool {
 	for _, desk := range floor.Desks {
-		if desk.Readiness != calls.NotReady && !desk.SoundBlocked && desk.Console != calls.ConsoleLost {
+		if desk.Readiness != calls.NotReady && floor.CannotTalk(desk) == "" {
 			return true
 		}
 	}

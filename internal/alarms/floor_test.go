@@ -151,6 +151,7 @@ func TestRingingWithNobodyReady(t *testing.T) {
 		"signed out":    func(r *room) { r.act(calls.SignOut{}) },
 		"not ready":     func(r *room) { r.act(calls.SetReady{}) },
 		"console lost":  func(r *room) { r.act(calls.ReportConsole{}) },
+		"no microphone": func(r *room) { r.act(calls.ReportConsole{Connected: true, NoMicrophone: true}) },
 		"sound blocked": func(r *room) { r.act(calls.ReportConsole{Connected: true, SoundBlocked: true}) },
 	} {
 		t.Run(name, func(t *testing.T) {
