@@ -243,7 +243,7 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	if dialled.ALI.Status == ALIPending {
 		dialled.ALI = ALI{} // the answer will go to the original call
 	}
-	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialled}), nil
+	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialled}, carryNotes(original, c.NewCall)), nil
 }
 
 // CallbackOpened is a lost caller joining the list while others talk on.
