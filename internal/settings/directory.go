@@ -17,6 +17,8 @@ type SpeedDial struct {
 	Group    string `json:"group,omitempty"`
 	Number   string `json:"number,omitempty"`
 	Code     string `json:"code,omitempty"`
+	// NoLocation keeps the caller's location and pANI from this number, however it is dialed.
+	NoLocation bool `json:"no_location,omitempty"`
 }
 
 // Destination is where the speed dial leads.
