@@ -18,7 +18,7 @@ var whoMayRequest = map[string][]string{
 	staff: {
 		"GET /", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
 		"GET POST /keys", "GET /history", "GET /calls/{id}", "GET /calls/{id}/print",
-		"POST /api/v1/ali-request", "GET /api/v1/map/view", "GET /api/v1/map/tiles/{z}/{x}/{y}",
+		"POST /api/v1/ali-request", "GET /api/v1/map/view", "GET /api/v1/map/search", "GET /api/v1/map/tiles/{z}/{x}/{y}",
 	},
 	staff + " calls": {
 		"GET /api/v1/calls", "GET /api/v1/calls/{id}", "GET /api/v1/callbacks", "GET /api/v1/alarms", "GET /api/v1/events",

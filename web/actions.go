@@ -131,7 +131,7 @@ func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID
 	case "classify":
 		o.callType, err = s.Settings.CallTypeNamed(o.Type)
 	case "locate":
-		o.spot = calls.Spot{Address: o.Address, Lat: o.Lat, Lon: o.Lon}
+		o.spot = s.spot(o)
 	}
 	if err != nil {
 		return "", err
@@ -148,6 +148,15 @@ func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID
 		return desk.On, nil
 	}
 	return o.Call, nil
+}
+
+// spot asks the map here, so that the call loop never does. One that is unfit is left for the rules to refuse.
+func (s *server) spot(o order) calls.Spot {
+	given := calls.Spot{Address: o.Address, Lat: o.Lat, Lon: o.Lon}
+	if checked, err := given.Checked(); err == nil {
+		return s.Settings.County().Describe(checked)
+	}
+	return given
 }
 
 func (s *server) findCall(ctx context.Context, id calls.CallID) (*calls.Call, error) {

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
@@ -22,6 +23,7 @@ var errMapTooLarge = calls.Refusal{Cause: calls.BadInput, Message: fmt.Sprintf("
 func (s *server) mapRoutes(r chi.Router) {
 	r.Use(s.signedIn)
 	r.Get("/api/v1/map/view", s.mapView)
+	r.Get("/api/v1/map/search", s.mapSearch)
 	r.Get("/api/v1/map/tiles/{z}/{x}/{y}", s.mapTile)
 	r.Group(func(r chi.Router) {
 		r.Use(s.only(calls.Admin))
@@ -66,6 +68,19 @@ func (s *server) mapView(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	writeJSON(w, http.StatusOK, view)
+}
+
+func (s *server) mapSearch(w http.ResponseWriter, r *http.Request) {
+	text, county := r.URL.Query().Get("q"), s.Settings.County()
+	if utf8.RuneCountInString(text) > calls.MaxReportedAddress {
+		s.fail(w, r, badInput("A search can be at most %d characters long.", calls.MaxReportedAddress))
+		return
+	}
+	var near gis.Point
+	if call := s.Board.Floor().Calls[calls.CallID(r.URL.Query().Get("call"))]; call != nil {
+		near = county.Place(call).At
+	}
+	writeJSON(w, http.StatusOK, county.Search(text, near))
 }
 
 func (s *server) mapTile(w http.ResponseWriter, r *http.Request) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/gis"
 	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -42,7 +43,7 @@ func TestOpenAPIMatchesTheRoutes(t *testing.T) {
 
 	for name, example := range map[string]any{
 		"Call": callJSON{}, "TTY": ttyJSON{}, "ALI": calls.ALI{}, "Alarm": calls.Alarm{}, "Event": eventJSON{}, "Credentials": credentials{},
-		"Note": calls.Note{}, "ReportedLocation": calls.Reported{},
+		"Note": calls.Note{}, "ReportedLocation": calls.Reported{}, "Place": gis.Result{},
 		"LegalHold": store.LegalHold{}, "ALIRequest": centre.HandRequest{}, "AlarmInput": calls.RaiseInput{},
 	} {
 		sameNames(t, "the schema "+name, description.Components.Schemas[name].Properties, jsonFields(reflect.TypeOf(example)))

@@ -51,6 +51,8 @@ type Spot struct {
 	Lon     *float64 `json:"lon"`
 	// MapAddress is the county map's own name for Address, with its town, if the map knows it.
 	MapAddress string `json:"map_address,omitempty"`
+	// Within is the unit or the landmark that Address names at MapAddress.
+	Within string `json:"within,omitempty"`
 	// Near is the address or road nearest to a point that the map has no name for. It is never the caller's address.
 	Near string `json:"near,omitempty"`
 }
@@ -77,9 +79,10 @@ func (s Spot) InWords() string {
 	return s.Coordinates()
 }
 
-// Street splits the address at its first comma, into the street address and the rest.
+// Street is the street address and the town: the map's, or else the first two parts of what was typed.
 func (s Spot) Street() (address, community string) {
 	address, community, _ = strings.Cut(either(s.MapAddress != "", s.MapAddress, s.Address), ",")
+	community, _, _ = strings.Cut(community, ",")
 	return strings.TrimSpace(address), strings.TrimSpace(community)
 }
 

@@ -70,6 +70,31 @@ var knownHouses = map[string][]int{
 	"North Orchard Hill Road": {418}, "Ferry Lane": {9}, "Mill Street": {22}, "Quarry Road": {75, 140}, "School Street": {300}, "Depot Street": {14, 61},
 }
 
+// landmarks are the places that callers name instead of an address. Some have one too.
+var landmarks = []struct {
+	name   string
+	street string
+	number int
+	at     spot // of one with no address
+}{
+	{name: "Millbrook School", street: "School Street", number: 300}, {name: "Riverside Care Home", street: "Ferry Lane", number: 9},
+	{name: "Old Depot Market", street: "Depot Street", number: 61}, {name: "Town Green", at: spot{-140, 60}},
+	{name: "Covered Bridge", at: spot{-205, -668}}, {name: "Granite Quarry", at: spot{1420, -1250}},
+	{name: "Millbrook Ball Field", at: spot{-980, 480}}, {name: "Heron Pond Boat Launch", at: spot{-1750, 170}},
+}
+
+func landmarkFeatures() (features []object) {
+	for _, place := range landmarks {
+		properties := object{"LandmkName": place.name, "MSAGComm": "MILLBROOK"}
+		if index := slices.IndexFunc(townRoads, func(r road) bool { return r.name == place.street }); index >= 0 {
+			place.at, _ = house(curve(townRoads[index].through), place.number)
+			properties["Add_Number"], properties["St_Name"] = place.number, place.street
+		}
+		features = append(features, feature("Point", []spot{place.at}, properties))
+	}
+	return features
+}
+
 // curve passes a smooth line (Catmull-Rom) through the spots.
 func curve(through []spot) []spot {
 	const steps = 8
@@ -114,7 +139,7 @@ func feature(shape string, spots []spot, properties object) object {
 }
 
 func townLayers() map[gis.Kind][]object {
-	layers := map[gis.Kind][]object{}
+	layers := map[gis.Kind][]object{gis.Landmarks: landmarkFeatures()}
 	for _, road := range townRoads {
 		line := curve(road.through)
 		layers[gis.Roads] = append(layers[gis.Roads], feature("LineString", line, object{"St_Name": road.name, "RoadClass": road.class}))

@@ -3,6 +3,7 @@ package demo
 import (
 	"bytes"
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/gis"
 )
 
-func TestEveryoneInTownIsOnTheMap(t *testing.T) {
+func townCounty(t *testing.T) *gis.County {
 	county := &gis.County{}
 	for kind, features := range townLayers() {
 		file, _ := json.Marshal(object{"features": features})
@@ -20,6 +21,31 @@ func TestEveryoneInTownIsOnTheMap(t *testing.T) {
 		}
 		county = county.With(kind, layer)
 	}
+	return county
+}
+
+func TestTheTownHasCrossingsAndLandmarksToSearch(t *testing.T) {
+	county := townCounty(t)
+	for typed, want := range map[string]string{
+		"main & depot": "Depot Street & Main Street, Millbrook", "school": "Millbrook School, 300 School Street, Millbrook", "cov br": "Covered Bridge, Millbrook",
+	} {
+		if !slices.ContainsFunc(county.Search(typed, gis.Point{}), func(r gis.Result) bool { return r.Address == want }) {
+			t.Errorf("%q does not find %q: %+v", typed, want, county.Search(typed, gis.Point{}))
+		}
+	}
+	for _, road := range townRoads {
+		if len(county.Search(road.name+" &", gis.Point{})) < 2 {
+			t.Errorf("%s meets no other road", road.name)
+		}
+	}
+	home := &calls.Call{Lookup: calls.Lookup{ALI: calls.ALI{Class: "RESD", HouseNumber: "418", Street: "N ORCHARD HILL RD", Community: "MILLBROOK"}}}
+	if got := county.Between(home); got != "Between Summit Ave and Ridge Rd" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestEveryoneInTownIsOnTheMap(t *testing.T) {
+	county := townCounty(t)
 	for number := range subscribers {
 		s, _ := lookUp(number)
 		call := &calls.Call{Lookup: calls.Lookup{ALI: calls.ALI{

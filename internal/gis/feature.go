@@ -75,6 +75,8 @@ func (k Kind) shapes() []string {
 	switch k {
 	case Addresses:
 		return []string{"Point"}
+	case Landmarks:
+		return []string{"Point", "Polygon"}
 	case Roads:
 		return []string{"LineString"}
 	case Water:

@@ -83,6 +83,8 @@ func (f fields) describe(kind Kind) (feature Feature, remark string, usable bool
 		return feature, remark, true
 	case Addresses:
 		return f.address()
+	case Landmarks:
+		return f.landmark()
 	case Zones:
 		esn := f.esn()
 		if esn == "" {
@@ -117,6 +119,7 @@ func (f fields) address() (feature Feature, remark string, usable bool) {
 	feature = Feature{
 		Number: spaced(f["addnumpre"], number, f.first("addnumsuf", "addrnumsuf", "housenumbersuffix", "hns")),
 		Name:   cmp.Or(f.street(), f.legacyStreet()), Alias: f.legacyStreet(), ESN: f.esn(), State: f.first("state", "a1", "addrstate"),
+		Landmark: f.landmarkName(),
 	}
 	if number == "" || feature.Name == "" {
 		number, feature.Name, _ = strings.Cut(f.first("fulladdr", "fulladdress", "address", "siteaddress", "primaryaddress"), " ")
@@ -125,16 +128,36 @@ func (f fields) address() (feature Feature, remark string, usable bool) {
 	if feature.Name == "" || !strings.ContainsAny(number, "123456789") {
 		return feature, "were left out because they have no house number and street, as in Add_Number and St_Name", false
 	}
-	// ALI gives the MSAG's community. A postal one comes last, since it can span towns that repeat an address.
-	for _, name := range []string{"msagcomm", "incmuni", "a3", "uninccomm", "community", "municipality", "townname", "town", "city", "addrcity", "postcomm"} {
-		if feature.Community == "" && !strings.EqualFold(f[name], "unincorporated") {
-			feature.Community = f[name]
-		}
-	}
-	if feature.Community == "" && feature.ESN == "" {
+	if feature.Community = f.community(); feature.Community == "" && feature.ESN == "" {
 		remark = "are drawn but will place no call, because they have neither a community (MSAGComm, Inc_Muni, CITY) nor an ESN"
 	}
 	return feature, remark, true
+}
+
+// community prefers the MSAG's, which ALI gives. A postal one comes last, since it can span towns that repeat an address.
+func (f fields) community() string {
+	for _, name := range []string{"msagcomm", "incmuni", "a3", "uninccomm", "community", "municipality", "townname", "town", "city", "addrcity", "postcomm"} {
+		if f[name] != "" && !strings.EqualFold(f[name], "unincorporated") {
+			return f[name]
+		}
+	}
+	return ""
+}
+
+func (f fields) landmarkName() string {
+	return f.first("landmkname", "landmarkname", "landmark", "commonname", "placename")
+}
+
+// landmark keeps the street address too, if the place has one.
+func (f fields) landmark() (feature Feature, remark string, usable bool) {
+	if addressed, _, found := f.address(); found {
+		feature = Feature{Number: addressed.Number, Name: addressed.Name}
+	}
+	feature.Landmark, feature.Community = cmp.Or(f.landmarkName(), f.first("name", "featurename", "gnisname", "label", "fullname")), f.community()
+	if feature.Landmark == "" {
+		return feature, "were left out because they have no name in LandmkName or NAME", false
+	}
+	return feature, "", true
 }
 
 func (f fields) boundary(kind Kind) (feature Feature, remark string, usable bool) {

@@ -24,16 +24,17 @@ const (
 	Addresses Kind = "addresses"
 	Roads     Kind = "roads"
 	Water     Kind = "water"
+	Landmarks Kind = "landmarks"
 )
 
 // Kinds lists every kind, those that steer transfers first.
-func Kinds() []Kind { return []Kind{Zones, Police, Fire, EMS, Addresses, Roads, Water} }
+func Kinds() []Kind { return []Kind{Zones, Police, Fire, EMS, Addresses, Roads, Landmarks, Water} }
 
 // Title is the kind in an admin's words.
 func (k Kind) Title() string {
 	return map[Kind]string{
 		Zones: "Service zones (ESN)", Police: "Police boundaries", Fire: "Fire boundaries", EMS: "EMS boundaries",
-		Addresses: "Address points", Roads: "Roads", Water: "Water",
+		Addresses: "Address points", Roads: "Roads", Water: "Water", Landmarks: "Landmarks",
 	}[k]
 }
 
@@ -57,6 +58,7 @@ type Feature struct {
 	Community string
 	State     string
 	ESN       string
+	Landmark  string // what people call the place
 }
 
 func (f *Feature) box() Box {
@@ -76,11 +78,14 @@ type Layer struct {
 
 	trees     [ranks]rtree.RTreeG[int32]
 	addresses map[string][]int32
+
+	streets, landmarks names
+	states             map[string]bool
 }
 
 // NewLayer indexes features.
 func NewLayer(kind Kind, features []Feature) *Layer {
-	l := &Layer{Features: features, Extent: emptyBox, addresses: map[string][]int32{}}
+	l := &Layer{Features: features, Extent: emptyBox, addresses: map[string][]int32{}, states: map[string]bool{}}
 	for index := range features {
 		feature := &features[index]
 		box := feature.box()
@@ -89,7 +94,9 @@ func NewLayer(kind Kind, features []Feature) *Layer {
 		if kind == Addresses {
 			l.indexAddress(feature, int32(index))
 		}
+		l.indexNames(kind, feature, int32(index))
 	}
+	l.streets.at, l.landmarks.at = nil, nil
 	return l
 }
 
@@ -142,6 +149,7 @@ type County struct {
 	mu        sync.Mutex
 	covers    map[circle]Cover
 	landmarks map[circle]Landmark
+	blocks    map[site]string
 }
 
 // With gives a county with one layer replaced or, if it is nil, removed.

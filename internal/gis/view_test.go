@@ -104,6 +104,15 @@ func BenchmarkCounty(b *testing.B) {
 			}
 		}
 	})
+	for _, typed := range []string{"4", "418 77 st", "418 s mill", "12th ave & 14", "s & a"} {
+		b.Run("search for "+typed, func(b *testing.B) {
+			for b.Loop() {
+				if len(county.Search(typed, centre)) == 0 {
+					b.Fatal("nothing found")
+				}
+			}
+		})
+	}
 	b.Run("zone of a new fix", func(b *testing.B) {
 		for east := 0.0; b.Loop(); east += 0.01 {
 			county.Cover(callAt("WPH2", east, 0, 50))

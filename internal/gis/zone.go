@@ -27,21 +27,27 @@ type circle struct {
 	metres float64
 }
 
-// Cover is empty unless the call has a fix on a phone that can move. A fixed
-// line's ESN is already right, and a tower can be in another zone than its caller.
-func (c *County) Cover(call *calls.Call) Cover {
-	if call == nil || call.Location() == nil {
-		return Cover{}
+// steeredBy is the ground that chooses a call's agencies: the caller's word, or else a fix on a phone that
+// can move. A fixed line's ESN is already right, and a tower can be in another zone than its caller.
+func (c *County) steeredBy(call *calls.Call) (area circle, found bool) {
+	if at, reported := ReportedAt(call); reported || call == nil || call.Location() == nil {
+		return circle{at: at}, reported
 	}
 	place := c.Place(call)
 	mobile := call.ALI.IsWireless() && call.ALI.Class != "MOBL" || // that class promises no location of the phone
 		place.Fix.Source == calls.SourcePIDF && !call.ALI.IsFixedLine()
-	if place.Basis != ByFix || !mobile {
-		return Cover{}
-	}
-	area := circle{at: place.At}
+	area.at = place.At
 	if place.Fix.UncertaintyM != nil {
 		area.metres = *place.Fix.UncertaintyM
+	}
+	return area, place.Basis == ByFix && mobile
+}
+
+// Cover is empty unless the call has a reported location on the map, or a fix on a phone that can move.
+func (c *County) Cover(call *calls.Call) Cover {
+	area, found := c.steeredBy(call)
+	if !found {
+		return Cover{}
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -57,6 +63,9 @@ func (c *County) Cover(call *calls.Call) Cover {
 		slices.Sort(cover.Near)
 		cover.Near = slices.Compact(cover.Near)
 		c.covers[area] = cover
+	}
+	if _, reported := ReportedAt(call); reported && cover.Zone == nil && call.Reported.MapAddress != "" {
+		cover.Zone = c.zoneOfHouse(area.at)
 	}
 	return cover
 }

@@ -29,8 +29,8 @@ type advisoryIndex struct {
 	by      map[string][]Advisory
 }
 
-// AdvisoriesFor lists the advisories for a call's number and its address. A
-// routing number and a tower's address are shared by strangers, and match none.
+// AdvisoriesFor lists the advisories for a call's number, its address and its
+// reported location. A routing number and a tower's address are shared by strangers, and match none.
 func (l *Location) AdvisoriesFor(call *calls.Call) []Advisory {
 	index := l.indexAdvisories()
 	if len(index.by) == 0 {
@@ -38,11 +38,18 @@ func (l *Location) AdvisoriesFor(call *calls.Call) []Advisory {
 	}
 	number, _ := call.CallbackNumber()
 	found := slices.Clone(index.by["#"+number])
-	address, community := call.Street()
-	for _, advisory := range index.by[gis.Abbreviated(address)] {
-		if (advisory.Community == "" || gis.Abbreviated(advisory.Community) == gis.Abbreviated(community)) && !slices.Contains(found, advisory) {
-			found = append(found, advisory)
+	gather := func(address, community string, anyTown bool) {
+		for _, advisory := range index.by[gis.Abbreviated(address)] {
+			if (anyTown || advisory.Community == "" || gis.Abbreviated(advisory.Community) == gis.Abbreviated(community)) && !slices.Contains(found, advisory) {
+				found = append(found, advisory)
+			}
 		}
+	}
+	address, community := call.Street()
+	gather(address, community, false)
+	if call.Reported != nil {
+		address, community = call.Reported.Street()
+		gather(address, community, community == "") // a warning is not held back for want of the town
 	}
 	return slices.DeleteFunc(found, func(a Advisory) bool { return a.Expired(call.StartedAt) })
 }

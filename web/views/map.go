@@ -30,15 +30,16 @@ func latLonOf(p gis.Point) latLon { return latLon{p[1], p[0]} }
 
 // mapGround tells the browser what lies under the calls.
 type mapGround struct {
-	Revision int      `json:"revision"`
-	Extent   []latLon `json:"extent,omitempty"`
-	Tiles    int64    `json:"tiles,omitempty"` // the version of the tile server's setting, if there is a server
-	Credit   string   `json:"credit,omitempty"`
+	Revision int         `json:"revision"`
+	Extent   []latLon    `json:"extent,omitempty"`
+	Tiles    int64       `json:"tiles,omitempty"` // the version of the tile server's setting, if there is a server
+	Credit   string      `json:"credit,omitempty"`
+	Units    calls.Units `json:"units"`
 }
 
 func groundOf(s *settings.Settings) mapGround {
 	county := s.County()
-	ground := mapGround{Revision: county.Revision}
+	ground := mapGround{Revision: county.Revision, Units: s.Units.Get()}
 	if extent, found := county.Extent(); found {
 		ground.Extent = []latLon{latLonOf(extent.Min), latLonOf(extent.Max)}
 	}
@@ -53,6 +54,8 @@ type mapScene struct {
 	Ground mapGround  `json:"ground"`
 	Call   string     `json:"call"`
 	Caller *mapCaller `json:"caller,omitempty"`
+	// Reported is the caller's word, which has a marker of its own.
+	Reported *latLon `json:"reported,omitempty"`
 }
 
 type mapCaller struct {
@@ -85,7 +88,10 @@ func (v Console) mapState() (mapScene, []Alert) {
 	if place.Basis != "" {
 		scene.Caller = callerOf(v.Call, place)
 	}
-	notes := append([]Alert{placeNote(v.Call, place), crowdNote(v.Call, v.scene.clusters())}, zoneNotes(v.Settings.Zoning(v.Call))...)
+	if at, found := gis.ReportedAt(v.Call); found {
+		scene.Reported = new(latLonOf(at))
+	}
+	notes := append([]Alert{reportedNote(v.Call, place, scene.Ground.Units), placeNote(v.Call, place), crowdNote(v.Call, v.scene.clusters())}, zoneNotes(v.Settings.Zoning(v.Call))...)
 	return scene, slices.DeleteFunc(notes, func(note Alert) bool { return note.Text == "" })
 }
 
@@ -125,8 +131,29 @@ func spotOf(cluster gis.Cluster) mapSpot {
 	return spot
 }
 
-func placeNote(call *calls.Call, place gis.Place) Alert {
+// reportedNote sets the caller's word against where the network puts the call.
+func reportedNote(call *calls.Call, place gis.Place, units calls.Units) Alert {
+	const agreesM = 50
+	at, found := gis.ReportedAt(call)
 	switch {
+	case call.Reported == nil:
+		return Alert{}
+	case !found:
+		return Alert{"warn", "The caller's word is not on the map"}
+	case place.Basis != gis.ByFix && place.Basis != gis.ByAddress:
+		return Alert{"plain", "Placed by the caller's word"}
+	}
+	apart := calls.MoveBetween(calls.Location{Lat: place.At[1], Lon: place.At[0]}, calls.Location{Lat: at[1], Lon: at[0]})
+	if apart.Meters <= agreesM {
+		return Alert{}
+	}
+	return Alert{"plain", fmt.Sprintf("The caller's word is %s %s of the phone", units.Distance(apart.Meters), apart.Way)}
+}
+
+func placeNote(call *calls.Call, place gis.Place) Alert {
+	switch _, reported := gis.ReportedAt(call); {
+	case reported && place.Basis == "":
+		return Alert{}
 	case place.Basis == gis.ByTower:
 		return Alert{"warn", "This is the tower, not the caller"}
 	case place.Basis == gis.ByAddress:
@@ -183,6 +210,9 @@ func zoneNotes(zoning settings.Zoning) []Alert {
 // selectiveNote says what the selective keys go by, when the map has a say or disagrees.
 func (v Console) selectiveNote() Alert {
 	zoning := v.Settings.Zoning(v.Call)
+	if v.Call != nil && v.Call.Reported != nil {
+		return v.reportedKeysNote(zoning)
+	}
 	if !zoning.Steers() && !zoning.Crosses && len(zoning.Unreachable) == 0 {
 		return Alert{}
 	}
@@ -197,4 +227,20 @@ func (v Console) selectiveNote() Alert {
 		return Alert{"warn", "Partly by map"}
 	}
 	return Alert{"plain", "By map"}
+}
+
+// reportedKeysNote never lets a call taker think that the keys follow the caller's word when they do not.
+func (v Console) reportedKeysNote(zoning settings.Zoning) Alert {
+	tandem := v.Call.Live() && v.Floor.TransferMethod(v.Call) == calls.ByHookflash
+	switch placed := v.Call.Reported.Placed(); {
+	case placed && tandem && zoning.Zone != nil && settings.SameESN(zoning.Zone.ESN, v.Call.ALI.ESN):
+		return Alert{}
+	case tandem || !zoning.Steers():
+		return Alert{"warn", "By ESN, not the caller's word"}
+	case !placed:
+		return Alert{"warn", "By map, not the caller's word"}
+	case len(zoning.Unreachable) > 0 || zoning.Crosses:
+		return Alert{"warn", "Partly by the caller's word"}
+	}
+	return Alert{"plain", "By the caller's word"}
 }
