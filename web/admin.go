@@ -27,6 +27,7 @@ func (s *server) adminRoutes(r chi.Router) {
 	a.importRoutes(r)
 	a.zoneRoutes(r)
 	a.messageRoutes(r)
+	a.callTakingRoutes(r)
 	a.announcementRoutes(r)
 	a.userRoutes(r)
 	a.accessRoutes(r)

@@ -41,13 +41,14 @@ func (s *server) historyPage(w http.ResponseWriter, r *http.Request) {
 		found, err = s.Store.Search(r.Context(), search, pageLength+1)
 	}
 	page, status := s.formPage(r, "History", err)
-	render(w, r, status, views.History(page, views.SearchForm{Values: r.URL.Query()}, found[:min(len(found), pageLength)], len(found) > pageLength))
+	render(w, r, status, views.History(page, views.SearchForm{Values: r.URL.Query(), Types: s.Settings.CallTypes()}, found[:min(len(found), pageLength)], len(found) > pageLength))
 }
 
 func (s *server) readSearch(r *http.Request) (search store.Search, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.URL.Query().Get(name)) }
 	search = store.Search{Number: field("number"), Address: field("address"), Text: field("text"), Outcome: field("outcome"), Before: before(r)}
-	if count := utf8.RuneCountInString; max(count(search.Number), count(search.Address), count(search.Text)) > views.MaxSearch {
+	search.Type = calls.CallType(field("type"))
+	if count := utf8.RuneCountInString; max(count(search.Number), count(search.Address), count(search.Text), count(string(search.Type))) > views.MaxSearch {
 		return search, badInput("A search can be at most %d characters long.", views.MaxSearch)
 	}
 	if search.Outcome != "" && !slices.Contains(store.Outcomes(), search.Outcome) {

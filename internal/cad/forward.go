@@ -18,9 +18,16 @@ import (
 // printerSettles is how long a printer has to drop a connection that it could not serve.
 const printerSettles = 300 * time.Millisecond
 
-// Deliver opens a link, sends one record as a CAD message and waits for its ACK.
-func Deliver(ctx context.Context, to port.Address, m Message) error {
-	return once(ctx, to, func(l *line) error { return l.exchange(m.frame(2)) })
+// Deliver opens a link, sends each record as a CAD message and waits for its ACK.
+func Deliver(ctx context.Context, to port.Address, messages ...Message) error {
+	return once(ctx, to, func(l *line) error {
+		for _, m := range messages {
+			if err := l.exchange(m.frame(2)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // Print opens a link and writes a page: a heading, then the record. No control

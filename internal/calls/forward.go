@@ -63,8 +63,10 @@ func (s SendALI) act(f *Floor, by *Desk, now time.Time) ([]Event, error) {
 	return []Event{ALIForwarded{About{call.ID, by.Position}, Forward{To: s.To, State: ForwardSending}}}, nil
 }
 
-// HasRecord reports whether ALI or the network has said anything of where the caller is.
-func (c *Call) HasRecord() bool { return c.ALI.Status == ALIFound || c.Data.Locates() }
+// HasRecord reports whether ALI, the network or the caller has said anything of where the caller is.
+func (c *Call) HasRecord() bool {
+	return c.ALI.Status == ALIFound || c.Data.Locates() || c.Reported != nil
+}
 
 // Locates reports whether the call brought an address or a position.
 func (d CallData) Locates() bool { return d.Location != nil || d.Address() != "" }

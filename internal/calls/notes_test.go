@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -83,6 +84,19 @@ func TestAReportedLocationStandsBesideALIAndCanBeWithdrawn(t *testing.T) {
 	equal(t, "location", call.Location().Lat, 44.1)
 	r.act(1, WithdrawLocation{"a"})
 	equal(t, "reported", r.Calls["a"].Reported, nil)
+}
+
+func TestACallbackCarriesWhatWasWrittenButNotTheType(t *testing.T) {
+	r := newRoom(t, nil)
+	r.talk("sip")
+	for _, action := range []Action{AddNote{"a", "Cut off"}, Classify{"a", "fire"}, Locate{"a", Spot{Address: "75 Quarry Rd"}}, Release{"a"}} {
+		r.act(1, action)
+	}
+	r.act(2, CallBack{"b", r.Calls["a"]})
+	r.act(2, AddNote{"b", "Reached"})
+	back := r.Calls["b"]
+	equal(t, "the callback", fmt.Sprint(len(back.Notes), back.Notes[0].User, back.Reported.Address, back.Type), fmt.Sprint(2, "taker01", "75 Quarry Rd", CallType("")))
+	equal(t, "notes on the first call", len(r.Calls["a"].Notes), 1)
 }
 
 func TestDistancesAreInFeetAndMilesUnlessMetersAreChosen(t *testing.T) {

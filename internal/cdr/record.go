@@ -39,6 +39,7 @@ func Record(call *calls.Call, zone *time.Location) string {
 	r.times()
 	r.outcome()
 	r.location()
+	r.written()
 	return r.String() + closing(call.ID)
 }
 
@@ -94,8 +95,22 @@ func (r *record) outcome() {
 	r.field("Positions", cmp.Or(strings.Join(handlers, ", "), "none, not answered"))
 	r.field("Abandoned", cmp.Or(when(call.Abandoned, "YES"), "no"))
 	r.field("Text", when(call.TTY.Detected != "", "TTY call, "+call.TTY.Detected))
+	r.field("Keys pressed", call.CallerKeys())
+	r.field("Line quality", call.Parties[calls.Caller].Quality.InWords())
 	for _, party := range call.Parties[1:] {
 		r.field("Added party", party.Name(), party.Reason)
+	}
+}
+
+// written is what call takers put on the call.
+func (r *record) written() {
+	call := r.call
+	if reported := call.Reported; reported != nil {
+		r.field("Caller's word", r.clock(reported.At)+" "+reported.User+": "+reported.InWords(), when(reported.InWords() != reported.Coordinates(), reported.Coordinates()))
+	}
+	r.field("Call type", call.Type.InWords())
+	for _, note := range call.Notes {
+		r.field("Note", r.clock(note.At)+" "+note.User+": "+note.Text)
 	}
 }
 

@@ -18,11 +18,13 @@ type CAD struct {
 	centre   *Centre
 	ports    []cadPort
 	forwards map[string]*forwarder
+	words    wordsAtCAD
 }
 
 type cadPort struct {
 	*cad.Port
-	format string
+	format   string
+	reported bool // it is sent the caller's word too
 }
 
 func newCAD(_ context.Context, c *Centre) (*CAD, error) {
@@ -36,7 +38,7 @@ func newCAD(_ context.Context, c *Centre) (*CAD, error) {
 			Link: address, PositionDigits: cfg.PositionDigits, Heartbeat: config.Seconds(*cfg.HeartbeatSeconds),
 			ACK: *cfg.ACK, Erase: *cfg.Erase, XONXOFF: *cfg.XONXOFF,
 			Changed: func(up bool, reason string) { d.changed(CADLink(cfg.Name), up, reason) },
-		}), cfg.Format})
+		}), cfg.Format, *cfg.ReportedLocation})
 	}
 	for _, cfg := range c.Config.Forwards {
 		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
@@ -77,17 +79,38 @@ func (d *CAD) react(change switchboard.Change) {
 			d.forwards[e.To].send(change.After.Calls[e.Call], e.Position)
 		}
 	}
+	if len(d.ports) == 0 {
+		return
+	}
+	if d.words == nil {
+		d.words = wordsOnScreens(change.Before)
+	}
+	left, due := cadChanges(change)
+	stale, words := d.words.follow(change, left, due)
 	for _, p := range d.ports {
-		left, due := cadChanges(change)
-		for _, position := range left {
-			p.Send(cad.Erase(position))
+		if p.reported {
+			d.tell(p, slices.Concat(left, stale), slices.Concat(due, restored(change.After, stale, due)), words)
+		} else {
+			d.tell(p, left, due, nil)
 		}
-		for _, seat := range due {
-			format, _ := d.centre.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
-			if message, ready := cad.Spill(seat.call, seat.position, format); ready {
-				p.Send(message)
-			}
+	}
+}
+
+func (d *CAD) tell(p cadPort, erased []calls.Position, records, words []cadSeat) {
+	for _, position := range erased {
+		p.Send(cad.Erase(position))
+	}
+	if len(records)+len(words) == 0 {
+		return
+	}
+	format, _ := d.centre.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
+	for _, seat := range records {
+		if message, ready := cad.Spill(seat.call, seat.position, format); ready {
+			p.Send(message)
 		}
+	}
+	for _, seat := range words {
+		p.Send(d.centre.reportedRecord(seat.call, seat.position, format))
 	}
 }
 

@@ -1,9 +1,11 @@
 package centre
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/cad"
@@ -66,16 +68,27 @@ func (f *forwarder) deliver(ctx context.Context, job forwarding) (calls.ForwardS
 		return "", context.Cause(ctx)
 	}
 	format, _ := f.centre.Settings.ALI.Get().Format(f.config.Format) // a format that is in use cannot be deleted
-	message, _ := cad.Spill(job.call, job.from, format)
+	message, ready := cad.Spill(job.call, job.from, format)
 	if f.config.Protocol == "cad" {
-		return calls.ForwardAcknowledged, cad.Deliver(ctx, f.address, message)
+		var messages []cad.Message
+		if ready {
+			messages = append(messages, message)
+		}
+		if job.call.Reported != nil {
+			messages = append(messages, f.centre.reportedRecord(job.call, job.from, format))
+		}
+		return calls.ForwardAcknowledged, cad.Deliver(ctx, f.address, messages...)
 	}
+	number, _ := job.call.CallbackNumber()
 	heading := fmt.Sprintf("9-1-1 call from %s\n%s\nSent by %s, position %s",
-		calls.FormatNumber(job.call.Number), job.call.StartedAt.Local().Format(time.DateTime), f.centre.Config.Name, job.from)
+		calls.FormatNumber(cmp.Or(number, job.call.Number)), job.call.StartedAt.Local().Format(time.DateTime), f.centre.Config.Name, job.from)
 	if record := job.call.ALI; !job.call.Data.Locates() && record.HasTowerAddress() {
 		heading += "\nTHE ADDRESS IS THE CELL TOWER'S"
 	} else if record.VerifyLocation {
 		heading += "\nVERIFY LOCATION"
+	}
+	if reported := job.call.Reported; reported != nil {
+		heading += strings.TrimRight("\n"+cad.ReportedMark+":\n"+reported.InWords()+"\n"+reported.Coordinates(), "\n")
 	}
 	return calls.ForwardSent, cad.Print(ctx, f.address, heading, message)
 }

@@ -40,6 +40,7 @@ type CAD struct {
 	ACK              *bool  `toml:"ack"`
 	Erase            *bool  `toml:"erase"`
 	XONXOFF          *bool  `toml:"xon_xoff"`
+	ReportedLocation *bool  `toml:"reported_location"`
 }
 
 // Forward is one [[ali_forward]] table.
@@ -73,6 +74,7 @@ func (c *Config) fillLocation() {
 		cad.Name, cad.Format = cmp.Or(cad.Name, strconv.Itoa(index+1)), cmp.Or(cad.Format, "30W")
 		cad.PositionDigits, cad.HeartbeatSeconds = cmp.Or(cad.PositionDigits, 2), cmp.Or(cad.HeartbeatSeconds, new(60))
 		cad.ACK, cad.Erase, cad.XONXOFF = cmp.Or(cad.ACK, new(true)), cmp.Or(cad.Erase, new(true)), cmp.Or(cad.XONXOFF, new(true))
+		cad.ReportedLocation = cmp.Or(cad.ReportedLocation, new(true))
 	}
 	for index := range c.Forwards {
 		forward := &c.Forwards[index]

@@ -26,6 +26,7 @@ func (c *count) breakdowns() []Table {
 		breakdown("day", "By day", "Day", days), breakdown("week", "By week", "Week from Monday", weeks), breakdown("month", "By month", "Month", months),
 		c.byTrunk(), breakdown("class", "By class of service", "Class", c.classes),
 		breakdown("position", "By position", "Position", c.positions), breakdown("user", "By user", "User", c.users), c.byDestination(),
+		c.byType(),
 	}
 }
 
@@ -44,6 +45,21 @@ func breakdown[K cmp.Ordered](key, title, first string, rows map[K]*tally) Table
 	table := Table{Key: key, Title: title, Columns: tallyColumns(first)}
 	for _, label := range slices.Sorted(maps.Keys(rows)) {
 		table.Rows = append(table.Rows, rows[label].row(fmt.Sprint(label)))
+	}
+	return table
+}
+
+// byType ends with the calls that were given none, so that its rows add up to the totals.
+func (c *count) byType() Table {
+	named := map[string]*tally{}
+	for name, calls := range c.types {
+		if name != "" {
+			entry(named, name.InWords()).merge(calls)
+		}
+	}
+	table := breakdown("type", "By call type", "Type", named)
+	if none := c.types[""]; none != nil {
+		table.Rows = append(table.Rows, none.row("No type given"))
 	}
 	return table
 }

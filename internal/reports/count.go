@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -18,6 +19,7 @@ type count struct {
 
 	groups         map[string]*group
 	classes, users map[string]*tally
+	types          map[calls.CallType]*tally
 	positions      map[int]*tally
 	destinations   map[string]*destination
 
@@ -56,7 +58,7 @@ func newCount(calendar Calendar, request Request, marks store.Marks) *count {
 	c := &count{
 		Calendar: calendar, from: request.From, marks: marks, quarters: make([]tally, quarters), skipped: make([]bool, quarters),
 		groups: map[string]*group{}, classes: map[string]*tally{}, users: map[string]*tally{}, positions: map[int]*tally{},
-		destinations: map[string]*destination{},
+		destinations: map[string]*destination{}, types: map[calls.CallType]*tally{},
 	}
 	for index := 0; index < quarters && request.Shift != ""; index++ {
 		shift, _ := c.shiftAt(c.startOf(index))
@@ -101,6 +103,7 @@ func (c *count) add(fact *store.Fact) {
 	}
 	if subject {
 		c.addTimes(fact)
+		entry(c.types, fact.Type).merge(&one)
 	}
 	if !fact.Is(store.Outgoing) {
 		entry(c.classes, classOf(fact)).merge(&one)

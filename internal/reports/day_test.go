@@ -95,9 +95,9 @@ func smallDay(t *testing.T) *Maker {
 		play("2026-03-02T10:45:00-05:00", script{0: {calls.Dialled{About: byAnn, Returns: "F"}}, 30: {ends}}),
 		// H: an admin call that waits 7 and lasts 20.
 		play("2026-03-02T12:00:00-05:00", script{0: {calls.Presented{About: anyCall, Kind: calls.AdminLine, Group: "Admin", Trunk: 91}}, 7: {bob}, 27: {ends}}),
-		// I: waits 2, is transferred at 22, is on hold for 60 from 32, rings again, and gives up at 102.
+		// I: is the only one with a type. It waits 2, is transferred at 22, is on hold for 60 from 32, rings again, and gives up at 102.
 		play("2026-03-02T19:29:59-05:00", script{
-			0: rings(1, calls.ALIFound, "WPH2"), 2: {ann}, 22: {added(byAnn, 1, "Police")}, 32: {calls.PutOnHold{About: byAnn}},
+			0: rings(1, calls.ALIFound, "WPH2"), 2: {ann, calls.Classified{About: byAnn, Type: "=fire"}}, 22: {added(byAnn, 1, "Police")}, 32: {calls.PutOnHold{About: byAnn}},
 			92: {calls.RangAgain{About: byAnn}}, 102: {gone},
 		}),
 		// J: diverted, and answered elsewhere after 8.
@@ -177,6 +177,7 @@ func TestEveryFigureOfASmallDay(t *testing.T) {
 			Wireless Phase II|2|2|0|0|1|0|100.0|6.0|150.0|45.0`,
 		"position":    "1|3|3|0|0|1|1|100.0|5.3|120.0|45.0\n2|1|1|0|0|1|0|0.0|12.0|100.0|",
 		"user":        "=bob|1|1|0|0|1|0|0.0|12.0|100.0|\nann|3|3|0|0|1|1|100.0|5.3|120.0|45.0",
+		"type":        "=fire|1|1|0|0|1|0|100.0|2.0|100.0|60.0\nNo type given|7|3|2|1|1|0|50.0|8.7|120.0|30.0",
 		"destination": "Callback|0|1\nFire|1|0\nNight|1|0\nPolice|2|0",
 	}
 	maker := smallDay(t)
@@ -215,12 +216,15 @@ func TestExportsKeepFiguresAsNumbersAndNamesAsText(t *testing.T) {
 	if err := report.Write(&text, "csv"); err != nil || !strings.Contains(text.String(), "\r\n'=bob,1,1,0,0,1,0,0.0,12.0,100.0,\r\n") {
 		t.Errorf("%v: the CSV is\n%s", err, &text)
 	}
+	if !strings.Contains(text.String(), "\r\n'=fire,1,") {
+		t.Errorf("a type is not kept as text:\n%s", &text)
+	}
 	if err := report.Write(&workbook, "xlsx"); err != nil {
 		t.Fatal(err)
 	}
 	book := must(excelize.OpenReader(&workbook))
 	got := fmt.Sprint(len(book.GetSheetList()), must(book.GetRows("By user"))[3:], must(book.GetCellFormula("By user", "A4")))
-	if want := "17 [[=bob 1 1 0 0 1 0 0 12 100] [ann 3 3 0 0 1 1 100 5.3 120 45]]"; got != want {
+	if want := "18 [[=bob 1 1 0 0 1 0 0 12 100] [ann 3 3 0 0 1 1 100 5.3 120 45]]"; got != want {
 		t.Errorf("the workbook holds %s, want %s", got, want)
 	}
 	if kind := must(book.GetCellType("By user", "I5")); kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber {

@@ -30,9 +30,13 @@ var (
 		"ORCHARD HILL RD", "FERRY LN", "MILL ST", "QUARRY RD", "SCHOOL ST", "MAIN ST", "BIRCH HOLLOW RD", "DEPOT ST", "SUGARBUSH LN", "POND RD",
 		"CHURCH ST", "MEADOW DR", "COVERED BRIDGE RD", "ELM ST", "TANNERY LN", "RIDGE RD", "CREAMERY RD", "LEDGE DR", "FOUNDRY ST", "WILLOW CT",
 	}
-	pastNames    = []string{"RIVERA, DANA", "OKAFOR, LEE", "LINDQVIST, SAM", "TRAN, ALEX", "BOUCHARD, KIM", "HALLORAN, PAT", "NAKAMURA, JO"}
-	pastClasses  = []string{"WPH2", "WPH2", "WPH2", "WPH2", "WPH1", "RESD", "RESD", "RESD", "BUSN", "VOIP"}
-	pastTexts    = []string{"SMOKE IN THE KITCHEN GA", "MY HUSBAND FELL PLS SEND AMBULANCE GA", "SOMEONE IS AT THE BACK DOOR GA", "CHEST PAIN NEED HELP GA"}
+	pastNames   = []string{"RIVERA, DANA", "OKAFOR, LEE", "LINDQVIST, SAM", "TRAN, ALEX", "BOUCHARD, KIM", "HALLORAN, PAT", "NAKAMURA, JO"}
+	pastClasses = []string{"WPH2", "WPH2", "WPH2", "WPH2", "WPH1", "RESD", "RESD", "RESD", "BUSN", "VOIP"}
+	pastTexts   = []string{"SMOKE IN THE KITCHEN GA", "MY HUSBAND FELL PLS SEND AMBULANCE GA", "SOMEONE IS AT THE BACK DOOR GA", "CHEST PAIN NEED HELP GA"}
+	pastTypes   = []calls.CallType{"medical", "medical", "medical", "police", "police", "traffic", "fire", "non-emergency", "accidental", "", "medical", "false", "", "test", "police", "accidental", ""}
+	pastNotes   = map[calls.CallType]string{
+		"medical": "Awake and breathing. The front door is unlocked.", "traffic": "Two cars, one lane blocked, nobody trapped.", "accidental": "Pocket dial. The caller is safe.",
+	}
 	pastAgencies = []calls.Destination{
 		{Label: "Millbrook Police", Number: "8025550181"}, {Label: "Millbrook Police", Number: "8025550181"},
 		{Label: "Valley Rescue", Number: "8025550183"}, {Label: "Valley Rescue", Number: "8025550183"},
@@ -108,6 +112,7 @@ func (p *past) invent(index int, at time.Time) *calls.Call {
 		p.after(0, calls.Presented{About: p.call, Kind: calls.Emergency, Group: "911", Trunk: 1 + int(p.ExpFloat64())%6, ANI: ani})
 		p.after(0.6, calls.ALIReceived{About: p.call, ALI: p.record(line, ani.Number)})
 		p.emergency(by)
+		p.write(index, by)
 	}
 	return p.floor.Calls[p.call.Call]
 }
@@ -137,6 +142,18 @@ func (p *past) emergency(by calls.About) {
 		p.after(5+4*p.ExpFloat64(), calls.PartyAdded{About: by, Index: 1, Party: party})
 	}
 	p.end(by)
+}
+
+// write gives most answered calls a type, and some a note.
+func (p *past) write(index int, by calls.About) {
+	kind, handlers := pastTypes[index%len(pastTypes)], p.floor.Calls[by.Call].Handlers
+	if kind == "" || len(handlers) == 0 {
+		return
+	}
+	p.after(0, calls.Classified{About: by, Type: kind})
+	if note := pastNotes[kind]; note != "" && index%3 == 0 {
+		p.after(0, calls.Noted{About: by, Text: note, User: handlers[0].User})
+	}
 }
 
 func (p *past) end(by calls.About) {

@@ -19,6 +19,7 @@ type Fact struct {
 
 	Trunk, Position    int // the position, like the user, is the first to speak on the call
 	Group, Class, User string
+	Type               calls.CallType
 	Destinations       []string
 }
 
@@ -44,6 +45,7 @@ const (
 	ALIFound
 	ALINotFound
 	ALIFailed
+	Classified // and its type is stored after its destinations
 )
 
 // Is reports whether the call has any of the marks.
@@ -57,7 +59,7 @@ func factOf(call *calls.Call) Fact {
 	fact := Fact{
 		Started: Millis(call.StartedAt.UnixMilli()), Marks: marksOf(call),
 		Waited: millis(call.Waited()), Talked: millis(talked), Held: millis(held), OnTrunk: millis(call.ReleasedAt().Sub(call.StartedAt)),
-		Trunk: call.Trunk, Group: call.Group, Class: call.ALI.ClassInWords(),
+		Trunk: call.Trunk, Group: call.Group, Class: call.ALI.ClassInWords(), Type: call.Type,
 	}
 	if fact.Is(Answered) {
 		fact.Length = millis(call.Since.Sub(call.AnsweredAt))
@@ -106,6 +108,7 @@ func marksOf(call *calls.Call) (marks Marks) {
 	mark(Answered, !call.AnsweredAt.IsZero())
 	mark(Abandoned, call.Abandoned)
 	mark(Refused, call.Refused)
+	mark(Classified, call.Type != "")
 	mark(Announced, call.Announced)
 	mark(UsedText, call.TTY.Detected != "" || call.TTY.Received() != "")
 	mark(ALIFound, call.ALI.Status == calls.ALIFound)
@@ -123,7 +126,11 @@ func (f *Fact) pack() []byte {
 	} {
 		data = binary.AppendUvarint(data, uint64(number))
 	}
-	for _, text := range append([]string{f.Group, f.Class, f.User}, f.Destinations...) {
+	texts := append([]string{f.Group, f.Class, f.User}, f.Destinations...)
+	if f.Is(Classified) {
+		texts = append(texts, string(f.Type))
+	}
+	for _, text := range texts {
 		data = append(binary.AppendUvarint(data, uint64(len(text))), text...)
 	}
 	return data
@@ -169,6 +176,9 @@ func unpack(data []byte, each func(*Fact)) error {
 		f.Group, f.Class, f.User, f.Destinations = u.text(), u.text(), u.text(), f.Destinations[:0]
 		for ; destinations > 0 && !u.damaged; destinations-- {
 			f.Destinations = append(f.Destinations, u.text())
+		}
+		if f.Type = ""; f.Is(Classified) {
+			f.Type = calls.CallType(u.text())
 		}
 		if u.damaged {
 			return errDamagedFacts

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/hex"
 	"encoding/json"
 	"math"
 	"slices"
@@ -21,14 +22,16 @@ const (
 	positionTerm = "p"
 	textTerm     = "t"
 	outcomeTerm  = "o"
+	typeTerm     = "k"
 )
 
 // Search asks for the ended calls that match every field that is set.
 type Search struct {
 	From, To time.Time // of the call's start; To is left out
 	Number   string    // the whole of a number, or its last seven or four digits
-	Address  string    // whole words of the address or the subscriber's name
-	Text     string    // whole words that either side typed
+	Address  string    // whole words of the address, the reported location or the subscriber's name
+	Text     string    // whole words that either side typed, or of the notes
+	Type     calls.CallType
 	Position calls.Position
 	Outcome  string // one of Outcomes
 	Before   int64  // the Mark of the last call on the page before, or zero
@@ -80,6 +83,9 @@ func (s Search) terms() (terms []string) {
 	if s.Position != 0 {
 		terms = append(terms, positionTerm+strconv.Itoa(int(s.Position)))
 	}
+	if s.Type != "" {
+		terms = append(terms, termOfType(s.Type))
+	}
 	for _, field := range [][2]string{{addressTerm, s.Address}, {textTerm, s.Text}, {outcomeTerm, s.Outcome}} {
 		more := addWords(nil, field[0], field[1])
 		if len(more) == 0 && field[1] != "" {
@@ -109,6 +115,15 @@ func termsOf(call *calls.Call, fact *Fact) string {
 	for _, line := range call.TTY.Lines {
 		terms = addWords(terms, textTerm, line.Text)
 	}
+	for _, note := range call.Notes {
+		terms = addWords(terms, textTerm, note.Text)
+	}
+	if call.Reported != nil {
+		terms = addWords(terms, addressTerm, call.Reported.Address, call.Reported.MapAddress)
+	}
+	if call.Type != "" {
+		terms = append(terms, termOfType(call.Type))
+	}
 	for index, marks := range []Marks{Answered, Abandoned, Refused, Transferred, Outgoing, UsedText} {
 		if fact.Is(marks) && (marks != Answered || !fact.Is(Outgoing)) {
 			terms = append(terms, outcomeTerm+Outcomes()[index])
@@ -116,6 +131,11 @@ func termsOf(call *calls.Call, fact *Fact) string {
 	}
 	slices.Sort(terms)
 	return strings.Join(slices.Compact(terms), " ")
+}
+
+// termOfType is one term for the whole name, so that "Fire" does not find "Fire alarm".
+func termOfType(name calls.CallType) string {
+	return typeTerm + hex.EncodeToString([]byte(strings.ToLower(string(name))))
 }
 
 func addWords(terms []string, field string, texts ...string) []string {

@@ -69,6 +69,8 @@ func TestSearchByEachField(t *testing.T) {
 	b.Number, b.Pseudo, b.Abandoned, b.Data.Civic.Street = "6035550142", "8025550190", true, "Rue Église"
 	c.Number, c.ALI.Street, c.Handlers = "8025550129", "HILL ST", []calls.Handler{{Position: 2}}
 	c.TTY.Lines = []calls.Line{{From: calls.FromCaller, Text: "SMOKE AT ORCHARD, PLS GA"}}
+	a.Type, b.Type, b.Notes = "fire", "Fire alarm", []calls.Note{{Text: "Dog in the yard"}}
+	b.Reported = &calls.Reported{Spot: calls.Spot{Address: "75 Quarry Rd", MapAddress: "75 Quarry Road, Millbrook"}}
 	db := openForSearch(t, a, b, c)
 	for search, want := range map[Search]string{
 		{}:                                  "c b a",
@@ -85,6 +87,10 @@ func TestSearchByEachField(t *testing.T) {
 		{Address: "ÉGLISE"}:                 "b",
 		{Address: "smoke"}:                  "",
 		{Text: "Orchard smoke"}:             "c",
+		{Text: "dog"}:                       "b",
+		{Address: "quarry road"}:            "b",
+		{Type: "FIRE"}:                      "a",
+		{Type: `" OR "`}:                    "",
 		{Position: 12}:                      "a",
 		{Position: 2, Address: "hill"}:      "c",
 		{Outcome: "abandoned"}:              "b",
@@ -162,7 +168,7 @@ func TestDeletingCallsLeavesNothingOfThem(t *testing.T) {
 }
 
 func TestFactsComeBackWholeOrAsAnError(t *testing.T) {
-	fact := Fact{1 << 41, Emergency | ALIFailed, 1, 2, 3, 4, 5, 6, 9999, 999, "9-1-1", "", "zoë", []string{"Police", "Fire\x00"}}
+	fact := Fact{1 << 41, Emergency | ALIFailed | Classified, 1, 2, 3, 4, 5, 6, 9999, 999, "9-1-1", "", "zoë", "fire", []string{"Police", "Fire\x00"}}
 	data := fact.pack()
 	var got Fact
 	if err := unpack(data, func(f *Fact) { got = *f }); err != nil || !reflect.DeepEqual(got, fact) {

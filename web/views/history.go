@@ -15,7 +15,18 @@ import (
 const MaxSearch = 200
 
 // SearchForm is the history's search as it was typed.
-type SearchForm struct{ url.Values }
+type SearchForm struct {
+	url.Values
+	Types []calls.CallType // those in use now
+}
+
+// typeChoices keeps a type that is being searched for, even if it is no longer on the list.
+func (f SearchForm) typeChoices() []calls.CallType {
+	if asked := calls.CallType(f.Get("type")); asked != "" && !slices.Contains(f.Types, asked) {
+		return append(slices.Clip(f.Types), asked)
+	}
+	return f.Types
+}
 
 func (f SearchForm) isSet() bool {
 	for name := range f.Values {
@@ -95,4 +106,26 @@ func callTimes(call *calls.Call) string {
 	talked, held := call.Spent()
 	return dotted(when(call.Kind != calls.Outgoing && !call.Refused, "Waited "+Span(call.Waited())),
 		when(talked > 0, "Talked "+Span(talked)), when(held > 0, "On hold "+Span(held)))
+}
+
+func noteCount(call *calls.Call) string {
+	if len(call.Notes) == 1 {
+		return "1 note"
+	}
+	return when(len(call.Notes) > 1, fmt.Sprint(len(call.Notes), " notes"))
+}
+
+// callFacts are the labels and values that a call has beyond its record.
+func callFacts(call *calls.Call) [][2]string {
+	facts := [][2]string{{"Call type", call.Type.InWords()}}
+	if r := call.Reported; r != nil {
+		facts = append(facts, [2]string{"Caller's word", dotted(
+			r.InWords(), when(r.MapAddress != "" && r.MapAddress != r.Address, "on the map as "+r.MapAddress),
+			when(r.InWords() != r.Coordinates(), r.Coordinates()), "set by "+r.User+" at "+Clock(r.At))})
+	}
+	facts = append(facts, [2]string{"Keys pressed", call.CallerKeys()})
+	for index, party := range call.Parties {
+		facts = append(facts, [2]string{"Line quality" + when(index > 0, ", "+party.Name()), party.Quality.InWords()})
+	}
+	return slices.DeleteFunc(facts, func(fact [2]string) bool { return fact[1] == "" })
 }
