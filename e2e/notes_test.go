@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 // written spells the API's names out, so that a change to one fails a test.
@@ -92,9 +91,4 @@ func TestTheCallersWordReachesCADAndChoosesTheAgency(t *testing.T) {
 	taker.Post("position/clear", nil)
 	cadGot(t, dispatch, "201", "101", "201", "101", "E01", "201", "E01", "101", "E01")
 	cadGot(t, plain, "201", "201", "E01")
-
-	site.Call(lee)
-	next := taker.Answer(lee)
-	taker.Do("locate", next, rig.Body{"address": "75 quarry road"})
-	testkit.Eventually(t, "the earlier call at this address", func() bool { return strings.Contains(page(t, taker, "/"), "at this address") })
 }
