@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/chromedp/cdproto/page"
@@ -54,6 +55,8 @@ window.speakerLevel = (hertz) => {
 type Browser struct {
 	Context context.Context
 	t       T
+	// Prompts counts the times that the page asked before it was left. The answer is always yes.
+	Prompts atomic.Int32
 }
 
 // Flags are Chromium's flags, to add or, with false, to take away.
@@ -93,10 +96,21 @@ func (b *Browser) NewTab() *Browser {
 	_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: watcher})
 	Must(b.t, err)
 	tab.Resize(1366, 768)
+	dialogs := chromedp.Events(ctx, page.JavascriptDialogOpening)
+	go func() {
+		for _, err := range dialogs {
+			if err != nil {
+				return
+			}
+			tab.Prompts.Add(1)
+			_, _ = chromedp.Call(ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true}) // the tab may have closed
+		}
+	}()
 	b.t.Cleanup(func() {
 		defer stop()
 		if b.t.Failed() {
 			b.t.Logf("the page read:\n%s", tab.Text("body"))
+			tab.Screenshot(fmt.Sprint("failed-", time.Now().UnixMilli()))
 		}
 		if faults, _ := evaluate[string](tab, `window.faults?.join("\n") ?? ""`); faults != "" {
 			b.t.Fatalf("the page's scripts failed:\n%s", faults)

@@ -73,7 +73,10 @@ func (b *Browser) Strike(chord string) {
 	case len(key.Key) == 1 && key.Key <= "9":
 		key.Code = "Digit" + key.Key
 	case len(key.Key) == 1:
-		key.Code = "Key" + key.Key
+		key.Code, key.WindowsVirtualKeyCode = "Key"+key.Key, int64(key.Key[0]) // the browser's own keys go by that code
+	}
+	if key.Key == "Esc" {
+		key.Key, key.WindowsVirtualKeyCode = "Escape", 27
 	}
 	for _, key.Type = range []input.DispatchKeyEventType{input.DispatchKeyEventTypeRawKeyDown, input.DispatchKeyEventTypeKeyUp} {
 		_, err := chromedp.Call(b.Context, input.DispatchKeyEvent, key)
