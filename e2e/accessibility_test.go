@@ -14,7 +14,7 @@ import (
 
 // audit gives axe-core's findings at WCAG 2.2 AA. A theme changes only colours, so the second gets only their rules.
 const audit = `(async () => {
-	const findings = [], root = document.documentElement;
+	const findings = [], root = document.documentElement, was = root.dataset.theme;
 	for (const [theme, runOnly] of [
 		["light", ["color-contrast", "link-in-text-block"]],
 		["dark", ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]],
@@ -23,6 +23,7 @@ const audit = `(async () => {
 		const { violations } = await axe.run({ runOnly, resultTypes: ["violations"], preload: false });
 		for (const { id, nodes } of violations) findings.push(theme + " " + id + ": " + nodes[0].target + ": " + nodes[0].failureSummary);
 	}
+	root.dataset.theme = was;
 	return findings;
 })()`
 
@@ -71,17 +72,12 @@ func (i inspector) check(name string) {
 	}
 }
 
-// photograph saves the page in both themes, on the smallest screen and on a large one.
+// photograph saves the page in both themes.
 func (i inspector) photograph(name string) {
-	was := rig.Evaluate[[2]int64](i.Browser, "[innerWidth, innerHeight]")
-	for _, size := range [][2]int64{{1366, 768}, {1920, 1080}} {
-		i.Resize(size[0], size[1])
-		for _, theme := range []string{"light", "dark"} {
-			rig.Evaluate[string](i.Browser, `document.documentElement.dataset.theme = "`+theme+`"`)
-			i.Screenshot(fmt.Sprint(theme, "-", size[0], "-", name))
-		}
+	for _, theme := range []string{"light", "dark"} {
+		width := rig.Evaluate[int](i.Browser, `document.documentElement.dataset.theme = "`+theme+`", innerWidth`)
+		i.Screenshot(fmt.Sprint(theme, "-", width, "-", name))
 	}
-	i.Resize(was[0], was[1])
 }
 
 func (i inspector) visit(paths ...string) {

@@ -114,7 +114,7 @@ func TestAHostileRecordStaysText(t *testing.T) {
 	console.Press("F1")
 	console.Sees(".ali-grid", "<img src=x onerror=f()>", "WIDE END", "LAST LINE")
 	console.Until("no markup or control characters from the record",
-		`!`+rig.Select("#call img, #call .ali-grid *, #call .address *")+` && !/[\x00-\x09\x0b-\x1f]/.test(`+rig.Select(".ali-grid")+`.textContent)`)
+		`!`+rig.Select("#call img, .ali-grid *, #call .address *")+` && !/[\x00-\x09\x0b-\x1f]/.test(`+rig.Select(".ali-grid")+`.textContent)`)
 	console.Until("no page scroll", fitsTheScreen)
 	console.Screenshot("wide-record")
 }
@@ -132,8 +132,9 @@ func TestBlockedSoundMeansNotReadyAndNoMicrophoneMeansListeningOnly(t *testing.T
 	console.Sees("#status", "Not ready")
 	console.Screenshot("sound-blocked")
 	console.Click("#clock, #trouble", "NOT READY")
-	console.Until("the position to be ready", rig.Select("#trouble")+`.hidden && `+rig.Select("#status .good"))
+	console.Until("the banner to go", rig.Select("#trouble")+".hidden")
 
+	console.Sees("#status", "Not ready: no microphone")
 	console.Sees("#microphone-fault", "Listening only")
 	caller := site.Call(dana)
 	console.Press("F1")

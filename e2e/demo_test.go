@@ -21,6 +21,7 @@ func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 	console.Open(url)
 	console.Screenshot("sign-in")
 	console.SignIn(url, "taker1", "millbrook", 1)
+	takeAVoiceCallAndATTYCall(console)
 	training := console.NewTab()
 	training.Open(url + "/training")
 	place := func(scenario string) { training.Click(`[data-do="call"][data-what="`+scenario+`"]`, "") }
@@ -52,11 +53,6 @@ func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 
 	training.Click("#town button", "Break ALI link B")
 	console.Sees("#equipment", "ALI B down")
-	place("tty")
-	console.Press("F1")
-	console.Sees("#text-log", "PLS HELP GA")
-	console.Press("Alt+3")
-	console.Sees("#text-log", "SAM LINDQVIST GA")
 	place("wireless")
 	place("flashing")
 	place("admin")
@@ -65,6 +61,35 @@ func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 	console.Screenshot("demo-small")
 	console.Resize(1920, 1080)
 	console.Screenshot("demo")
+}
+
+// takeAVoiceCallAndATTYCall needs no second window.
+func takeAVoiceCallAndATTYCall(console *rig.Browser) {
+	console.Resize(1366, 641)
+	console.Click("#sound-check button", "Done")
+	console.Click("header button", "Place a call")
+	console.Click("#practice button", "Wireless")
+	console.Press("F1")
+	console.Sees("#status", "On a call")
+	console.Press("Ctrl+P")
+	console.Type("route 12 & sugar")
+	console.Click("#place-matches button", "Sugarbush")
+	console.Shows("#call", "Sugarbush", "Caller says")
+	console.Type("Two cars, one on its side\r")
+	console.Shows("#notes", "Two cars, one on its side")
+	console.Screenshot("demo-voice")
+	console.Press("F10")
+	console.Sees("#call", "Ended")
+
+	console.Press("Ctrl+Shift+D")
+	console.Strike("3")
+	console.Press("F1")
+	console.Sees("#text-log", "PLS HELP GA")
+	console.Type("what is your name q ga ")
+	console.Shows("#text-log", "SAM LINDQVIST GA")
+	console.Screenshot("demo-tty")
+	console.Press("F10")
+	console.Sees("#call", "Ended")
 }
 
 func TestTheDemoStaysOnLoopbackAndOutOfRealData(t *testing.T) {

@@ -86,7 +86,7 @@ protocol = "cad"
 	console.Sees("#call", "44.260000, -72.570000", "Tower: 1200 Route 12", "Position is", "Dana has diabetes")
 	console.Sees("#equipment", "CAD")
 	steps.Add(2)
-	console.Sees("#call", "Moved 222 m north")
+	console.Sees("#call", "Moved 730 ft north")
 	if strings.Contains(console.Text("#call"), "tower's gate") {
 		t.Error("an advisory for the tower's address is shown")
 	}

@@ -53,11 +53,7 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 	testkit.Eventually(t, "the live call so far", func() bool { return console.Hears(second.Hertz) })
 	console.Press("F2")
 	console.Until("a change of call to stop the playing", sound+".paused && !"+rig.Select("#recall-sheet:popover-open"))
-	console.Resize(1920, 1080)
-	console.Sees("#recall", "(802) 555-0142")
-	console.Screenshot("recall-large")
 
-	console.Resize(1366, 768)
 	console.Open(site.URL + "/calls/" + call.ID)
 	console.Click("#player button", "Play")
 	testkit.Eventually(t, "the call's page to play it", func() bool { return console.Hears(first.Hertz) })

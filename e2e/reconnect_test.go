@@ -113,6 +113,7 @@ func TestACallOutlastsItsConsole(t *testing.T) {
 
 	tab := console.NewTab()
 	tab.Open(network.url)
+	tab.Click("#trouble button", "Move it to this window")
 	console.Sees("#trouble", "open in another window")
 	talking(t, tab, caller)
 }

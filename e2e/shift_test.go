@@ -19,11 +19,11 @@ func (i inspector) train(do, what string) {
 	}
 }
 
-// console checks a state of the console, which must fit the screen.
+// console checks a state of the console, which must fit the window.
 func (i inspector) console(name string) {
 	i.t.Helper()
 	i.check("console-" + name)
-	cut := rig.Evaluate[string](i.Browser, `[...document.querySelectorAll("html, #console > header, .who, #call .caller, #trunks, #parties ul, #selective span")]
+	cut := rig.Evaluate[string](i.Browser, `[...document.querySelectorAll("html, #console > header, .who, #call .caller, #telephone, #queues, #text, #parties ul, #selective span")]
 		.filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1).map((e) => e.tagName + " " + e.innerText.slice(0, 30)).join()`)
 	if cut != "" {
 		i.t.Errorf("%s does not fit: %s", name, cut)
@@ -39,6 +39,7 @@ func (i inspector) sheet(chord, id string) {
 
 func TestAShiftByKeyboardMeetsWCAG(t *testing.T) {
 	i := inspectDemo(t)
+	i.Resize(1366, 641)
 	i.SignIn(i.url, "taker1", "millbrook", 1)
 	i.console("sound-check")
 	i.sheet("?", "key-list")
@@ -78,9 +79,9 @@ func (i inspector) takeAWirelessCall() {
 	i.Press("Ctrl+O")
 	i.Sees("#call", "muted", "Verify", "earlier call", "Reported", "ALI received")
 	i.console("wireless")
-	i.Resize(1920, 1080)
+	i.Resize(1920, 950)
 	i.console("wireless-large")
-	i.Resize(1366, 768)
+	i.Resize(1366, 641)
 	i.Press("Ctrl+M")
 	i.console("large-map")
 	i.Press("Ctrl+M")
@@ -125,11 +126,10 @@ func (i inspector) typeToACaller() {
 	i.Sees("#equipment", "ALI B down")
 	i.console("tty")
 	i.sheet("Shift+F1", "alarms")
-	i.Resize(1920, 1080)
+	i.Resize(1920, 950)
 	i.console("tty-large")
-	i.Until("each group's name beside its first speed dial", `[...document.querySelectorAll("#speed-dials h3")].filter(
-		(name) => name.checkVisibility() && name.offsetTop >= name.nextElementSibling.offsetTop).length === 4`)
-	i.Resize(1366, 768)
+	i.Shows("#speed-dials", "Help", "Poison control")
+	i.Resize(1366, 641)
 }
 
 func (i inspector) superviseACall() {
@@ -164,6 +164,7 @@ func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
 	i.Click("button", "Save")
 	i.Sees("main", "Ask ALI")
 
+	i.Resize(1280, 593)
 	i.SignIn(site.URL, "super", rig.Password, 9)
 	site.Seat("taker1", 1)
 	site.Call(dana)

@@ -14,7 +14,7 @@ func TestMonitorWhisperBargeAndTakeOver(t *testing.T) {
 	c := converse(t, rig.Options{})
 	supervisor := c.Seat("super", 9)
 	seen := func() string {
-		console := regexp.MustCompile(`(?s)<div class="column queues">.*<div class="column middle">|<section id="parties".*?</section>`)
+		console := regexp.MustCompile(`(?s)<div id="queues".*<div id="work">|<section id="(parties|call)".*?</section>`)
 		return strings.Join(console.FindAllString(page(t, c.seat, "/"), -1), "") + page(t, c.seat, "/api/v1/calls")
 	}
 	before := seen()
@@ -27,6 +27,7 @@ func TestMonitorWhisperBargeAndTakeOver(t *testing.T) {
 	}
 	supervisor.Do("whisper", c.call, nil)
 	c.Expect("a whisper", rig.Together(c.caller, c.taker).And(boss, c.caller, c.taker).And(c.taker, boss))
+	pageShows(t, c.seat, "/", "Whisper from 09 super: the caller cannot hear it")
 	supervisor.Do("barge", c.call, nil)
 	c.Expect("a barge", rig.Together(c.caller, c.taker, boss))
 	supervisor.Do("take-over", c.call, nil)
@@ -67,6 +68,7 @@ func TestTransferMonitorAndBargeInTheBrowser(t *testing.T) {
 	console.Press("F3")
 	console.Type(rig.Busy + "\r")
 	console.Sees("#call", "(802) 555-0198: busy")
+	console.Press("F3")
 	console.Type("802-555-0199\r")
 	added := site.Dialled(agency)
 	talking(t, console, added)

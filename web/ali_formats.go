@@ -56,14 +56,14 @@ func (s *server) previewFormat(w http.ResponseWriter, r *http.Request) {
 	saved, err := learnFormat(r)
 	if err != nil {
 		_, problem := explain(err)
-		render(w, r, http.StatusOK, views.FormatPreview(problem, nil))
+		render(w, r, http.StatusOK, views.FormatPreview(problem, nil, ""))
 		return
 	}
 	records := []calls.ALI{saved.Format.Parse(saved.Sample)}
 	if trial := r.PostForm.Get("trial"); strings.TrimSpace(trial) != "" {
 		records = append(records, saved.Format.Parse(trial))
 	}
-	render(w, r, http.StatusOK, views.FormatPreview("", records))
+	render(w, r, http.StatusOK, views.FormatPreview("", records, s.Settings.Units.Get()))
 }
 
 func (s *server) saveFormat(r *http.Request) error {

@@ -88,7 +88,7 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	hint := "Sign in as taker1, taker2, supervisor or admin. The password is " + password + "."
 	var pages http.Handler
 	if options.Cluster {
-		t.servers = &servers{options: web.Options{Training: http.RedirectHandler(url+"/training", http.StatusSeeOther), SignInHint: hint}}
+		t.servers = &servers{options: web.Options{Training: t.trainingAt(url), SignInHint: hint}}
 		defer t.servers.close()
 		t.centre, pages, err = t.servers.centre, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
 	} else {
@@ -109,7 +109,7 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	for _, account := range accounts {
 		fmt.Fprintf(out, "  %-10s  user %-10s  password %s\n", account.role, account.name, password)
 	}
-	fmt.Fprintln(out, "\nSign in at the console, then place a call from the training page. Ctrl+C stops it.")
+	fmt.Fprintln(out, "\nSign in at the console, then press Place a call. Ctrl+C stops it.")
 	if options.Cluster {
 		fmt.Fprintln(out, "Answer the call, then stop the active server from the training page, and keep talking.")
 	}

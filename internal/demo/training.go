@@ -30,6 +30,7 @@ func (t *town) trainingRoutes() http.Handler {
 	r := chi.NewRouter()
 	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Centre: townName, Path: "/training", Training: true}, t)))
 	r.Method(http.MethodGet, "/state", templ.Handler(townState(t)))
+	r.Method(http.MethodGet, "/calls", templ.Handler(practiceCalls()))
 	r.Post("/", func(w http.ResponseWriter, r *http.Request) {
 		var order trainingOrder
 		answer, err := "", json.NewDecoder(http.MaxBytesReader(w, r.Body, maxOrder)).Decode(&order)
@@ -43,6 +44,23 @@ func (t *town) trainingRoutes() http.Handler {
 		w.Header().Set("Content-Type", "application/sdp")
 		fmt.Fprint(w, answer)
 	})
+	return r
+}
+
+// firstToTry are the scenarios that a console offers, one for each number key.
+func firstToTry() (list []scenario) {
+	for _, name := range []string{"residence", "wireless", "tty", "rtt", "silent-tty", "location", "hang-up", "crash", "admin"} {
+		s, _ := scenarioNamed(name)
+		list = append(list, s)
+	}
+	return list
+}
+
+// trainingAt serves the town from a server that may be stopped, so the page itself is sent to one that will not be.
+func (t *town) trainingAt(lobby string) http.Handler {
+	r := chi.NewRouter()
+	r.Mount("/", t.trainingRoutes())
+	r.Method(http.MethodGet, "/", http.RedirectHandler(lobby+"/training", http.StatusSeeOther))
 	return r
 }
 

@@ -1,6 +1,7 @@
 // The console's two forms about ALI: an error report, and a request by hand.
 
 import { all, element } from "./dom.js";
+import { order } from "./orders.js";
 
 const root = element("console", HTMLElement);
 const cues = element("cues", HTMLElement).dataset;
@@ -10,12 +11,11 @@ let reportedCall = cues.shown;
 
 /**
  * @param {HTMLFormElement} form
- * @param {object} order
+ * @param {object} fields
  * @returns {boolean} whether it went
  */
-function send(form, order) {
-  const detail = { ...Object.fromEntries(new FormData(form)), ...order };
-  return root.dispatchEvent(new CustomEvent("order", { detail, cancelable: true }));
+function send(form, fields) {
+  return order({ ...Object.fromEntries(new FormData(form)), ...fields });
 }
 
 report.addEventListener("submit", (event) => {

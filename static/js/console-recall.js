@@ -34,9 +34,9 @@ root.addEventListener("click", ({ target }) => {
   const button = target instanceof Element && target.closest("button");
   if (!button) return;
   if (button.id !== "recall-older") return play(button.dataset.recall);
-  // With nothing playing, the call before is the one before the call in hand.
+  // With nothing playing, the call before is the one before that which Recall would play.
   const calls = rows().map(({ dataset }) => dataset.recall);
-  play(calls[(calls.indexOf(player.call || element("cues", HTMLElement).dataset.speaking) + 1) % calls.length]);
+  play(calls[(calls.indexOf(player.call || all("#recall button")[0].dataset.recall) + 1) % calls.length]);
 });
 
 root.addEventListener("panels-shown", () => player.call && markPlaying());

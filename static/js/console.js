@@ -1,22 +1,31 @@
 // Puts the console together. The server draws it; this carries orders up and panels down.
 
+import { drawAttention } from "./attention.js";
 import { setClock, showTime, showTimers } from "./clock.js";
 import { markOwnPosition } from "./colleague.js";
 import "./console-location.js";
 import "./console-map.js";
+import { fileNote } from "./console-notes.js";
+import "./console-place.js";
 import { setRecallLevel } from "./console-recall.js";
 import { Dialler } from "./dialler.js";
 import { all, element, setText } from "./dom.js";
+import { comeHome, goHome } from "./focus.js";
 import { obeyKey, printKeys } from "./keys.js";
 import { Microphone } from "./microphone.js";
 import { showPanels } from "./panels.js";
+import { refuse, tell } from "./remark.js";
 import { Sound } from "./sound.js";
+import { SoundCheck } from "./sound-check.js";
+import { stayOnCalls } from "./stay.js";
+import "./steady.js";
 import { Typing } from "./typing.js";
 import { Voice } from "./voice.js";
 import { Wire } from "./wire.js";
 
 const OFFER_PATIENCE_MS = 4000;
-const REFUSAL_SHOWN_MS = 8000;
+/** After one of these the screen may show another call, and the last may have gone to the history. */
+const SWITCHING_ORDERS = ["answer", "answer-next", "retrieve", "show", "clear", "dial", "redial", "callback", "barge", "monitor"];
 
 const root = element("console", HTMLElement);
 const cues = element("cues", HTMLElement).dataset;
@@ -25,19 +34,21 @@ const cues = element("cues", HTMLElement).dataset;
 let wireState = "connecting";
 let outdated = false;
 let offeredAt = Number.NEGATIVE_INFINITY;
-let refusalTimer = 0;
+/** The call whose conversation was opened by hand, before there was any text. */
+let typingTo = "";
 /** @type {string[]} */
 let announcedTextCalls = [];
 
 const sound = new Sound(reportSound);
 const voice = new Voice((stream) => sound.playCall(stream, element("headset", HTMLAudioElement)));
-const microphone = new Microphone(sound, (track) => {
-  voice.useMicrophone(track);
-  showTrouble();
+const microphone = new Microphone(sound, () => {
+  voice.useMicrophone(microphone.track);
+  reportSound();
 });
 const typing = new Typing(send);
 const dialler = new Dialler((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
 const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
+new SoundCheck(sound, microphone);
 
 /** @type {Record<string, () => void>} */
 const LOCAL_ACTIONS = {
@@ -45,13 +56,25 @@ const LOCAL_ACTIONS = {
     closeSheets();
     dialler.press();
   },
-  type: () => typing.focus(),
+  type: () => {
+    typingTo = cues.speaking ?? "";
+    chooseLayout();
+    goHome();
+  },
+  note: () => element("note", HTMLElement).focus(),
   reread: () => typing.toggleReread(),
   "tty-abort": () => typing.abort(),
-  positions: () => all("#positions .position:enabled")[0]?.focus(),
+  positions: () => (all("#positions .position:enabled")[0] ?? element("position-list", HTMLElement)).focus(),
+  trunks: () => element("trunks", HTMLElement).focus(),
+  "map-window": () => open("/map", "answerpoint-map", "popup,width=1100,height=800"),
+  dismiss: () => {
+    localStorage.setItem("dismissed-broadcast", all("#broadcast")[0].dataset.at ?? "");
+    hideDismissed();
+  },
+  "take-position": () => wire.takeOver(),
   print: () => open(`/calls/${cues.shown}/print`, "_blank", "noopener,width=820,height=640"),
-  quieter: () => changeVolume(-1),
-  louder: () => changeVolume(1),
+  quieter: () => tell(changeVolume(-1)),
+  louder: () => tell(changeVolume(1)),
   "test-sound": () => sound.chime("test"),
 };
 
@@ -65,10 +88,11 @@ function changeWireState(state) {
   obeyCues();
 }
 
-/** @param {object} order */
+/** @param {{do: string} & Record<string, unknown>} order */
 function send(order) {
+  if (SWITCHING_ORDERS.includes(order.do)) fileNote();
   const sent = wire.send(order);
-  showRefusal(sent ? "" : "Not done: the console is disconnected.");
+  refuse(sent ? "" : "Not done: the console is disconnected.");
   return sent;
 }
 
@@ -77,7 +101,7 @@ function receive({ now, version, panels, answer, refused }) {
   setClock(now);
   if (version) outdated = version !== root.dataset.version;
   if (answer) voice.accept(answer);
-  if (refused) showRefusal(refused);
+  if (refused) refuse(refused);
   if (panels) {
     const spokeOn = cues.speaking;
     const show = () => showPanels(panels, showTimers);
@@ -90,17 +114,34 @@ function receive({ now, version, panels, answer, refused }) {
       closeSheets();
       dialler.abandon();
     }
+    hideDismissed();
     printKeys(JSON.parse(cues.keymap ?? "null"));
     markOwnPosition();
     root.dispatchEvent(new Event("panels-shown"));
+    typing.follow(cues.speaking ?? "", cues.shown ?? "");
+    const changed = chooseLayout();
+    if (cues.speaking !== spokeOn) goHome();
+    else if (changed) comeHome();
   }
   obeyCues();
+}
+
+/** @returns {boolean} whether it changed */
+function chooseLayout() {
+  const layout = cues.text || (typingTo && typingTo === cues.speaking) ? "text" : "voice";
+  if (layout === root.dataset.layout) return false;
+  root.dataset.layout = layout;
+  return true;
+}
+
+function hideDismissed() {
+  for (const broadcast of all("#broadcast")) broadcast.hidden = broadcast.dataset.at === localStorage.getItem("dismissed-broadcast");
 }
 
 function obeyCues() {
   const connected = wireState === "connected";
   showTrouble();
-  typing.follow(cues.speaking ?? "", cues.shown ?? "");
+  drawAttention(cues.ring ?? "", wireState === "lost" || wireState === "replaced" ? "DISCONNECTED" : "");
   sound.signal(connected ? [cues.ring, cues.alarm] : [wireState === "lost" ? "stale" : ""], Boolean(cues.speaking));
   if (!connected) return;
   announceTextCalls();
@@ -128,37 +169,33 @@ async function offerHeadset() {
 }
 
 function reportSound() {
-  wire.send({ sound_blocked: sound.blocked });
+  wire.send({ sound_blocked: sound.blocked, no_microphone: Boolean(microphone.fault) });
   showTrouble();
 }
 
 function trouble() {
   if (wireState === "lost") return "DISCONNECTED: this screen is out of date. Reconnecting…";
-  if (wireState === "replaced") return "DISCONNECTED: this position is open in another window. Reload to take it back.";
+  if (wireState === "replaced") return "DISCONNECTED: this position is open in another window. Use that one.";
   if (wireState === "connected" && sound.blocked) return "NOT READY: the browser is blocking sound. Press any key, or click anywhere.";
   return "";
 }
 
 function showTrouble() {
   const banner = element("trouble", HTMLElement);
-  setText(banner, trouble());
-  banner.hidden = !banner.textContent;
+  setText(all("span", banner)[0], trouble());
+  banner.hidden = !trouble();
+  all("button", banner)[0].hidden = wireState !== "replaced";
   root.classList.toggle("stale", wireState === "lost" || wireState === "replaced");
   setText(element("microphone-fault", HTMLElement), microphone.fault && `LISTENING ONLY: callers cannot hear you. ${microphone.fault}`);
-}
-
-/** @param {string} text */
-function showRefusal(text) {
-  clearTimeout(refusalTimer);
-  setText(element("refusal", HTMLElement), text);
-  if (text) refusalTimer = setTimeout(() => showRefusal(""), REFUSAL_SHOWN_MS);
 }
 
 /** @param {number} steps */
 function changeVolume(steps) {
   sound.changeVolume(steps);
   setRecallLevel(sound.level);
-  setText(element("volume", HTMLElement), `Volume ${sound.volume}`);
+  const words = `Volume ${sound.volume}`;
+  setText(element("volume", HTMLElement), words);
+  return words;
 }
 
 function closeSheets() {
@@ -172,7 +209,11 @@ root.addEventListener("click", ({ target }) => {
   if (order) {
     const parsed = JSON.parse(order);
     if (send(parsed) && parsed.stored) typing.newLine();
+    if (parsed.mode === "voice") typingTo = "";
     if (button.closest(".sheet")) closeSheets();
+    chooseLayout();
+    if (parsed.stored) goHome();
+    else comeHome();
   }
   if (local) LOCAL_ACTIONS[local]();
   if (speedDial) dialler.dial(speedDial);
@@ -184,11 +225,15 @@ root.addEventListener("order", (event) => {
 });
 
 addEventListener("keydown", obeyKey);
+stayOnCalls(() => Boolean(cues.speaking) && (wireState === "connected" || wireState === "lost"), refuse);
 
 setInterval(() => showTime(Number(cues.zone)), 250);
 printKeys(JSON.parse(cues.keymap ?? "null"));
 showTime(Number(cues.zone));
 markOwnPosition();
+hideDismissed();
+typing.follow(cues.speaking ?? "", cues.shown ?? "");
+goHome();
 changeVolume(0);
 if (location.hash === "#sound-check") {
   history.replaceState(null, "", "/");

@@ -1,6 +1,7 @@
 // The speed dials' search box, which also takes a number.
 
 import { all, element, setText } from "./dom.js";
+import { goHome } from "./focus.js";
 
 const LOOKS_LIKE_NUMBER = /^[+*(]?\d[\d\s().,*#-]*$/;
 
@@ -19,6 +20,7 @@ export class Dialler {
     for (const change of ["input", "focus", "blur"]) this.#input.addEventListener(change, () => this.filter());
     this.#input.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && !event.repeat) this.#dialTyped();
+      if (event.key === "Escape") this.#clear();
       if (event.key !== "ArrowDown") return;
       event.preventDefault();
       this.#firstMatch()?.focus();
@@ -27,14 +29,14 @@ export class Dialler {
 
   /** The Transfer key goes to the box, or uses what is in it. */
   press() {
-    if (document.activeElement === this.#input && this.#input.value) this.#dialTyped();
-    else this.#input.select();
+    if (document.activeElement === this.#input && this.#input.value) return this.#dialTyped();
+    this.#input.select();
     this.#input.focus();
   }
 
   /** @param {string} id */
   dial(id) {
-    if (this.#reach({ speed_dial: id })) this.#clear();
+    if (this.#reach({ speed_dial: id })) this.#finish();
   }
 
   /** Hides what does not match, and marks what Enter would dial. A typed number is dialled as it stands. */
@@ -70,13 +72,19 @@ export class Dialler {
     const typed = this.#input.value.trim();
     const match = all("#speed-dials > .first-match")[0];
     if (match) match.click();
-    else if (LOOKS_LIKE_NUMBER.test(typed) && this.#reach({ to: typed })) this.#clear();
+    else if (LOOKS_LIKE_NUMBER.test(typed) && this.#reach({ to: typed })) this.#finish();
   }
 
   /** A search does not outlive its call, or keys meant for the next caller would transfer them. */
   abandon() {
     this.#input.blur();
     this.#clear();
+  }
+
+  /** What is typed after a transfer is not another transfer. */
+  #finish() {
+    this.#clear();
+    goHome();
   }
 
   #clear() {

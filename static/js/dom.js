@@ -28,3 +28,11 @@ export function all(selector, within = document) {
 export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
+
+/**
+ * Reports whether keys are typed into something, or choose in it.
+ * @param {EventTarget | null} target
+ */
+export function isField(target) {
+  return target instanceof Element && target.matches("input:not([type=range], [type=checkbox]), select");
+}

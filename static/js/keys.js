@@ -1,7 +1,8 @@
 // A key presses the button that it is printed on.
 
 import { chordOf } from "./chord.js";
-import { all, setText } from "./dom.js";
+import { all, isField, setText } from "./dom.js";
+import { catchTyping, goHome } from "./focus.js";
 
 /** @type {Record<string, string>} */
 const STANDARD = Object.fromEntries(all("#key-list [data-does]").map((key) => [key.dataset.does, key.textContent]));
@@ -14,7 +15,9 @@ let chords = STANDARD;
  */
 export function printKeys(own) {
   if (!own && chords === STANDARD) return;
-  chords = own ? { ...STANDARD, ...own } : STANDARD;
+  // A key that is new to the console gives way to one that this person had chosen already.
+  const unclaimed = Object.entries(STANDARD).map(([name, chord]) => [name, Object.values(own ?? {}).includes(chord) ? "" : chord]);
+  chords = own ? { ...Object.fromEntries(unclaimed), ...own } : STANDARD;
   for (const key of all("kbd[data-does]")) {
     const chord = chords[key.dataset.does ?? ""];
     setText(key, chord);
@@ -24,14 +27,17 @@ export function printKeys(own) {
 
 /** @param {KeyboardEvent} event */
 export function obeyKey(event) {
-  if (event.getModifierState("AltGraph") || event.isComposing) return;
-  const inField = event.target instanceof Element && event.target.matches("input:not([type=range], [type=checkbox]), select");
+  if (event.isComposing) return;
+  if (event.getModifierState("AltGraph")) return catchTyping(event);
+  const inField = isField(event.target);
   const plain = !inField && !event.altKey && !event.ctrlKey && !event.metaKey;
   if (plain && (pick(event) || step(event))) return event.preventDefault();
 
   const chord = chordOf(event);
-  if (!Object.values(chords).includes(chord) || (chord === "?" && inField)) return;
+  const isTyping = chord === "?" && (inField || document.querySelector("[data-layout=text] #typing:enabled"));
+  if (!Object.values(chords).includes(chord) || isTyping) return catchTyping(event);
   if (chord === "Esc" && document.querySelector(":popover-open")) return;
+  if (chord === "Esc" && event.target instanceof Element && event.target.matches("#reach, #note, #speed-dials *")) return goHome();
   // A key is swallowed even with no button to press, or F1 would open the browser's help over the console.
   event.preventDefault();
   if (!event.repeat)

@@ -1,5 +1,8 @@
 import { Idiomorph } from "../third_party/idiomorph/idiomorph.esm.js";
 
+/** @type {WeakMap<Element, string[]>} */
+const outlines = new WeakMap();
+
 /**
  * Morphs each panel into the element with its id, so that focus, scrolling and open sheets survive.
  * @param {string[]} panels
@@ -34,12 +37,34 @@ function morph(shown, wanted) {
  * @param {Element[]} outline
  */
 function showRows(list, outline) {
-  const ids = new Set(outline.map(({ id }) => id));
-  for (const row of [...list.children]) if (!ids.has(row.id)) row.remove();
-  for (const [index, wanted] of outline.entries()) {
+  for (const wanted of outline) {
     const shown = document.getElementById(wanted.id);
-    if (shown && wanted.localName !== "i") morph(shown, wanted);
-    const row = document.getElementById(wanted.id) ?? wanted;
-    if (list.children[index] !== row) list.insertBefore(row, list.children[index] ?? null);
+    if (!shown) list.append(wanted);
+    else if (wanted.localName !== "i") morph(shown, wanted);
+  }
+  outlines.set(
+    list,
+    outline.map(({ id }) => id),
+  );
+  arrangeRows(list);
+}
+
+/**
+ * Puts a list's rows in order and drops those that have gone. In a steady list every row keeps its place instead.
+ * @param {Element} list
+ */
+export function arrangeRows(list) {
+  const ids = outlines.get(list);
+  if (!ids) return;
+  const steady = list.closest(".steady");
+  const wanted = new Set(ids);
+  for (const row of [...list.children].filter(({ id }) => !wanted.has(id))) {
+    if (steady) row.toggleAttribute("data-gone", row.toggleAttribute("disabled", true));
+    else row.remove();
+  }
+  if (steady) return;
+  for (const [index, id] of ids.entries()) {
+    const row = document.getElementById(id);
+    if (row && list.children[index] !== row) list.insertBefore(row, list.children[index] ?? null);
   }
 }

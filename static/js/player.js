@@ -2,6 +2,7 @@
 
 import { ask, callPath, inWords } from "./call-api.js";
 import { all, setText } from "./dom.js";
+import { playOn } from "./outlets.js";
 import { drawWaveform } from "./waveform.js";
 
 const SKIP_SECONDS = 5;
@@ -133,7 +134,7 @@ export class Player {
     this.#volume = new GainNode(context, { gain: this.#level });
     context.createMediaElementSource(this.#audio).connect(this.#volume).connect(sides);
     sides.connect(limiter, 0);
-    sides.connect(this.#others, 1).connect(limiter).connect(context.destination);
+    playOn(sides.connect(this.#others, 1).connect(limiter), "earpiece");
     return this.#others;
   }
 

@@ -1,5 +1,7 @@
 // Everything the console plays: the call, the ring and the alerts.
 
+import { playOn } from "./outlets.js";
+
 /** @typedef {[hertz: number, seconds: number][]} Tune  A hertz of 0 is a rest. */
 
 /** @type {Record<string, {tune: Tune, everySeconds: number}>} */
@@ -74,7 +76,9 @@ export class Sound {
     // The limiter keeps a scream or a tone from hurting at high volume.
     const limiter = new DynamicsCompressorNode(this.context, { threshold: -6, knee: 0, ratio: 20, attack: 0.002 });
     this.#callGain.connect(limiter).connect(this.output);
-    this.#signalGain.connect(this.output).connect(this.context.destination);
+    this.#signalGain.connect(this.output);
+    playOn(this.output, "earpiece");
+    playOn(this.#signalGain, "loudspeaker");
     this.changeVolume(0);
     this.context.onstatechange = onBlockedChange;
     for (const gesture of GESTURES) addEventListener(gesture, () => this.unblock(), true);

@@ -12,9 +12,10 @@ export class Typing {
   #shown = "";
   #send;
 
-  /** @param {(order: object) => boolean} send */
+  /** @param {(order: {do: string} & Record<string, unknown>) => boolean} send */
   constructor(send) {
     this.#send = send;
+    new ResizeObserver(() => this.#showNewest()).observe(this.#log);
     this.#input.addEventListener("input", (event) => {
       if (!(event instanceof InputEvent && event.isComposing)) this.#sendChange();
     });
@@ -44,15 +45,15 @@ export class Typing {
     if (speaking !== this.#call) this.newLine();
     if (shown !== this.#shown) {
       this.#reread(false);
-      if (this.#log.firstElementChild) this.#log.scrollTop = this.#log.scrollHeight;
+      this.#showNewest();
     }
     this.#call = speaking;
     this.#shown = shown;
     this.#input.disabled = !speaking;
   }
 
-  focus() {
-    this.#input.focus();
+  #showNewest() {
+    if (this.#log.firstElementChild) this.#log.scrollTop = this.#log.scrollHeight;
   }
 
   newLine() {

@@ -31,6 +31,8 @@ export class Wire {
   #onMessage;
   #onState;
   #greeting;
+  /** Until this window has had the position, it leaves another window that has it alone. */
+  #newcomer = true;
 
   /**
    * @param {string} path
@@ -57,8 +59,17 @@ export class Wire {
     return true;
   }
 
+  /** Takes the position from the window that has it. */
+  takeOver() {
+    this.#newcomer = false;
+    this.#ended = false;
+    this.#move();
+  }
+
   #open() {
-    const socket = new WebSocket(this.#servers.address(this.#path).replace("http", "ws"));
+    const address = new URL(this.#servers.address(this.#path).replace("http", "ws"));
+    if (this.#newcomer) address.searchParams.set("unless_open", "");
+    const socket = new WebSocket(address);
     this.#socket = socket;
     this.#expectMessage();
     socket.onopen = async () => {
@@ -71,6 +82,7 @@ export class Wire {
       // The reply to a greeting may overtake the first panels, and does not make the screen current.
       const first = !this.#connected && Boolean(message.panels);
       this.#connected ||= first;
+      this.#newcomer &&= !first;
       // A new version makes the page load again, so it is not told of one while it could not.
       this.#version = message.version ?? this.#version;
       this.#onMessage({ ...message, version: this.#servers.canReload ? this.#version : undefined });

@@ -586,7 +586,7 @@ func FormatsPage(page Page, c *centre.Centre, form FormatForm) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = FormatPreview("", nil).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = FormatPreview("", nil, page.Units).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -749,7 +749,7 @@ func formatList(c *centre.Centre) templ.Component {
 }
 
 // FormatPreview is what a format makes of the sample and of a second record, or why there is no format yet.
-func FormatPreview(problem string, records []calls.ALI) templ.Component {
+func FormatPreview(problem string, records []calls.ALI, units calls.Units) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -826,7 +826,7 @@ func FormatPreview(problem string, records []calls.ALI) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = Facts(recordFacts(record)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Facts(recordFacts(record, units)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

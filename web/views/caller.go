@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/ali"
@@ -66,8 +67,14 @@ func noAddress(call *calls.Call) string {
 	return "No address"
 }
 
-func fixInWords(fix *calls.Location) string {
-	return fix.Coordinates() + measure(" ± %.0f m", fix.UncertaintyM)
+func fixInWords(fix *calls.Location, units calls.Units) string {
+	return fix.Coordinates() + measure(" ± %s", fix.UncertaintyM, units.Distance)
+}
+
+// needsNoRecord reports a call that ALI has nothing on, but that brought the caller's location itself.
+func needsNoRecord(call *calls.Call) bool {
+	brought := call.Data.Address() != "" || call.Data.Location != nil && !call.LocatesTower()
+	return brought && call.ALI.Status != calls.ALIFound && call.ALI.Status != calls.ALIPending
 }
 
 func aniTrouble(call *calls.Call) string {
@@ -101,7 +108,7 @@ func locationAlerts(call *calls.Call) []Alert {
 		add("warn", "Verify location")
 	}
 	add("warn", when(sent != "" && record.Address() != "" && !record.HasTowerAddress() && !strings.EqualFold(sent, record.Address()), "ALI gives another address. Verify location."))
-	add("warn", record.Trouble())
+	add("warn", when(!needsNoRecord(call), record.Trouble()))
 	add("warn", when(call.RebidFault != "", "The rebid failed, so this is the earlier record. "+call.RebidFault))
 	add("info", when(call.Returns != "" && (record.Status == calls.ALIFound || !call.Data.IsZero()), "This location is from the earlier call."))
 	add("warn", call.Fault)
@@ -111,7 +118,7 @@ func locationAlerts(call *calls.Call) []Alert {
 	return alerts
 }
 
-func facts(call *calls.Call) []Fact {
+func facts(call *calls.Call, units calls.Units) []Fact {
 	var rows []Fact
 	add := func(label, value string) {
 		if value != "" {
@@ -122,15 +129,16 @@ func facts(call *calls.Call) []Fact {
 		add("Callback", cmp.Or(calls.FormatNumber(number), "Not dialable: "+whyNot))
 	}
 	add("Routing number", calls.FormatNumber(call.Pseudo))
+	add("ANI", when(call.Status == calls.ANIOK && call.Number != call.Pseudo && calls.FormatNumber(call.Number) != Number(call), calls.FormatNumber(call.Number)))
 	add("Address source", when(call.Data.Address() != "", "Sent with the call"))
 	if fix := call.Location(); fix != nil {
-		add(cmp.Or(when(call.LocatesTower(), "Tower position"), "Position"), fixInWords(fix))
-		add("Confidence", when(fix.Source == calls.SourceALI, measure("%.0f %%", fix.Confidence)))
-		add("Fix", when(fix.Source == calls.SourcePIDF, dotted("Sent with the call", fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), measure("%.0f %% sure", fix.Confidence))))
-		add("Altitude", measure("%.1f m above the ellipsoid", fix.AltitudeM)+measure(" ± %.0f m", fix.AltitudeUncertaintyM))
+		add(cmp.Or(when(call.LocatesTower(), "Tower position"), "Position"), fixInWords(fix, units))
+		add("Confidence", when(fix.Source == calls.SourceALI, measure("%s", fix.Confidence, percent)))
+		add("Fix", when(fix.Source == calls.SourcePIDF, dotted("Sent with the call", fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), measure("%s sure", fix.Confidence, percent))))
+		add("Altitude", measure("%s above the ellipsoid", fix.AltitudeM, units.Height)+measure(" ± %s", fix.AltitudeUncertaintyM, units.Height))
 	}
 	if record := call.ALI; !call.ALIAt.IsZero() && record.Status != calls.ALIPending {
-		add("ALI", dotted(Clock(call.ALIAt), when(record.Link != "", "link "+record.Link), when(record.ESN != "", "ESN "+record.ESN), when(call.Rebidding, "asking again…")))
+		add("ALI", dotted(when(needsNoRecord(call), record.Trouble()), "at "+Clock(call.ALIAt), when(record.Link != "", "link "+record.Link), when(record.ESN != "", "ESN "+record.ESN), when(call.Rebidding, "asking again…")))
 	}
 	for _, row := range call.Data.Rows {
 		add(row.Label, row.Value+" ("+row.Source+")")
@@ -138,11 +146,40 @@ func facts(call *calls.Call) []Fact {
 	return rows
 }
 
-func measure(format string, value *float64) string {
+// measure words a value that may be unknown.
+func measure(format string, value *float64, inWords func(float64) string) string {
 	if value == nil {
 		return ""
 	}
-	return fmt.Sprintf(format, *value)
+	return fmt.Sprintf(format, inWords(*value))
+}
+
+func percent(value float64) string { return fmt.Sprintf("%.0f %%", value) }
+
+// furtherFacts leaves out what the console's headlines have said already.
+func (v Console) furtherFacts() []Fact {
+	headline := whereabouts(v.Call).Coordinates
+	return slices.DeleteFunc(facts(v.Call, v.units()), func(fact Fact) bool {
+		return fact == Fact{"Callback", Number(v.Call)} || fact.Label == "Position" && headline
+	})
+}
+
+// toCopy is the address, number and coordinates, a line each, to paste into CAD.
+func (v Console) toCopy() string {
+	call := v.Call
+	if call == nil {
+		return ""
+	}
+	said, position, where := "", "", whereabouts(call)
+	if call.Reported != nil {
+		said = "Caller says: " + call.Reported.InWords() + when(call.Reported.Placed(), " ("+call.Reported.Coordinates()+")")
+	}
+	if fix := call.Location(); fix != nil {
+		position = when(call.LocatesTower(), "Tower: ") + fixInWords(fix, v.units())
+	}
+	address := when(where.Known && !where.Coordinates, joined(", ", where.Headline, strings.ReplaceAll(where.Place, " · ", ", ")))
+	number, whyNot := call.CallbackNumber()
+	return joined("\n", said, address, cmp.Or(calls.FormatNumber(number), "No callback number: "+whyNot), position)
 }
 
 // gridText is the record as received. The style sheet gives it at least 16 lines of 32 characters.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -31,6 +32,17 @@ func (v Console) part() calls.Part {
 		return ""
 	}
 	return v.Call.PartOf(v.Desk.Position)
+}
+
+func (v Console) units() calls.Units { return v.Settings.Units.Get() }
+
+// canWrite reports whether notes, a type and a location can be put on the call on the screen.
+func (v Console) canWrite() bool { return v.Call != nil && !v.monitoring() }
+
+// hasCaller reports whether signing out would leave a caller, on the line or on hold.
+func (v Console) hasCaller() bool {
+	held := v.toRetrieve()
+	return v.Mine != nil || held != nil && held.Position == v.Desk.Position
 }
 
 func (v Console) monitoring() bool { return v.Desk.On != "" && v.Mine == nil }
@@ -67,7 +79,7 @@ func (v Console) openCallback() *calls.Call {
 
 func (v Console) canCallBack() bool {
 	if v.Call == nil || v.Call.Parties[calls.Caller].Live() {
-		return false
+		return v.Mine != nil && v.Mine.OffersCallBack()
 	}
 	number, _ := v.Call.CallbackNumber()
 	return number != ""
@@ -136,7 +148,7 @@ func (v Console) callStatus() status {
 	call := v.Call
 	switch {
 	case call.State == calls.Ended:
-		return status{Alert: Alert{"plain", cmp.Or(when(call.Abandoned, "ABANDONED "), "ENDED ") + Clock(call.Since)}}
+		return status{Alert: Alert{"plain", cmp.Or(when(call.Abandoned, "ABANDONED "), "ENDED ") + timeOfDay(call.Since)}}
 	case call.State == calls.Ringing, call.Invitation.To == v.Desk.Position:
 		return status{Alert{"bad", "RINGING"}, call.StartedAt}
 	case call.State == calls.Held:
@@ -153,22 +165,12 @@ func (v Console) callStatus() status {
 	return status{Since: call.AnsweredAt}
 }
 
-// crowded reports that the caller's column must close up to hold everything.
-func crowded(call *calls.Call, alerts []Alert, rows []Fact) bool {
-	const roomInLines, lineLength = 7, 50
-	lines := len(rows)
-	for _, alert := range alerts {
-		lines += 1 + len(alert.Text)/lineLength
-	}
-	if call.ALI.IsWireless() || call.Data.Location != nil {
-		lines += 3 // for the landmark and the position's age
-	}
-	return lines > roomInLines
-}
-
 // alerts puts the gravest first, so that those are never the ones out of sight.
 func (v Console) alerts() []Alert {
 	alerts := slices.Concat(v.callAlerts(), locationAlerts(v.Call), v.knownAlerts())
+	for _, warning := range v.Call.LineWarnings() {
+		alerts = append(alerts, Alert{"warn", warning + "."})
+	}
 	rank := func(alert Alert) int { return slices.Index([]string{"info", "warn", "bad"}, alert.Tone) }
 	slices.SortStableFunc(alerts, func(a, b Alert) int { return rank(b) - rank(a) })
 	return alerts
@@ -180,12 +182,35 @@ func (v Console) callAlerts() []Alert {
 	return slices.DeleteFunc([]Alert{
 		{"bad", when(v.Desk.On != "" && !v.Desk.HasAudio(), "NO AUDIO at this position")},
 		{"bad", when(v.Desk.On == "" && v.Floor.LacksAudio(call), "NO AUDIO at position "+call.Position.String())},
-		{"bad", when(call.NoCallerAudio, "No audio is arriving from the caller")},
+		{"bad", when(call.NoCallerAudio, "No audio is arriving from the caller"+when(v.Mine != nil && call.OffersCallBack(), ". Call back tries another line, and keeps this one."))},
+		{"bad", when(v.Mine != nil && v.Desk.Headset && v.Desk.NoMicrophone, "The caller cannot hear you: no microphone")},
+		{"info", v.whisperNote()},
+		{"info", keysNote(call)},
 		{"bad", when(v.Desk.Muted, "Your microphone is muted")},
 		{"warn", call.RingReason},
 		{"warn", when(call.Live(), call.Notice)},
 		{"plain", call.EndReason},
 	}, func(alert Alert) bool { return alert.Text == "" })
+}
+
+// whisperNote marks a supervisor's voice for the one who hears it. A silent monitor stays unseen.
+func (v Console) whisperNote() string {
+	for _, seat := range v.Call.Seats {
+		if seat.Part == calls.Whispering && v.part() == calls.Owner {
+			return "Whisper from " + seat.Position.String() + " " + v.Floor.Desks[seat.Position].User + ": the caller cannot hear it"
+		}
+	}
+	return ""
+}
+
+// keysNote gives the latest keys that the caller pressed. One who cannot speak answers that way.
+func keysNote(call *calls.Call) string {
+	const shown = 20
+	keys := strings.Split(call.CallerKeys(), "")
+	if len(keys) == 0 {
+		return ""
+	}
+	return "Caller pressed: " + when(len(keys) > shown, "… ") + strings.Join(keys[max(0, len(keys)-shown):], " ")
 }
 
 // ringingNote says why a call rings here, if it is not simply new.

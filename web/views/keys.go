@@ -25,6 +25,7 @@ var keyGroups = []keyGroup{
 		{"release", "F10", "Release"},
 		{"clear", "Alt+C", "Clear the screen"},
 	}},
+	{"Notes", noteKeys},
 	{"Transfers", []Key{
 		{"transfer", "F3", "Transfer or dial"},
 		{"selective-1", "Alt+P", "Transfer to police"},
@@ -59,6 +60,7 @@ var keyGroups = []keyGroup{
 	{"Instant recall", recallKeys},
 	{"Colleagues", []Key{
 		{"positions", "Alt+I", "Go to the list of positions"},
+		{"trunks", "Ctrl+Shift+K", "Go to the list of trunks"},
 		{"barge", "Alt+B", "Barge in"},
 		{"monitor", "Alt+N", "Monitor (supervisors)"},
 		{"whisper", "Alt+W", "Whisper (supervisors)"},
@@ -68,10 +70,12 @@ var keyGroups = []keyGroup{
 		{"ready", "Alt+Y", "Ready or not ready"},
 		{"alarms", "Shift+F1", "List the alarms"},
 		{"silence", "Alt+Z", "Silence the alarms"},
+		{"dismiss", "Ctrl+Shift+B", "Dismiss the broadcast"},
 		{"quieter", "Alt+-", "Volume down"},
 		{"louder", "Alt+=", "Volume up"},
 		{"sound-check", "Alt+U", "Sound check"},
 		{"menu", "Alt+Q", "Menu"},
+		{"practice", "Ctrl+Shift+D", "Place a practice call, in the demo"},
 		{"help", "?", "List the keys"},
 	}},
 }

@@ -142,10 +142,10 @@ func (s *Scene) listTrunks() *list {
 // place is where the call is from.
 func (line callLine) place() string {
 	call := line.call
-	if call.Kind != calls.Emergency {
+	if call.Kind != calls.Emergency && call.Reported == nil {
 		return Summary(call)
 	}
-	if near := line.county.Near(call); near.Name != "" && whereabouts(call).Coordinates {
+	if near := line.county.Near(call); near.Name != "" && call.Reported == nil && whereabouts(call).Coordinates {
 		return "Near " + readable(near.Name)
 	}
 	return briefPlace(call)

@@ -23,6 +23,9 @@ const (
 var locationKeys = func() []Key {
 	list := []Key{
 		{"rebid", "F9", "Ask ALI again"},
+		{"locate", "Ctrl+P", "Set the location by the caller's word"},
+		{"locate-on-map", "Ctrl+Shift+L", "Set it by a click on the map"},
+		{"map-window", "Ctrl+Shift+M", "Open the map in its own window"},
 		{"print", "Shift+F9", "Print ALI and text"},
 		{"location", "Ctrl+I", "More: earlier calls and positions"},
 		{"ali-error", "Ctrl+E", "Report an ALI error"},
@@ -40,7 +43,8 @@ func forwardKey(index int) string { return fmt.Sprint("send-ali-", index+1) }
 
 var locationPanels = []panel{
 	{render: locationActions},
-	{render: locationHistory, inputs: func(v Console) any { return v.Call }},
+	{render: placeActions},
+	{render: locationHistory, also: callSurroundings, unhurried: true},
 	{render: handAnswerPanel, inputs: func(v Console) any { return v.Locator.LastByHand(v.Desk.User) }},
 }
 
@@ -60,13 +64,9 @@ func (v Console) knownAlerts() (alerts []Alert) {
 	for _, advisory := range v.Settings.AdvisoriesFor(v.Call) {
 		alerts = append(alerts, Alert{"info", "Advisory: " + advisory.Text})
 	}
-	if earlier := v.Locator.EarlierCalls(v.Call); len(earlier) > 0 {
-		count := cmp.Or(when(len(earlier) == 1, "1 earlier call"), fmt.Sprint(len(earlier), when(len(earlier) == centre.MaxEarlier, " or more"), " earlier calls"))
-		alerts = append(alerts, Alert{"plain", count + " from this number, last " + recently(earlier[0].At, time.Now())})
-	}
 	for _, forward := range v.Call.Forwards {
 		tone := map[calls.ForwardState]string{calls.ForwardSending: "plain", calls.ForwardFailed: "bad"}[forward.State]
-		alerts = append(alerts, Alert{cmp.Or(tone, "good"), forward.InWords() + " · " + Clock(forward.At)})
+		alerts = append(alerts, Alert{cmp.Or(tone, "good"), forward.InWords() + " " + timeOfDay(forward.At)})
 	}
 	if reports := v.Call.ReportsBy(v.Desk.Position); len(reports) > 0 {
 		last := reports[len(reports)-1]
@@ -75,13 +75,37 @@ func (v Console) knownAlerts() (alerts []Alert) {
 	return alerts
 }
 
-// recently words a moment of the last 24 hours.
+// surroundings are the cross streets, and the calls that came before from this phone and this address.
+func (v Console) surroundings() string {
+	return dotted(
+		v.Settings.County().Between(v.Call),
+		countEarlier(v.Locator.EarlierCalls(v.Call), "from this number"),
+		countEarlier(v.Locator.EarlierAtAddress(v.Call), "at this address"),
+	)
+}
+
+func countEarlier(earlier []centre.EarlierCall, whence string) string {
+	if len(earlier) == 0 {
+		return ""
+	}
+	count := cmp.Or(when(len(earlier) == 1, "1 earlier call"), fmt.Sprint(len(earlier), when(len(earlier) == centre.MaxEarlier, " or more"), " earlier calls"))
+	return count + " " + whence + ", last " + recently(earlier[0].At, time.Now())
+}
+
+// recently words a moment, with its day unless that is today.
 func recently(at, now time.Time) string {
-	return when(at.Local().Day() != now.Local().Day(), "yesterday ") + "at " + at.Local().Format("15:04")
+	switch day := func(t time.Time) string { return t.Local().Format("Jan 2 ") }; day(at) {
+	case day(now):
+		return timeOfDay(at)
+	case day(now.AddDate(0, 0, -1)):
+		return "yesterday " + timeOfDay(at)
+	default:
+		return day(at) + timeOfDay(at)
+	}
 }
 
 func earlierDetail(call centre.EarlierCall) string {
-	return dotted(cmp.Or(when(call.Abandoned, "Not answered"), "Position "+call.Position.String()), when(call.TTY, "TTY"), readable(call.Address))
+	return dotted(cmp.Or(when(call.Abandoned, "Not answered"), "Position "+call.Position.String()), when(call.TTY, "TTY"), call.Type.InWords(), calls.FormatNumber(call.Number), readable(call.Address))
 }
 
 // AdvisorySubject is the place or the phone that an advisory is about.
@@ -131,16 +155,16 @@ var markable = []Fact{
 }
 
 // recordFacts are the fields of a record that belongs to no call.
-func recordFacts(record calls.ALI) []Fact {
+func recordFacts(record calls.ALI, units calls.Units) []Fact {
 	position := ""
 	if fix := record.Fix(); fix != nil {
-		position = fixInWords(fix)
+		position = fixInWords(fix, units)
 	}
 	return slices.DeleteFunc([]Fact{
 		{"Phone number", calls.FormatNumber(record.Number)}, {"Class of service", record.ClassInWords()}, {"Name", record.Name},
 		{cmp.Or(when(record.HasTowerAddress(), "Tower"), "Address"), record.Address()}, {"Unit or floor", record.Location},
 		{"Town", joined(", ", record.Community, record.State)}, {"ESN", record.ESN}, {"Position", position},
-		{"Altitude", measure("%.1f m", record.AltitudeM)}, {"Callback", calls.FormatNumber(record.Callback)},
+		{"Altitude", measure("%s", record.AltitudeM, units.Height)}, {"Callback", calls.FormatNumber(record.Callback)},
 		{"Company", record.Company}, {"Agencies", dotted(record.Police, record.Fire, record.EMS)},
 	}, func(fact Fact) bool { return fact.Value == "" })
 }

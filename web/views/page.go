@@ -14,8 +14,9 @@ type Page struct {
 	Centre    string
 	Path      string
 	Actor     calls.Actor // zero before sign-in
-	Clustered bool        // there are several servers
-	Training  bool        // the demo's training page exists
+	Units     calls.Units
+	Clustered bool // there are several servers
+	Training  bool // the demo's training page exists
 
 	Done     string // a word of outcomes, once a form has been carried out
 	Problem  string // why a form was refused
@@ -65,7 +66,7 @@ var logLinks = []Link{
 var adminLinks = []Link{
 	link("Speed dials", "/admin/speed-dials"), link("Service zones", "/admin/esns"), link("TTY messages", "/admin/tty-messages"),
 	link("Announcement", "/admin/announcement"), link("ALI", "/admin/ali"), link("ALI formats", "/admin/ali-formats"),
-	link("Advisories", "/admin/advisories"), link("Map", "/admin/map"), link("Users", "/admin/users"), link("API keys", "/admin/api-keys"),
+	link("Advisories", "/admin/advisories"), link("Call taking", "/admin/call-taking"), link("Map", "/admin/map"), link("Users", "/admin/users"), link("API keys", "/admin/api-keys"),
 	link("Two-step", "/admin/two-step"),
 }
 

@@ -661,7 +661,7 @@ func SignIn(page Page, form SignInForm) templ.Component {
 				}
 			}
 			if page.Training {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 58, "<p><a href=\"/training\" target=\"_blank\">Open the training page to place calls</a></p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 58, "<p>Once in, press Place a call. <a href=\"/training\" target=\"_blank\">The training page</a> has more calls, and faults.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

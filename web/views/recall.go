@@ -1,6 +1,8 @@
 package views
 
 import (
+	"slices"
+
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
@@ -10,12 +12,9 @@ const WhoMayPlay = "Only supervisors, those who spoke on this call and whoever s
 // MaxHoldReason bounds, in characters, the reason for a legal hold.
 const MaxHoldReason = 200
 
-// recallCardRows is how many calls the card has room for on a big screen.
-const recallCardRows = 3
-
 // None of these is one slipped finger away from a transfer, as Alt+Shift and a letter would be.
 var recallKeys = []Key{
-	{"recall", "Ctrl+L", "Play your call, or your last one"},
+	{"recall", "Ctrl+L", "Play the call on the screen, or your last one"},
 	{"recall-older", "Ctrl+H", "Play the call before"},
 	{"recall-play", "Ctrl+Space", "Play or pause"},
 	{"recall-back", "Ctrl+D", "Back 5 seconds"},
@@ -26,17 +25,34 @@ var recallKeys = []Key{
 
 var recallPanels = []panel{{render: recallPanel, inputs: recallInputs}, {render: recallList, inputs: recallInputs}}
 
-func recallInputs(v Console) any { return [2]any{v.Recorder.Recall(v.Desk.Position), callID(v.Mine)} }
+func recallInputs(v Console) any {
+	return [...]any{v.Recorder.Recall(v.Desk.Position), v.Desk.Screen, callID(v.Mine)}
+}
 
-// recalled lists the position's recent calls, with the one that it is on first.
+// toRecall is the call on the screen, or nil if that one is not this person's to play. With a clear screen it is the last to have been left.
+func (v Console) toRecall() *calls.Call {
+	if v.Desk.Screen != "" && v.Call != nil {
+		if actor := (calls.Actor{User: v.Desk.User, Role: v.Desk.Role, Position: v.Desk.Position}); actor.MayPlay(v.Call) {
+			return v.Call
+		}
+		return nil
+	}
+	if recall := v.Recorder.Recall(v.Desk.Position); recall != nil && len(recall.Calls) > 0 {
+		return slices.MaxFunc(recall.Calls, func(a, b *calls.Call) int { return a.Since.Compare(b.Since) })
+	}
+	return nil
+}
+
+// recalled lists the position's recent calls, with the one that Recall plays first.
 func (v Console) recalled() []*calls.Call {
 	var list []*calls.Call
-	if v.Mine != nil {
-		list = append(list, v.Mine)
+	first := v.toRecall()
+	if first != nil {
+		list = append(list, first)
 	}
 	if recall := v.Recorder.Recall(v.Desk.Position); recall != nil {
 		for _, call := range recall.Calls {
-			if string(call.ID) != callID(v.Mine) {
+			if string(call.ID) != callID(first) {
 				list = append(list, call)
 			}
 		}
@@ -44,9 +60,7 @@ func (v Console) recalled() []*calls.Call {
 	return list
 }
 
-func recallLabel(call *calls.Call) string {
-	return Clock(call.StartedAt)[:len("15:04")] + " " + Number(call)
-}
+func recallLabel(call *calls.Call) string { return Number(call) + " " + timeOfDay(call.StartedAt) }
 
 func recallLength(call *calls.Call) string {
 	if call.Live() {

@@ -33,8 +33,12 @@ var panels = slices.Concat([]panel{
 	{render: cues, also: func(v Console) any { return [...]string{v.ringTone(), v.alarmTone(), v.textCalls()} }},
 	{render: ringingCount, shared: func(v Console) any { return len(v.ringing()) }},
 	{render: callPanel, also: callSurroundings, unhurried: true},
+	{render: aliPanel},
 	{render: answerKey, shared: func(v Console) any { return v.Next != nil }},
-	{render: keyBar, also: func(v Console) any { return callID(v.toRetrieve()) }},
+	{render: keyBar},
+	{render: retrieveKey, also: func(v Console) any { return callID(v.toRetrieve()) }},
+	{render: consoleSignOut, also: func(v Console) any { return v.hasCaller() }},
+	{render: redialKey},
 	{render: statusPanel},
 	{render: equipmentPanel, shared: func(v Console) any { return [...]bool{v.Desk.Headset, v.Floor.Rules().Phones[v.Desk.Position] != ""} }},
 	{render: heldCount, shared: nothing},
@@ -44,19 +48,20 @@ var panels = slices.Concat([]panel{
 	{render: textHead},
 	{render: textLog, inputs: func(v Console) any { return v.Call }},
 	{render: messagesPanel},
+	{render: moreMessageList},
 	{render: partiesPanel},
 	{render: selectivePanel},
 	{render: speedDialList, inputs: func(v Console) any { _, version := v.Settings.SpeedDials.Versioned(); return version }},
 	{render: noticeLine, also: func(v Console) any { return v.Floor.Broadcast }},
 	{render: nightSwitch},
-}, locationPanels, mapPanels, recallPanels)
+}, notePanels, locationPanels, mapPanels, recallPanels)
 
 // callSurroundings is what the caller's panel takes from other calls.
 func callSurroundings(v Console) any {
 	if v.Call == nil {
 		return nil
 	}
-	return [...]any{len(v.Locator.EarlierCalls(v.Call)), v.openCallback()}
+	return [...]any{len(v.Locator.EarlierCalls(v.Call)), len(v.Locator.EarlierAtAddress(v.Call)), v.openCallback()}
 }
 
 // Depth is how far an update looks for changes.

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,13 +41,24 @@ func idleTrunks(chips []trunkChip) (idle int) {
 	return idle
 }
 
+// services is how many selective keys every zone has: police, fire and EMS.
+const services = 3
+
+// transferFailed reports an added party who left for no ordinary reason, and has not been tried since.
+func transferFailed(call *calls.Call, index int) bool {
+	party := call.Parties[index]
+	ordinary := slices.Contains([]string{"hung up", "released", "dropped", "trunk released", "answered here"}, party.Reason)
+	return !party.Live() && !ordinary && !party.Diverted &&
+		!slices.ContainsFunc(call.Parties[index+1:], func(later calls.Party) bool { return later.Number == party.Number && later.Code == party.Code })
+}
+
 // selectiveLabel leaves out "Other 1" and its like when there is an agency's name to show.
 func selectiveLabel(index int, to calls.Destination) string {
 	service, agency, named := strings.Cut(to.Label, " · ")
 	if !named {
 		return service
 	}
-	return dotted(when(index < 3, service), readableAgency(agency))
+	return dotted(when(index < services, service), readableAgency(agency))
 }
 
 // readableAgency is an agency's name without its service. Initials stay in a name that an admin has typed with care.

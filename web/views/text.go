@@ -2,6 +2,7 @@ package views
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -15,6 +16,16 @@ func (v Console) conversation() calls.TTY {
 		return calls.TTY{}
 	}
 	return v.Call.TTY
+}
+
+// showsText reports whether the conversation has the room and the keyboard. Voice mode
+// takes them back after a query that nobody answered, but never hides what a caller has typed.
+func (v Console) showsText() bool {
+	text := v.conversation()
+	if text.Detected != "" || text.Waiting != "" || slices.ContainsFunc(text.Lines, func(line calls.Line) bool { return line.From != calls.FromCentre }) {
+		return true
+	}
+	return text.Mode != calls.VoiceMode && (text.Mode != "" || text.Protocol != "" || len(text.Lines) > 0)
 }
 
 func (v Console) textTitle() string {
@@ -67,4 +78,16 @@ func waitingJoinsLastLine(text calls.TTY) bool {
 	}
 	last := text.Lines[len(text.Lines)-1]
 	return last.From == calls.FromCentre && !last.Closed
+}
+
+// saidText spells out where text may have been lost.
+func saidText(text string) string { return strings.ReplaceAll(text, calls.LostText, lostTextInWords) }
+
+const lostTextInWords = "[text may be missing]"
+
+func typistName(line calls.Line) string {
+	if line.From == calls.FromParty {
+		return readableAgency(line.Name)
+	}
+	return sideName(line.From)
 }

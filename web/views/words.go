@@ -15,6 +15,9 @@ import (
 // Clock is a time of day in the centre's zone.
 func Clock(at time.Time) string { return at.Local().Format("15:04:05") }
 
+// timeOfDay is a moment in a form that cannot be taken for a timer.
+func timeOfDay(at time.Time) string { return at.Local().Format("at 15:04") }
+
 // Stamp is a date and time in the centre's zone.
 func Stamp(at time.Time) string { return at.Local().Format("2006-01-02 15:04:05") }
 
@@ -56,8 +59,11 @@ func readable(text string) string {
 	return strings.Join(words, " ")
 }
 
-// Number is a call's number as it is shown.
+// Number is a call's headline: the callback number once that is known, and until then whatever number came.
 func Number(call *calls.Call) string {
+	if number, _ := call.CallbackNumber(); number != "" {
+		return calls.FormatNumber(number)
+	}
 	if call.Number == calls.NoNumber {
 		return "000-000-0000"
 	}
@@ -82,6 +88,9 @@ func Summary(call *calls.Call) string {
 
 // briefPlace never passes a tower off as the caller's address.
 func briefPlace(call *calls.Call) string {
+	if call.Reported != nil {
+		return "Caller says " + call.Reported.InWords()
+	}
 	address := Address(call)
 	switch located := call.Location() != nil && !call.LocatesTower(); {
 	case call.ALI.HasTowerAddress() && call.Data.Address() == "":

@@ -1,0 +1,85 @@
+package e2e
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/sim"
+)
+
+func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
+	inEveryWindow(t, rig.Options{}, func(t *testing.T, d desk) {
+		idle := d.fixedPoints()
+		caller, printed := d.site.Place(sim.CallSpec{From: sam, Text: true}), &paper{}
+		caller.OnText(printed.print)
+		call := d.seat.Find(sam, rig.Located)
+		d.site.Call(lee)
+		d.Sees("#ringing", "555-0129")
+		d.Click("#keys button", "Answer")
+		d.speaksOn(call)
+
+		lines := []string{"HUSBAND FELL NOT AWAKE", "ON THE CELLAR STAIRS", "HE IS 71", "THE SIDE DOOR IS OPEN", "PLEASE HURRY"}
+		caller.SendText(strings.Join(lines, "\n"))
+		d.Shows("#text-log", lines...)
+		d.Shows("body", "(802) 555-0151", "151 N Orchard Hill Rd", "VALLEY RESCUE", "Release", "WHAT IS YOUR PHONE NUMBER Q GA", "TO A MEDICAL PLACE HD...(RINGING)...")
+		if now := d.fixedPoints(); !slices.Equal(now, idle) {
+			t.Errorf("the number, address, record and keys moved from %v to %v", idle, now)
+		}
+		d.console("text-call")
+
+		whole := ""
+		types := func(text string) {
+			t.Helper()
+			d.Type(text)
+			whole += text
+			printed.shows(t, whole)
+		}
+		types(" after a click on Answer? ")
+		d.Click("#stored-messages button", "WHAT IS YOUR NAME")
+		whole += "WHAT IS YOUR NAME Q GA "
+		types(" after a message ")
+		d.Click("#call .address", "")
+		types("after a click on nothing ")
+		d.Press("F3")
+		d.Type("hosp")
+		d.Strike("Esc")
+		types("after Esc ")
+		d.Press("Alt+Q")
+		types("over 1 menu ")
+		d.Press("Ctrl+Shift+A")
+		d.Type("Not for the caller\r")
+		d.Shows("#notes", "Not for the caller")
+		types("after a note ")
+		d.Press("F3")
+		d.Type(agency + "\r")
+		d.Sees("#parties", "(802) 555-0199\nconnected")
+		types(rig.Busy)
+		d.Type("\r")
+		d.Type("the end")
+		printed.shows(t, "the end")
+		if now := d.seat.Find(sam, rig.Located); now.State != "talking" || len(now.Parties) != 2 {
+			t.Errorf("typing left the call %s with parties %v", now.State, now.Parties)
+		}
+	})
+}
+
+func TestASilentCallOpensTheConversationAndVoiceClosesIt(t *testing.T) {
+	inEveryWindow(t, rig.Options{}, func(t *testing.T, d desk) {
+		d.site.Call(dana)
+		call := d.answer(dana)
+		small := d.Box("#text")[3]
+		if d.Box("#map")[3] < 3*small || d.Box("#map")[2] < 500 {
+			t.Errorf("on a voice call the map is %v and the conversation %v", d.Box("#map"), d.Box("#text"))
+		}
+		d.Click("#text button", "Type to the caller")
+		d.Type("ok")
+		d.Shows("#text-log", "OK")
+		d.seat.Until("the text to have gone", call, func(call rig.Call) bool { return call.TTY.Review == "OK" && call.TTY.Waiting == "" })
+		d.Press("Alt+V")
+		d.Until("the map to have the room again", rig.Select("[data-layout=voice]"))
+		d.Type("said nothing\r")
+		d.Shows("#notes", "said nothing")
+	})
+}
