@@ -67,6 +67,7 @@ func (a adminPages) saveDial(w http.ResponseWriter, r *http.Request) {
 	typed := settings.SpeedDial{
 		ID: chi.URLParam(r, "id"), Revision: revisionSeen(r),
 		Name: r.PostFormValue("name"), Group: r.PostFormValue("group"), Number: r.PostFormValue("number"), Code: r.PostFormValue("code"),
+		NoLocation: r.PostFormValue("no-location") != "",
 	}
 	var was, saved settings.SpeedDial
 	err := a.Settings.SpeedDials.Change(r.Context(), func(list speeddial.List, version int64) (_ speeddial.List, err error) {

@@ -25,7 +25,12 @@ func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	case calls.PartyAdded:
 		c.addParty(b, call, event.Index)
 	case calls.PartyChanged:
+		if event.State == calls.PartyDialling {
+			c.dialDiverted(b, call)
+		}
 		b.partyChanged(call, event)
+	case calls.ALIReceived:
+		c.dialDiverted(b, call)
 	case calls.Flashed:
 		caller.Flash()
 	case calls.DigitsSent:
@@ -44,7 +49,11 @@ func (c *Centre) addParty(b *bridge, call *calls.Call, index int) {
 	party, caller := call.Parties[index], b.legs[calls.Caller]
 	switch party.Via {
 	case calls.ByBridge:
-		c.dial(b, call, index)
+		if party.Diverted {
+			c.divert(b, call, index)
+		} else {
+			c.dial(b, call, index)
+		}
 	case calls.ByRefer:
 		number, _, _ := strings.Cut(party.Number, ",")
 		caller.Refer(number)
@@ -74,6 +83,7 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 	if call.Kind == calls.Outgoing || call.Parties[index].CalledBack || !call.Parties[calls.Caller].Live() {
 		request.From, request.Name = c.InForce().SIP.CallerID, c.Config.Name
 	}
+	c.enclose(&request, b, call, index)
 	leg, err := c.trunks.Dial(request)
 	if err != nil {
 		slog.Error("cannot dial", "call", call.ID, "error", err)

@@ -56,7 +56,7 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 		peers, _ := group.Prefixes()
 		options.Groups = append(options.Groups, trunk.Group{
 			Name: group.Name, Kind: group.Kind, Peers: peers, Dialled: group.Dialled, Flash: group.Flash, Gateway: group.Gateway,
-			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP,
+			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP, PANI: group.PANI,
 		})
 	}
 	return options, err
@@ -77,14 +77,10 @@ func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 }
 
 func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
-	parts := make([]pidf.Part, len(offer.Parts))
-	for index, part := range offer.Parts {
-		parts[index] = pidf.Part(part)
-	}
 	id := NewCallID()
 	arrival := calls.Arrive{
 		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
-		Data: pidf.Read(parts, offer.Geolocation),
+		Data: pidf.Read(offer.Parts, offer.Geolocation),
 	}
 	bridge := c.newBridge(id)
 	bridge.legs[calls.Caller] = leg

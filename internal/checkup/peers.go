@@ -1,6 +1,7 @@
 package checkup
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -86,29 +87,24 @@ func sendOptions(ctx context.Context, cfg config.Config, target string) (status 
 	}
 	defer endpoint.Close()
 	endpoint.Serve()
-	hop, final := wire.HopTo(uri), make(chan *sip.Response, 1)
-	where := fmt.Sprintf("%s over %s", net.JoinHostPort(hop.Host, strconv.Itoa(int(hop.Port))), hop.Transport)
-	// Send may wait for a connection, which closing the endpoint cuts short.
-	go endpoint.Send(options(endpoint, uri, hop), hop, func(response *sip.Response) {
-		if !response.IsProvisional() {
-			select {
-			case final <- response:
-			default:
-			}
-		}
-	})
-	select {
-	case <-ctx.Done():
-		return 0, fmt.Errorf("no answer from %s", where)
-	case response := <-final:
-		if response.Via() == nil {
-			return 0, fmt.Errorf("cannot reach %s", where)
-		}
-		if response.StatusCode == sip.StatusRequestTimeout || response.StatusCode == sip.StatusServiceUnavailable {
-			return 0, fmt.Errorf("it answers OPTIONS with %d, so it is out of service", response.StatusCode)
-		}
-		return response.StatusCode, nil
+	hops := endpoint.Locate(ctx, uri)
+	if len(hops) == 0 {
+		return 0, fmt.Errorf("cannot reach %s: its name leads to no address", uri.Host)
 	}
+	var where string
+	response := endpoint.Ask(ctx, &hops, func(hop wire.Hop) *sip.Request {
+		where = fmt.Sprintf("%s over %s", net.JoinHostPort(hop.Host, strconv.Itoa(int(hop.Port))), hop.Transport)
+		return options(endpoint, uri, hop)
+	})
+	switch status = response.StatusCode; {
+	case response.Via() == nil && status == sip.StatusRequestTimeout:
+		return 0, fmt.Errorf("no answer from %s", where)
+	case response.Via() == nil:
+		return 0, fmt.Errorf("cannot reach %s", cmp.Or(where, uri.Host))
+	case status == sip.StatusRequestTimeout, status == sip.StatusServiceUnavailable:
+		return 0, fmt.Errorf("it answers OPTIONS with %d, so it is out of service", status)
+	}
+	return status, nil
 }
 
 func options(endpoint *wire.Endpoint, target sip.Uri, hop wire.Hop) *sip.Request {

@@ -23,6 +23,7 @@ const (
 var (
 	areaCodePattern = regexp.MustCompile(`^[2-9][0-9]{2}$`)
 	digitsPattern   = regexp.MustCompile(`^\+?[0-9]{1,20}$`)
+	domainPattern   = regexp.MustCompile(`^(?:[A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z][A-Za-z0-9-]*\.?$`)
 	sipURIPattern   = regexp.MustCompile(`^sips?:[^\s<>"]+$`)
 )
 
@@ -30,7 +31,7 @@ func (c *Config) fillDefaults() {
 	for index := range c.TrunkGroups {
 		group := &c.TrunkGroups[index]
 		group.Kind, group.Trunks = cmp.Or(group.Kind, "sip"), cmp.Or(group.Trunks, "1-24")
-		group.Flash = cmp.Or(group.Flash, "broadsoft")
+		group.Flash, group.PANI = cmp.Or(group.Flash, "broadsoft"), cmp.Or(group.PANI, "header")
 		if group.Transfer == "" && strings.HasPrefix(group.Kind, "cama") {
 			group.Transfer = string(calls.ByHookflash)
 		}
@@ -124,7 +125,9 @@ func (c *Config) checkNetwork(p *problems) {
 	p.hostPort("sip.listen", c.SIP.Listen)
 	if c.SIP.Outbound != "" {
 		address, transport, chosen := strings.Cut(c.SIP.Outbound, ";transport=")
-		p.hostPort("sip.outbound", address)
+		if !domainPattern.MatchString(address) { // which has its ports in DNS
+			p.hostPort("sip.outbound", address)
+		}
 		if chosen {
 			p.oneOf("sip.outbound", transport, "udp", "tcp", "tls")
 		}
@@ -189,6 +192,7 @@ func (c *Config) checkTrunks(p *problems) {
 		p.oneOf(key+"kind", group.Kind, "sip", "cama-gateway", "cama-inband", "admin")
 		p.oneOf(key+"transfer", group.Transfer, "hookflash", "bridge", "refer")
 		p.oneOf(key+"flash", group.Flash, "broadsoft", "hook-flash", "dtmf-relay", "rtp")
+		p.oneOf(key+"pani", group.PANI, "header", "charge-info", "spill", "caller", "none")
 		p.optional(key+"gateway", group.Gateway, sipURIPattern, "sip:127.0.0.1:5070")
 		if len(group.Peers) == 0 {
 			p.add(key+"peers", "list the addresses that may send calls")

@@ -91,6 +91,7 @@ type TrunkGroup struct {
 	Password    string   `toml:"password"`
 	Register    bool     `toml:"register"`
 	RequireSRTP bool     `toml:"require_srtp"`
+	PANI        string   `toml:"pani"`
 }
 
 // Position is one [[position]] table.

@@ -10,13 +10,11 @@ import (
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/trunk/body"
 )
 
 // Part is one leaf of a SIP body.
-type Part struct {
-	ContentType, ContentID string
-	Body                   []byte
-}
+type Part = body.Part
 
 // Result is all that could be read, and what could not.
 type Result = calls.CallData

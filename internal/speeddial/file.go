@@ -23,6 +23,7 @@ const (
 	codeColumn
 	groupColumn
 	extensionColumn
+	locationColumn
 )
 
 var (
@@ -34,14 +35,26 @@ var (
 		codeColumn:      regexp.MustCompile(`^(star|tandem|transfer|speeddial)?code$`),
 		groupColumn:     regexp.MustCompile(`^(group(name)?|category|grupo|groupe)$`),
 		extensionColumn: regexp.MustCompile(`^(ext|extn|extension)$`),
+		locationColumn:  regexp.MustCompile(`^sendlocation$`),
 	}
+	// withholds reads a cell under Send location, as spreadsheets write yes and no.
+	withholds = map[string]bool{"": false, "yes": false, "y": false, "true": false, "1": false, "no": true, "n": true, "false": true, "0": true}
 )
 
 // Export writes the list as CSV that is safe in a spreadsheet, and that Read reads back unchanged.
 func Export(w io.Writer, list List) error {
 	rows := [][]string{{"Name", "Number", "Code", "Group"}}
+	// The column is there only when it says something, for the sake of programs that read the other four.
+	anyWithheld := slices.ContainsFunc(list, func(dial settings.SpeedDial) bool { return dial.NoLocation })
+	if anyWithheld {
+		rows[0] = append(rows[0], "Send location")
+	}
 	for _, dial := range list {
-		rows = append(rows, []string{dial.Name, exportNumber(dial.Number), dial.Code, dial.Group})
+		row := []string{dial.Name, exportNumber(dial.Number), dial.Code, dial.Group}
+		if anyWithheld {
+			row = append(row, map[bool]string{false: "yes", true: "no"}[dial.NoLocation])
+		}
+		rows = append(rows, row)
 	}
 	return sheet.WriteCSV(w, rows)
 }
@@ -138,6 +151,8 @@ func (f *File) readRows(rows []sheet.Row) error {
 		earlier, twice := seen[keyOf(dial)]
 		if err == nil && twice && (earlier.dial.Number != dial.Number || earlier.dial.Code != dial.Code) {
 			err = settings.Invalid("%q is on row %d too, with another number. Give them different names.", dial.Name, earlier.row)
+		} else if err == nil && twice && earlier.dial.NoLocation != dial.NoLocation {
+			err = settings.Invalid("%q is on row %d too, with another answer under Send location.", dial.Name, earlier.row)
 		}
 		switch {
 		case err != nil:
@@ -175,5 +190,11 @@ func (f *File) readRow(row sheet.Row) (dial settings.SpeedDial, err error) {
 	if cells[extensionColumn] != "" {
 		cells[numberColumn] += " x" + strings.TrimLeft(cells[extensionColumn], "EXText. ")
 	}
-	return clean(settings.SpeedDial{Name: cells[nameColumn], Number: cells[numberColumn], Code: cells[codeColumn], Group: cells[groupColumn]})
+	withheld, known := withholds[strings.ToLower(strings.TrimSpace(cells[locationColumn]))]
+	if !known {
+		return dial, settings.Invalid("Send location must be yes or no, not %.40q.", cells[locationColumn])
+	}
+	return clean(settings.SpeedDial{
+		Name: cells[nameColumn], Number: cells[numberColumn], Code: cells[codeColumn], Group: cells[groupColumn], NoLocation: withheld,
+	})
 }

@@ -36,7 +36,15 @@ var (
 // Describe gives all of a speed dial on one line.
 func Describe(dial settings.SpeedDial) string {
 	parts := []string{dial.Name, dial.Group, calls.FormatNumber(dial.Number), dial.Code}
+	if dial.NoLocation {
+		parts = append(parts, "gets no location")
+	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+}
+
+// GetsNoLocation reports whether any speed dial with a number is set to get no location.
+func GetsNoLocation(list List, number string) bool {
+	return slices.ContainsFunc(list, func(dial settings.SpeedDial) bool { return dial.NoLocation && calls.SameNumber(dial.Number, number) })
 }
 
 // Find gives the index of a speed dial, or -1.

@@ -44,6 +44,9 @@ func (f *File) Plan(list List, version int64, replace bool) (plan Plan, err erro
 			if !replace {
 				dial = f.keepUnstated(list[index], dial)
 			}
+			if !f.has(locationColumn) { // even in replacing: a file that is silent must not start sending locations
+				dial.NoLocation = list[index].NoLocation
+			}
 			dial = plan.update(list[index], dial)
 			updated[index], matched[index] = dial, true
 		}

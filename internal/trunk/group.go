@@ -25,6 +25,9 @@ func (g Group) check() error {
 	if !ua.KnownFlash(g.Flash) {
 		return fmt.Errorf("flash %q is not broadsoft, hook-flash, dtmf-relay or rtp", g.Flash)
 	}
+	if !slices.Contains([]string{"", paniHeader, paniChargeInfo, paniSpill, paniCaller, paniNone}, g.PANI) {
+		return fmt.Errorf("pani %q is not header, charge-info, spill, caller or none", g.PANI)
+	}
 	if g.Register && g.Gateway == "" {
 		return errors.New("register needs a gateway")
 	}
@@ -41,6 +44,7 @@ func (g Group) credentials() ua.Credentials {
 func (g Group) profile(changed func(Change), keep func([]byte)) ua.Profile {
 	return ua.Profile{
 		Credentials: g.credentials(), RequireSRTP: g.RequireSRTP, NoText: g.Kind == kindInband, Flash: g.Flash, Changed: changed, Keep: keep,
+		Alerts: g.Kind != kindInband, Peers: g.Peers,
 	}
 }
 

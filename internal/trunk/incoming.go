@@ -33,7 +33,7 @@ func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
 		return
 	}
 	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(groups, in), invitation: in}
-	z.leg.group = z.group.Name
+	z.leg.group, z.leg.kept.Brought = z.group.Name, enclosureOf(in)
 	z.offered = leg.Accept(z.group.profile(z.changed, z.keep))
 	switch {
 	case z.group.Kind != kindInband || in.Looped:
@@ -46,7 +46,11 @@ func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
 }
 
 func (s *Server) identify(group Group, in ua.Invitation) ani.Reading {
-	return ani.AreaCodes(s.plan().NPD).Identity(in.Callers, group.Kind == kindGateway)
+	reading := ani.AreaCodes(s.plan().NPD).Identity(in.Callers, group.Kind == kindGateway)
+	if pseudo := group.pseudoOf(in); reading.ANI.Pseudo == "" && pseudo != calls.NoNumber {
+		reading.ANI.Pseudo = pseudo
+	}
+	return reading
 }
 
 // keep leaves out trunk tests and refused calls, which a restart need not know of.

@@ -15,13 +15,20 @@ import (
 type savedLeg struct {
 	Group string          `json:"group,omitempty"`
 	SIP   json.RawMessage `json:"sip"`
+	extras
+}
+
+// extras are what a leg keeps beside its dialog. They are set before it is first saved.
+type extras struct {
+	ToTrunk bool      `json:"to_trunk,omitempty"` // we placed it, and not to a desk phone
+	Brought Enclosure `json:"brought,omitzero"`
 }
 
 func (l *Leg) save(sip []byte) []byte {
 	if sip == nil {
 		return nil
 	}
-	data, _ := json.Marshal(savedLeg{l.group, sip}) // sip is JSON of our own making
+	data, _ := json.Marshal(savedLeg{l.group, sip, l.kept}) // sip is JSON of our own making
 	return data
 }
 
@@ -61,7 +68,7 @@ func (s *Server) Restore(id string, data []byte) (Restored, error) {
 	if index := slices.IndexFunc(groups, func(g Group) bool { return g.Name == saved.Group }); index >= 0 {
 		group = groups[index]
 	}
-	r := Restored{Leg: &Leg{id: id, group: group.Name}}
+	r := Restored{Leg: &Leg{id: id, group: group.Name, kept: saved.extras}}
 	var err error
 	r.sip, r.Talking, err = s.agent.Restore(saved.SIP, func(outgoing bool) ua.Profile {
 		if outgoing {

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
@@ -53,7 +54,7 @@ func Listen(options Options) (*Server, error) {
 	s.agent, err = ua.Listen(ua.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
 		Trusted:  func(source netip.Addr) bool { return s.plan().trusts(source) },
-		Incoming: s.incoming, TurnedAway: s.turnedAway, Untaken: s.untaken,
+		Incoming: s.incoming, TurnedAway: s.turnedAway, Untaken: s.untaken, Resolver: options.resolver,
 		NoTrying: options.Keep != nil, // a call that is not yet kept must come again after a crash
 	})
 	if err != nil {
@@ -83,7 +84,7 @@ func (s *Server) plan() *Options { return s.latest.Load() }
 
 func (o Options) check() error {
 	if _, err := wire.ParseURI("sip:" + o.Outbound); o.Outbound != "" && err != nil {
-		return fmt.Errorf("outbound %q: want host:port, perhaps with ;transport=tcp or tls", o.Outbound)
+		return fmt.Errorf("outbound %q: want a host or host:port, perhaps with ;transport=tcp or tls", o.Outbound)
 	}
 	for _, group := range o.Groups {
 		if err := group.check(); err != nil {
@@ -114,8 +115,11 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 	}
 	group := s.groupFor(target)
 	leg := &Leg{id: d.ID, group: group.Name}
+	leg.kept.ToTrunk = group.Name != "" || leadsTo("sip:"+s.plan().Outbound, wire.HopTo(target))
 	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout, Text: d.Text}
 	call.Profile = s.dialledProfile(group, leg)
+	group.spellPseudo(&call, calls.ANI{Number: d.From, Pseudo: d.Pseudo, Flashing: d.Flashing}, s.Addr().String())
+	d.Enclosure.enclose(&call)
 	if group.Username != "" {
 		call.Domain = target.Host // providers pick the account by it
 	}
@@ -127,7 +131,14 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 }
 
 func (s *Server) dialledProfile(group Group, leg *Leg) ua.Profile {
-	return group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.keeper(leg))
+	profile := group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.keeper(leg))
+	if leg.kept.ToTrunk { // a desk phone that is forwarded must not take a position's audio elsewhere
+		profile.Redirects = func(to netip.Addr) bool {
+			groups := s.groupsOf(to)
+			return len(groups) > 0 && (group.closeness(to) >= 0 || group.RequireSRTP || !groups[0].RequireSRTP)
+		}
+	}
+	return profile
 }
 
 // groupFor finds whose settings a call to a target takes. Only a group's own gateway or

@@ -4,6 +4,7 @@ package trunk
 
 import (
 	"crypto/tls"
+	"net"
 	"net/netip"
 	"time"
 
@@ -32,7 +33,8 @@ type Options struct {
 	// Untaken reports an INVITE from a peer that no call came of, once and within a limit. It must not block. Optional.
 	Untaken func(offer Offer, why string)
 
-	timers timers
+	timers   timers
+	resolver *net.Resolver // a field so that tests can have their own DNS
 }
 
 // Group is a trunk group.
@@ -47,6 +49,7 @@ type Group struct {
 	Username, Password string
 	Register           bool
 	RequireSRTP        bool
+	PANI               string // how a pANI is spelled: header (the default), charge-info, spill, caller or none
 }
 
 // Handler hears from the trunks. It is called from many goroutines, in order for
@@ -80,6 +83,10 @@ type Dial struct {
 	From, Name string        // for From and P-Asserted-Identity
 	Timeout    time.Duration // for an answer; none if zero
 	Text       bool          // offer real-time text too
+
+	Pseudo    string // the caller's pANI, spelled as the trunk group wants
+	Flashing  bool   // for a spill
+	Enclosure Enclosure
 }
 
 type (
@@ -102,6 +109,7 @@ const (
 	TextOpened    = ua.TextOpened
 	TextReceived  = ua.TextReceived
 	TextClosed    = ua.TextClosed
+	PartsLeftOut  = ua.PartsLeftOut
 )
 
 // Leg is one SIP dialog with its media. Its commands never block and run in order;
@@ -110,6 +118,7 @@ type Leg struct {
 	id    string
 	sip   *ua.Leg
 	group string
+	kept  extras
 }
 
 // ID is Dial.ID, or a random one for an incoming leg.

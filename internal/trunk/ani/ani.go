@@ -77,6 +77,15 @@ func (codes AreaCodes) Spill(spill string) Reading {
 	return failed("")
 }
 
+// Spell writes a number and its pANI as the spill that would have brought them.
+func Spell(number calls.ANI) string {
+	ii := steadyII
+	if number.Flashing {
+		ii = flashingII
+	}
+	return "*" + ii + number.Number + "#*" + number.Pseudo + "#"
+}
+
 // local completes a seven-digit number.
 func (codes AreaCodes) local(npd int, seven string) Reading {
 	if code := codes[npd]; len(code) == 3 {

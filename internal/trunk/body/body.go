@@ -4,6 +4,7 @@ package body
 import (
 	"bufio"
 	"bytes"
+	"crypto/rand"
 	"encoding/base64"
 	"errors"
 	"io"
@@ -133,10 +134,13 @@ func Join(sdp []byte, parts []Part) (contentType string, data []byte) {
 	}
 	var out bytes.Buffer
 	writer := multipart.NewWriter(&out)
+	_ = writer.SetBoundary(rand.Text()) // shorter than the usual one, for a datagram's sake
 	for _, part := range append([]Part{{ContentType: SDP, Body: sdp}}, parts...) {
 		header := textproto.MIMEHeader{"Content-Type": {part.ContentType}}
 		if part.ContentID != "" {
 			header["Content-ID"] = []string{"<" + part.ContentID + ">"}
+			// A receiver that does not know the part must not refuse the call for it (RFC 5621).
+			header["Content-Disposition"] = []string{"by-reference;handling=optional"}
 		}
 		w, _ := writer.CreatePart(header) // a bytes.Buffer does not fail
 		_, _ = w.Write(part.Body)

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"log/slog"
 	"maps"
+	"net"
 	"net/netip"
 	"slices"
 	"sync"
@@ -36,7 +37,8 @@ type Config struct {
 	TLS               *tls.Config
 	Ports             *media.Ports
 	Timers            Timers
-	NoTrying          bool // as in wire.Config
+	NoTrying          bool          // as in wire.Config
+	Resolver          *net.Resolver // as in wire.Config
 	// Trusted reports whether an address may place calls.
 	Trusted func(netip.Addr) bool
 	// Incoming is called on a new leg's own goroutine, and must lead to Accept or Refuse.
@@ -74,7 +76,7 @@ func Listen(config Config) (*Agent, error) {
 	a.endpoint, err = wire.Listen(wire.Config{
 		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
 		Advertise: config.Ports.Addr(), Known: a.known, Handle: a.route, Stray: a.stray, NoTrying: config.NoTrying,
-		Untaken: a.untaken,
+		Untaken: a.untaken, Resolver: config.Resolver,
 	})
 	if err != nil {
 		return nil, err
@@ -136,6 +138,14 @@ func (a *Agent) enlist(l *Leg) error {
 	return nil
 }
 
+// rekey follows a leg into another dialog. It may be used only on the leg's goroutine.
+func (a *Agent) rekey(l *Leg, key legKey) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	delete(a.legs, l.key)
+	l.key, a.legs[key] = key, l
+}
+
 func (a *Agent) forget(l *Leg) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
@@ -192,13 +202,19 @@ func (a *Agent) route(r *wire.Request) {
 	case !a.config.Trusted(r.Origin.Flow.Addr()):
 		r.Reply(sip.StatusForbidden)
 	default:
-		if err := a.take(r); err != nil {
-			slog.Error("an incoming call was sent back to the network", "error", err)
-			r.Reply(sip.StatusServiceUnavailable)
+		if old := a.replaced(r); old == nil || !old.mailbox.offer(func() { old.receiveReplacement(r) }) {
+			a.takeOrRefuse(r)
 		}
 	}
 }
 
+func (a *Agent) takeOrRefuse(r *wire.Request) {
+	if err := a.take(r); err != nil {
+		slog.Error("an incoming call was sent back to the network", "error", err)
+		r.Reply(sip.StatusServiceUnavailable)
+	}
+}
+
 func capabilities() []sip.Header {
-	return []sip.Header{sip.NewHeader("Allow", allowed), sip.NewHeader("Supported", "100rel, timer")}
+	return []sip.Header{sip.NewHeader("Allow", allowed), sip.NewHeader("Supported", "100rel, timer, replaces")}
 }

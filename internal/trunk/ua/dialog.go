@@ -78,5 +78,8 @@ func (d *dialog) retarget(m sip.Message, trusted func(netip.Addr) bool) {
 	case hop.Transport != wire.UDP && hop.Transport == d.Hop.Transport:
 		hop.Host, hop.Port = d.Hop.Host, d.Hop.Port // nothing listens on a connection's source port
 	}
+	if hop.Host == d.Hop.Host {
+		hop.Name = d.Hop.Name
+	}
 	d.Hop = hop
 }

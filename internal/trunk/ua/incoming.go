@@ -20,7 +20,18 @@ type Invitation struct {
 	Looped      bool   // it is a call of our own, come back
 	Parts       []body.Part
 	Geolocation []string
+	CallInfo    []string
 	Damaged     bool // part of the body could not be read
+
+	request *wire.Request // nil if it could not be read
+}
+
+// Header is the value of any other header of the INVITE, or "".
+func (in *Invitation) Header(name string) string {
+	if in.request == nil {
+		return ""
+	}
+	return wire.Header(in.request, name)
 }
 
 // incoming is the state of the INVITE that made a leg.
@@ -35,6 +46,7 @@ type incoming struct {
 	callOffRing func()
 	unpracked   func() // stops repeating a reliable provisional response; nil if none waits
 	answering   bool   // the 200 waits for that PRACK
+	alerting    bool   // the response being made is the 180 that follows a 183
 }
 
 func contents(m sip.Message) body.Contents {
@@ -51,10 +63,7 @@ func (a *Agent) take(r *wire.Request) error {
 	}
 	l.key = legKey{r.CallID().Value(), tagOf(r.From().Params), false}
 	l.incoming.invite = r
-	l.dialog = dialog{
-		CallID: l.key.callID, Local: r.To().Value() + ";tag=" + l.tag, Remote: r.From().Value(), User: "psap",
-		Target: r.From().Address.String(), Routes: wire.List(r, "Record-Route"), Hop: r.Origin, RemoteSeq: r.CSeq().SeqNo,
-	}
+	l.dialog = l.dialogFrom(r)
 	if err := a.enlist(l); err != nil {
 		return err
 	}
@@ -72,6 +81,13 @@ func (a *Agent) take(r *wire.Request) error {
 	return nil
 }
 
+func (l *Leg) dialogFrom(r *wire.Request) dialog {
+	return dialog{
+		CallID: r.CallID().Value(), Local: r.To().Value() + ";tag=" + l.tag, Remote: r.From().Value(), User: "psap",
+		Target: r.From().Address.String(), Routes: wire.List(r, "Record-Route"), Hop: r.Origin, RemoteSeq: r.CSeq().SeqNo,
+	}
+}
+
 func (l *Leg) invitation(r *wire.Request) Invitation {
 	c := contents(r)
 	if c.SDP != nil {
@@ -85,6 +101,7 @@ func (a *Agent) invitation(r *wire.Request, c body.Contents) Invitation {
 	in := Invitation{
 		Source: r.Origin.Flow.Addr(), Dialled: wire.User(r.Recipient), To: wire.User(r.To().Address),
 		Looped: a.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
+		CallInfo: wire.List(r, "Call-Info"), request: r,
 	}
 	in.name(wire.Identities{
 		Asserted: wire.List(r, "P-Asserted-Identity"), RemoteParty: wire.List(r, "Remote-Party-ID"), From: []string{r.From().Value()},
@@ -161,6 +178,10 @@ func (l *Leg) answer() {
 	l.report(Change{Kind: Connected, Status: l.status})
 	// A request that overtook our 200 would find the caller unready for it (RFC 3261 15).
 	l.keypad.waiting = slices.Insert(l.keypad.waiting, 0, func(done func()) {
+		if l.unacked == nil { // it waited behind keys for an earlier dialog
+			done()
+			return
+		}
 		l.After(l.rounds(4), done)
 		l.unacked.then = func() {
 			done()

@@ -21,6 +21,8 @@ type unacked struct {
 func (l *Leg) receive(r *wire.Request) {
 	seq := r.CSeq().SeqNo
 	switch {
+	case r.CallID().Value() != l.key.callID: // its dialog was replaced while it waited
+		r.Reply(sip.StatusCallTransactionDoesNotExists)
 	case r.IsAck():
 		l.receiveAck(r)
 	case r.IsCancel():
@@ -142,6 +144,7 @@ func (l *Leg) receiveUpdate(r *wire.Request) {
 	case l.session.Lines == nil: // the INVITE's own offer is not answered yet
 		r.Reply(sip.StatusInternalServerError, sip.NewHeader("Retry-After", "2"))
 	case l.answerAgain(r, offered):
+		l.noteBranchMedia(tagOf(r.From().Params), r)
 		response := l.refreshed(r)
 		wire.SetBody(response, body.SDP, l.session.Bytes())
 		l.keep()

@@ -25,11 +25,15 @@ const (
 type Profile struct {
 	Credentials Credentials
 	RequireSRTP bool
-	NoText      bool   // refuse real-time text
-	Flash       string // broadsoft (the default), hook-flash, dtmf-relay or rtp
-	Changed     func(Change)
-	Key         func(rune)                         // a key sent by INFO, '!' being a hookflash; optional
-	Referred    func(to string, outcome func(int)) // a REFER to carry out; optional
+	NoText      bool           // refuse real-time text
+	Alerts      bool           // say 180 too, where early media does not seem to pass
+	Flash       string         // broadsoft (the default), hook-flash, dtmf-relay or rtp
+	Peers       []netip.Prefix // its group's addresses, any of which may send its media or replace its dialog
+	// Redirects reports whether a 3xx may lead an outgoing call to an address. Without it none is followed.
+	Redirects func(netip.Addr) bool
+	Changed   func(Change)
+	Key       func(rune)                         // a key sent by INFO, '!' being a hookflash; optional
+	Referred  func(to string, outcome func(int)) // a REFER to carry out; optional
 	// Keep stores what Restore needs, or with nil forgets it. The leg waits for it
 	// before it tells the far end anything that a restart must not forget. Optional.
 	Keep func(saved []byte)
@@ -49,7 +53,8 @@ type Leg struct {
 	// The rest belongs to the mailbox.
 	profile Profile
 	state   state
-	status  int // the final response to the first INVITE
+	dialed  bool // we placed it, though its dialog may since have been replaced
+	status  int  // the final response to the first INVITE
 	dialog  dialog
 	session sdp.Session
 	agreed  sdp.Agreed
@@ -170,7 +175,7 @@ func (l *Leg) hangUp(reason string) {
 		l.bye()
 	case l.key.outgoing:
 		l.end(reason)
-		l.cancel()
+		l.cancel(l.outgoing.try)
 	default:
 		l.reject(sip.StatusTemporarilyUnavailable, reason)
 	}

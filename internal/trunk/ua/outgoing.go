@@ -3,10 +3,7 @@ package ua
 import (
 	"cmp"
 	"crypto/rand"
-	"fmt"
-	"net/netip"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/body"
@@ -27,24 +24,43 @@ type Call struct {
 	Domain        string        // in From; our own address if empty
 	Timeout       time.Duration // for an answer; none if zero
 	Text, NoAudio bool
-	Parts         []body.Part
+	Headers       []Header
+	Parts         []body.Part // left out if the far end cannot take them
 	Profile       Profile
 }
 
-// outgoing is the state of the INVITE that we sent.
+// outgoing is the state of a call that we placed.
 type outgoing struct {
 	call       Call
 	identity   string
-	invite     *sip.Request
+	try        *try // nil until a server is found
+	search     search
+	challenges challenges
+	foreign    bool           // a redirect has led out of the leg's own group
 	resumedVia *sip.ViaHeader // of an INVITE sent before a restart
-	first      dialog         // as it was before any response
-	abandon    func()
-	callOff    func() // the time-out
-	proceeding bool   // a response has come, so CANCEL may be sent
-	cancelled  bool
+	callOff    func()         // the time-out
 	rang       bool
-	answeredBy []string          // To tags; the first is the leg's
-	rseqs      map[string]uint32 // by To tag
+	toldBare   bool
+	answeredBy []string // the first is the far end's tag
+}
+
+// try is one INVITE of a call. There is another after each challenge, redirect or failed server.
+type try struct {
+	invite     *sip.Request
+	first      dialog // as it was before any response
+	enclosed   bool   // its body is more than SDP
+	abandon    func()
+	heard      bool // a response has come
+	proceeding bool // and none was final, so CANCEL may be sent
+	cancelled  bool
+	branches   map[string]branch // by To tag
+	answeredBy []string          // To tags
+}
+
+// branch is what one fork of an INVITE has said so far.
+type branch struct {
+	RSeq  uint32
+	Media sdp.Description
 }
 
 // Prepare makes a leg for a call. Nothing is sent before Start.
@@ -54,7 +70,8 @@ func (a *Agent) Prepare(call Call) (*Leg, error) {
 		return nil, err
 	}
 	l.profile, l.session.Secure = call.Profile, call.Profile.RequireSRTP
-	l.outgoing = outgoing{call: call, rseqs: map[string]uint32{}, callOff: func() {}}
+	l.outgoing = outgoing{call: call, search: search{Targets: []string{call.To.String()}}, callOff: func() {}}
+	l.dialed = true
 	l.key = legKey{rand.Text(), l.tag, true}
 	hop := wire.HopTo(call.To)
 	user := cmp.Or(call.From, "psap")
@@ -63,9 +80,6 @@ func (a *Agent) Prepare(call Call) (*Leg, error) {
 	l.dialog = dialog{
 		CallID: l.key.callID, Local: l.outgoing.identity + ";tag=" + l.tag, Remote: "<" + call.To.Addr() + ">",
 		User: cmp.Or(call.Profile.Credentials.Username, "psap"), Target: call.To.String(), Hop: hop,
-	}
-	if addr, err := netip.ParseAddr(hop.Host); err == nil {
-		l.farEnd.Store(&addr)
 	}
 	return l, a.enlist(l)
 }
@@ -85,7 +99,7 @@ func (l *Leg) Start() {
 		if call.Timeout > 0 {
 			l.outgoing.callOff = l.After(call.Timeout, func() { l.hangUp(noAnswer) })
 		}
-		l.invite(nil)
+		l.nextTarget(sip.StatusServiceUnavailable)
 	})
 }
 
@@ -95,137 +109,72 @@ func (a *Agent) placed(r *wire.Request) bool {
 	return a.hasLeg(func(l *Leg) bool { return l.key.outgoing && slices.Contains(ids, l.key.callID) })
 }
 
-func (l *Leg) invite(proof sip.Header) {
+func (l *Leg) invite() {
 	out := &l.outgoing
 	invite := l.dialog.next(l.agent.endpoint, sip.INVITE)
 	headers := append(capabilities(), sip.NewHeader("P-Asserted-Identity", out.identity), sip.NewHeader(loopHeader, l.key.callID))
-	if proof != nil {
-		headers = append(headers, proof)
+	parts := out.call.Parts
+	if out.search.Bare {
+		parts = nil
 	}
-	for _, part := range out.call.Parts {
-		if part.ContentType == "application/pidf+xml" && part.ContentID != "" {
-			headers = append(headers, sip.NewHeader("Geolocation", "<cid:"+part.ContentID+">"))
+	for _, part := range parts {
+		if pointer := pointerTo(part); pointer != nil {
+			headers = append(headers, pointer)
 		}
+	}
+	for _, header := range out.call.Headers {
+		headers = append(headers, sip.NewHeader(header.Name, header.Value))
 	}
 	for _, header := range headers {
 		invite.AppendHeader(header)
 	}
-	contentType, data := body.Join(l.session.Bytes(), out.call.Parts)
+	contentType, data := body.Join(l.session.Bytes(), parts)
 	wire.SetBody(invite, contentType, data)
+	out.challenges.answer(invite, l.credentials())
+	t := &try{invite: invite, first: l.dialog, enclosed: len(parts) > 0, branches: map[string]branch{}}
 	if via := out.resumedVia; via != nil { // the far end takes it for a repeat, and repeats its response
 		invite.ReplaceHeader(via)
-		out.resumedVia = nil
+		out.resumedVia, t.heard, t.branches = nil, out.try.heard, out.try.branches
 	}
-	out.invite, out.first, out.proceeding = invite, l.dialog, false
+	out.try = t
+	if addr := l.dialog.Hop.Addr(); addr.IsValid() {
+		l.farEnd.Store(&addr)
+	}
 	l.keep()
-	out.abandon = l.send(invite, l.dialog.Hop, func(response *sip.Response) {
-		switch answer := l.profile.Credentials.answer(invite, response); {
-		case response.IsProvisional():
-			l.receiveProvisional(response)
-		case response.IsSuccess():
-			l.receiveAnswer(response)
-		case answer != nil && proof == nil && l.state == early:
-			seq := l.dialog.LocalSeq
-			l.dialog, l.dialog.LocalSeq = out.first, seq
-			l.invite(answer)
-		default:
-			l.status = response.StatusCode
-			l.end(reasonFor(response.StatusCode))
-		}
-	})
+	t.abandon = l.send(invite, l.dialog.Hop, func(response *sip.Response) { l.receiveResponse(t, response) })
+	l.After(l.rounds(8), func() { l.unheard(t) })
 }
 
-// dialogOf is the dialog that a response to our INVITE makes. A forked INVITE makes several.
-func (l *Leg) dialogOf(response *sip.Response) dialog {
-	d := l.outgoing.first
-	d.Remote, d.Routes = response.To().Value(), wire.List(response, "Record-Route")
-	d.LocalSeq = l.dialog.LocalSeq
-	slices.Reverse(d.Routes)
-	d.retarget(response, l.agent.config.Trusted)
-	return d
-}
-
-func (l *Leg) receiveProvisional(response *sip.Response) {
+func (l *Leg) receiveResponse(t *try, response *sip.Response) {
 	out := &l.outgoing
-	out.proceeding = true
-	if l.state == ended {
-		l.cancel()
+	failure := response.StatusCode >= 300
+	if !failure && !t.heard && l.state == early && out.try != nil && out.try != t && !out.try.heard { // it was only slow
+		out.try, out.search.Bare = t, out.search.Bare && !t.enclosed
+		l.rewind(t)
 	}
-	if l.state != early || response.StatusCode == sip.StatusTrying {
-		return
-	}
-	l.heardFrom(response)
-	if wire.Lists(response, "Require", "100rel") && !l.prack(response) {
-		return
-	}
-	l.acceptAnswer(response)
-	if !out.rang {
-		out.rang = true
-		l.report(Change{Kind: Ringing})
-	}
-}
-
-// prack acknowledges a reliable provisional response, and reports whether it is a new one.
-func (l *Leg) prack(response *sip.Response) bool {
-	out, tag := &l.outgoing, tagOf(response.To().Params)
-	rseq, err := strconv.ParseUint(wire.Header(response, "RSeq"), 10, 32)
-	if err != nil || uint32(rseq) <= out.rseqs[tag] || len(out.rseqs) > maxForks {
-		return false
-	}
-	out.rseqs[tag] = uint32(rseq)
-	l.dialog = l.dialogOf(response)
-	rack := fmt.Sprintf("%d %d INVITE", rseq, out.invite.CSeq().SeqNo)
-	l.request(sip.PRACK, func(r *sip.Request) { r.AppendHeader(sip.NewHeader("RAck", rack)) }, func(*sip.Response) {})
-	return true
-}
-
-func (l *Leg) receiveAnswer(response *sip.Response) {
-	out, tag, d := &l.outgoing, tagOf(response.To().Params), l.dialogOf(response)
-	fresh := !slices.Contains(out.answeredBy, tag) && len(out.answeredBy) < maxForks
-	if fresh {
-		out.answeredBy = append(out.answeredBy, tag)
-	}
-	if fresh && l.state == early {
-		l.connect(d, response)
-		return
-	}
-	l.acknowledge(&d, out.invite)
+	t.heard, t.proceeding = true, response.IsProvisional()
+	wanted := out.try == t && l.state == early
 	switch {
-	case !fresh:
-	case len(out.answeredBy) > 1: // a second fork
-		l.send(d.next(l.agent.endpoint, sip.BYE), d.Hop, func(*sip.Response) {})
-	default: // it crossed our CANCEL
-		l.dialog = d
-		l.bye()
+	case response.IsSuccess():
+		l.receiveAnswer(t, response, wanted)
+	case !wanted:
+		l.cancel(t)
+	case failure:
+		l.failed(t, response)
+	case response.StatusCode != sip.StatusTrying:
+		l.receiveProvisional(t, response)
 	}
 }
 
-func (l *Leg) connect(d dialog, response *sip.Response) {
-	l.outgoing.callOff()
-	l.dialog, l.status, l.state = d, response.StatusCode, talking
-	l.heardFrom(response)
-	l.acceptAnswer(response)
-	l.followRefresh(response)
-	l.keep()
-	l.acknowledge(&l.dialog, l.outgoing.invite)
-	if len(l.agreed) == 0 {
-		l.hangUp(noAudio)
+// cancel withdraws an INVITE, as soon as RFC 3261 9.1 allows.
+func (l *Leg) cancel(t *try) {
+	if t == nil || !t.proceeding || t.cancelled {
 		return
 	}
-	l.report(Change{Kind: Connected, Status: l.status})
-	l.pressNext()
-}
-
-// cancel withdraws our INVITE, as soon as RFC 3261 9.1 allows.
-func (l *Leg) cancel() {
-	out := &l.outgoing
-	if !out.proceeding || out.cancelled {
-		return
-	}
-	out.cancelled = true
-	cancel := out.first.request(l.agent.endpoint, sip.CANCEL, out.invite.CSeq().SeqNo)
-	cancel.ReplaceHeader(out.invite.Via().Clone())
+	t.cancelled = true
+	cancel := t.first.request(l.agent.endpoint, sip.CANCEL, t.invite.CSeq().SeqNo)
+	cancel.ReplaceHeader(t.invite.Via().Clone())
 	cancel.RemoveHeader("Contact")
-	l.send(cancel, out.first.Hop, func(*sip.Response) {})
-	time.AfterFunc(l.rounds(64), out.abandon)
+	l.send(cancel, t.first.Hop, func(*sip.Response) {})
+	time.AfterFunc(l.rounds(64), t.abandon)
 }

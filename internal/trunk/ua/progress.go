@@ -33,6 +33,26 @@ func (l *Leg) Present(earlyMedia bool, accept func(saved []byte) bool) {
 		l.sendProvisional(response, earlyMedia)
 		l.reportOpenText() // nobody was listening when it opened
 	}
+	l.alertIfUnheard()
+}
+
+// alertIfUnheard follows a 183 with a 180 if no audio comes. The network then seems to block early
+// media, so that our ringing tone is not heard and it must play its own (RFC 3960 3.2).
+func (l *Leg) alertIfUnheard() {
+	if !l.profile.Alerts || l.session.Lines == nil || l.incoming.offer == nil {
+		return
+	}
+	l.After(l.rounds(2), func() {
+		switch {
+		case l.state != early, !l.audio.LastHeard().IsZero():
+		case l.incoming.unpracked != nil:
+			l.alertIfUnheard()
+		default:
+			l.incoming.alerting = true
+			l.Progress(true)
+			l.incoming.alerting = false
+		}
+	})
 }
 
 // nextProvisional is nil if none may be sent now.
@@ -43,14 +63,17 @@ func (l *Leg) nextProvisional(earlyMedia bool) *sip.Response {
 	}
 	reliable := wire.Lists(in.invite, "Require", "100rel")
 	usable := l.session.Find(in.offer, sdp.Audio) >= 0 || l.session.Find(in.offer, sdp.Text) >= 0
-	status := sip.StatusRinging
-	if earlyMedia && usable {
+	status, sounds := sip.StatusRinging, earlyMedia && usable
+	if sounds && !in.alerting {
 		status = sip.StatusSessionInProgress
 	}
 	response := l.response(in.invite, status)
 	// The first reliable response to an INVITE without an offer must make one (RFC 3262 5).
-	if !in.negotiated && (status == sip.StatusSessionInProgress || reliable && in.offer == nil) {
+	if !in.negotiated && (sounds || reliable && in.offer == nil) {
 		l.describe(response)
+	}
+	if sounds { // RFC 5009: both ways, since we listen for a TTY
+		response.AppendHeader(sip.NewHeader("P-Early-Media", "sendrecv"))
 	}
 	if reliable {
 		if in.rseq == 0 {
@@ -75,7 +98,10 @@ func (l *Leg) sendProvisional(response *sip.Response, earlyMedia bool) {
 	if in.callOffRing != nil {
 		in.callOffRing()
 	}
-	in.callOffRing = l.After(l.agent.config.Timers.Ring, func() { l.Progress(earlyMedia) })
+	in.callOffRing = l.After(l.agent.config.Timers.Ring, func() {
+		l.Progress(earlyMedia)
+		l.alertIfUnheard()
+	})
 }
 
 func (l *Leg) receivePrack(r *wire.Request) {

@@ -1,51 +1,21 @@
 package ua
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
-	"io"
 	"strconv"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
-	"github.com/icholy/digest"
 )
-
-// Credentials answer a provider's digest challenges.
-type Credentials struct{ Username, Password string }
-
-// answer gives the header that meets a response's challenge, or nil.
-func (c Credentials) answer(request *sip.Request, response *sip.Response) sip.Header {
-	asks, answers := "WWW-Authenticate", "Authorization"
-	if response.StatusCode == sip.StatusProxyAuthRequired {
-		asks, answers = "Proxy-Authenticate", "Proxy-Authorization"
-	} else if response.StatusCode != sip.StatusUnauthorized {
-		return nil
-	}
-	for _, header := range response.GetHeaders(asks) {
-		challenge, err := digest.ParseChallenge(header.Value())
-		if err != nil || c.Username == "" {
-			continue
-		}
-		proof, err := digest.Digest(challenge, digest.Options{
-			Method: string(request.Method), URI: request.Recipient.String(), Count: 1,
-			Username: c.Username, Password: c.Password,
-			GetBody: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(request.Body())), nil },
-		})
-		if err == nil {
-			return sip.NewHeader(answers, proof.String())
-		}
-	}
-	return nil
-}
 
 // Provider speaks to a gateway or carrier outside any call. It is for one goroutine.
 type Provider struct {
 	endpoint    *wire.Endpoint
+	uri         sip.Uri
 	credentials Credentials
 	series      map[sip.RequestMethod]*dialog
 }
@@ -59,14 +29,14 @@ func (a *Agent) Provider(uri sip.Uri, credentials Credentials) *Provider {
 	series := func(to string) *dialog {
 		return &dialog{CallID: rand.Text(), Local: own + ";tag=" + rand.Text(), Remote: to, User: user, Target: domain.String(), Hop: hop}
 	}
-	return &Provider{a.endpoint, credentials, map[sip.RequestMethod]*dialog{
+	return &Provider{a.endpoint, uri, credentials, map[sip.RequestMethod]*dialog{
 		sip.OPTIONS: series("<" + domain.Addr() + ">"), sip.REGISTER: series(own),
 	}}
 }
 
 // Alive reports whether the provider answers OPTIONS. A refusal shows life too, unless it is 503.
 func (p *Provider) Alive(ctx context.Context) bool {
-	_, response := p.ask(ctx, sip.OPTIONS)
+	response := p.ask(ctx, sip.OPTIONS, Credentials{})
 	return response.StatusCode != sip.StatusRequestTimeout && response.StatusCode != sip.StatusServiceUnavailable
 }
 
@@ -96,31 +66,27 @@ func (p *Provider) Register(ctx context.Context) (time.Duration, error) {
 }
 
 func (p *Provider) register(ctx context.Context, seconds int) *sip.Response {
-	expires := sip.NewHeader("Expires", strconv.Itoa(seconds))
-	request, response := p.ask(ctx, sip.REGISTER, expires)
-	if proof := p.credentials.answer(request, response); proof != nil {
-		_, response = p.ask(ctx, sip.REGISTER, expires, proof)
-	}
-	return response
+	return p.ask(ctx, sip.REGISTER, p.credentials, sip.NewHeader("Expires", strconv.Itoa(seconds)))
 }
 
-func (p *Provider) ask(ctx context.Context, method sip.RequestMethod, headers ...sip.Header) (*sip.Request, *sip.Response) {
-	d := p.series[method]
-	request := d.next(p.endpoint, method)
-	for _, header := range headers {
-		request.AppendHeader(header)
-	}
-	final := make(chan *sip.Response, 1)
-	abandon := p.endpoint.Send(request, d.Hop, func(response *sip.Response) {
-		if !response.IsProvisional() {
-			final <- response
+// ask tries each of the provider's servers, and meets the challenges of the first that responds.
+func (p *Provider) ask(ctx context.Context, method sip.RequestMethod, credentials Credentials, headers ...sip.Header) *sip.Response {
+	d, hops := p.series[method], p.endpoint.Locate(ctx, p.uri)
+	var met challenges
+	for {
+		response := p.endpoint.Ask(ctx, &hops, func(hop wire.Hop) *sip.Request {
+			if hop != d.Hop {
+				d.Hop, met = hop, challenges{}
+			}
+			request := d.next(p.endpoint, method)
+			for _, header := range headers {
+				request.AppendHeader(header)
+			}
+			met.answer(request, credentials)
+			return request
+		})
+		if !met.meet(response, credentials) {
+			return response
 		}
-	})
-	select {
-	case response := <-final:
-		return request, response
-	case <-ctx.Done():
-		abandon()
-		return request, sip.NewResponse(sip.StatusRequestTimeout, "")
 	}
 }

@@ -3,6 +3,7 @@ package ua
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"time"
 
@@ -116,9 +117,11 @@ func (l *Leg) renewed(response *sip.Response) {
 	}
 }
 
-// insistOnAudio makes an offer of our own to a caller who can be neither heard nor read.
+// insistOnAudio makes an offer of our own to a caller who can be neither heard nor read, or whose audio we refused.
 func (l *Leg) insistOnAudio() {
-	if len(l.agreed) == 0 {
+	_, heard := l.agreed[sdp.Audio]
+	wanted := slices.ContainsFunc(l.incoming.offer, func(line sdp.Line) bool { return line.Kind == sdp.Audio && line.Port != 0 })
+	if len(l.agreed) == 0 || wanted && !heard {
 		l.reinvite(sdp.Audio)
 	}
 }

@@ -19,37 +19,43 @@ func (l *Leg) send(request *sip.Request, hop wire.Hop, got func(*sip.Response)) 
 	})
 }
 
-// request sends within the dialog, answers one challenge, and reports the final response.
+// request sends within the dialog, answers its challenges, and reports the final response.
 func (l *Leg) request(method sip.RequestMethod, fill func(*sip.Request), done func(*sip.Response)) {
-	l.attempt(method, fill, done, nil)
+	l.attempt(&l.dialog, method, fill, done, &challenges{})
 }
 
-func (l *Leg) attempt(method sip.RequestMethod, fill func(*sip.Request), done func(*sip.Response), proof sip.Header) {
-	request := l.dialog.next(l.agent.endpoint, method)
-	if proof != nil {
-		request.AppendHeader(proof)
-	}
+func (l *Leg) attempt(d *dialog, method sip.RequestMethod, fill func(*sip.Request), done func(*sip.Response), met *challenges) {
+	request := d.next(l.agent.endpoint, method)
 	fill(request)
+	met.answer(request, l.credentials())
 	l.keep()
 	var limit *time.Timer
-	finished := false
-	abandon := l.send(request, l.dialog.Hop, func(response *sip.Response) {
+	sentIn, finished := *d, false
+	abandon := l.send(request, d.Hop, func(response *sip.Response) {
 		if response.IsProvisional() {
 			return
 		}
+		replaced := d.CallID != sentIn.CallID
 		if response.IsSuccess() && request.IsInvite() {
-			l.acknowledge(&l.dialog, request)
+			if !replaced {
+				sentIn = *d
+			}
+			l.acknowledge(&sentIn, request)
 		}
 		if finished {
 			return // a repeated 2xx
 		}
 		finished = true
 		limit.Stop()
-		if answer := l.profile.Credentials.answer(request, response); answer != nil && proof == nil {
-			l.attempt(method, fill, done, answer)
-			return
+		switch {
+		case replaced && request.IsInvite():
+		case replaced: // what the old far end says, such as 481, is not about the new one
+			done(sip.NewResponse(sip.StatusInternalServerError, ""))
+		case met.meet(response, l.credentials()):
+			l.attempt(d, method, fill, done, met)
+		default:
+			done(response)
 		}
-		done(response)
 	})
 	// After a provisional response an INVITE transaction would wait for ever.
 	limit = time.AfterFunc(l.rounds(64), abandon)

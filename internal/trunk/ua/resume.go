@@ -46,6 +46,7 @@ func (l *Leg) Resume(how Resumption) {
 		case how.HangUp:
 		case l.state == early:
 			l.Progress(how.EarlyMedia)
+			l.alertIfUnheard()
 			l.askAfterCaller(max(l.rounds(4), how.RetriedWithin))
 		default:
 			l.report(Change{Kind: Connected, Status: l.status})
@@ -66,14 +67,22 @@ func (l *Leg) inviteAgain(from *saved) {
 	via.Host, via.Port = from.Contact.Addr().String(), int(from.Contact.Port())
 	via.Params.Add("branch", placed.Branch)
 	out.identity, out.call.Timeout, out.resumedVia = placed.Identity, placed.Timeout, via
+	out.call.Headers, out.call.Parts, out.search = placed.Headers, placed.Parts, placed.Search
+	if out.search.Visited == nil { // saved by a release that followed no redirect
+		out.search.Visited = []string{placed.Dialog.Target}
+	}
+	out.try = &try{heard: placed.Heard, branches: map[string]branch{}}
+	for tag, before := range placed.Branches { // without their RSeq, since a PRACK may have been lost with the process
+		out.try.branches[tag] = branch{Media: before.Media}
+	}
 	l.recovery.doubted = false
 	l.dialog = placed.Dialog
 	l.dialog.LocalSeq--
-	l.invite(nil)
+	l.invite()
 	l.dialog.LocalSeq = from.Dialog.LocalSeq
 	switch {
 	case l.recovery.moved: // its answer would go to where we were
-		out.proceeding = true
+		out.try.proceeding = true
 		l.hangUp(lineLost)
 	case placed.Timeout > 0:
 		out.callOff = l.After(placed.Timeout, func() { l.hangUp(noAnswer) })

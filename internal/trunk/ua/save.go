@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/trunk/body"
 	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
@@ -31,6 +32,8 @@ type saved struct {
 	Moved          bool       `json:",omitempty"` // and the far end has yet to hear of it
 	RefreshSeconds int        `json:",omitempty"`
 	RefreshOurs    bool       `json:",omitempty"`
+	Dialed         bool       `json:",omitempty"` // even if Outgoing no longer holds
+	Foreign        bool       `json:",omitempty"`
 	Taken          *taken     `json:",omitempty"`
 	Placed         *placed    `json:",omitempty"`
 }
@@ -49,11 +52,16 @@ type placed struct {
 	Dialog           dialog
 	Identity, Branch string
 	Timeout          time.Duration
+	Headers          []Header          `json:",omitempty"`
+	Parts            []body.Part       `json:",omitempty"`
+	Search           search            `json:",omitzero"`
+	Heard            bool              `json:",omitempty"`
+	Branches         map[string]branch `json:",omitempty"`
 }
 
-// save gives what Restore needs, or nil once the leg has ended.
+// save gives what Restore needs, or nil once the leg has ended or before it has sent anything.
 func (l *Leg) save() []byte {
-	if l.state == ended {
+	if l.state == ended || l.state == early && l.key.outgoing && l.outgoing.try == nil {
 		return nil
 	}
 	if l.dialog.LocalSeq > l.recovery.reserved {
@@ -63,13 +71,17 @@ func (l *Leg) save() []byte {
 		Tag: l.tag, CallerTag: l.key.callerTag, Contact: l.agent.Addr(l.dialog.Hop.Transport), Peer: l.peer(),
 		Dialog: l.dialog, Session: l.session, Agreed: l.agreed, Outgoing: l.key.outgoing, Answered: l.state == talking,
 		AnsweredBy: l.outgoing.answeredBy, Moved: l.recovery.moved, RefreshSeconds: l.refresh.seconds, RefreshOurs: l.refresh.ours,
+		Dialed: l.dialed, Foreign: l.outgoing.foreign,
 	}
 	s.Dialog.LocalSeq, s.Dialog.RemoteSeq = l.recovery.reserved, 0
 	switch in, out := &l.incoming, &l.outgoing; {
 	case l.awaitsCaller():
 		s.Taken = &taken{in.invite.Outline(), in.invite.Origin, in.offer, in.negotiated, in.rseq}
-	case out.invite != nil && l.state == early:
-		s.Placed = &placed{out.first, out.identity, out.invite.Via().Params.GetOr("branch", ""), out.call.Timeout}
+	case out.try != nil && l.state == early:
+		s.Placed = &placed{
+			Dialog: out.try.first, Identity: out.identity, Branch: out.try.invite.Via().Params.GetOr("branch", ""), Timeout: out.call.Timeout,
+			Headers: out.call.Headers, Parts: out.call.Parts, Search: out.search, Heard: out.try.heard, Branches: out.try.branches,
+		}
 	}
 	data, _ := json.Marshal(s) // it holds nothing that JSON cannot
 	return data
@@ -104,10 +116,11 @@ func (a *Agent) Restore(data []byte, profile func(outgoing bool) Profile) (l *Le
 	if l, err = a.newLeg(s.Session.Ports[sdp.Audio]); err != nil {
 		return nil, false, err
 	}
-	l.tag, l.key, l.profile = s.Tag, legKey{s.Dialog.CallID, s.CallerTag, s.Outgoing}, profile(s.Outgoing)
+	l.dialed = s.Dialed || s.Outgoing
+	l.tag, l.key, l.profile = s.Tag, legKey{s.Dialog.CallID, s.CallerTag, s.Outgoing}, profile(l.dialed)
 	l.dialog, l.agreed = s.Dialog, s.Agreed
 	l.refresh.seconds, l.refresh.ours = s.RefreshSeconds, s.RefreshOurs
-	l.outgoing = outgoing{answeredBy: s.AnsweredBy, rseqs: map[string]uint32{}, callOff: func() {}}
+	l.outgoing = outgoing{answeredBy: s.AnsweredBy, foreign: s.Foreign, callOff: func() {}}
 	l.recovery = recovery{kept: data, reserved: s.Dialog.LocalSeq, doubted: true, from: &s}
 	l.farEnd.Store(&s.Peer)
 	if t := s.Taken; t != nil {

@@ -22,6 +22,7 @@ type Hop struct {
 	Host      string
 	Port      uint16
 	Flow      netip.AddrPort // the far end of a connection to use while it stays open
+	Name      string         `json:",omitempty"` // the domain that led to Host, which a certificate must be for (RFC 5922)
 }
 
 // ParseURI reads a sip: or sips: URI that is safe to write into a message.

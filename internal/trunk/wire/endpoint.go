@@ -14,6 +14,7 @@ import (
 	"net/netip"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/emiago/sipgo/sip"
 	"golang.org/x/time/rate"
@@ -30,8 +31,9 @@ const (
 type Config struct {
 	Listen    string // UDP and TCP; port 0 chooses one that is free for both
 	TLSListen string
-	TLS       *tls.Config // for connections in both directions
-	Advertise netip.Addr  // our address in messages, if Listen names none
+	TLS       *tls.Config   // for connections in both directions
+	Advertise netip.Addr    // our address in messages, if Listen names none
+	Resolver  *net.Resolver // the system's if nil
 	// NoTrying withholds 100 Trying, so that a peer repeats its INVITE until it has a response of substance.
 	NoTrying bool
 	// Known reports whether requests from an address are heard. Others get 403 and leave no state.
@@ -54,6 +56,7 @@ type Endpoint struct {
 	running   sync.WaitGroup
 	security  atomic.Pointer[tls.Config]
 	refusals  *rate.Limiter // of strangers' requests
+	directory directory
 
 	mu        sync.Mutex
 	streams   map[streamKey]*stream
@@ -73,6 +76,7 @@ func Listen(config Config) (*Endpoint, error) {
 		refusals: rate.NewLimiter(maxRefusals, maxRefusals),
 		streams:  map[streamKey]*stream{}, servers: map[string]*sip.ServerTx{}, clients: map[string]*client{},
 	}
+	e.directory.found, e.directory.shunned = map[string][]Hop{}, map[Hop]time.Time{}
 	e.closing, e.stop = context.WithCancel(context.Background())
 	e.SetTLS(config.TLS)
 	if config.TLSListen != "" {

@@ -89,6 +89,12 @@ func CutParameters(text string) (value string, parameters Parameters) {
 	return trim(text), Parameters{}
 }
 
+// CutWordParameters is CutParameters for a value such as a Call-ID, in which quotes and brackets mean nothing.
+func CutWordParameters(text string) (value string, parameters Parameters) {
+	value, rest, _ := strings.Cut(text, ";")
+	return trim(value), ReadParameters(rest, ";")
+}
+
 // echoed reads parameters that will be written back, in their order and as they were spelled.
 func echoed(pieces []string) (parameters sip.HeaderParams) {
 	for _, piece := range pieces {

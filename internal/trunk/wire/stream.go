@@ -3,6 +3,7 @@ package wire
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -193,11 +194,7 @@ func (e *Endpoint) resolve(ctx context.Context, hop Hop) (netip.AddrPort, error)
 	if addr, err := netip.ParseAddr(hop.Host); err == nil {
 		return netip.AddrPortFrom(addr, hop.Port), nil
 	}
-	network := "ip6"
-	if e.Addr(UDP).Addr().Is4() {
-		network = "ip4"
-	}
-	addrs, err := net.DefaultResolver.LookupNetIP(ctx, network, hop.Host)
+	addrs, err := e.resolver().LookupNetIP(ctx, e.family(), hop.Host)
 	if err != nil {
 		return netip.AddrPort{}, err
 	}
@@ -211,6 +208,6 @@ func (e *Endpoint) connect(ctx context.Context, hop Hop, remote netip.AddrPort) 
 		return dialer.DialContext(ctx, "tcp", remote.String())
 	}
 	config := e.security.Load().Clone()
-	config.ServerName = hop.Host
+	config.ServerName = cmp.Or(hop.Name, hop.Host)
 	return (&tls.Dialer{NetDialer: dialer, Config: config}).DialContext(ctx, "tcp", remote.String())
 }
