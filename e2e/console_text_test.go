@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/sim"
 )
@@ -62,6 +63,16 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 		if now := d.seat.Find(sam, rig.Located); now.State != "talking" || len(now.Parties) != 2 {
 			t.Errorf("typing left the call %s with parties %v", now.State, now.Parties)
 		}
+
+		// However much is known of the call, the conversation keeps its five lines.
+		d.seat.Do("locate", call, rig.Body{"address": strings.Repeat("Past the second barn on the left ", 5)})
+		d.seat.Do("ali-error", call, nil)
+		d.Press("F6")
+		d.Sees("#call", "Caller says", "Reported", "muted")
+		caller.SendText("\nhe is " + calls.LostText + "breathing\n" + strings.Join(lines[:4], "\n"))
+		d.Shows("#text-log", append(lines[:4:4], "[text may be missing]", "breathing")...)
+		d.Shows("body", "(802) 555-0151", "Past the second barn", "Release", "CALL BEING TRANSFERRED")
+		d.Screenshot("text-call-crowded")
 	})
 }
 

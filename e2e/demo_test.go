@@ -61,6 +61,9 @@ func TestTheDemoAsANewcomerUsesIt(t *testing.T) {
 	console.Screenshot("demo-small")
 	console.Resize(1920, 1080)
 	console.Screenshot("demo")
+	console.Resize(3840, 2010)
+	console.Until("a 4K screen to be used", "parseFloat(getComputedStyle("+rig.Select("#call .address")+").fontSize) > 50 && "+rig.Select("#map")+".clientHeight > 900")
+	console.Screenshot("demo-4k")
 }
 
 // takeAVoiceCallAndATTYCall needs no second window.

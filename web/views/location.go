@@ -77,11 +77,11 @@ func (v Console) knownAlerts() (alerts []Alert) {
 
 // surroundings are the cross streets, and the calls that came before from this phone and this address.
 func (v Console) surroundings() string {
-	return dotted(
-		v.Settings.County().Between(v.Call),
-		countEarlier(v.Locator.EarlierCalls(v.Call), "from this number"),
-		countEarlier(v.Locator.EarlierAtAddress(v.Call), "at this address"),
-	)
+	streets, byNumber, byAddress := v.Settings.County().Between(v.Call), v.Locator.EarlierCalls(v.Call), v.Locator.EarlierAtAddress(v.Call)
+	if slices.EqualFunc(byNumber, byAddress, func(a, b centre.EarlierCall) bool { return a.ID == b.ID }) {
+		return dotted(streets, countEarlier(byNumber, "from this number and address"))
+	}
+	return dotted(streets, countEarlier(byNumber, "from this number"), countEarlier(byAddress, "at this address"))
 }
 
 func countEarlier(earlier []centre.EarlierCall, whence string) string {
