@@ -27,8 +27,13 @@ type Steerer struct {
 // Steer answers OPTIONS and new INVITEs with 302 and the active server's address, or without redirect with 503.
 func Steer(options Options, redirect bool, active Locate) (*Steerer, error) {
 	ctx, stop := context.WithCancel(context.Background())
+	var own netip.Addr // for its pings, if Listen names no address
+	if options.Ports != nil {
+		own = options.Ports.Addr()
+	}
 	endpoint, err := wire.Listen(wire.Config{
-		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Stray: func(*sip.Response) {},
+		Advertise: own,
+		Listen:    options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Stray: func(*sip.Response) {},
 		Known: options.trusts,
 		// During a takeover nothing is said, so the trunk repeats itself to the server that this one may be about to become.
 		NoTrying: true,
