@@ -2,6 +2,7 @@ package recording
 
 import (
 	"archive/zip"
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -94,8 +95,9 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 
 func (e Evidence) summary() string {
 	var text strings.Builder
+	callback, _ := e.Call.CallbackNumber()
 	fmt.Fprintf(&text, "Centre:    %s\nCall:      %s\nNumber:    %s\nBegan:     %s\n",
-		oneLine(e.Centre), e.Call.ID, oneLine(calls.FormatNumber(e.Call.Number)), stamp(e.Call.StartedAt))
+		oneLine(e.Centre), e.Call.ID, oneLine(calls.FormatNumber(cmp.Or(callback, e.Call.Number))), stamp(e.Call.StartedAt))
 	if e.Call.Live() {
 		text.WriteString("Ended:     NOT YET. The call was still in progress, so this export is incomplete.\n")
 	} else {
