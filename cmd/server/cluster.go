@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"sync/atomic"
 	"text/tabwriter"
 
@@ -91,7 +92,13 @@ func (c clusterStatus) Run(ctx context.Context, out io.Writer) error {
 		for _, member := range members {
 			fmt.Fprintf(table, "%s\t%s\t%d\t%s\n", member.Name, member.Role, member.Lag, member.Address)
 		}
-		return table.Flush()
+		err = table.Flush()
+		for _, member := range members { // apart from the table, which programs read
+			for _, trouble := range member.Troubles {
+				fmt.Fprintf(os.Stderr, "%s: %s\n", member.Name, trouble)
+			}
+		}
+		return err
 	})
 }
 

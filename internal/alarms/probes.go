@@ -11,6 +11,7 @@ import (
 	"github.com/beevik/ntp"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/disk"
 )
 
 const (
@@ -58,7 +59,10 @@ func sleep(ctx context.Context, pause time.Duration) bool {
 
 // Disk watches the free space in a folder. It is minor below lowMB and major below a quarter of that.
 func Disk(dir string, lowMB int) Probe {
-	return diskProbe(func() (uint64, error) { return freeBytes(dir) }, uint64(lowMB))
+	return diskProbe(func() (uint64, error) {
+		free, _, err := disk.Space(dir)
+		return free, err
+	}, uint64(lowMB))
 }
 
 func diskProbe(measure func() (uint64, error), lowMB uint64) Probe {

@@ -145,7 +145,7 @@ func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
 func (c *Centre) openRecords(ctx context.Context) (err error) {
 	var journal switchboard.Journal
 	if c.cluster != nil {
-		c.Store, journal = c.cluster.Store, c.cluster.journal
+		c.Store, journal = c.cluster.Replica.Store, c.cluster.journal
 	} else {
 		if c.Store, err = store.Open(ctx, c.Config.DataDir); err != nil {
 			return err
@@ -165,6 +165,10 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 	}
 	checkpointed, err := c.Store.CheckpointSeq(ctx)
 	c.Board = switchboard.New(floor, last, checkpointed, journal)
+	c.Board.WatchFlushes(c.Store.FlushFault)
+	if err == nil && c.cluster != nil {
+		c.resume(last)
+	}
 	return err
 }
 

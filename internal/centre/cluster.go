@@ -3,6 +3,7 @@ package centre
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -21,7 +22,9 @@ const (
 
 // Membership ties a centre to the cluster that it is the active server of.
 type Membership struct {
-	Store *store.Store // it stays open when the centre closes
+	Replica *store.Replica // it stays open when the centre closes
+	// Unsaved gives what follows the database's last entry in some server's memory, and the sign-ins of that time, or nil.
+	Unsaved func(last calls.Entry) ([]calls.Entry, []store.Session)
 	// Apart means that another server may still be carrying the calls on the floor, so their lines are left alone.
 	Apart bool
 	// Vacate frees the SIP address.
@@ -60,7 +63,20 @@ func (m *Membership) journal(ctx context.Context, batches []store.Batch) error {
 		return nil // they come of messages that waited while it was frozen, and have gone to the new server too
 	}
 	defer m.Wrote()
-	return m.Store.Append(ctx, batches)
+	if err := m.Replica.Prepare(ctx); err != nil {
+		return err
+	}
+	return m.Replica.Append(ctx, batches)
+}
+
+// resume takes up what a failed disk kept out of the database.
+func (c *Centre) resume(last calls.Entry) {
+	entries, sessions := c.cluster.Unsaved(last)
+	if err := c.Board.Resume(entries); err != nil {
+		slog.Error("cannot take up the records that were held in memory; their server will send them to be merged", "error", err)
+	} else if sessions != nil {
+		c.Sessions.Inherit(sessions)
+	}
 }
 
 // raiseFence holds up the audio clock for good once another server has the calls.
@@ -84,6 +100,9 @@ func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
 	if stored, err := c.Store.HasMerged(ctx, stray.ID); err != nil || stored {
 		return err
 	}
+	if c.Board.Settle(); c.Board.Behind() { // the plan reads the database
+		return errors.New("the disk is not taking records")
+	}
 	if !merged() {
 		merge, err := c.planMerge(ctx, stray)
 		if err != nil {
@@ -101,6 +120,11 @@ func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
 }
 
 func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge, error) {
+	// Its server may have passed some of it on from memory already.
+	var err error
+	if stray.Entries, err = c.Store.Unrecorded(ctx, stray.Entries); err != nil {
+		return calls.Merge{}, err
+	}
 	merge := calls.Merge{Stray: stray}
 	if stray.Call == nil {
 		return merge, nil

@@ -45,9 +45,12 @@ func (k *Keeper) run(ctx context.Context) {
 		if steady := started.Add(time.Since(started)).Round(0); steady.Before(now) {
 			now = steady
 		}
-		if err := k.sweep(ctx, now); err == nil {
+		switch err := k.sweep(ctx, now); {
+		case err == nil:
 			k.centre.Board.Post(calls.AlarmCleared{Key: keeperAlarm})
-		} else if ctx.Err() == nil {
+		case errors.Is(err, errAwaitingRescue):
+			k.centre.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Nothing expires until the damaged database is moved out of the data folder"})
+		case ctx.Err() == nil:
 			slog.Error("cannot remove what has expired", "error", err)
 			k.centre.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Old recordings or records cannot be removed"})
 		}
@@ -65,7 +68,20 @@ func rest(ctx context.Context, length time.Duration) error {
 	return ctx.Err()
 }
 
+var errAwaitingRescue = errors.New("nothing expires while a damaged database is in the data folder")
+
+func mayExpire(dataDir string) error {
+	damaged, err := store.AwaitingRescue(dataDir)
+	if damaged != "" {
+		return errAwaitingRescue
+	}
+	return err
+}
+
 func (k *Keeper) sweep(ctx context.Context, now time.Time) error {
+	if err := mayExpire(k.centre.Config.DataDir); err != nil {
+		return err
+	}
 	keep, pause := k.centre.Config.Keep, func() error { return rest(ctx, stepPause) }
 	recordings, records := now.AddDate(0, 0, -keep.RecordingDays), now.AddDate(0, 0, -keep.RecordDays)
 	return errors.Join(
@@ -91,7 +107,10 @@ func (k *Keeper) unlessNeeded(ctx context.Context, id calls.CallID, remove func(
 }
 
 // ExpireCopies removes a standby server's recordings that are older than a cutoff and under no legal hold.
-func ExpireCopies(ctx context.Context, db *store.Store, archive *recording.Archive, cutoff time.Time) error {
+func ExpireCopies(ctx context.Context, dataDir string, db *store.Store, archive *recording.Archive, cutoff time.Time) error {
+	if err := mayExpire(dataDir); err != nil {
+		return err
+	}
 	return archive.Expire(ctx, cutoff, func(id calls.CallID, remove func() error) error {
 		if _, err := db.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
 			return err

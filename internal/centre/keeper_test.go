@@ -2,6 +2,7 @@ package centre
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -57,6 +58,15 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 	stopped, stop := context.WithCancel(ctx)
 	stop()
 	c.Recorder.archive.Run(stopped)
+
+	damaged := filepath.Join(c.Config.DataDir, store.FileName+".damaged-20300102-030405.000")
+	must(os.WriteFile(damaged, nil, 0o600))
+	for _, err := range []error{keeper.sweep(ctx, now), ExpireCopies(ctx, c.Config.DataDir, db, c.Recorder.archive, now)} {
+		if !errors.Is(err, errAwaitingRescue) || !c.Recorder.archive.Has(batch.Ended[1]) {
+			t.Fatalf("with a damaged database waiting, a sweep gave %v", err)
+		}
+	}
+	must(os.Remove(damaged))
 
 	check := func() {
 		t.Helper()

@@ -155,6 +155,9 @@ func (r *Recorder) Recall(position calls.Position) *Recall {
 	return r.recalls[position]
 }
 
+// Unsaved gives the sound that the disk had not taken when the centre closed, by the name of its file.
+func (r *Recorder) Unsaved() map[string][]byte { return r.archive.Unsaved() }
+
 // Open reads a call's recording. The caller checks MayPlay, and closes it.
 func (r *Recorder) Open(call *calls.Call) (*recording.Recording, error) { return r.archive.Open(call) }
 

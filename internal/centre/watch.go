@@ -40,26 +40,30 @@ func newWatch(ctx context.Context, c *Centre) (*Watch, error) {
 	if receivers := alarms.Receivers(cfg); len(receivers) > 0 {
 		w.dispatcher = alarms.NewDispatcher(c.Config.Name, receivers, append(w.believed(ctx), c.Board.Floor().ActiveAlarms()...))
 	}
-	w.addProbes(c.Config)
+	w.probes = Probes(c.InForce)
 	return w, nil
 }
 
-func (w *Watch) addProbes(cfg config.Config) {
-	w.probes = append(w.probes, alarms.Disk(cfg.DataDir, cfg.Alarms.DiskLowMB))
-	if cfg.Alarms.NTP != "" {
-		w.probes = append(w.probes, alarms.Clock(cfg.Alarms.NTP))
+// Probes watch a server's own machine: its disk, its clock and its certificates.
+func Probes(inForce func() *config.Config) []alarms.Probe {
+	cfg := inForce()
+	probes := []alarms.Probe{
+		alarms.Disk(cfg.DataDir, cfg.Alarms.DiskLowMB),
+		certificateProbe("web", inForce, func(cfg *config.Config) (string, string) { return cfg.Web.Certificate, cfg.Web.Key }),
+		certificateProbe("SIP", inForce, func(cfg *config.Config) (string, string) { return cfg.SIP.Certificate, cfg.SIP.Key }),
 	}
-	w.probes = append(w.probes,
-		w.certificateProbe("web", func(cfg *config.Config) (string, string) { return cfg.Web.Certificate, cfg.Web.Key }),
-		w.certificateProbe("SIP", func(cfg *config.Config) (string, string) { return cfg.SIP.Certificate, cfg.SIP.Key }))
+	if cfg.Alarms.NTP != "" {
+		probes = append(probes, alarms.Clock(cfg.Alarms.NTP))
+	}
+	return probes
 }
 
 // certificateProbe reads a certificate's files whenever the server does: at the start and at each reload.
-func (w *Watch) certificateProbe(name string, files func(*config.Config) (certificate, key string)) alarms.Probe {
+func certificateProbe(name string, inForce func() *config.Config, files func(*config.Config) (certificate, key string)) alarms.Probe {
 	var loaded *config.Config
 	var probe alarms.Probe
 	return func(ctx context.Context, now time.Time) (commands []calls.Command, next time.Duration) {
-		if cfg := w.centre.InForce(); cfg != loaded {
+		if cfg := inForce(); cfg != loaded {
 			loaded = cfg
 			if certificate, key := files(cfg); certificate != "" {
 				var err error

@@ -87,7 +87,7 @@ func TestAServerBehindTheSnapshotFetchesACopyAndCanTakeOver(t *testing.T) {
 		})
 	}
 	for _, s := range servers[:2] {
-		rig.Must(t, s.log.Snapshot().Error())
+		rig.Must(t, s.log.seated().Snapshot().Error())
 	}
 	replaced := filepath.Join(late.cfg.DataDir, store.FileName+".replaced")
 	rig.Must(t, os.Remove(replaced))

@@ -54,11 +54,15 @@ func (n *Node) closeReplica() error {
 	}
 	n.stopFlushing()
 	n.replica = nil
-	return errors.Join(replica.SetWritable(context.Background(), false), replica.Close())
+	_ = replica.SetWritable(context.Background(), false) // a disk that refuses this refuses a change of settings too
+	return replica.Close()
 }
 
 // follow brings the database up to the last agreed record.
 func (n *Node) follow(ctx context.Context) error {
+	if n.log.seated() == nil {
+		return nil
+	}
 	for !n.behind {
 		agreed, _ := n.log.reach()
 		if n.replica.Place.Applied >= agreed.Index {
@@ -120,7 +124,7 @@ func (n *Node) interpret(ctx context.Context, record raft.Log, reign store.Reign
 
 // read gives a record, or notes that a snapshot has taken the place of one that is needed.
 func (n *Node) read(index uint64) (record raft.Log, err error) {
-	if err = n.log.store.GetLog(index, &record); errors.Is(err, raft.ErrLogNotFound) {
+	if err = n.log.read(index, &record); errors.Is(err, raft.ErrLogNotFound) {
 		_, base := n.log.reach()
 		n.behind = index <= base
 		return raft.Log{Type: raft.LogNoop}, nil
@@ -134,7 +138,13 @@ func (n *Node) yield(ctx context.Context) error {
 	if some, err := n.replica.Unshipped(ctx); err != nil || !some {
 		return err
 	}
+	if err := n.replica.Fault(); err != nil && n.replica.FlushFault() == nil { // it would only be read and made again at each step
+		return err
+	}
 	slog.Warn("setting aside what was recorded apart from the cluster, to be merged")
-	defer func() { n.servedUntil = time.Time{} }()
-	return n.replica.SetAside(ctx, n.name, n.servedUntil)
+	err := n.replica.SetAside(ctx, n.name, n.servedUntil)
+	if err == nil {
+		n.servedUntil = time.Time{}
+	}
+	return err
 }

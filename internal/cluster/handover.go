@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
@@ -18,22 +19,41 @@ var (
 
 // HandOver moves every call to a standby server.
 func (n *Node) HandOver(ctx context.Context) error {
-	done := make(chan error, 1)
-	select {
-	case n.handOvers <- done:
-		return <-done
-	case <-ctx.Done():
-		return ctx.Err()
+	if n.diskFailed() {
+		return n.retire(ctx)
 	}
+	return n.inTurn(ctx, n.handOver)
 }
+
+// retire is HandOver for a server that cannot write the record of it. The standby takes the lead, and then asks for the calls.
+func (n *Node) retire(ctx context.Context) error {
+	if _, err := n.Successor(); err != nil {
+		return err
+	}
+	n.askedAt.mark()
+	for ctx := context.WithoutCancel(ctx); n.askedAt.within(takeoverPatience); pause(ctx, stepPeriod) { // a request ends with the term
+		if _, moved := n.peers.active(); moved {
+			return nil
+		}
+	}
+	if n.term.Load() == nil {
+		return nil
+	}
+	return errNoQuorum
+}
+
+// sound reports whether a member is a call server that is fit to be handed calls.
+func (s Status) sound() bool { return s.Ready && !s.DiskFailed }
 
 // Successor names the server that HandOver would choose, or says why there is none.
 func (n *Node) Successor() (Identity, error) {
 	own := n.own.Load()
-	if !own.quorum {
+	if !own.quorum && (!n.diskFailed() || n.term.Load() == nil) {
 		return Identity{}, errNoQuorum
 	}
-	to, found := n.peers.bestWithin(absence, func(p Status) bool { return p.Ready && !p.failing && p.Applied+handOverLag >= own.place.Applied })
+	to, found := n.peers.bestWithin(absence, func(p Status) bool {
+		return (p.sound() || p.Ready && n.leaving.Load()) && !p.failing && p.Applied+handOverLag >= own.place.Applied
+	})
 	if !found {
 		return Identity{}, errNoStandby
 	}
@@ -45,22 +65,28 @@ func (n *Node) handOver(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	return n.handTo(ctx, successor)
+}
+
+func (n *Node) handTo(ctx context.Context, successor Identity) error {
 	if !n.peers.poll(ctx, n, successor, dialPatience) {
 		return errNoStandby
 	}
-	to := successor.Name
-	slog.Info("handing over", "to", to)
+	slog.Info("handing over", "to", successor.Name)
 	n.stopServing()
-	err = errors.Join(n.steer(), n.allowChanges(ctx, false))
+	err := errors.Join(n.steer(), n.allowChanges(ctx, false))
 	for all := false; !all && err == nil; {
 		all, err = n.ship(ctx)
 	}
 	if err == nil {
-		err = n.begin(ctx, to)
+		err = n.begin(ctx, successor.Name)
+	}
+	if err != nil && n.diskFailed() { // it has only now come to light, and the successor will ask for the rest
+		n.stuckAt, err = time.Now(), nil
 	}
 	if err == nil {
 		n.publish(false)
-		n.passOn(n.replica.Place.Reign, true)
+		n.log.passTo(successor)
 	}
 	return err
 }

@@ -64,8 +64,8 @@ func Init(ctx context.Context, cfg config.Config) (string, error) {
 	}
 	first := raft.Server{ID: raft.ServerID(cfg.Cluster.Name), Address: raft.ServerAddress(cfg.Cluster.Listen)}
 	_, transport := raft.NewInmemTransport(first.Address)
-	err = raft.BootstrapCluster(raftConfig(cfg), logs, logs, raft.NewInmemSnapshotStore(), transport, raft.Configuration{Servers: []raft.Server{first}})
-	if err := errors.Join(err, logs.Close()); err != nil {
+	err = raft.BootstrapCluster(raftConfig(cfg), logs.file, logs.file, raft.NewInmemSnapshotStore(), transport, raft.Configuration{Servers: []raft.Server{first}})
+	if err := errors.Join(err, logs.file.Close()); err != nil {
 		return "", err
 	}
 	t := token{rand.Text(), cfg.Cluster.Listen}
@@ -152,23 +152,32 @@ type membership struct {
 
 // enlist asks to be made a member, until raft has heard from a leader.
 func (n *Node) enlist(ctx context.Context) {
-	for report := reporter("cannot join the cluster yet"); len(n.log.members()) == 0 && ctx.Err() == nil; pause(ctx, silence) {
+	for report := reporter("cannot join the cluster yet"); ctx.Err() == nil; pause(ctx, silence) {
+		members, known := n.log.members()
+		if len(members) > 0 {
+			return
+		}
+		if !known {
+			continue
+		}
 		_, err := ask[bool](ctx, n.link.client, n.token.seed, "/membership", membership{Name: n.name, Address: n.config().Cluster.Listen})
 		report(ctx, err)
 	}
 }
 
 func (n *Node) changeMembership(ctx context.Context, change membership) (bool, error) {
-	if !n.log.leading() {
-		leader, _ := n.log.LeaderWithID()
+	if n.log.leadingIn() == 0 {
+		_, leader := n.log.leader()
 		if leader == "" || change.Forwarded {
 			return false, errors.New("the cluster has no quorum")
 		}
 		change.Forwarded = true
-		return ask[bool](ctx, n.link.client, string(leader), "/membership", change)
+		return ask[bool](ctx, n.link.client, leader, "/membership", change)
 	}
 	if change.Address != "" {
-		return true, n.log.AddVoter(raft.ServerID(change.Name), raft.ServerAddress(change.Address), 0, time.Second).Error()
+		return true, n.log.do(func(s *seat) raft.Future {
+			return s.AddVoter(raft.ServerID(change.Name), raft.ServerAddress(change.Address), 0, time.Second)
+		})
 	}
 	for _, member := range n.Members() {
 		switch {
@@ -176,7 +185,7 @@ func (n *Node) changeMembership(ctx context.Context, change membership) (bool, e
 		case member.Role != Unreachable:
 			return false, fmt.Errorf("%s is still running: stop it first", change.Name)
 		default:
-			return true, n.log.RemoveServer(raft.ServerID(change.Name), 0, time.Second).Error()
+			return true, n.log.do(func(s *seat) raft.Future { return s.RemoveServer(raft.ServerID(change.Name), 0, time.Second) })
 		}
 	}
 	return false, fmt.Errorf("no member is called %q", change.Name)

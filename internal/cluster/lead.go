@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/hashicorp/raft"
@@ -26,12 +27,15 @@ func (n *Node) step(ctx context.Context) error {
 	leading := n.caughtUpAsLeader()
 	agreed, _ := n.log.reach()
 	n.peers.hear(agreed.Reign)
-	err := n.follow(ctx)
+	err := n.replica.Prepare(ctx)
+	if err == nil {
+		err = n.follow(ctx)
+	}
 	if n.replica == nil {
 		return err
 	}
 	if err != nil {
-		n.failedAt = time.Now()
+		n.stuckAt = time.Now()
 	}
 	n.peers.hear(n.replica.Place.Reign)
 	err = errors.Join(err, n.giveWay(ctx))
@@ -53,7 +57,8 @@ func (n *Node) step(ctx context.Context) error {
 }
 
 func (n *Node) ready() bool {
-	return !n.behind && (n.term.Load() != nil || time.Since(n.failedAt) > failureRest && !n.leaving.Load())
+	rested := time.Since(n.failedAt) > failureRest && time.Since(n.stuckAt) > failureRest
+	return !n.behind && n.log.seated() != nil && (n.term.Load() != nil || rested && !n.leaving.Load())
 }
 
 func (n *Node) publish(quorum bool) {
@@ -68,11 +73,23 @@ func (n *Node) publish(quorum bool) {
 
 // caughtUpAsLeader reports whether this node leads, and its log's head covers all that earlier leaders had agreed.
 func (n *Node) caughtUpAsLeader() bool {
-	term := n.log.CurrentTerm()
-	if n.log.leading() && n.ledTerm != term && n.log.Barrier(silence).Error() == nil {
+	term := n.log.leadingIn()
+	if term != 0 && n.ledTerm != term && n.log.do(func(s *seat) raft.Future { return s.Barrier(silence) }) == nil {
 		n.ledTerm = term
 	}
-	return n.log.leading() && n.ledTerm == term
+	return term != 0 && n.ledTerm == term && n.log.leadingIn() == term
+}
+
+// record returns once a quorum has a record. One that fails may yet be agreed, so the leader must catch up before the next.
+func (n *Node) record(kind byte, data []byte) error {
+	if n.ledTerm == 0 {
+		return errors.New("the last record has yet to be agreed")
+	}
+	err := n.log.do(func(s *seat) raft.Future { return s.Apply(append([]byte{kind}, data...), silence) })
+	if err != nil {
+		n.ledTerm = 0
+	}
+	return err
 }
 
 func (n *Node) witnessStep() {
@@ -93,16 +110,35 @@ func (n *Node) passOn(reign store.Reign, able bool) bool {
 		to, found = n.peers.best(func(p Status) bool { return p.Ready })
 	}
 	if found {
-		_ = n.log.LeadershipTransferToServer(raft.ServerID(to.Name), raft.ServerAddress(to.Address)).Error() // the next step sees how it went
+		n.log.passTo(to.Identity)
 	}
 	return found
+}
+
+// shouldReign reports whether a leader is to take the calls or keep them. If not, it may have passed the lead on.
+func (n *Node) shouldReign(reign store.Reign) bool {
+	if to, found := n.peers.best(Status.sound); found && n.retiring() {
+		n.log.passTo(to.Identity)
+		return false
+	}
+	holder, held := n.peers.active()
+	if held && holder.Retiring && n.ready() && !n.diskFailed() {
+		return true
+	}
+	// A server that has left raft keeps its calls until it asks to be relieved.
+	return !n.passOn(reign, n.ready()) && n.ready() && (!held || !holder.DiskFailed)
 }
 
 // lead reports whether this server is now the active one, with a quorum.
 func (n *Node) lead(ctx context.Context) (bool, error) {
 	reign := n.replica.Place.Reign
-	if n.passOn(reign, n.ready()) || !n.ready() {
+	if !n.shouldReign(reign) {
 		return false, nil
+	}
+	if n.term.Load() == nil {
+		if err := n.gatherTails(ctx); err != nil {
+			return false, err
+		}
 	}
 	if reign.Server != n.name || reign.Index == 0 {
 		if err := n.begin(ctx, n.name); err != nil || n.replica.Place.Reign.Server != n.name {
@@ -115,17 +151,18 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	err := n.allowChanges(ctx, true)
 	if n.term.Load() == nil {
 		n.publish(true)
-		if err := n.serve(ctx, false); err != nil {
+		if err := n.serve(ctx, elected); err != nil {
 			return false, err
 		}
 	}
 	n.term.Load().apart.Store(false)
+	n.term.Load().blind.Store(false)
 	_, failure := n.ship(ctx)
 	return failure == nil, errors.Join(err, failure)
 }
 
 func (n *Node) begin(ctx context.Context, server string) error {
-	if err := n.log.add(reignRecord, []byte(server)); err != nil {
+	if err := n.record(reignRecord, []byte(server)); err != nil {
 		return err
 	}
 	err := n.follow(ctx)
@@ -187,17 +224,45 @@ func (n *Node) giveWayUnheard(ctx context.Context, term *Term) error {
 	return nil
 }
 
-// serveIfOrphaned takes calls with no quorum. The server that was last active goes on with its own.
-// Any other cannot tell a dead cluster from being cut off, so it waits until a person has nowhere else to go.
+// serveIfOrphaned takes calls with no quorum.
 func (n *Node) serveIfOrphaned(ctx context.Context) error {
-	_, leader := n.log.LeaderWithID()
-	if _, inTouch := n.peers.active(); inTouch || n.term.Load() != nil || n.peers.isServer(string(leader)) {
+	if _, inTouch := n.peers.active(); inTouch || n.term.Load() != nil || n.ledByServer() {
 		n.attendedAt = time.Now()
 	}
-	own := n.replica.Place.Reign.Server == n.name && !n.superseded()
-	if time.Since(n.attendedAt) < orphanPatience || time.Since(n.failedAt) < failureRest || n.leaving.Load() || !own && !n.wantedAt.within(orphanPatience) {
+	if time.Since(n.attendedAt) < orphanPatience || time.Since(n.failedAt) < failureRest || n.leaving.Load() {
 		return nil
 	}
+	var title title
+	switch latest := n.peers.latestReign(); {
+	case n.replica.Place.Reign.Server == n.name && !n.superseded(), latest.Server == n.name && !n.behind:
+		title = elected
+	case !n.behind && n.isHeirOf(latest.Server):
+		title = inherited
+	case n.wantedAt.within(orphanPatience):
+		title = wanted
+	default:
+		return nil
+	}
+	if title == elected {
+		if err := n.gatherTails(ctx); err != nil {
+			return err
+		}
+	}
 	slog.Warn("taking calls without a quorum")
-	return n.serve(ctx, !own)
+	return n.serve(ctx, title)
+}
+
+// ledByServer reports whether raft's leader is another server that can be expected to take the calls.
+func (n *Node) ledByServer() bool {
+	leader, _ := n.log.leader()
+	peer, known := n.peers.named(leader)
+	return known && !peer.Witness && (peer.Ready || !peer.fresh())
+}
+
+// isHeirOf reports whether a server's process is known to have ended, here and at another member, and this is the first server left.
+func (n *Node) isHeirOf(server string) bool {
+	dead, _ := n.peers.named(server)
+	_, seconded := n.peers.best(func(p Status) bool { return slices.Contains(p.Refusing, server) })
+	_, earlier := n.peers.best(func(p Status) bool { return !p.Witness && p.Name < n.name })
+	return dead.refused && seconded && !earlier
 }

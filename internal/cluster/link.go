@@ -13,9 +13,8 @@ import (
 	"net/http"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
-
-	"github.com/hashicorp/raft"
 )
 
 // One port carries both, told apart in the TLS handshake.
@@ -113,9 +112,10 @@ func answer[In, Out any](work func(context.Context, In) (Out, error)) http.Handl
 // link is a node's port.
 type link struct {
 	*client
-	listener   net.Listener
-	raft, http *inlet
-	server     *http.Server
+	listener net.Listener
+	http     *inlet
+	raft     atomic.Pointer[inlet] // a closed one while this member takes no part
+	server   *http.Server
 }
 
 func listen(address string, t token) (*link, error) {
@@ -127,10 +127,12 @@ func listen(address string, t token) (*link, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cluster.listen: %w", err)
 	}
-	return &link{
-		client: c, listener: listener, raft: newInlet(listener.Addr()), http: newInlet(listener.Addr()),
+	l := &link{
+		client: c, listener: listener, http: newInlet(listener.Addr()),
 		server: &http.Server{ReadHeaderTimeout: stallPatience, IdleTimeout: 2 * time.Minute, ErrorLog: slog.NewLogLogger(slog.DiscardHandler, slog.LevelDebug)},
-	}, nil
+	}
+	l.raft.Store(newInlet(listener.Addr()))
+	return l, l.raft.Load().Close()
 }
 
 func (l *link) serve(handler http.Handler) {
@@ -160,7 +162,7 @@ func (l *link) accept() {
 			case conn.HandshakeContext(ctx) != nil:
 				_ = plain.Close()
 			case conn.ConnectionState().NegotiatedProtocol == raftProtocol:
-				l.raft.offer(conn)
+				l.raft.Load().offer(conn)
 			default:
 				l.http.offer(conn)
 			}
@@ -210,13 +212,3 @@ func (i *inlet) Close() error {
 }
 
 func (i *inlet) Addr() net.Addr { return i.address }
-
-// raftStreams is raft's side of the link.
-type raftStreams struct {
-	*inlet
-	client *client
-}
-
-func (s raftStreams) Dial(address raft.ServerAddress, _ time.Duration) (net.Conn, error) {
-	return s.client.dial(context.Background(), string(address), raftProtocol)
-}

@@ -1,20 +1,16 @@
 package cluster
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/raft"
-	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
-	"go.etcd.io/bbolt"
 
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/store"
@@ -25,6 +21,8 @@ const (
 	silence = 400 * time.Millisecond
 	// usualKeeping is how many records stay in the log behind a snapshot.
 	usualKeeping = 10_000
+	// rejoinPause is how often a member that has left raft tries its disk again.
+	rejoinPause = time.Second
 )
 
 // A record's first byte says what follows.
@@ -37,9 +35,13 @@ const (
 // or change of role can hold raft up; the control loop reads the records themselves from the store.
 // A snapshot is small too. It tells a server that is too far behind to fetch a copy of the database.
 type raftLog struct {
-	*raft.Raft
-	store *raftboltdb.BoltStore
-	grew  func()
+	cfg  config.Config
+	link *link
+	keep uint64
+	grew func()
+
+	seat   atomic.Pointer[seat]
+	whyOut atomic.Pointer[error]
 
 	mu   sync.Mutex
 	head head
@@ -52,71 +54,72 @@ type head struct {
 	Reign store.Reign `json:"reign"`
 }
 
-// gapless makes raft drop its whole log on being sent a snapshot, so that no record that was never agreed stays readable.
-type gapless struct{ *raftboltdb.BoltStore }
+var errOutOfRaft = errors.New("this member cannot use the cluster's log")
 
-func (gapless) IsMonotonic() bool { return true }
+// openLog gives a log even if its file cannot be used. keepSeat goes on trying.
+func openLog(cfg config.Config, link *link, keep uint64, grew func()) *raftLog {
+	l := &raftLog{cfg: cfg, link: link, keep: keep, grew: grew}
+	l.join()
+	return l
+}
 
-func openLogStore(cfg config.Config) (*raftboltdb.BoltStore, error) {
-	logs, err := raftboltdb.New(raftboltdb.Options{
-		Path: filepath.Join(folder(cfg), "raft.db"), BoltOptions: &bbolt.Options{Timeout: time.Second, NoFreelistSync: true},
-	})
+func (l *raftLog) join() {
+	l.mu.Lock()
+	l.head, l.base = head{}, 0 // as at a start, raft applies the log afresh
+	l.mu.Unlock()
+	s, err := takeSeat(l.cfg, l.link, l.keep, machine{l})
 	if err != nil {
-		return nil, fmt.Errorf("opening the cluster's log: %w", err)
+		l.noteOut(err)
+		return
 	}
-	return logs, nil
+	l.seat.Store(s)
+	if l.whyOut.Swap(nil) != nil {
+		slog.Info("taking part in the cluster's log again")
+	}
 }
 
-func raftConfig(cfg config.Config) *raft.Config {
-	c := raft.DefaultConfig()
-	c.LocalID, c.Logger = raft.ServerID(cfg.Cluster.Name), hclog.NewNullLogger()
-	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = silence, silence, silence
-	c.ShutdownOnRemove = false
-	return c
+func (l *raftLog) noteOut(err error) {
+	if l.whyOut.Swap(&err) == nil {
+		slog.Error("leaving the cluster's log until it can be written; calls go on", "error", err)
+	}
 }
 
-func openLog(cfg config.Config, link *link, keep uint64, grew func()) (*raftLog, error) {
-	settings := raftConfig(cfg)
-	settings.TrailingLogs, settings.SnapshotThreshold = keep, keep
-	snapshots, err := raft.NewFileSnapshotStoreWithLogger(folder(cfg), 2, settings.Logger)
-	if err != nil {
-		return nil, err
-	}
-	l := &raftLog{grew: grew}
-	if l.store, err = openLogStore(cfg); err != nil {
-		return nil, err
-	}
-	transport := &persistent{NetworkTransport: raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
-		Stream: raftStreams{link.raft, link.client}, MaxPool: 3, Timeout: 2 * time.Second, Logger: settings.Logger,
-	})}
-	if l.Raft, err = raft.NewRaft(settings, machine{l}, gapless{l.store}, l.store, snapshots, transport); err != nil {
-		return nil, errors.Join(err, transport.Close(), l.store.Close())
-	}
-	transport.log.Store(l)
-	return l, nil
-}
-
-// persistent keeps offering records to a member that is down. Raft would back
-// off for up to ten seconds, and leave a server that has returned unfit to take over.
-type persistent struct {
-	*raft.NetworkTransport
-	log atomic.Pointer[raftLog]
-}
-
-func (p *persistent) AppendEntries(id raft.ServerID, to raft.ServerAddress, request *raft.AppendEntriesRequest, reply *raft.AppendEntriesResponse) error {
-	for {
-		err, l := p.NetworkTransport.AppendEntries(id, to, request, reply), p.log.Load()
-		if heartbeat := request.PrevLogEntry == 0; err == nil || heartbeat || l == nil {
-			return err
+// keepSeat takes a member whose file has failed out of raft, and back in when it can.
+func (l *raftLog) keepSeat(ctx context.Context) {
+	for pause(ctx, stepPeriod) {
+		if s := l.seat.Load(); s != nil && s.store.fault() != nil {
+			l.noteOut(s.store.fault())
+			_ = l.leave() // it is known to have failed
 		}
-		if !l.leading() || l.CurrentTerm() != request.Term || !slices.Contains(l.members(), raft.Server{ID: id, Address: to}) {
-			return err
+		if l.seat.Load() == nil && pause(ctx, rejoinPause) && hasRoom(folder(l.cfg)) {
+			l.join()
 		}
-		time.Sleep(pollPeriod)
 	}
 }
 
-func (l *raftLog) shutDown() error { return l.Shutdown().Error() }
+func (l *raftLog) leave() error {
+	if s := l.seat.Swap(nil); s != nil {
+		return s.leave()
+	}
+	return nil
+}
+
+// seated is nil while this member takes no part.
+func (l *raftLog) seated() *seat {
+	if s := l.seat.Load(); s != nil && s.store.fault() == nil {
+		return s
+	}
+	return nil
+}
+
+// do waits a bounded time for something that raft has been asked.
+func (l *raftLog) do(ask func(*seat) raft.Future) error {
+	s := l.seated()
+	if s == nil {
+		return errOutOfRaft
+	}
+	return await(ask(s))
+}
 
 func (l *raftLog) reach() (agreed head, base uint64) {
 	l.mu.Lock()
@@ -124,13 +127,44 @@ func (l *raftLog) reach() (agreed head, base uint64) {
 	return l.head, l.base
 }
 
-func (l *raftLog) leading() bool { return l.State() == raft.Leader }
+// leadingIn gives the raft term in which this member leads, or 0.
+func (l *raftLog) leadingIn() uint64 {
+	if s := l.seated(); s != nil {
+		if term := s.CurrentTerm(); s.State() == raft.Leader {
+			return term
+		}
+	}
+	return 0
+}
 
-func (l *raftLog) members() []raft.Server { return l.GetConfiguration().Configuration().Servers }
+func (l *raftLog) leader() (name, address string) {
+	if s := l.seated(); s != nil {
+		address, name := s.LeaderWithID()
+		return string(name), string(address)
+	}
+	return "", ""
+}
 
-// add returns once a quorum has the record.
-func (l *raftLog) add(kind byte, data []byte) error {
-	return l.Apply(append([]byte{kind}, data...), silence).Error()
+// members reports false while they cannot be known.
+func (l *raftLog) members() ([]raft.Server, bool) {
+	if s := l.seated(); s != nil {
+		return s.GetConfiguration().Configuration().Servers, true
+	}
+	return nil, false
+}
+
+func (l *raftLog) read(index uint64, record *raft.Log) error {
+	if s := l.seated(); s != nil {
+		return s.store.read(index, record)
+	}
+	return errOutOfRaft
+}
+
+// passTo asks another member to lead. The next step sees how it went.
+func (l *raftLog) passTo(to Identity) {
+	_ = l.do(func(s *seat) raft.Future {
+		return s.LeadershipTransferToServer(raft.ServerID(to.Name), raft.ServerAddress(to.Address))
+	})
 }
 
 type machine struct{ *raftLog }

@@ -30,6 +30,7 @@ type Node struct {
 	log     *raftLog
 	peers   *peers
 	archive *recording.Archive
+	splices *recording.Splices
 
 	db       atomic.Pointer[store.Store]
 	term     atomic.Pointer[Term]
@@ -38,15 +39,25 @@ type Node struct {
 	wantedAt moment
 	leaving  atomic.Bool
 	shipping shipping
+	troubles troubles
+
+	// When the disk last failed and was last sound, and when a person last asked for the calls to leave a failed one.
+	diskFailedAt, diskSoundAt, askedAt moment
+
+	tail      heldTail
+	leftovers leftovers
+	relaying  shipping
+	relayNow  chan struct{}
+	closing   sync.Mutex // held from the end of a term until its tail is kept
 
 	// files keeps the copying of recordings away from a file that a call is about to be recorded in.
 	files   sync.Mutex
 	merging sync.Mutex
 
-	wake      chan struct{}
-	handOvers chan chan error
-	stop      context.CancelFunc
-	workers   sync.WaitGroup
+	wake    chan struct{}
+	chores  chan func(context.Context)
+	stop    context.CancelFunc
+	workers sync.WaitGroup
 
 	// The rest is the control loop's alone.
 	replica      *store.Replica
@@ -55,8 +66,10 @@ type Node struct {
 	behind       bool   // the log no longer holds all that the database lacks
 	writable     bool   // as the database has it
 	ledTerm      uint64 // the raft term in which this node last caught up as the leader
-	// When it last led, knew of an active server, carried calls, failed to, and tried to fetch a copy.
-	ledAt, attendedAt, servedUntil, failedAt, fetchedAt time.Time
+	// When it last led, knew of an active server, carried calls, failed to, could not follow the log, and tried to fetch a copy.
+	ledAt, attendedAt, servedUntil, failedAt, stuckAt, fetchedAt time.Time
+	alarmedAt                                                    time.Time
+	lag                                                          lagMeter
 }
 
 // standing is what the control loop publishes of itself.
@@ -77,8 +90,11 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 	}
 	n := &Node{
 		name: cfg.Cluster.Name, witness: cfg.Cluster.Witness, token: token, peers: loadPeers(folder(cfg)),
-		archive: recording.NewArchive(cfg.DataDir, 0), wake: make(chan struct{}, 1), handOvers: make(chan chan error), attendedAt: time.Now(),
+		archive: recording.NewArchive(cfg.DataDir, 0), wake: make(chan struct{}, 1),
+		chores: make(chan func(context.Context)), relayNow: make(chan struct{}, 1), attendedAt: time.Now(),
 	}
+	n.splices = recording.NewSplices(n.archive)
+	n.diskSoundAt.mark()
 	n.cfg.Store(&cfg)
 	n.own.Store(&standing{})
 	n.peers.activeAt.mark() // so that the first calls wait for word of one, and are not refused
@@ -87,9 +103,9 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 		return nil, errors.Join(err, n.Halt())
 	}
 	n.link.serve(n.routes())
-	work := []func(context.Context){n.control, n.watchPeers, n.enlist}
+	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepSeat, n.watchDisk, n.watchMachine}
 	if !n.witness {
-		work = append(work, n.sendStrays, n.copyGrowing, n.copyRest, n.expireCopies)
+		work = append(work, n.relay, n.sendStrays, n.copyGrowing, n.copyRest, n.expireCopies)
 	}
 	for _, run := range work {
 		n.workers.Go(func() { run(ctx) })
@@ -110,8 +126,8 @@ func (n *Node) open(ctx context.Context, keep uint64) (err error) {
 			return err
 		}
 	}
-	n.log, err = openLog(cfg, n.link, keep, n.nudge)
-	return err
+	n.log = openLog(cfg, n.link, keep, n.nudge)
+	return nil
 }
 
 func (n *Node) config() config.Config { return *n.cfg.Load() }
@@ -153,6 +169,9 @@ func (n *Node) Close() error {
 			slog.Warn("stopping without a hand-over", "reason", err)
 		}
 	}
+	ctx, cancel := context.WithTimeout(context.Background(), raftPatience)
+	defer cancel()
+	n.placeSounds(ctx)
 	return n.Halt()
 }
 
@@ -164,20 +183,22 @@ func (n *Node) Halt() error {
 	}
 	var problems []error
 	if n.log != nil {
-		problems = append(problems, n.log.shutDown())
+		problems = append(problems, n.log.leave())
 	}
 	n.workers.Wait()
 	n.stopServing()
 	n.vacate()
 	if n.log != nil {
-		problems = append(problems, n.log.store.Close())
+		problems = append(problems, n.log.leave()) // it may have been joining
 	}
 	return errors.Join(append(problems, n.closeReplica())...)
 }
 
-func (n *Node) nudge() {
+func (n *Node) nudge() { signal(n.wake) }
+
+func signal(channel chan struct{}) {
 	select {
-	case n.wake <- struct{}{}:
+	case channel <- struct{}{}:
 	default:
 	}
 }
@@ -195,9 +216,20 @@ func (n *Node) control(ctx context.Context) {
 		case <-ctx.Done():
 		case <-ticks:
 		case <-n.wake:
-		case done := <-n.handOvers:
-			done <- n.handOver(ctx)
+		case chore := <-n.chores:
+			chore(ctx)
 		}
+	}
+}
+
+// inTurn has the control loop do some work.
+func (n *Node) inTurn(ctx context.Context, work func(context.Context) error) error {
+	done := make(chan error, 1)
+	select {
+	case n.chores <- func(ctx context.Context) { done <- work(ctx) }:
+		return <-done
+	case <-ctx.Done():
+		return ctx.Err()
 	}
 }
 

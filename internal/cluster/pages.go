@@ -26,6 +26,8 @@ func (n *Node) routes() http.Handler {
 		mux.Handle("POST /copy/make", answer(copies.make))
 		mux.HandleFunc("POST /copy/send", copies.send)
 		mux.Handle("POST /merge", answer(n.merge))
+		mux.Handle("POST /tail/extend", answer(n.extendTail))
+		mux.Handle("POST /tail/give", answer(n.giveTail))
 		n.recordingRoutes(mux)
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -3,7 +3,7 @@ package cluster
 import (
 	"context"
 	"encoding/json"
-	"log/slog"
+	"errors"
 	"maps"
 	"net/netip"
 	"os"
@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/store"
@@ -43,9 +44,25 @@ type Status struct {
 	Applied uint64      `json:"applied"`
 	Reign   store.Reign `json:"reign"` // the latest that it knows of
 
+	// The first release sends none of the rest.
+	Protocol   int               `json:"protocol"`
+	Now        time.Time         `json:"now"`
+	DiskFailed bool              `json:"disk_failed,omitempty"`
+	Retiring   bool              `json:"retiring,omitempty"` // it wants a server with a sound disk to take its calls
+	Refusing   []string          `json:"refusing,omitempty"` // the members whose machines answer it, but with no process there
+	Troubles   map[string]string `json:"troubles,omitempty"`
+
 	heardAt time.Time
 	failing bool // it did not answer when last asked
+	refused bool // its machine did, to say that nothing listens
+	skewed  bool // its clock differs from this one's
 }
+
+// protocol goes up when members learn to ask each other something new.
+const protocol = 1
+
+// fresh reports whether a status is recent enough for a decision.
+func (s Status) fresh() bool { return !s.failing && time.Since(s.heardAt) < freshness }
 
 func (n *Node) status(context.Context, struct{}) (Status, error) {
 	cfg, own, term := n.config(), n.own.Load(), n.term.Load()
@@ -53,8 +70,14 @@ func (n *Node) status(context.Context, struct{}) (Status, error) {
 		Identity: Identity{Name: n.name, Address: cfg.Cluster.Listen, Witness: n.witness},
 		Active:   term != nil && !term.apart.Load() && !term.deposed.Load(),
 		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Reign: n.peers.latestReign(),
+		Protocol: protocol, Now: time.Now(), DiskFailed: n.diskFailed(), Retiring: n.retiring(), Troubles: n.ownTroubles(),
 	}
-	status.Active = status.Active && status.Reign.Index <= own.place.Reign.Index
+	status.Active = status.Active && (status.Reign.Index <= own.place.Reign.Index || status.Reign.Server == n.name)
+	for _, peer := range n.peers.all() {
+		if peer.refused {
+			status.Refusing = append(status.Refusing, peer.Name)
+		}
+	}
 	if !n.witness {
 		status.URL = cfg.PagesURL()
 		status.SIP = trunk.Addresses{Plain: reachedAt(cfg.SIP.Listen, cfg.Media.Address), TLS: reachedAt(cfg.SIP.TLSListen, cfg.Media.Address)}
@@ -120,8 +143,11 @@ func (p *peers) active() (Status, bool) {
 	return p.best(func(peer Status) bool { return peer.Active && peer.Name == reign.Server })
 }
 
-func (p *peers) isServer(name string) bool {
-	return slices.ContainsFunc(p.all(), func(peer Status) bool { return peer.Name == name && !peer.Witness })
+func (p *peers) named(name string) (Status, bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	peer, known := p.byName[name]
+	return peer, known
 }
 
 func (p *peers) hear(reign store.Reign) {
@@ -141,19 +167,21 @@ func (p *peers) latestReign() store.Reign {
 func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.Duration) (heard bool) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
+	asked := time.Now()
 	status, err := ask[Status](ctx, n.link.client, peer.Address, "/status", nil)
 	if heard = err == nil && status.Name == peer.Name; heard {
 		if p.hear(status.Reign); status.Active {
 			p.activeAt.mark()
 		}
 		status.heardAt = time.Now()
+		status.skewed = skewed(status.Now, asked, status.heardAt)
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if last, member := p.byName[peer.Name]; member {
 		if !heard {
 			status = last
-			status.failing = true
+			status.failing, status.refused = true, errors.Is(err, syscall.ECONNREFUSED)
 		}
 		p.byName[peer.Name] = status
 	}
@@ -180,6 +208,7 @@ func (n *Node) watchPeers(ctx context.Context) {
 	var polls sync.WaitGroup
 	var asking sync.Map
 	defer polls.Wait()
+	report := reporter("cannot save the list of members")
 	for saved := ""; ctx.Err() == nil; pause(ctx, pollPeriod) {
 		identities := n.enrol()
 		for _, peer := range identities {
@@ -191,17 +220,32 @@ func (n *Node) watchPeers(ctx context.Context) {
 			}
 		}
 		if data, _ := json.Marshal(identities); string(data) != saved {
-			saved = string(data)
-			if err := os.WriteFile(n.peers.file, data, 0o600); err != nil {
-				slog.Warn("cannot save the list of members", "error", err)
+			err := n.peers.save(data)
+			if report(ctx, err); err == nil {
+				saved = string(data)
 			}
 		}
 	}
 }
 
-// enrol makes the peers those that raft has as members, and lists them.
+// save keeps the old list if the new cannot be written, since a member that starts on a full disk has no other.
+func (p *peers) save(data []byte) error {
+	if err := os.WriteFile(p.file+".new", data, 0o600); err != nil {
+		return err
+	}
+	return os.Rename(p.file+".new", p.file)
+}
+
+// enrol makes the peers those that raft has as members, and lists them. Out of raft, they stay as they were.
 func (n *Node) enrol() (identities []Identity) {
-	members, p := n.log.members(), n.peers
+	p := n.peers
+	members, inRaft := n.log.members()
+	if !inRaft {
+		for _, peer := range p.all() {
+			identities = append(identities, peer.Identity)
+		}
+		return identities
+	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	known := p.byName
@@ -214,47 +258,4 @@ func (n *Node) enrol() (identities []Identity) {
 		}
 	}
 	return identities
-}
-
-// Role is a member's part, as people are told it.
-type Role string
-
-// The roles.
-const (
-	Active      Role = "active"
-	Standby     Role = "standby"
-	Witness     Role = "witness"
-	CatchingUp  Role = "catching up"
-	Unreachable Role = "unreachable"
-)
-
-// Member is a row of the cluster's page.
-type Member struct {
-	Identity
-	Role    Role      `json:"role"`
-	Lag     uint64    `json:"lag"` // agreed records that it has yet to take in
-	HeardAt time.Time `json:"heard_at,omitzero"`
-}
-
-// Members lists the cluster as this node sees it, by name.
-func (n *Node) Members() (members []Member) {
-	own, _ := n.status(context.Background(), struct{}{})
-	own.Active, own.heardAt = n.term.Load() != nil, time.Now()
-	agreed, _ := n.log.reach()
-	for _, status := range append(n.peers.all(), own) {
-		member := Member{status.Identity, CatchingUp, agreed.Index - min(agreed.Index, status.Applied), status.heardAt}
-		switch {
-		case status.failing, time.Since(status.heardAt) > absence:
-			member.Role = Unreachable
-		case status.Witness:
-			member.Role = Witness
-		case status.Active:
-			member.Role, member.Lag = Active, 0
-		case status.Ready && member.Lag <= handOverLag:
-			member.Role = Standby
-		}
-		members = append(members, member)
-	}
-	slices.SortFunc(members, func(a, b Member) int { return strings.Compare(a.Name, b.Name) })
-	return members
 }

@@ -36,6 +36,8 @@ func (n *Node) recordingRoutes(mux *http.ServeMux) {
 	mux.Handle("POST /recordings/growing", answer(func(context.Context, struct{}) ([]string, error) { return n.growing(), nil }))
 	mux.Handle("POST /recordings/days", answer(func(context.Context, struct{}) ([]string, error) { return n.archive.Days(), nil }))
 	mux.Handle("POST /recordings/sizes", answer(func(_ context.Context, day string) (map[string]int64, error) { return n.archive.Sizes(day), nil }))
+	mux.Handle("POST /recordings/splices", answer(func(_ context.Context, day string) (map[string]uint32, error) { return n.splices.Sums(day), nil }))
+	mux.Handle("POST /recordings/unite", answer(n.uniteSound))
 	mux.HandleFunc("POST /recordings/part", func(w http.ResponseWriter, r *http.Request) {
 		if err := n.sendPart(w, r.Body); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			panic(http.ErrAbortHandler) // so that half a file does not pass for a whole one
@@ -104,72 +106,94 @@ func (n *Node) copyGrowing(ctx context.Context) {
 func (n *Node) copyRest(ctx context.Context) {
 	report, swept := reporter("cannot copy recordings"), map[string]bool{}
 	for pause(ctx, sweepPeriod) {
+		n.placeSounds(ctx)
 		var problems []error
 		for _, peer := range n.peers.all() {
 			if peer.Witness || time.Since(peer.heardAt) > absence {
 				delete(swept, peer.Name)
 				continue
 			}
-			err := n.sweep(ctx, peer.Address, swept[peer.Name])
+			err := n.sweep(ctx, peer, swept[peer.Name])
 			swept[peer.Name], problems = swept[peer.Name] || err == nil, append(problems, err)
 		}
 		report(ctx, errors.Join(problems...))
 	}
 }
 
-func (n *Node) sweep(ctx context.Context, address string, recentOnly bool) error {
-	days, err := ask[[]string](ctx, n.link.client, address, "/recordings/days", nil)
-	if err != nil {
-		return err
-	}
+func (n *Node) sweep(ctx context.Context, peer Status, recentOnly bool) error {
+	days, err := ask[[]string](ctx, n.link.client, peer.Address, "/recordings/days", nil)
 	if recentOnly {
 		days = days[:min(len(days), recentDays)]
 	}
-	for _, day := range days {
-		theirs, err := ask[map[string]int64](ctx, n.link.client, address, "/recordings/sizes", day)
-		if err != nil {
+	for index, day := range days {
+		if err == nil {
+			err = n.sweepDay(ctx, peer.Address, day, index < recentDays && peer.Protocol > 0)
+		}
+	}
+	return err
+}
+
+// sweepDay compares files by their size, and if closely by their splices too.
+func (n *Node) sweepDay(ctx context.Context, address, day string, closely bool) error {
+	theirs, err := ask[map[string]int64](ctx, n.link.client, address, "/recordings/sizes", day)
+	if err != nil {
+		return err
+	}
+	var ourSplices, theirSplices map[string]uint32
+	if closely {
+		if theirSplices, err = ask[map[string]uint32](ctx, n.link.client, address, "/recordings/splices", day); err != nil {
 			return err
 		}
-		growing, err := ask[[]string](ctx, n.link.client, address, "/recordings/growing", nil)
+		ourSplices = n.splices.Sums(day)
+	}
+	growing, err := ask[[]string](ctx, n.link.client, address, "/recordings/growing", nil)
+	if err != nil {
+		return err
+	}
+	ours, busy := n.archive.Sizes(day), slices.Concat(growing, n.growing())
+	for _, name := range slices.Sorted(maps.Keys(theirs)) {
+		switch {
+		case slices.Contains(busy, name):
+		case theirSplices[name] != ourSplices[name]:
+			err = n.fetchSound(ctx, address, part{name, 0}, n.archive.Unite)
+		case theirs[name] != ours[name]:
+			err = n.copyRecording(ctx, address, name, true)
+		}
 		if err != nil {
 			return err
-		}
-		ours, busy := n.archive.Sizes(day), slices.Concat(growing, n.growing())
-		for _, name := range slices.Sorted(maps.Keys(theirs)) {
-			if theirs[name] != ours[name] && !slices.Contains(busy, name) {
-				if err := n.copyRecording(ctx, address, name, true); err != nil {
-					return err
-				}
-			}
 		}
 	}
 	return nil
 }
 
+func (n *Node) fetchSound(ctx context.Context, address string, wanted part, use func(string, []byte) error) error {
+	if err := n.archive.Room(); err != nil {
+		return err
+	}
+	var theirs bytes.Buffer
+	if err := n.link.fetch(ctx, address, "/recordings/part", wanted, &theirs); err != nil {
+		return err
+	}
+	n.files.Lock()
+	defer n.files.Unlock()
+	if slices.Contains(n.growing(), wanted.Name) {
+		return nil
+	}
+	return use(wanted.Name, theirs.Bytes())
+}
+
 // copyRecording adds another server's sound to this one's file. Where each
 // has some that the other lacks, as after a takeover, that waits until the file is whole.
 func (n *Node) copyRecording(ctx context.Context, address, name string, whole bool) error {
-	take := func(offset int64, use func(string, []byte) error) error {
-		var theirs bytes.Buffer
-		if err := n.link.fetch(ctx, address, "/recordings/part", part{name, offset}, &theirs); err != nil {
-			return err
-		}
-		n.files.Lock()
-		defer n.files.Unlock()
-		if slices.Contains(n.growing(), name) {
-			return nil
-		}
-		return use(name, theirs.Bytes())
-	}
 	offset, err := n.archive.Overlap(name)
 	if err == nil {
-		err = take(offset, n.archive.Extend)
+		err = n.fetchSound(ctx, address, part{name, offset}, n.archive.Extend)
 	}
 	switch {
 	case !errors.Is(err, recording.ErrDiverged):
 		return err
 	case whole:
-		return take(0, n.archive.Unite)
+		return n.fetchSound(ctx, address, part{name, 0}, n.archive.Unite)
 	}
 	return nil
 }
@@ -184,7 +208,7 @@ func (n *Node) expireCopies(ctx context.Context) {
 			now = steady
 		}
 		if _, inTouch := n.peers.active(); inTouch && n.own.Load().ready {
-			report(ctx, centre.ExpireCopies(ctx, n.db.Load(), n.archive, now.AddDate(0, 0, -n.config().Keep.RecordingDays)))
+			report(ctx, centre.ExpireCopies(ctx, n.config().DataDir, n.db.Load(), n.archive, now.AddDate(0, 0, -n.config().Keep.RecordingDays)))
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (n *Node) ship(ctx context.Context) (all bool, err error) {
 	shipment, all, err := n.replica.NextShipment(ctx)
 	if err == nil && shipment.Through > 0 {
 		data, _ := json.Marshal(shipment) // it holds only JSON
-		err = n.log.add(shipmentRecord, data)
+		err = n.record(shipmentRecord, data)
 	}
 	if err != nil {
 		return false, err
@@ -55,23 +55,30 @@ func (s *shipping) done(count int) {
 	s.waiting = s.waiting[count:]
 }
 
-// Settle waits a short while for a quorum to have all that has been written.
-func (n *Node) Settle() { n.settle(settlePatience) }
-
-// settle reports whether a quorum has all that was written before it, within a time. Without a quorum it does not wait.
-func (n *Node) settle(patience time.Duration) bool {
-	if !n.own.Load().quorum {
-		return false
-	}
+// wait reports whether a shipment that begins after wake has ended within a time.
+func (s *shipping) wait(wake chan struct{}, patience time.Duration) bool {
 	shipped := make(chan struct{})
-	n.shipping.mu.Lock()
-	n.shipping.waiting = append(n.shipping.waiting, shipped)
-	n.shipping.mu.Unlock()
-	n.nudge()
+	s.mu.Lock()
+	s.waiting = append(s.waiting, shipped)
+	s.mu.Unlock()
+	signal(wake)
 	select {
 	case <-shipped:
-		return n.own.Load().quorum
+		return true
 	case <-time.After(patience):
 		return false
 	}
+}
+
+// Settle waits a short while for the other servers to have all that has been done, by the log or else from memory.
+func (n *Node) Settle() {
+	n.settle(settlePatience)
+	if len(n.unserved(n.term.Load())) > 0 {
+		n.relaying.wait(n.relayNow, settlePatience)
+	}
+}
+
+// settle reports whether a quorum has all that was written before it, within a time. Without a quorum it does not wait.
+func (n *Node) settle(patience time.Duration) bool {
+	return n.Quorum() && n.shipping.wait(n.wake, patience) && n.Quorum()
 }

@@ -22,11 +22,13 @@ func (n *Node) sendStrays(ctx context.Context) {
 }
 
 func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
-	if !n.own.Load().ready { // its database may be being replaced
-		return false, nil
+	// Those in memory go first, being the later word on their calls.
+	strays, forget := n.leftovers.firstStray(), n.leftovers.forgetStray
+	if len(strays) == 0 && n.own.Load().ready { // else its database may be being replaced
+		db := n.db.Load()
+		strays, err = db.Strays(ctx, 1)
+		forget = db.ForgetStray
 	}
-	db := n.db.Load()
-	strays, err := db.Strays(ctx, 1)
 	if len(strays) == 0 {
 		return false, err
 	}
@@ -39,7 +41,7 @@ func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
 		return false, nil
 	}
 	if err == nil {
-		err = db.ForgetStray(ctx, strays[0].ID)
+		err = forget(ctx, strays[0].ID)
 	}
 	return err == nil, err
 }

@@ -3,13 +3,13 @@ package cluster
 import (
 	"context"
 	"log/slog"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
@@ -18,8 +18,6 @@ const (
 	takeoverPatience = 3 * time.Second
 	// closingTime is ample for a centre's SIP sockets to close.
 	closingTime = 100 * time.Millisecond
-
-	standbyLink = "Standby"
 )
 
 // Term is one spell of taking calls.
@@ -30,7 +28,9 @@ type Term struct {
 
 	end     context.CancelFunc
 	began   time.Time
+	from    int64       // the database's last entry when it began
 	apart   atomic.Bool // it began with no election, on another server's records
+	blind   atomic.Bool // apart, and that server may still be carrying their calls
 	deposed atomic.Bool // as it found on waking
 
 	mu      sync.Mutex
@@ -40,15 +40,29 @@ type Term struct {
 // Term is nil unless this server is taking calls.
 func (n *Node) Term() *Term { return n.term.Load() }
 
-func (n *Node) serve(ctx context.Context, apart bool) (err error) {
+// title is the ground on which a server takes calls.
+type title int
+
+const (
+	elected   title = iota // the latest reign is its own
+	inherited              // that reign's server is dead, and a failed disk prevents an election
+	wanted                 // it cannot tell a dead cluster from being cut off, but a person has nowhere else to go
+)
+
+func (n *Node) serve(ctx context.Context, title title) (err error) {
 	t := &Term{began: time.Now(), awakeAt: time.Now()}
 	t.Over, t.end = context.WithCancel(context.WithoutCancel(ctx))
-	t.apart.Store(apart)
+	t.apart.Store(title != elected)
+	t.blind.Store(title == wanted)
 	n.files.Lock()
 	defer n.files.Unlock()
 	t.Centre, err = centre.StartAsMember(ctx, n.config(), centre.Membership{
-		Store: n.replica.Store, Apart: apart, Vacate: n.vacate, Wrote: n.nudge,
+		Replica: n.replica, Apart: title == wanted, Vacate: n.vacate, Wrote: n.nudge,
 		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
+		Unsaved: func(last calls.Entry) ([]calls.Entry, []store.Session) {
+			t.from = last.Seq
+			return n.takeTail(last)
+		},
 	})
 	if err != nil {
 		t.end()
@@ -56,6 +70,7 @@ func (n *Node) serve(ctx context.Context, apart bool) (err error) {
 		return err
 	}
 	n.term.Store(t)
+	n.tail.drop()
 	slog.Info("taking calls", "server", n.name, "sip", t.Centre.SIPAddress())
 	return nil
 }
@@ -65,6 +80,8 @@ func (n *Node) stopServing() {
 	if t == nil {
 		return
 	}
+	n.closing.Lock()
+	defer n.closing.Unlock()
 	n.files.Lock()
 	defer n.files.Unlock()
 	n.term.Store(nil)
@@ -77,6 +94,7 @@ func (n *Node) stopServing() {
 	if n.attendedAt = time.Now(); !t.deposed.Load() {
 		n.servedUntil = time.Now()
 	}
+	n.keepTail(t)
 	slog.Info("no longer taking calls", "server", n.name)
 }
 
@@ -127,37 +145,5 @@ func (n *Node) awaitActive(ctx context.Context, enough func() bool) (Status, boo
 		if found || enough() || !n.peers.activeAt.within(takeoverPatience) || !pause(ctx, stepPeriod/2) {
 			return active, found
 		}
-	}
-}
-
-// raiseAlarms brings the lamp and the alarms up to date, once a new term has had time to hear from everyone.
-func (n *Node) raiseAlarms() {
-	t := n.term.Load()
-	if t == nil || time.Since(t.began) < absence {
-		return
-	}
-	board := t.Centre.Board
-	floor, wanted, standby := board.Floor(), map[string]calls.AlarmRaised{}, false
-	for _, member := range n.Members() {
-		standby = standby || member.Role == Standby
-		if member.Role == Unreachable || member.Role == CatchingUp {
-			wanted["cluster "+member.Name] = calls.AlarmRaised{Severity: calls.Minor, Text: "Cluster member " + member.Name + " is " + string(member.Role)}
-		}
-	}
-	if time.Since(n.ledAt) > absence {
-		wanted["cluster"] = calls.AlarmRaised{Severity: calls.Major, Text: "The servers have no quorum. Calls go on, and settings cannot be changed"}
-	}
-	for key, alarm := range wanted {
-		if alarm.Key = key; floor.Alarms[key].Text != alarm.Text {
-			board.Post(alarm)
-		}
-	}
-	for key := range floor.Alarms {
-		if _, still := wanted[key]; !still && (key == "cluster" || strings.HasPrefix(key, "cluster ")) {
-			board.Post(calls.AlarmCleared{Key: key})
-		}
-	}
-	if link, known := floor.Links[standbyLink]; !known || link.Up != standby {
-		board.Post(calls.LinkChanged{Name: standbyLink, Up: standby, Reason: map[bool]string{false: "no standby server is ready"}[standby]})
 	}
 }

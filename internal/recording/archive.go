@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/disk"
 )
 
 const extension = ".rec"
@@ -24,6 +25,7 @@ const extension = ".rec"
 // Archive is the folder of recordings, and the sound that is on its way there.
 type Archive struct {
 	dir       string
+	measure   func(dir string) (free, size uint64, err error)
 	maxBlocks int64
 	buffered  atomic.Int64 // blocks
 	losing    atomic.Bool  // sound has been dropped, and the disk has not caught up since
@@ -38,7 +40,7 @@ type Archive struct {
 // NewArchive holds up to bufferBytes of sound in memory while the disk fails. Nothing is written until Run.
 func NewArchive(dataDir string, bufferBytes int) *Archive {
 	return &Archive{
-		dir: filepath.Join(dataDir, "recordings"), maxBlocks: int64(bufferBytes / blockBytes),
+		dir: filepath.Join(dataDir, "recordings"), measure: disk.Space, maxBlocks: int64(bufferBytes / blockBytes),
 		tapes: map[calls.CallID]*Tape{}, unsynced: map[string]bool{},
 	}
 }

@@ -25,8 +25,9 @@ var (
 )
 
 // Name is what a call's file is called between servers.
-func (a *Archive) Name(call *calls.Call) string {
-	file := a.path(call)
+func (a *Archive) Name(call *calls.Call) string { return nameOf(a.path(call)) }
+
+func nameOf(file string) string {
 	return path.Join(filepath.Base(filepath.Dir(file)), filepath.Base(file))
 }
 
@@ -52,16 +53,24 @@ func (a *Archive) Days() (days []string) {
 // Sizes gives the size of each of a day's files, by name.
 func (a *Archive) Sizes(day string) map[string]int64 {
 	sizes := map[string]int64{}
-	if !dayPattern.MatchString(day) {
-		return sizes
+	for name, info := range a.files(day) {
+		sizes[name] = info.Size()
 	}
+	return sizes
+}
+
+func (a *Archive) files(day string) map[string]fs.FileInfo {
+	if !dayPattern.MatchString(day) {
+		return nil
+	}
+	found := map[string]fs.FileInfo{}
 	files, _ := os.ReadDir(filepath.Join(a.dir, day)) // without the folder there are none
 	for _, file := range files {
 		if info, err := file.Info(); err == nil && namePattern.MatchString(day+"/"+file.Name()) {
-			sizes[day+"/"+file.Name()] = info.Size()
+			found[day+"/"+file.Name()] = info
 		}
 	}
-	return sizes
+	return found
 }
 
 // Overlap is the offset from which Extend needs another server's file: that of the last block held here.
@@ -92,6 +101,9 @@ func (a *Archive) Extend(name string, theirs []byte) error {
 	}
 	if len(theirs) < blockBytes {
 		return nil
+	}
+	if err := a.Room(); err != nil {
+		return err
 	}
 	file, err := openToAppend(path)
 	if err != nil {
@@ -129,12 +141,18 @@ func (a *Archive) Unite(name string, theirs []byte) error {
 		return err
 	}
 	ours, err := os.ReadFile(path)
-	if err != nil {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	united := unite(ours, theirs)
 	if bytes.Equal(united, ours) {
 		return nil
+	}
+	if err := a.Room(); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
 	}
 	draft, err := os.CreateTemp(a.dir, ".uniting")
 	if err != nil {

@@ -6,6 +6,10 @@ import (
 	"os"
 	"slices"
 	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 // take is blocks that follow one another, each filled with one code.
@@ -50,5 +54,56 @@ func TestUnitingLosesNoSoundAndBothServersAgree(t *testing.T) {
 		if got := unite(pair[0], pair[1]); !bytes.Equal(got, want) {
 			t.Errorf("got %d blocks, and want %d", len(got)/blockBytes, len(want)/blockBytes)
 		}
+	}
+}
+
+func TestCopiesOfOneSizeThatDifferInTheMiddleAreToldApart(t *testing.T) {
+	const day, name, silence = "2030-01-02", "2030-01-02/call.rec", 0xff
+	// The call moved away and back. The first server recorded a block of silence while it was cut off.
+	files := [][]byte{slices.Concat(take(1, 0, 1, silence), take(3, 2, 3)), slices.Concat(take(1, 0, 1), take(2, 1, 2), take(3, 2, 3))}
+	var archives []*Archive
+	var splices []*Splices
+	for _, file := range files {
+		a := NewArchive(t.TempDir(), 0)
+		if err := errors.Join(a.Extend(name, file), a.Extend(day+"/plain.rec", take(1, 0, 1, 2))); err != nil {
+			t.Fatal(err)
+		}
+		archives, splices = append(archives, a), append(splices, NewSplices(a))
+	}
+	if archives[0].Sizes(day)[name] != archives[1].Sizes(day)[name] {
+		t.Fatal("the sizes alone tell them apart")
+	}
+	if a, b := splices[0].Sums(day), splices[1].Sums(day); len(a) != 1 || a[name] == b[name] {
+		t.Fatalf("the sums are %v and %v", a, b)
+	}
+	path, _ := archives[0].File(name)
+	if err := errors.Join(archives[0].Unite(name, files[1]), archives[1].Unite(name, files[0]), os.Chtimes(path, time.Time{}, time.Unix(1, 0))); err != nil {
+		t.Fatal(err)
+	}
+	if a, b := splices[0].Sums(day), splices[1].Sums(day); a[name] != b[name] {
+		t.Errorf("once united, the sums are %v and %v", a, b)
+	}
+}
+
+func TestSoundLeavesTheReserveToTheJournal(t *testing.T) {
+	a, call := NewArchive(t.TempDir(), 1<<20), &calls.Call{ID: "call", StartedAt: time.Now()}
+	free := uint64(maxReserve - 1)
+	a.measure = func(string) (uint64, uint64, error) { return free, 1 << 40, nil }
+	tape := a.Record(call)
+	tape.Caller.WriteFrame(&audio.Frame{})
+	tape.Others.WriteFrame(&audio.Frame{})
+	tape.End()
+	_, refusal := a.write()
+	for _, err := range []error{refusal, a.Extend(a.Name(call), take(1, 0, 1)), a.Unite(a.Name(call), take(1, 0, 1))} {
+		if !errors.Is(err, ErrReserved) || a.Has(call) {
+			t.Errorf("a write into the reserve gave %v", err)
+		}
+	}
+	if held := a.Unsaved()[a.Name(call)]; len(held) != blockBytes {
+		t.Errorf("%d bytes wait in memory", len(held))
+	}
+	free++
+	if _, err := a.write(); err != nil || !a.Has(call) || len(a.Unsaved()) != 0 {
+		t.Errorf("with room again, the write gave %v", err)
 	}
 }

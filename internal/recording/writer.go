@@ -117,6 +117,9 @@ func (a *Archive) Run(ctx context.Context) {
 
 // write appends each tape's sealed blocks to its file. One file's fault does not hold up another.
 func (a *Archive) write() (wrote bool, problem error) {
+	if err := a.Room(); err != nil {
+		return false, err
+	}
 	for id, tape := range a.currentTapes() {
 		blocks, ended := tape.unwritten()
 		count, isNew, err := appendBlocks(tape.path, blocks)

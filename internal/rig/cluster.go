@@ -37,6 +37,7 @@ type Node struct {
 	network   *Network
 	host      int
 	namespace string
+	refusing  bool
 }
 
 // StartCluster sets a cluster up as its manual says, and waits until it is whole.
@@ -127,7 +128,23 @@ func (n *Node) configure(options Options, relayed *strings.Replacer) {
 // Start runs the node's server, and does not wait for it.
 func (n *Node) Start() {
 	n.site.t.Helper()
-	n.Process = Spawn(n.site.t, within(n.namespace, n.site.program, "serve", "--config", n.Config))
+	command := []string{n.site.program, "serve", "--config", n.Config}
+	if n.refusing {
+		command = append([]string{"prlimit", "--fsize=0:"}, command...)
+	}
+	n.Process = Spawn(n.site.t, within(n.namespace, command[0], command[1:]...))
+}
+
+// RefuseWrites makes each write of the node's server to a file fail, or work again. It outlasts a restart.
+func (n *Node) RefuseWrites(refuse bool) {
+	n.site.t.Helper()
+	n.refusing = refuse
+	// The program may only just have been started under a limit of its own, which must not come after this one.
+	testkit.Eventually(n.site.t, "the server to begin", func() bool { return n.Exited() || n.Output() != "" })
+	_, err := Run("", "prlimit", "--pid", fmt.Sprint(n.Process.Process.Pid), map[bool]string{true: "--fsize=0:", false: "--fsize=unlimited:"}[refuse])
+	if !n.Exited() {
+		Must(n.site.t, err)
+	}
 }
 
 // Command runs one of the server's commands on the node.

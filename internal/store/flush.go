@@ -7,6 +7,8 @@ import (
 	"log/slog"
 	"os"
 	"time"
+
+	codes "modernc.org/sqlite/lib"
 )
 
 // The commit after a checkpoint starts the write-ahead log afresh, and has to wait for the disk. So checkpoints are made
@@ -19,14 +21,19 @@ func (s *Store) KeepFlushed(ctx context.Context) {
 	ticker := time.NewTicker(time.Second)
 	defer ticker.Stop()
 	for seconds, failing := 0, false; ; seconds++ {
+		s.shareAgain()
 		err := s.keepSpare(ctx)
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
-		err = errors.Join(err, s.flush(ctx, seconds%checkpointSeconds == 0))
-		if err != nil && !failing && ctx.Err() == nil {
+		// A checkpoint that has failed is tried again at once, so that the fault lasts as long as its cause.
+		failure := s.flush(ctx, seconds%checkpointSeconds == 0 || s.flushed.get() != nil)
+		if ctx.Err() == nil && !hasCode(failure, codes.SQLITE_BUSY) {
+			s.flushed.set(failure)
+		}
+		if err = errors.Join(err, failure); err != nil && !failing && ctx.Err() == nil {
 			slog.Error("cannot flush the database", "error", err)
 		}
 		failing = err != nil

@@ -74,6 +74,15 @@ func (s *Store) EntriesAfter(ctx context.Context, seq int64, limit int) ([]calls
 	return s.entries(ctx, `seq > ? ORDER BY seq LIMIT ?`, seq, limit)
 }
 
+// LastEntry is the newest entry, or the zero one in an empty journal.
+func (s *Store) LastEntry(ctx context.Context) (calls.Entry, error) {
+	entries, err := s.entries(ctx, `seq = (SELECT max(seq) FROM journal)`)
+	if len(entries) == 0 {
+		return calls.Entry{}, err
+	}
+	return entries[0], nil
+}
+
 // SeqOfOpen finds the entry that call takers know by the given number.
 func (s *Store) SeqOfOpen(ctx context.Context, openSeq int64) (int64, error) {
 	entry, err := only(s.entries(ctx, `open_seq = ? ORDER BY seq LIMIT 1`, openSeq))

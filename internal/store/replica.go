@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"errors"
 	"slices"
+	"sync"
 )
 
 // shipmentBytes is where a backlog is cut, so that no record holds up the cluster for long.
@@ -38,6 +39,9 @@ type Replica struct {
 	*Store
 	Place  Place
 	tables schema
+
+	preparing sync.Mutex
+	prepared  bool
 }
 
 // Found makes a database the first copy of a new cluster. With no server named, it only stands in until a copy has been fetched.
@@ -46,7 +50,7 @@ func (s *Store) Found(ctx context.Context, server string) error {
 	return err
 }
 
-// Replica gives ErrNotFound if the database is no copy of a cluster's. Settings are read-only until SetWritable.
+// Replica gives ErrNotFound if the database is no copy of a cluster's. It opens on a disk that takes no writes too.
 func (s *Store) Replica(ctx context.Context) (*Replica, error) {
 	r := &Replica{Store: s}
 	err := s.readers.QueryRowContext(ctx, `SELECT applied, reign, active, epoch FROM replica`).
@@ -60,7 +64,21 @@ func (s *Store) Replica(ctx context.Context) (*Replica, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r, s.write(ctx, func(tx *sql.Tx) error {
+	if err := r.Prepare(ctx); err != nil && (!ofTheDisk(err) || Damaged(err)) {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Prepare must have succeeded before a write that is to be shipped. It makes settings read-only until SetWritable.
+// Once it has succeeded it does nothing.
+func (r *Replica) Prepare(ctx context.Context) error {
+	r.preparing.Lock()
+	defer r.preparing.Unlock()
+	if r.prepared {
+		return nil
+	}
+	err := r.write(ctx, func(tx *sql.Tx) error {
 		if err := dropTriggers(ctx, tx); err != nil {
 			return err
 		}
@@ -70,6 +88,8 @@ func (s *Store) Replica(ctx context.Context) (*Replica, error) {
 			DELETE FROM outbox WHERE name = ''`)
 		return err
 	})
+	r.prepared = err == nil
+	return err
 }
 
 // StandAlone makes a cluster's copy an ordinary database. Any other is not written to.
@@ -86,8 +106,10 @@ func (s *Store) StandAlone(ctx context.Context) error {
 
 // SetWritable allows or forbids changes to settings, accounts and legal holds, in every process.
 func (r *Replica) SetWritable(ctx context.Context, writable bool) error {
-	_, err := r.writer.ExecContext(ctx, `UPDATE replica SET writable = ?`, writable)
-	return err
+	return r.write(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `UPDATE replica SET writable = ?`, writable)
+		return err
+	})
 }
 
 // Unshipped reports whether the outbox holds anything.

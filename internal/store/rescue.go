@@ -17,10 +17,11 @@ import (
 )
 
 const (
-	spareSuffix = ".spare"
+	spareSuffix   = ".spare"
+	damagedSuffix = ".damaged-"
 	// sparedState changes whenever anything in the spare copy does.
 	sparedState = `SELECT (SELECT json_group_array(json_array(name, role, password_hash, disabled)) FROM users) ||
-		(SELECT json_group_array(json_array(name, version)) FROM settings)`
+		(SELECT json_group_array(json_array(name, version)) FROM settings) || (SELECT json_group_array(json_array(call, at)) FROM legal_holds)`
 )
 
 // Damaged reports whether an error means that the database's contents are corrupt.
@@ -35,7 +36,7 @@ func hasCode(err error, code int) bool {
 }
 
 // Replace sets a damaged database aside, under the name that it returns, and
-// begins a new one with the accounts and settings of the spare copy.
+// begins a new one with the accounts, settings and legal holds of the spare copy.
 func Replace(ctx context.Context, dataDir string) (setAside string, err error) {
 	path, err := createPrivately(dataDir)
 	if err != nil {
@@ -44,7 +45,7 @@ func Replace(ctx context.Context, dataDir string) (setAside string, err error) {
 	if _, err := os.Stat(path + spareSuffix); err != nil {
 		return "", fmt.Errorf("no spare copy of the accounts: %w", err)
 	}
-	setAside = path + time.Now().UTC().Format(".damaged-20060102-150405.000")
+	setAside = path + damagedSuffix + time.Now().UTC().Format("20060102-150405.000")
 	for _, suffix := range []string{"-shm", "-wal", ""} {
 		if err := os.Rename(path+suffix, setAside+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", err
@@ -54,8 +55,22 @@ func Replace(ctx context.Context, dataDir string) (setAside string, err error) {
 	if err != nil {
 		return "", err
 	}
-	err = s.withAttached(ctx, path+spareSuffix, `INSERT INTO users SELECT * FROM spare.users; REPLACE INTO settings SELECT * FROM spare.settings`)
+	err = s.withAttached(ctx, path+spareSuffix, `INSERT INTO users SELECT * FROM spare.users; REPLACE INTO settings SELECT * FROM spare.settings;
+		CREATE TABLE IF NOT EXISTS spare.legal_holds AS SELECT * FROM main.legal_holds; -- an earlier release kept none
+		INSERT INTO main.legal_holds SELECT * FROM spare.legal_holds`)
 	return setAside, errors.Join(err, s.Close())
+}
+
+// AwaitingRescue names a damaged database that is still in a data folder, or is empty.
+// While there is one nothing may expire, since it may hold a legal hold that the spare copy lacked.
+func AwaitingRescue(dataDir string) (name string, err error) {
+	files, err := os.ReadDir(dataDir)
+	for _, file := range files {
+		if strings.HasPrefix(file.Name(), FileName+damagedSuffix) {
+			return file.Name(), nil
+		}
+	}
+	return "", err
 }
 
 func (s *Store) withAttached(ctx context.Context, path, statements string) error {
@@ -72,7 +87,7 @@ func (s *Store) withAttached(ctx context.Context, path, statements string) error
 	return errors.Join(err, detaching)
 }
 
-// keepSpare copies the accounts to memory, and them and the settings to a file of their own, if they have changed.
+// keepSpare copies the accounts to memory, and them, the settings and the legal holds to a file of their own, if they have changed.
 func (s *Store) keepSpare(ctx context.Context) error {
 	s.sparing.Lock()
 	defer s.sparing.Unlock()
@@ -93,7 +108,8 @@ func (s *Store) keepSpare(ctx context.Context) error {
 	if err := os.WriteFile(draft, nil, 0o600); err != nil {
 		return err
 	}
-	if err := s.withAttached(ctx, draft, `CREATE TABLE spare.users AS SELECT * FROM users; CREATE TABLE spare.settings AS SELECT * FROM settings`); err != nil {
+	if err := s.withAttached(ctx, draft, `CREATE TABLE spare.users AS SELECT * FROM users; CREATE TABLE spare.settings AS SELECT * FROM settings;
+		CREATE TABLE spare.legal_holds AS SELECT * FROM main.legal_holds`); err != nil {
 		return err
 	}
 	if err := os.Rename(draft, s.path+spareSuffix); err != nil {
@@ -131,11 +147,27 @@ func (c readingConnector) Connect(context.Context) (driver.Conn, error) {
 	}
 	// SQLite cannot make its log's index. With nothing in the log, the main file is the whole database.
 	if log, missing := os.Stat(c.store.path + "-wal"); missing == nil && log.Size() > 0 {
-		return nil, err
+		// This keeps the index in memory, at the price of shutting other processes out until shareAgain.
+		c.store.private.Store(true)
+		return c.driver.Open(c.address + "&vfs=unix-excl")
 	}
 	c.store.reuseConnections(false)
 	file, _, _ := strings.Cut(c.address, "?")
 	return c.driver.Open(file + "?immutable=1")
+}
+
+// shareAgain lets other processes back in once the disk takes writes. That needs a moment with no connection open.
+func (s *Store) shareAgain() {
+	const indexBytes = 32 << 10
+	if !s.private.Load() || s.committed.get() != nil {
+		return
+	}
+	if index, err := os.Stat(s.path + "-shm"); err == nil && index.Size() >= indexBytes {
+		s.private.Store(false)
+		return
+	}
+	s.reuseConnections(false)
+	s.reuseConnections(true)
 }
 
 // reuseConnections is turned off while the database is read-only, since a connection opened then stays so.

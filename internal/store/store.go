@@ -31,7 +31,10 @@ type Store struct {
 	writer, readers *sql.DB
 	path            string
 	readOnly        atomic.Bool
+	private         atomic.Bool  // the log's index is in memory
 	commits         atomic.Int64 // since the last checkpoint
+
+	committed, flushed outcome
 
 	sparing  sync.Mutex
 	spared   string // the sparedState of the spare copy
@@ -122,6 +125,9 @@ func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) (err error)
 	defer func() {
 		if err == nil || hasCode(err, codes.SQLITE_READONLY) {
 			s.reuseConnections(err == nil)
+		}
+		if err == nil || ofTheDisk(err) {
+			s.committed.set(err)
 		}
 	}()
 	tx, err := s.writer.BeginTx(ctx, nil)

@@ -34,8 +34,12 @@ func (r *Replica) SetAside(ctx context.Context, server string, servedUntil time.
 	})
 }
 
-func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) (strays []calls.Stray, err error) {
-	entries, err := r.entries(ctx, `seq IN (SELECT now ->> 'seq' FROM outbox WHERE name = 'journal' AND was IS NULL) ORDER BY seq`)
+func (r *Replica) unshippedEntries(ctx context.Context) ([]calls.Entry, error) {
+	return r.entries(ctx, `seq IN (SELECT now ->> 'seq' FROM outbox WHERE name = 'journal' AND was IS NULL) ORDER BY seq`)
+}
+
+func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) ([]calls.Stray, error) {
+	entries, err := r.unshippedEntries(ctx)
 	if err != nil || len(entries) == 0 {
 		return nil, err
 	}
@@ -46,6 +50,34 @@ func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) (strays
 	if servedUntil.IsZero() {
 		servedUntil = last.At
 	}
+	return straysOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) { return r.Call(ctx, id) })
+}
+
+// UnsavedStrays makes strays of the batches that the disk never took, and of the floor that they led to.
+// It writes nothing, and does without whatever it cannot read.
+func (r *Replica) UnsavedStrays(ctx context.Context, server string, servedUntil time.Time, floor *calls.Floor, unsaved []Batch) []calls.Stray {
+	entries, _ := r.unshippedEntries(ctx)
+	ended := map[calls.CallID]*calls.Call{}
+	for _, batch := range unsaved {
+		entries = append(entries, batch.Entries...)
+		for _, call := range batch.Ended {
+			ended[call.ID] = call
+		}
+	}
+	strays, _ := straysOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) {
+		if ended[id] == nil {
+			ended[id], _ = r.Call(ctx, id)
+		}
+		return ended[id], nil
+	})
+	for index := range strays {
+		strays[index].ID, strays[index].Server = rand.Text(), server
+	}
+	return strays
+}
+
+// straysOf sorts entries by call. find gives a call that has left the floor.
+func straysOf(floor *calls.Floor, entries []calls.Entry, servedUntil time.Time, find func(calls.CallID) (*calls.Call, error)) (strays []calls.Stray, err error) {
 	byCall, order := map[calls.CallID][]calls.Merged{}, []calls.CallID{}
 	note := func(id calls.CallID, merged ...calls.Merged) {
 		if _, seen := byCall[id]; !seen && id != "" {
@@ -64,7 +96,7 @@ func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) (strays
 	for _, id := range order {
 		stray := calls.Stray{At: servedUntil, Call: floor.Calls[id], Entries: byCall[id], Lines: floor.LinesOf(id)}
 		if stray.Call == nil {
-			if stray.Call, err = r.Call(ctx, id); err != nil && !errors.Is(err, ErrNotFound) {
+			if stray.Call, err = find(id); err != nil && !errors.Is(err, ErrNotFound) {
 				return nil, err
 			}
 		}
@@ -115,6 +147,35 @@ func (s *Store) ForgetStray(ctx context.Context, id string) error {
 func (s *Store) HasMerged(ctx context.Context, id string) (has bool, err error) {
 	err = s.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM journal WHERE event = 'merged' AND data ->> 'stray' = ?)`, id).Scan(&has)
 	return has, err
+}
+
+// strayReach is how many of the newest entries are looked through for those of a stray that concerns no call.
+const strayReach = 50_000
+
+// Unrecorded gives those of a stray's entries that the journal has neither as its own nor as merged. They concern one call, or none.
+func (s *Store) Unrecorded(ctx context.Context, entries []calls.Merged) ([]calls.Merged, error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	where, args := `call = ?`, []any{entries[0].Call}
+	if entries[0].Call == "" {
+		where, args = `seq > (SELECT max(seq) FROM journal) - ? AND +call IS NULL AND (at BETWEEN ? AND ? OR +event = 'merged')`,
+			[]any{strayReach, entries[0].At.UnixNano(), entries[len(entries)-1].At.UnixNano()}
+	}
+	recorded, err := s.entries(ctx, where, args...)
+	type mark struct {
+		at    int64
+		event string
+	}
+	held := map[mark]bool{}
+	for _, entry := range recorded {
+		if merged, is := entry.Event.(calls.Merged); is {
+			held[mark{merged.At.UnixNano(), merged.Event}] = true
+		} else {
+			held[mark{entry.At.UnixNano(), calls.EventName(entry.Event)}] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(entries), func(m calls.Merged) bool { return held[mark{m.At.UnixNano(), m.Event}] }), err
 }
 
 // Unshared reports whether a call began here since the cluster last agreed.

@@ -30,18 +30,20 @@ const (
 
 // scribe stands between the call loop and the disk, so that a call never waits on it for long.
 type scribe struct {
-	journal Journal
-	wake    chan struct{}
-	idle    chan struct{} // signalled when nothing is left to write
+	journal    Journal
+	flushFault func() error // nil if nobody watches the flushes
+	wake       chan struct{}
+	idle       chan struct{} // signalled when nothing is left to write
 
-	mu         sync.Mutex
-	unwritten  []store.Batch
-	failing    bool
-	lost       int
-	troubledAt time.Time
-	written    int           // batches, ever
-	writingAt  time.Time     // when the disk was handed the oldest unwritten batch
-	progress   chan struct{} // closed at the next commit
+	mu          sync.Mutex
+	unwritten   []store.Batch
+	failing     bool
+	lost        int
+	troubledAt  time.Time
+	unflushedAt time.Time
+	written     int           // batches, ever
+	writingAt   time.Time     // when the disk was handed the oldest unwritten batch
+	progress    chan struct{} // closed at the next commit, or failure
 }
 
 func newScribe(journal Journal) *scribe {
@@ -81,7 +83,7 @@ func (s *scribe) settle(limit time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	target, patience := s.written+len(s.unwritten), time.After(limit-time.Since(s.writingAt))
-	for waiting := !s.failing; waiting && s.written < target; {
+	for waiting := true; waiting && !s.failing && s.written < target; {
 		progress := s.progress
 		s.mu.Unlock()
 		select {
@@ -101,11 +103,16 @@ func (s *scribe) alarm() calls.Command {
 	if len(s.unwritten) > 0 && time.Since(s.writingAt) > slowDisk {
 		s.troubledAt = time.Now()
 	}
+	if s.flushFault != nil && s.flushFault() != nil {
+		s.unflushedAt = time.Now()
+	}
 	switch {
 	case s.lost > 0:
 		raise.Text = "The disk failed for so long that some call records were lost"
 	case s.failing:
 		raise.Text = "Call records cannot be saved, and are waiting in memory"
+	case time.Since(s.unflushedAt) < calmPeriod:
+		raise.Text = "Call records cannot be flushed to the disk, and may be lost"
 	case time.Since(s.troubledAt) < calmPeriod:
 		raise.Text = "The disk is slow, so call records may be saved late"
 	default:
@@ -153,6 +160,8 @@ func (s *scribe) flush() bool {
 		if err != nil && !s.failing {
 			slog.Error("cannot write the journal", "error", err)
 		}
+		close(s.progress)
+		s.progress = make(chan struct{})
 		if s.failing = err != nil; s.failing {
 			s.troubledAt = time.Now()
 			return false
@@ -160,8 +169,6 @@ func (s *scribe) flush() bool {
 		clear(batches)
 		s.unwritten = s.unwritten[len(batches):]
 		s.written, s.writingAt = s.written+len(batches), time.Now()
-		close(s.progress)
-		s.progress = make(chan struct{})
 	}
 	signal(s.idle)
 	return true

@@ -246,12 +246,17 @@ func userOf(event calls.Event, floors ...*calls.Floor) string {
 }
 
 func (s *Switchboard) batch(change Change) store.Batch {
+	batch := batchOf(change)
+	batch.Checkpoint = s.checkpoints.next(change.After, change.Entries[len(change.Entries)-1].Seq)
+	return batch
+}
+
+func batchOf(change Change) store.Batch {
 	batch := store.Batch{Entries: change.Entries}
 	for _, call := range change.Calls() {
 		if !call.Live() {
 			batch.Ended = append(batch.Ended, call)
 		}
 	}
-	batch.Checkpoint = s.checkpoints.next(change.After, change.Entries[len(change.Entries)-1].Seq)
 	return batch
 }

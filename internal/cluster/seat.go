@@ -1,0 +1,85 @@
+package cluster
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/raft"
+
+	"github.com/answerpoint/answerpoint/internal/config"
+)
+
+// raftPatience bounds each wait for raft, which itself bounds only the wait to be heard.
+const raftPatience = 3 * time.Second
+
+var errRaftStalled = errors.New("the cluster's log does not answer")
+
+// seat is one spell of taking part in raft. It lasts until the log's file fails.
+type seat struct {
+	*raft.Raft
+	store     *logStore
+	transport *transport
+	began     time.Time
+}
+
+func raftConfig(cfg config.Config) *raft.Config {
+	c := raft.DefaultConfig()
+	c.LocalID, c.Logger = raft.ServerID(cfg.Cluster.Name), hclog.NewNullLogger()
+	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = silence, silence, silence
+	c.ShutdownOnRemove = false
+	return c
+}
+
+func takeSeat(cfg config.Config, link *link, keep uint64, state raft.FSM) (*seat, error) {
+	settings := raftConfig(cfg)
+	settings.TrailingLogs, settings.SnapshotThreshold = keep, keep
+	snapshots, err := raft.NewFileSnapshotStoreWithLogger(folder(cfg), 2, settings.Logger)
+	if err != nil {
+		return nil, err
+	}
+	s := &seat{began: time.Now()}
+	if s.store, err = openLogStore(cfg); err != nil {
+		return nil, err
+	}
+	s.transport = newTransport(link, settings.Logger)
+	opened := make(chan struct{})
+	go func() { // the store may end it
+		defer close(opened)
+		defer func() {
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("%w: %v", errDamagedLog, fault)
+			}
+		}()
+		s.Raft, err = raft.NewRaft(settings, state, s.store, s.store, snapshots, s.transport)
+	}()
+	if <-opened; s.Raft == nil {
+		return nil, errors.Join(cmp.Or(s.store.fault(), err), s.transport.Close(), s.store.file.Close())
+	}
+	s.transport.seat.Store(s)
+	return s, nil
+}
+
+func (s *seat) leave() error {
+	stopping := s.Shutdown()
+	// Closing first frees whatever waits on a member that does not answer.
+	return errors.Join(s.transport.Close(), await(stopping), await(closing{s.store}))
+}
+
+// closing waits for the file's last transaction, which a panic may have left open.
+type closing struct{ *logStore }
+
+func (c closing) Error() error { return c.file.Close() }
+
+func await(future raft.Future) error {
+	done := make(chan error, 1)
+	go func() { done <- future.Error() }()
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(raftPatience):
+		return errRaftStalled
+	}
+}

@@ -1,0 +1,2 @@
+// Package disk measures the room on a disk.
+package disk
