@@ -31,7 +31,7 @@ func (a Address) TimeToSend(bytes int) time.Duration {
 }
 
 func (a Address) openSerial() (serial.Port, error) {
-	line, err := serial.Open(a.target, &a.mode)
+	line, err := openLine(a.target, &a.mode)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", a.target, err)
 	}
