@@ -63,6 +63,9 @@ func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 // claim tells a page from any of the servers whether this one is active. It gives nothing else away.
 func (f *front) claim(w http.ResponseWriter, r *http.Request) {
 	query := r.URL.Query()
+	if query.Has("known") {
+		f.node.SeeConsole()
+	}
 	if query.Has("lost") {
 		f.node.Want()
 	}

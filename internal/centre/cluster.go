@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net/netip"
 	"slices"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
@@ -55,6 +57,8 @@ func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
 	if err != nil {
 		return nil, err
 	}
+	first, last := cfg.Media.PortRange()
+	options.Ports = media.NewPorts(netip.MustParseAddr(cfg.Media.Address), first, last)
 	return trunk.Steer(options, cfg.Cluster.Steer == "redirect", active)
 }
 
@@ -169,6 +173,9 @@ func (c *Centre) carryOutMerge(merge calls.Merge) error {
 	})
 	return c.Board.Do(calls.Tick{})
 }
+
+// Pinger asks after addresses from the centre's SIP port.
+func (c *Centre) Pinger() trunk.Pinger { return c.trunks }
 
 // SendBack refuses a ringing call with 503, so that the trunk tries the other server.
 func (c *Centre) SendBack(id calls.CallID) {

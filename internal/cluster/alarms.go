@@ -71,9 +71,12 @@ func (n *Node) ownTroubles() map[string]string {
 }
 
 // troublesOf adds what only another member can see to what one says of itself.
-func troublesOf(peer Status) map[string]string {
+func troublesOf(peer Status, own contacts) map[string]string {
 	texts := map[string]string{}
 	maps.Copy(texts, peer.Troubles)
+	if lacking := peer.Contacts.lacks(own, lagLimit); len(lacking) > 0 {
+		texts["reach"] = "It cannot reach " + strings.Join(lacking, " or ")
+	}
 	if peer.skewed {
 		texts["skew"] = "The clock is more than 1 s from the active server's"
 	}

@@ -26,7 +26,11 @@ func (n *Node) diskFailed() bool {
 
 // retiring reports whether this server wants one with a sound disk to take its calls.
 func (n *Node) retiring() bool {
-	return n.term.Load() != nil && n.diskFailed() && (!n.diskSoundAt.within(retirePatience) || n.askedAt.within(takeoverPatience))
+	if n.term.Load() == nil || !n.diskFailed() || n.diskSoundAt.within(retirePatience) && !n.askedAt.within(takeoverPatience) {
+		return false
+	}
+	_, found := n.relief()
+	return found
 }
 
 func (n *Node) watchDisk(ctx context.Context) {

@@ -114,11 +114,11 @@ func TestAWrongClockAnOldReleaseAndALagAreNoticed(t *testing.T) {
 	heard := asked.Add(800 * time.Millisecond)
 	for offset, want := range map[time.Duration]bool{-1100 * time.Millisecond: true, -900 * time.Millisecond: false, 1700 * time.Millisecond: false, 2 * time.Second: true} {
 		peer := Status{Protocol: protocol, skewed: skewed(asked.Add(offset), asked, heard)}
-		if _, got := troublesOf(peer)["skew"]; got != want {
+		if _, got := troublesOf(peer, nil)["skew"]; got != want {
 			t.Errorf("a clock %v from the question: %t", offset, got)
 		}
 	}
-	if got := troublesOf(Status{skewed: skewed(time.Time{}, asked, heard)}); len(got) != 1 || got["release"] == "" {
+	if got := troublesOf(Status{skewed: skewed(time.Time{}, asked, heard)}, nil); len(got) != 1 || got["release"] == "" {
 		t.Errorf("the first release has the troubles %v", maps.Keys(got))
 	}
 	var lag lagMeter

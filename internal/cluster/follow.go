@@ -39,6 +39,7 @@ func (n *Node) openReplica(ctx context.Context) error {
 		return errors.Join(err, db.Close())
 	}
 	n.replica, n.behind, n.writable = replica, replica.Place.Reign.Server == "", false
+	db.PaceBulk(n.paceBulk)
 	n.db.Store(db)
 	ctx, stop := context.WithCancel(ctx)
 	var flusher sync.WaitGroup

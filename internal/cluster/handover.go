@@ -45,6 +45,10 @@ func (n *Node) retire(ctx context.Context) error {
 // sound reports whether a member is a call server that is fit to be handed calls.
 func (s Status) sound() bool { return s.Ready && !s.DiskFailed }
 
+func (n *Node) nearlyLevel(peer Status) bool {
+	return peer.Applied+handOverLag >= n.own.Load().place.Applied
+}
+
 // Successor names the server that HandOver would choose, or says why there is none.
 func (n *Node) Successor() (Identity, error) {
 	own := n.own.Load()
@@ -52,7 +56,7 @@ func (n *Node) Successor() (Identity, error) {
 		return Identity{}, errNoQuorum
 	}
 	to, found := n.peers.bestWithin(absence, func(p Status) bool {
-		return (p.sound() || p.Ready && n.leaving.Load()) && !p.failing && p.Applied+handOverLag >= own.place.Applied
+		return (p.sound() || p.Ready && n.leaving.Load()) && !p.failing && n.nearlyLevel(p)
 	})
 	if !found {
 		return Identity{}, errNoStandby

@@ -53,6 +53,9 @@ func (n *Node) step(ctx context.Context) error {
 	}
 	n.publish(quorum)
 	n.raiseAlarms()
+	if quorum {
+		err = errors.Join(err, n.moveIfCutOff(ctx))
+	}
 	return err
 }
 
@@ -117,7 +120,7 @@ func (n *Node) passOn(reign store.Reign, able bool) bool {
 
 // shouldReign reports whether a leader is to take the calls or keep them. If not, it may have passed the lead on.
 func (n *Node) shouldReign(reign store.Reign) bool {
-	if to, found := n.peers.best(Status.sound); found && n.retiring() {
+	if to, found := n.relief(); found && n.retiring() {
 		n.log.passTo(to.Identity)
 		return false
 	}

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	// silence is how long the leader may go unheard. An election follows within three times this.
+	// silence is the least time in which a member of any release, going unheard, can be replaced.
 	silence = 400 * time.Millisecond
 	// usualKeeping is how many records stay in the log behind a snapshot.
 	usualKeeping = 10_000

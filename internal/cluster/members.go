@@ -53,7 +53,7 @@ func (n *Node) Members() (members []Member) {
 			member.Role = Standby
 		}
 		if member.Role != Unreachable {
-			member.troubles = troublesOf(status)
+			member.troubles = troublesOf(status, own.Contacts)
 			member.Troubles = slices.Sorted(maps.Values(member.troubles))
 		}
 		members = append(members, member)

@@ -20,7 +20,7 @@ import (
 
 const (
 	pollPeriod = 100 * time.Millisecond
-	// freshness is how old a member's status may be for a decision. It is less than an election takes.
+	// freshness is how old a member's status may be for a decision. It is less than silence takes to bring an election.
 	freshness = silence - pollPeriod/2
 	// absence is how long a member goes unheard before people are told.
 	absence = 2 * time.Second
@@ -51,6 +51,8 @@ type Status struct {
 	Retiring   bool              `json:"retiring,omitempty"` // it wants a server with a sound disk to take its calls
 	Refusing   []string          `json:"refusing,omitempty"` // the members whose machines answer it, but with no process there
 	Troubles   map[string]string `json:"troubles,omitempty"`
+	Contacts   contacts          `json:"contacts,omitempty"`
+	Hurried    bool              `json:"hurried,omitempty"` // it wants the standby to ask after the peers often
 
 	heardAt time.Time
 	failing bool // it did not answer when last asked
@@ -71,6 +73,7 @@ func (n *Node) status(context.Context, struct{}) (Status, error) {
 		Active:   term != nil && !term.apart.Load() && !term.deposed.Load(),
 		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Reign: n.peers.latestReign(),
 		Protocol: protocol, Now: time.Now(), DiskFailed: n.diskFailed(), Retiring: n.retiring(), Troubles: n.ownTroubles(),
+		Contacts: n.ownContacts(), Hurried: n.hurried(),
 	}
 	status.Active = status.Active && (status.Reign.Index <= own.place.Reign.Index || status.Reign.Server == n.name)
 	for _, peer := range n.peers.all() {
@@ -174,6 +177,7 @@ func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.
 			p.activeAt.mark()
 		}
 		status.heardAt = time.Now()
+		status.Contacts = status.Contacts.onOurClock(status.Now, status.heardAt)
 		status.skewed = skewed(status.Now, asked, status.heardAt)
 	}
 	p.mu.Lock()

@@ -22,13 +22,12 @@ type seat struct {
 	*raft.Raft
 	store     *logStore
 	transport *transport
-	began     time.Time
 }
 
 func raftConfig(cfg config.Config) *raft.Config {
 	c := raft.DefaultConfig()
 	c.LocalID, c.Logger = raft.ServerID(cfg.Cluster.Name), hclog.NewNullLogger()
-	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = silence, silence, silence
+	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = raftTimeout, raftTimeout, leaderLease
 	c.ShutdownOnRemove = false
 	return c
 }
@@ -40,7 +39,7 @@ func takeSeat(cfg config.Config, link *link, keep uint64, state raft.FSM) (*seat
 	if err != nil {
 		return nil, err
 	}
-	s := &seat{began: time.Now()}
+	s := &seat{}
 	if s.store, err = openLogStore(cfg); err != nil {
 		return nil, err
 	}
@@ -64,8 +63,9 @@ func takeSeat(cfg config.Config, link *link, keep uint64, state raft.FSM) (*seat
 
 func (s *seat) leave() error {
 	stopping := s.Shutdown()
-	// Closing first frees whatever waits on a member that does not answer.
-	return errors.Join(s.transport.Close(), await(stopping), await(closing{s.store}))
+	err := s.transport.Close()
+	_ = await(stopping) // what is left waits on a member that does not answer, and ends at its deadline
+	return errors.Join(err, await(closing{s.store}))
 }
 
 // closing waits for the file's last transaction, which a panic may have left open.

@@ -71,6 +71,7 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 	}
 	n.term.Store(t)
 	n.tail.drop()
+	n.pinger.Store(new(t.Centre.Pinger()))
 	slog.Info("taking calls", "server", n.name, "sip", t.Centre.SIPAddress())
 	return nil
 }
@@ -85,6 +86,7 @@ func (n *Node) stopServing() {
 	n.files.Lock()
 	defer n.files.Unlock()
 	n.term.Store(nil)
+	n.pinger.Store(nil)
 	n.peers.activeAt.mark()
 	n.publish(false)
 	t.end()
@@ -127,12 +129,16 @@ func (n *Node) steer() (err error) {
 			active, _ := n.awaitActive(ctx, func() bool { return false })
 			return active.SIP
 		})
+		if err == nil {
+			n.pinger.Store(new(trunk.Pinger(n.steerer)))
+		}
 	}
 	return err
 }
 
 func (n *Node) vacate() {
 	if n.steerer != nil {
+		n.pinger.Store(nil)
 		_ = n.steerer.Close() // if the address is still held, listening on it says so
 		n.steerer = nil
 	}

@@ -37,6 +37,7 @@ type Node struct {
 	network   *Network
 	host      int
 	namespace string
+	unimpair  func()
 	refusing  bool
 }
 

@@ -84,8 +84,12 @@ func (n *Node) Cut(cables ...int) {
 	}
 }
 
-// Mend undoes Cut.
+// Mend undoes Cut and Impair.
 func (n *Node) Mend() {
+	if n.unimpair != nil {
+		n.unimpair()
+		n.unimpair = nil
+	}
 	for _, cable := range []int{CallsCable, ClusterCable} {
 		n.network.ip("", "link set "+n.network.port(cable, n.host)+" master "+n.network.port(cable, 0))
 	}

@@ -114,6 +114,21 @@ func changeOf(table string, from, to []byte) Change {
 	return Change{table, to, false}
 }
 
+// trim leaves a row that has gone with only its key.
+func (tables schema) trim(change Change) Change {
+	var row map[string]json.RawMessage
+	if !change.Gone || json.Unmarshal(change.Row, &row) != nil {
+		return change
+	}
+	for _, c := range tables[change.Table] {
+		if !c.key {
+			delete(row, c.name)
+		}
+	}
+	change.Row, _ = json.Marshal(row) // it was read from JSON
+	return change
+}
+
 // apply uses the tables and columns that both releases know, so that servers can be upgraded in turn.
 func (tables schema) apply(ctx context.Context, tx *sql.Tx, change Change) error {
 	var row map[string]any

@@ -11,6 +11,9 @@ import (
 // mapPieceBytes keeps each write short, since the journal waits behind it.
 const mapPieceBytes = 96 << 10
 
+// PaceBulk sets what a large write does between its pieces. Call it before the store is shared.
+func (s *Store) PaceBulk(wait func(context.Context)) { s.paceBulk = wait }
+
 // SaveMapLayer keeps a packed layer, in pieces, among the settings.
 func (s *Store) SaveMapLayer(ctx context.Context, id string, packed []byte) error {
 	index := 0
@@ -18,6 +21,7 @@ func (s *Store) SaveMapLayer(ctx context.Context, id string, packed []byte) erro
 		if err := s.SaveSetting(ctx, fmt.Sprintf("map/%s/%06d", id, index), 0, fmt.Appendf(nil, "%q", base64.StdEncoding.EncodeToString(piece))); err != nil {
 			return err
 		}
+		s.paceBulk(ctx)
 		index++
 	}
 	return nil
@@ -44,6 +48,7 @@ func (s *Store) PruneMapLayers(ctx context.Context, keep []string) error {
 	for _, name := range names {
 		if id := name[len("map/") : len(name)-len("/000000")]; err == nil && !slices.Contains(keep, id) {
 			err = s.changeOne(ctx, ErrNotFound, `DELETE FROM settings WHERE name = ?`, name)
+			s.paceBulk(ctx)
 		}
 	}
 	return err

@@ -147,7 +147,7 @@ func (r *Replica) NextShipment(ctx context.Context) (shipment Shipment, all bool
 			return shipment, false, nil
 		}
 		if shipment.Through, previous = id, table; string(was) != string(now) {
-			change := changeOf(table, was, now)
+			change := r.tables.trim(changeOf(table, was, now))
 			shipment.Changes, size = append(shipment.Changes, change), size+len(change.Row)
 		}
 	}

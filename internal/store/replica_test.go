@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"database/sql"
 	"fmt"
 	"maps"
@@ -171,5 +172,25 @@ func TestSettingsAreReadOnlyUntilAllowedOrAlone(t *testing.T) {
 	check(t, r.SaveSetting(ctx, "a", 0, []byte("1")))
 	if some, err := r.Unshipped(ctx); some || err != nil {
 		t.Errorf("a database that stands alone has an outbox: %v", err)
+	}
+}
+
+func TestAMapGoesPieceByPieceAndLeavesOnlyItsKeys(t *testing.T) {
+	ctx, r := t.Context(), newReplica(t)
+	check(t, r.SetWritable(ctx, true))
+	var sizes []int
+	r.PaceBulk(func(ctx context.Context) {
+		shipment, all, err := r.NextShipment(ctx)
+		check(t, err)
+		if !all || len(shipment.Changes) != 1 {
+			t.Fatalf("%d changes wait in the outbox", len(shipment.Changes))
+		}
+		sizes = append(sizes, len(shipment.Changes[0].Row))
+		check(t, r.Follow(ctx, uint64(len(sizes)), Reign{}, []Shipment{shipment}))
+	})
+	check(t, r.SaveMapLayer(ctx, "roads", make([]byte, 3*mapPieceBytes)))
+	check(t, r.PruneMapLayers(ctx, nil))
+	if len(sizes) != 6 || slices.Max(sizes[3:]) > 100 {
+		t.Errorf("three pieces came and went as %v", sizes)
 	}
 }

@@ -35,6 +35,7 @@ type Store struct {
 	commits         atomic.Int64 // since the last checkpoint
 
 	committed, flushed outcome
+	paceBulk           func(context.Context)
 
 	sparing  sync.Mutex
 	spared   string // the sparedState of the spare copy
@@ -50,7 +51,7 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	// A commit reaches the operating system but does not wait for the disk; KeepFlushed does that.
 	address := url.URL{Scheme: "file", Path: path, RawQuery: "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)" +
 		"&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(1)&_pragma=wal_autocheckpoint(10000)&_txlock=immediate"}
-	s := &Store{path: path}
+	s := &Store{path: path, paceBulk: func(context.Context) {}}
 	s.writer = sql.OpenDB(writingConnector{address.String(), &sqlite.Driver{}})
 	s.readers = sql.OpenDB(readingConnector{s, address.String(), s.writer.Driver()})
 	s.writer.SetMaxOpenConns(1)

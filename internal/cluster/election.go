@@ -1,0 +1,191 @@
+package cluster
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/raft"
+)
+
+// Raft waits a random time of up to three timeouts at each of two members. Here a standby
+// calls the election itself, as soon as a majority finds that the leader is gone.
+const (
+	// leaderSilence is how long a leader whose machine does not answer may go unheard.
+	leaderSilence = 700 * time.Millisecond
+	// hearingGap is by how much two members' last word from one leader may differ.
+	hearingGap  = 150 * time.Millisecond
+	vigilPeriod = 20 * time.Millisecond
+	// raftTimeout is raft's own, for when that fails. leaderLease is how long a leader goes on without a quorum.
+	raftTimeout, leaderLease = 900 * time.Millisecond, 600 * time.Millisecond
+	warmPeriod               = 10 * time.Second
+)
+
+// vigil measures the leader's silence. It counts only time in which this process was running, so that a stall of its own accuses nobody.
+type vigil struct {
+	mu                sync.Mutex
+	leader            string // the last known
+	quiet             time.Duration
+	contact, lookedAt time.Time
+	stoodAt           time.Time
+}
+
+func (v *vigil) look(now, contact time.Time, leader string, following bool) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	const longestStep = 5 * vigilPeriod
+	if v.quiet += min(now.Sub(v.lookedAt), longestStep); !following || !contact.Equal(v.contact) {
+		v.quiet = 0
+	}
+	if leader != "" {
+		v.leader = leader
+	}
+	v.contact, v.lookedAt = contact, now
+}
+
+func (v *vigil) finding() (leader string, quiet time.Duration) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.leader, v.quiet
+}
+
+// mayStand leaves each election time to end.
+func (v *vigil) mayStand(now time.Time, claim bool) bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	may := now.Sub(v.stoodAt) > leaderSilence
+	if may && claim {
+		v.stoodAt = now
+	}
+	return may
+}
+
+func (n *Node) keepVigil(ctx context.Context) {
+	for led := false; pause(ctx, vigilPeriod); {
+		var contact time.Time
+		s, leading := n.log.seated(), n.log.leadingIn() != 0
+		if s != nil {
+			contact = s.LastContact()
+		}
+		leader, _ := n.log.leader()
+		n.vigil.look(time.Now(), contact, leader, s != nil && !leading)
+		if leading && !led {
+			n.nudge()
+		}
+		led = leading
+	}
+}
+
+// motion asks a member whether it too finds the leader gone.
+type motion struct {
+	From      string `json:"from"`
+	Term      uint64 `json:"term"`
+	LastIndex uint64 `json:"last_index"`
+	Dead      string `json:"dead,omitempty"` // the leader, if its machine says that nothing listens
+}
+
+// second is the answer. A member that is better placed to win stands itself.
+type second struct {
+	Agrees bool `json:"agrees"`
+	Stands bool `json:"stands"`
+}
+
+func (n *Node) hastenElections(ctx context.Context) {
+	for pause(ctx, vigilPeriod) {
+		s := n.log.seated()
+		leader, quiet := n.vigil.finding()
+		peer, _ := n.peers.named(leader)
+		if s == nil || s.State() == raft.Leader || !peer.refused && quiet < leaderSilence || !n.vigil.mayStand(time.Now(), false) {
+			continue
+		}
+		m := motion{From: n.name, Term: s.CurrentTerm(), LastIndex: s.LastIndex()}
+		if peer.refused {
+			m.Dead = leader
+		}
+		switch carried := n.move(ctx, m); {
+		case carried && s.CurrentTerm() == m.Term:
+			n.stand(s)
+		case quiet > 2*leaderSilence: // it may be alone for days
+			pause(ctx, pollPeriod)
+		}
+	}
+}
+
+// move reports whether a majority agrees, and leaves it to this member to stand.
+func (n *Node) move(ctx context.Context, m motion) bool {
+	ctx, cancel := context.WithTimeout(ctx, silence)
+	defer cancel()
+	others := n.peers.all()
+	wanted := (len(others) + 1) / 2
+	others = slices.DeleteFunc(others, func(p Status) bool { return !p.fresh() })
+	answers := make(chan second, len(others))
+	for _, peer := range others {
+		go func() {
+			answer, _ := ask[second](ctx, n.link.client, peer.Address, "/election", m) // silence is no agreement
+			answers <- answer
+		}()
+	}
+	for range others {
+		switch answer := <-answers; {
+		case answer.Stands:
+			n.vigil.mayStand(time.Now(), true)
+			return false
+		case answer.Agrees && wanted == 1:
+			return true
+		case answer.Agrees:
+			wanted--
+		}
+	}
+	return false
+}
+
+func (n *Node) hearMotion(ctx context.Context, m motion) (second, error) {
+	s := n.log.seated()
+	if s == nil || s.State() == raft.Leader || s.CurrentTerm() > m.Term {
+		return second{}, nil
+	}
+	leader, quiet := n.vigil.finding()
+	gone := quiet >= leaderSilence-hearingGap
+	if peer, known := n.peers.named(leader); !gone && known && leader == m.Dead {
+		n.peers.poll(ctx, n, peer.Identity, silence)
+		peer, _ = n.peers.named(leader)
+		gone = peer.refused
+	}
+	last := s.LastIndex()
+	stands := gone && (last > m.LastIndex || last == m.LastIndex && n.own.Load().ready && n.name < m.From)
+	if stands {
+		n.stand(s)
+	}
+	return second{gone, stands}, nil
+}
+
+// stand starts an election by the message that a leader sends its chosen successor, which voters heed at once.
+// It is an ordinary election in all else, so a mistake here costs a takeover and never a record.
+func (n *Node) stand(s *seat) {
+	if !n.vigil.mayStand(time.Now(), true) {
+		return
+	}
+	header := raft.RPCHeader{ProtocolVersion: raft.ProtocolVersionMax}
+	id, own := raft.ServerID(n.name), s.transport.LocalAddr()
+	if s.State() == raft.Candidate { // it would wait out the round that it is in; a heartbeat from nobody ends that
+		_ = s.transport.NetworkTransport.AppendEntries(id, own, &raft.AppendEntriesRequest{RPCHeader: header, Term: s.CurrentTerm()}, &raft.AppendEntriesResponse{})
+	}
+	_ = s.transport.TimeoutNow(id, own, &raft.TimeoutNowRequest{RPCHeader: header}, &raft.TimeoutNowResponse{}) // else raft's own timeout serves
+}
+
+// keepWarm keeps connections open to the other members, so that an election waits for no handshake. A vote for term 0 is always refused.
+func (n *Node) keepWarm(ctx context.Context) {
+	for wait := absence; pause(ctx, wait); wait = warmPeriod {
+		s := n.log.seated()
+		for _, peer := range n.peers.all() {
+			if s == nil || !peer.fresh() {
+				continue
+			}
+			for range pooled {
+				request := &raft.RequestPreVoteRequest{RPCHeader: raft.RPCHeader{ProtocolVersion: raft.ProtocolVersionMax, ID: []byte(n.name)}}
+				go s.transport.RequestPreVote(raft.ServerID(peer.Name), raft.ServerAddress(peer.Address), request, &raft.RequestPreVoteResponse{}) //nolint:errcheck // only the connection matters
+			}
+		}
+	}
+}

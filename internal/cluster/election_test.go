@@ -1,0 +1,76 @@
+package cluster
+
+import (
+	"testing"
+	"time"
+
+	"github.com/hashicorp/raft"
+
+	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/testkit"
+)
+
+func TestAMembersOwnStallIsNotTheLeadersSilence(t *testing.T) {
+	var v vigil
+	now := time.Now()
+	contact := now
+	look := func(after time.Duration) time.Duration {
+		now = now.Add(after)
+		v.look(now, contact, "east", true)
+		_, quiet := v.finding()
+		return quiet
+	}
+	if look(0); look(time.Minute) >= leaderSilence-hearingGap {
+		t.Error("a member that wakes accuses the leader")
+	}
+	for range leaderSilence / vigilPeriod {
+		look(vigilPeriod)
+	}
+	if look(0) < leaderSilence {
+		t.Error("a silent leader is not accused")
+	}
+	if contact = now; look(vigilPeriod) != 0 {
+		t.Error("a leader that is heard is still accused")
+	}
+}
+
+func TestADeadLeaderIsReplacedWithoutRaftsTimeout(t *testing.T) {
+	servers := threeServers(t)
+	active := activeOf(t, servers)
+	others := othersThan(active, servers)
+	for _, s := range others {
+		testkit.Eventually(t, s.name+" to know the others", func() bool {
+			peers := s.peers.all()
+			return len(peers) == 2 && peers[0].fresh() && peers[1].fresh()
+		})
+	}
+	// One member's word is not enough.
+	testkit.Eventually(t, "a motion against a living leader to fail", func() bool {
+		s := others[0].log.seated()
+		return !others[0].move(t.Context(), motion{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.name})
+	})
+	for _, s := range others {
+		settings := s.log.seated().ReloadableConfig()
+		settings.HeartbeatTimeout, settings.ElectionTimeout = time.Hour, time.Hour
+		rig.Must(t, s.log.seated().ReloadConfig(settings))
+	}
+	active.halt()
+	activeOf(t, others)
+}
+
+func TestNoMessageOfSeveralRecordsIsLarge(t *testing.T) {
+	var records []*raft.Log
+	for _, size := range []int{10, 10, messageBytes + 1, messageBytes - 5, 5, 1} {
+		records = append(records, &raft.Log{Data: make([]byte, size)})
+	}
+	for _, want := range []struct {
+		count int
+		bulk  bool
+	}{{2, false}, {1, true}, {2, false}, {1, false}, {0, false}} {
+		count, bulk := fitting(records)
+		if count != want.count || bulk != want.bulk {
+			t.Fatalf("with %d records left, %d go, and bulk is %t", len(records), count, bulk)
+		}
+		records = records[count:]
+	}
+}
