@@ -71,7 +71,7 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 		d.Sees("#call", "Caller says", "Reported", "muted")
 		caller.SendText("\nhe is " + calls.LostText + "breathing\n" + strings.Join(lines[:4], "\n"))
 		d.Shows("#text-log", append(lines[:4:4], "[text may be missing]", "breathing")...)
-		d.Shows("body", "(802) 555-0151", "Past the second barn", "Release", "CALL BEING TRANSFERRED")
+		d.Shows("body", "(802) 555-0151", "Caller says", "Past the second barn", "Your microphone is muted", "Release", "CALL BEING TRANSFERRED")
 		d.Screenshot("text-call-crowded")
 	})
 }

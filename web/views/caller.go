@@ -13,6 +13,9 @@ import (
 // Alert is something that a call taker must notice. Its tone is bad, warn or info.
 type Alert struct{ Tone, Text string }
 
+// longAddress is the length past which an address is set smaller, so that the warnings under it stay in sight.
+const longAddress = 60
+
 // Fact is a labelled value.
 type Fact struct{ Label, Value string }
 
