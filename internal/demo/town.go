@@ -65,6 +65,7 @@ func townSpeedDials() []settings.SpeedDial {
 			n := len(dials)
 			dials = append(dials, settings.SpeedDial{
 				ID: fmt.Sprint("town", n), Name: name, Group: group, Number: fmt.Sprint("80255501", 10+n), Code: fmt.Sprint("*", 20+n),
+				NoLocation: name == "Interpreter",
 			})
 		}
 	}
