@@ -8,7 +8,7 @@ import (
 func TestADivertedCallAwaitsALIOnlyBriefly(t *testing.T) {
 	r := newRoom(t, nil)
 	r.ring("a", "sip", "8025550142")
-	r.wait(time.Second)
+	r.now = r.Calls["a"].StartedAt.Add(time.Second)
 	equal(t, "the wait", r.Calls["a"].AwaitsALI(r.now), DivertPatience-time.Second)
 	equal(t, "the wait much later", r.Calls["a"].AwaitsALI(r.now.Add(time.Minute)), 0)
 	r.report(ALIAnswer{Call: "a", ALI: ALI{Status: ALINotFound}})
