@@ -117,6 +117,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 		const fillText = CanvasRenderingContext2D.prototype.fillText;
 		CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) { window.lettered = text; fillText.call(this, text, ...rest); };
 		window.middle = (selector) => { const box = document.querySelector(selector).getBoundingClientRect(); return box.x + box.width / 2; };
+		window.edges = () => document.querySelector("#map").getBoundingClientRect();
 		return true;
 	})()`)
 
@@ -136,17 +137,17 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Press("F9")
 	console.Sees("#selective", "Fire · East <b>Fire")
 	console.Until("a trail to the west of the caller", `document.querySelectorAll(".map-earlier").length === 2 &&
-		middle("#map") - 175 < middle(".map-earlier") && middle(".map-earlier") + 80 < middle(".map-pin.own") && middle(".map-pin.own") < middle("#map") + 175`)
+		edges().left < middle(".map-earlier") && middle(".map-earlier") + 80 < middle(".map-pin.own") && middle(".map-pin.own") < edges().right`)
 
 	for index := range 10 {
 		site.Call(fmt.Sprint("802555011", index))
 	}
-	console.Sees(".map-pin.crowd.beyond", "10 calls · 1.4 km")
+	console.Sees(".map-pin.crowd.beyond", "10 calls · 0.9 mi")
 	console.Sees("#map-notes", "Away from the group of 10 calls")
 	console.Screenshot("map-small")
 	console.Press("Ctrl+M")
 	console.Press("Ctrl+G")
-	console.Until("a large map with the crash in sight", rig.Select("#map-canvas")+".clientHeight > 500 && "+rig.Select(".map-pin.crowd:not(.beyond)"))
+	console.Until("a large map with the crash in sight", rig.Select("#map-canvas")+".clientWidth > 1000 && "+rig.Select(".map-pin.crowd:not(.beyond)"))
 	console.Until("no page scroll", fitsTheScreen)
 	console.Screenshot("map-large")
 	if !rig.Evaluate[bool](console, `(async () => {
@@ -162,7 +163,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Press("Alt+R")
 	site.Dialled("8025550186")
 	console.Press("F3")
-	console.Until("the map to make way for the dialler", rig.Select("#map-canvas")+".clientHeight < 300")
+	console.Until("the map to make way for the dialler", rig.Select("#map-canvas")+".clientWidth < 700")
 
 	site.Call(lee)
 	console.Until("the call from elsewhere", rig.Select(".map-pin.lone"))

@@ -16,7 +16,7 @@ var whoMayRequest = map[string][]string{
 		"GET /cluster/arrive",
 	},
 	staff: {
-		"GET /", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
+		"GET /", "GET /map", "GET /map/socket", "GET /console/socket", "POST /sign-out", "GET DELETE /api/v1/session",
 		"GET POST /keys", "GET /history", "GET /calls/{id}", "GET /calls/{id}/print",
 		"POST /api/v1/ali-request", "GET /api/v1/map/view", "GET /api/v1/map/search", "GET /api/v1/map/tiles/{z}/{x}/{y}",
 	},

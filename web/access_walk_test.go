@@ -163,6 +163,7 @@ func TestEverySocketCommandWithEveryRoleAndWithNone(t *testing.T) {
 	sameNames(t, "whoMayOrderAtBoard", atBoard, slices.Collect(maps.Keys(boardOrders)))
 	sockets := map[string]map[string]string{
 		"/console/socket": atConsole, "/board/socket": atBoard, "/board/wall/socket": atBoard, "/alarms/socket": atBoard, "/api/v1/events": nil,
+		"/map/socket": nil,
 	}
 	sameNames(t, "the table of sockets", sockets, site.socketPaths())
 	denials := []string{calls.ErrSupervisorsOnly.Message, calls.ErrNotSignedIn.Message, errNotOnTheBoard.Message, "There is no such action."}

@@ -22,6 +22,8 @@ var errMapTooLarge = calls.Refusal{Cause: calls.BadInput, Message: fmt.Sprintf("
 
 func (s *server) mapRoutes(r chi.Router) {
 	r.Use(s.signedIn)
+	r.Get("/map", s.mapWindowPage)
+	r.Get("/map/socket", s.mapWindowSocket)
 	r.Get("/api/v1/map/view", s.mapView)
 	r.Get("/api/v1/map/search", s.mapSearch)
 	r.Get("/api/v1/map/tiles/{z}/{x}/{y}", s.mapTile)

@@ -118,9 +118,6 @@ func (l *Lookup) changesIn(next ALI) (text string, move Move) {
 // Coordinates are the latitude and longitude in degrees.
 func (l *Location) Coordinates() string { return fmt.Sprintf("%.6f, %.6f", l.Lat, l.Lon) }
 
-// MoveFrom says in meters how far a fix lies from an earlier one, and which way.
-func (l *Location) MoveFrom(earlier Location) string { return MoveBetween(earlier, *l).In(Meters) }
-
 // Street is the caller's own street address and town, never a tower's. Both are "" if there is none.
 func (c *Call) Street() (address, community string) {
 	switch sent := c.Data; {

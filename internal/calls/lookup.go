@@ -33,12 +33,12 @@ type Lookup struct {
 	ALIReports []ALIReport `json:"ali_reports,omitempty"`
 }
 
-var lookupEvents = merge(noteEvents, map[string]Event{
+var lookupEvents = map[string]Event{
 	"ali_requested":      ALIRequested{},
 	"ali_received":       ALIReceived{},
 	"ali_forwarded":      ALIForwarded{},
 	"ali_error_reported": ALIErrorReported{},
-})
+}
 
 // lookupDue follows a caller who can move. It stops when they hang up, since their pANI then passes to someone else.
 func (f *Floor) lookupDue(call *Call, now time.Time) []Event {

@@ -4,7 +4,7 @@ import * as L from "../third_party/leaflet/leaflet-src.esm.js";
 import { setText } from "./dom.js";
 import { Painting } from "./map-paint.js";
 
-/** @typedef {{revision: number, extent?: L.LatLngTuple[], tiles?: number, credit?: string}} GroundState */
+/** @typedef {{revision: number, extent?: L.LatLngTuple[], tiles?: number, credit?: string, units?: string}} GroundState */
 
 const MAX_ZOOM = 19;
 const MARGIN = 200;
@@ -32,6 +32,8 @@ export class Ground {
   #loaded;
   /** @type {AbortController | undefined} */
   #request;
+  /** @type {L.Control | undefined} */
+  #scale;
   #failed = false;
   #frame = 0;
   #tiles = new Tiles();
@@ -42,7 +44,6 @@ export class Ground {
   constructor(container) {
     const still = { zoomAnimation: false, fadeAnimation: false, inertia: false, trackResize: false };
     this.map = L.map(container, { ...still, attributionControl: false, minZoom: 3, maxZoom: MAX_ZOOM }).setView([39, -96], 3);
-    L.control.scale({ position: "bottomright", imperial: false, maxWidth: 70 }).addTo(this.map);
     this.map.createPane("ground").append(this.#canvas);
     container.append(this.#remark);
     this.map.on("move", () => this.repaint()).on("moveend", () => this.#fetch());
@@ -55,6 +56,9 @@ export class Ground {
     if (JSON.stringify(state) === JSON.stringify(this.state)) return;
     if (state.tiles !== this.state.tiles) this.#tiles.remove();
     if (state.tiles) this.#tiles.addTo(this.map);
+    const metric = state.units === "meters";
+    this.#scale?.remove();
+    this.#scale = L.control.scale({ position: "bottomright", metric, imperial: !metric, maxWidth: 70 }).addTo(this.map);
     this.state = state;
     this.#loaded = undefined;
     this.#fetch();

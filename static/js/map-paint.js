@@ -1,28 +1,16 @@
 // Draws a view from the server on a canvas.
 
+import { joinByName, Lettering } from "./map-names.js";
+
 /**
  * @typedef {{name?: string, rank?: number, area?: boolean, parts: number[][]}} Shape
  * @typedef {{water?: Shape[], zones?: Shape[], roads?: Shape[], houses?: Shape[], thinned?: boolean}} View
- * @typedef {{left: number, top: number, right: number, bottom: number}} Rectangle
- * @typedef {{x: number, y: number, angle: number}} Stand
+ * @typedef {import("./map-names.js").Rectangle} Rectangle
  */
 
 const COLOURS = ["land", "water", "water-name", "casing", "road", "main", "highway", "name", "house", "zone"];
 const ROAD_COLOURS = ["highway", "main", "road"];
 const ROAD_WIDTHS = [1.7, 1.3, 1];
-const MAX_NAMES = 60;
-const FEW_NAMES = 4;
-const SMALL_MAP = 300;
-const NAME_SPACING = 260;
-const LETTER_HEIGHT = 13;
-
-/**
- * @param {Rectangle} a
- * @param {Rectangle} b
- */
-export function overlap(a, b) {
-  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-}
 
 /** @param {Shape[]} shapes */
 function outline(shapes) {
@@ -32,67 +20,6 @@ function outline(shapes) {
     for (let i = 2; i < part.length; i += 2) path.lineTo(part[i], part[i + 1]);
   }
   return path;
-}
-
-/**
- * Joins the pieces of each named line, since counties cut roads at every junction and a name needs more room.
- * @param {Shape[]} shapes
- */
-function joinByName(shapes) {
-  /** @type {Map<string, number[][]>} */
-  const pieces = new Map();
-  for (const { name, area, parts } of shapes) {
-    if (!name || area) continue;
-    if (!pieces.has(name)) pieces.set(name, []);
-    pieces.get(name)?.push(...parts);
-  }
-  return [...pieces].map(([name, parts]) => ({ name, parts: chain(parts) }));
-}
-
-/** @param {number[][]} parts */
-function chain(parts) {
-  const byStart = new Map(parts.map((part) => [part.slice(0, 2).join(), part]));
-  const ends = new Set(parts.map((part) => part.slice(-2).join()));
-  const unused = new Set(parts);
-  const lines = [];
-  for (const first of [...parts.filter((part) => !ends.has(part.slice(0, 2).join())), ...parts]) {
-    const line = [];
-    /** @type {number[] | undefined} */
-    let part = first;
-    for (; part && unused.delete(part); part = byStart.get(part.slice(-2).join())) line.push(part);
-    if (line.length > 0) lines.push(line.flat());
-  }
-  return lines;
-}
-
-/**
- * Finds where a line is in sight and straight enough to carry a name.
- * @param {number[]} line
- * @param {number} width
- * @param {Rectangle} sight
- * @returns {Stand[]}
- */
-function standsOn(line, width, sight) {
-  const step = 6;
-  /** @type {number[][]} */
-  const dots = [];
-  for (let i = 0, ahead = 0; i + 3 < line.length; i += 2) {
-    const [x, y, dx, dy] = [line[i], line[i + 1], line[i + 2] - line[i], line[i + 3] - line[i + 1]];
-    const length = Math.hypot(dx, dy);
-    for (; ahead < length; ahead += step) {
-      const dot = [x + (dx * ahead) / length, y + (dy * ahead) / length];
-      if (dot[0] > sight.left + 8 && dot[0] < sight.right - 8 && dot[1] > sight.top + 8 && dot[1] < sight.bottom - 8) dots.push(dot);
-    }
-    ahead -= length;
-  }
-  const reach = Math.ceil(width / step / 2);
-  const stands = [];
-  for (let i = reach; i + reach < dots.length; i += 2) {
-    const [[ax, ay], [x, y], [bx, by]] = [dots[i - reach], dots[i], dots[i + reach]];
-    const straight = Math.abs(Math.hypot(bx - ax, by - ay) / (2 * reach * step) - 1) < 0.03;
-    if (straight && Math.hypot((ax + bx) / 2 - x, (ay + by) / 2 - y) < 5) stands.push({ x, y, angle: Math.atan((by - ay) / (bx - ax)) });
-  }
-  return stands;
 }
 
 /** A view, made ready to be drawn many times. */
@@ -155,63 +82,4 @@ function palette(element) {
       return [name, getComputedStyle(element).color];
     }),
   );
-}
-
-/** Writes names so that none lies on another. */
-class Lettering {
-  /**
-   * @param {CanvasRenderingContext2D} pen
-   * @param {Rectangle} sight
-   * @param {Rectangle[]} covered
-   */
-  constructor(pen, sight, covered) {
-    this.pen = pen;
-    this.sight = sight;
-    this.taken = [...covered];
-  }
-
-  /** @param {{name: string, parts: number[][]}[]} lines */
-  along(lines) {
-    const { left, right, top, bottom } = this.sight;
-    const offCentre = (/** @type {Stand} */ { x, y }) => Math.hypot(x - (left + right) / 2, y - (top + bottom) / 2);
-    /** @type {(Stand & {name: string})[]} */
-    const written = [];
-    for (const { name, parts } of lines) {
-      if (written.length >= MAX_NAMES) return;
-      const { width } = this.pen.measureText(name);
-      const stands = (/** @type {number} */ room) =>
-        parts.flatMap((part) => standsOn(part, room, this.sight)).sort((a, b) => offCentre(a) - offCentre(b));
-      // On a small map a name may not fit along its road, and is better across it than missing.
-      const across = bottom - top < SMALL_MAP && written.length < FEW_NAMES ? stands(LETTER_HEIGHT) : [];
-      const level = across.filter(({ x }) => x - width / 2 > left && x + width / 2 < right).map((stand) => ({ ...stand, angle: 0 }));
-      for (const stand of [...stands(width), ...level]) {
-        const repeated = written.some((other) => other.name === name && Math.hypot(other.x - stand.x, other.y - stand.y) < NAME_SPACING);
-        if (!repeated && this.write(name, stand, width)) written.push({ ...stand, name });
-      }
-    }
-  }
-
-  /**
-   * @param {string} text
-   * @param {Stand} stand
-   * @param {number} width
-   */
-  write(text, { x, y, angle }, width = this.pen.measureText(text).width) {
-    const half = LETTER_HEIGHT / 2;
-    const boxes = [];
-    for (let along = half - width / 2; boxes.length === 0 || along < width / 2 + half; along += LETTER_HEIGHT) {
-      const [middleX, middleY] = [x + along * Math.cos(angle), y + along * Math.sin(angle)];
-      const box = { left: middleX - half, right: middleX + half, top: middleY - half, bottom: middleY + half };
-      if (this.taken.some((other) => overlap(box, other))) return false;
-      boxes.push(box);
-    }
-    this.taken.push(...boxes);
-    this.pen.save();
-    this.pen.translate(x, y);
-    this.pen.rotate(angle);
-    this.pen.strokeText(text, 0, 0);
-    this.pen.fillText(text, 0, 0);
-    this.pen.restore();
-    return true;
-  }
 }

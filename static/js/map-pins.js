@@ -2,7 +2,7 @@
 
 import * as L from "../third_party/leaflet/leaflet-src.esm.js";
 import { all } from "./dom.js";
-import { overlap } from "./map-paint.js";
+import { overlap } from "./map-names.js";
 
 /** @typedef {{at: L.LatLngTuple, kind: string, label: string, call?: string}} Spot */
 
@@ -11,6 +11,7 @@ const MAX_POINTERS = 4;
 const MAX_LABELS = 20;
 const PIN_SIZE = 18;
 const EDGE = 14;
+const METERS_PER_MILE = 1609.344;
 
 /**
  * @param {L.LatLngExpression} at
@@ -21,9 +22,19 @@ const EDGE = 14;
 export function pin(at, kind, label, zIndexOffset) {
   const html = document.createElement("span");
   html.append(document.createElement("i"));
+  // The caller's word is a flag that stands on its point, so that it never hides a phone at the same place.
+  const iconAnchor = L.point(kind === "reported" ? [1, 1.5 * PIN_SIZE] : [PIN_SIZE / 2, PIN_SIZE / 2]);
   if (label) html.append(Object.assign(document.createElement("b"), { textContent: label }));
-  const icon = L.divIcon({ html, className: `map-pin ${kind}`, iconSize: [PIN_SIZE, PIN_SIZE] });
+  const icon = L.divIcon({ html, className: `map-pin ${kind}`, iconSize: [PIN_SIZE, PIN_SIZE], iconAnchor });
   return L.marker(at, { icon, zIndexOffset, interactive: false, keyboard: false });
+}
+
+/**
+ * @param {number} meters
+ * @param {string | undefined} units
+ */
+function far(meters, units) {
+  return units === "meters" ? `${(meters / 1000).toFixed(1)} km` : `${(meters / METERS_PER_MILE).toFixed(1)} mi`;
 }
 
 export class OtherCalls {
@@ -41,9 +52,10 @@ export class OtherCalls {
    * @param {Spot[]} spots
    * @param {L.LatLng} from  the caller, or the middle
    * @param {boolean} roomy
+   * @param {string | undefined} units
    * @returns {L.Point[]} the calls that are drawn with no pin of their own
    */
-  draw(spots, from, roomy) {
+  draw(spots, from, roomy, units) {
     this.#layer.clearLayers();
     const sight = L.bounds([0, 0], this.#map.getSize());
     const nearestFirst = spots.map((spot) => ({ ...spot, metres: from.distanceTo(spot.at) })).sort((a, b) => a.metres - b.metres);
@@ -53,7 +65,7 @@ export class OtherCalls {
     for (const { at, kind, label, metres } of nearestFirst) {
       const point = this.#map.latLngToContainerPoint(at);
       if (!sight.contains(point)) {
-        const words = kind === "crowd" || roomy ? `${label} · ${(metres / 1000).toFixed(1)} km` : "";
+        const words = kind === "crowd" || roomy ? `${label} · ${far(metres, units)}` : "";
         if (++pointers <= MAX_POINTERS) this.#pointTo(point, kind, words);
       } else if (kind !== "lone") {
         pin(at, kind, label, 0).addTo(this.#layer);
@@ -107,7 +119,9 @@ export class OtherCalls {
  * @param {L.Point[]} throng  calls with no pin, which a label must not cover either
  */
 export function placeLabels(frame, container, throng) {
-  const labels = [".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) => all(`${kind} b`, frame));
+  const labels = [".reported", ".own", ".crowd", ".lone:not(.beyond)", ".lone.beyond", ".tower:not(.own)"].flatMap((kind) =>
+    all(`${kind} b`, frame),
+  );
   for (const [index, label] of labels.entries()) label.hidden = index >= MAX_LABELS;
   const shown = labels.slice(0, MAX_LABELS);
   if (shown.length === 0) return;

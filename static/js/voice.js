@@ -2,6 +2,14 @@
 
 /** @typedef {{connection: RTCPeerConnection, sender: RTCRtpSender, described: Promise<void>}} Link */
 
+const CONNECT_PATIENCE_MS = 2500;
+const FIREFOX_ON_LOOPBACK = "NO VOICE: open about:config, set media.peerconnection.ice.loopback to true, and restart Firefox.";
+
+/** @param {RTCPeerConnection} connection */
+function isFirefoxOnLoopback({ localDescription, remoteDescription }) {
+  return /^o=mozilla/m.test(localDescription?.sdp ?? "") && /^c=IN IP[46] (127\.|::1\s)/m.test(remoteDescription?.sdp ?? "");
+}
+
 export class Voice {
   /** @type {Link | undefined} */
   #link;
@@ -10,9 +18,16 @@ export class Voice {
   /** @type {MediaStreamTrack | null} */
   #microphone = null;
   #onSound;
+  #onAdvice;
+  /** What to do about a browser that cannot connect as it is set up, or "". */
+  advice = "";
 
-  /** @param {(stream: MediaStream) => void} onSound */
-  constructor(onSound) {
+  /**
+   * @param {(stream: MediaStream) => void} onSound
+   * @param {() => void} [onAdvice]  is told when the advice changes
+   */
+  constructor(onSound, onAdvice) {
+    this.#onAdvice = onAdvice;
     this.#onSound = onSound;
     // Saying goodbye lets the server know at once, instead of after a time-out.
     addEventListener("pagehide", () => this.close());
@@ -66,6 +81,25 @@ export class Voice {
     [this.#link, this.#spare] = [link, undefined];
     // The old one goes last, since closing takes a while.
     await link.connection.setRemoteDescription({ type: "answer", sdp }).finally(() => old?.connection.close());
+    if (isFirefoxOnLoopback(link.connection)) this.#watchFirefox(link.connection);
+  }
+
+  /**
+   * Firefox sends nothing to a loopback address, such as the demo's, unless a preference allows it. No page can read that.
+   * @param {RTCPeerConnection} connection
+   */
+  #watchFirefox(connection) {
+    const advise = () => {
+      if (connection !== this.#link?.connection) return;
+      this.advice = ["connected", "completed"].includes(connection.iceConnectionState) ? "" : FIREFOX_ON_LOOPBACK;
+      this.#onAdvice?.();
+    };
+    const waiting = setTimeout(advise, CONNECT_PATIENCE_MS);
+    connection.addEventListener("iceconnectionstatechange", () => {
+      if (connection.iceConnectionState !== "connected") return;
+      clearTimeout(waiting);
+      advise();
+    });
   }
 
   /** @param {MediaStreamTrack | null} track */
