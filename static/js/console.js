@@ -40,7 +40,7 @@ let typingTo = "";
 let announcedTextCalls = [];
 
 const sound = new Sound(reportSound);
-const voice = new Voice((stream) => sound.playCall(stream, element("headset", HTMLAudioElement)));
+const voice = new Voice((stream) => sound.playCall(stream, element("headset", HTMLAudioElement)), showTrouble);
 const microphone = new Microphone(sound, () => {
   voice.useMicrophone(microphone.track);
   reportSound();
@@ -177,7 +177,7 @@ function trouble() {
   if (wireState === "lost") return "DISCONNECTED: this screen is out of date. Reconnecting…";
   if (wireState === "replaced") return "DISCONNECTED: this position is open in another window. Use that one.";
   if (wireState === "connected" && sound.blocked) return "NOT READY: the browser is blocking sound. Press any key, or click anywhere.";
-  return "";
+  return voice.advice;
 }
 
 function showTrouble() {
