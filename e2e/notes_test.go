@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -91,4 +92,51 @@ func TestTheCallersWordReachesCADAndChoosesTheAgency(t *testing.T) {
 	taker.Post("position/clear", nil)
 	cadGot(t, dispatch, "201", "101", "201", "101", "E01", "201", "E01", "101", "E01")
 	cadGot(t, plain, "201", "201", "E01")
+}
+
+func TestTheDemosTypesNotesAndMapWindowByKeyAndMouse(t *testing.T) {
+	pageLane.join(t)
+	i := inspectDemo(t)
+	i.Resize(1366, 641)
+	admin := &rig.Seat{URL: i.url, T: t}
+	_, reply := admin.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "admin", "password": "millbrook", "position": 1})
+	rig.Must(t, json.Unmarshal(reply, admin))
+	i.Open(i.url + "/sign-in")
+	i.Until("the cookie", `document.cookie = "answerpoint=`+admin.Token+`"`)
+
+	i.Open(i.url + "/admin/call-taking")
+	i.Fill("[name=types]", "Medical\rBarn fire\rbarn fire")
+	i.Follow("button", "Save types")
+	i.Sees("#outcome", "Line 3", "twice")
+	i.check("call-types-refused")
+	i.Fill("[name=types]", "Medical\rBarn fire")
+	i.Click("button", "Save types")
+	i.Sees("#outcome", "Saved")
+
+	admin.Try(http.MethodPost, "/training", rig.Body{"do": "call", "what": "residence"})
+	call := admin.Answer(dana)
+	i.Open(i.url + "/map")
+	i.Sees("#map-head", "418 N Orchard Hill Rd", "Between Summit Ave and Ridge Rd")
+	admin.Do("locate", call, rig.Body{"address": "millbrook school"})
+	i.Sees("#map-head", "millbrook school", "Between Church St and North Orchard Hill Rd")
+	i.Sees(".map-pin.reported", "Caller's word")
+	i.check("map-window")
+	admin.Do("note", call, rig.Body{"text": "Gym, side door.\n" + strings.Repeat("W", 300)})
+	admin.Do("classify", call, rig.Body{"type": "barn fire"})
+	admin.Do("release", call, nil)
+
+	pageShows(t, admin, "/history?text=gym", "1 call")
+	i.Open(i.url + "/history")
+	i.Until("the types to choose from", rig.Select("[name=type]")+".focus() ?? true")
+	i.Type("Barn")
+	i.Follow("button", "Search")
+	i.Sees("main", "1 call.", "Barn fire · 1 note")
+	i.check("history-by-type")
+	i.Follow("#found a", "")
+	i.Sees("#written", "Barn fire", "300 School Street, Millbrook", "Gym, side door.")
+	i.check("call-written")
+	i.Open(i.url + "/reports")
+	i.Sees("#report-type", "Medical", "Barn fire", "No type given")
+	rig.Evaluate[bool](i.Browser, "!!"+rig.Select("#report-type")+".scrollIntoView()")
+	i.Screenshot("report-type")
 }

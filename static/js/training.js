@@ -6,9 +6,12 @@ import { Voice } from "./voice.js";
 
 const beCaller = element("be-caller", HTMLInputElement);
 const problem = element("problem", HTMLElement);
-const voice = new Voice((stream) => {
-  element("earpiece", HTMLAudioElement).srcObject = stream;
-});
+const voice = new Voice(
+  (stream) => {
+    element("earpiece", HTMLAudioElement).srcObject = stream;
+  },
+  () => voice.advice && showProblem(voice.advice),
+);
 /** @type {MediaStreamTrack | null} */
 let microphone = null;
 

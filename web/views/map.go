@@ -152,8 +152,10 @@ func reportedNote(call *calls.Call, place gis.Place, units calls.Units) Alert {
 
 func placeNote(call *calls.Call, place gis.Place) Alert {
 	switch _, reported := gis.ReportedAt(call); {
-	case reported && place.Basis == "":
+	case reported && (place.Basis == "" || place.Basis == gis.ByAddress):
 		return Alert{}
+	case reported && place.Basis == gis.ByTower:
+		return Alert{"plain", "The mast is the tower, not the caller"}
 	case place.Basis == gis.ByTower:
 		return Alert{"warn", "This is the tower, not the caller"}
 	case place.Basis == gis.ByAddress:
