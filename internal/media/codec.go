@@ -11,6 +11,13 @@ const (
 	PCMA Codec = 8
 )
 
+// What else a payload type may hold.
+const (
+	comfortNoise Codec = 13
+	Events       Codec = 254 // telephone events (RFC 4733)
+	unknownCodec Codec = 255
+)
+
 var muLawSamples, aLawSamples = tabulate(audio.DecodeMuLaw), tabulate(audio.DecodeALaw)
 
 func tabulate(decode func(byte) int16) (samples [256]int16) {

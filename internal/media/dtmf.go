@@ -89,13 +89,10 @@ func (d *dialler) event() (payload [4]byte, ok bool) {
 
 // inBand gives the frame to send in place of voice. A hookflash has no tone.
 func (d *dialler) inBand(voice *audio.Frame) *audio.Frame {
-	at := strings.IndexRune("123A456B789C*0#D", d.waiting[0].key)
-	if at < 0 {
-		return voice
-	}
 	if d.frame == 0 || d.tone == nil {
-		row, column := [...]float64{697, 770, 852, 941}, [...]float64{1209, 1336, 1477, 1633}
-		d.tone = audio.Chord(keyFrames*audio.FrameSamples, keyLevel, row[at/4], column[at%4])
+		if d.tone = audio.KeyTone(d.waiting[0].key, keyFrames*audio.FrameSamples, keyLevel); d.tone == nil {
+			return voice
+		}
 		d.tone = append(d.tone, make([]int16, gapFrames*audio.FrameSamples)...)
 	}
 	return (*audio.Frame)(d.tone[d.frame*audio.FrameSamples:])

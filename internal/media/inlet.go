@@ -14,12 +14,19 @@ import (
 // unreadSweeps is how many sweeps without a frame being read mean that no bridge reads a socket.
 const unreadSweeps = 2
 
+// tendSweeps is how many sweeps go by between a socket's chores: half a second.
+const tendSweeps = 25
+
 // inlet is the receiving side of a socket. Whoever wants its sound collects its packets first,
 // and while nobody does, a sweeper stands in.
 type inlet struct {
 	conn  *udp.Socket
 	limit int // packets at a time, so that a flood cannot hold up the audio clock
 	take  func(udp.Packet)
+	tend  func(now time.Time) // chores that are not for the audio clock; optional
+
+	sweeps       int // the sweeper's alone, as is tendPanicked
+	tendPanicked bool
 
 	sweepsUnread atomic.Int32
 	collecting   sync.Mutex
@@ -51,6 +58,10 @@ func (in *inlet) sweep() {
 		in.sweepsUnread.Add(1)
 	} else {
 		in.collect()
+	}
+	if in.sweeps++; in.sweeps%tendSweeps == 0 && in.tend != nil {
+		defer survive(&in.tendPanicked, in)
+		in.tend(time.Now())
 	}
 }
 

@@ -46,7 +46,11 @@ type jitterBuffer struct {
 	quietFor   int
 	loudest    float64 // recent power, fading
 
-	ring [ringSamples]int16 // zero wherever nothing waits
+	// ring is zero wherever nothing waits. It marks a sample that has come by its lowest bit, which G.711 never sets.
+	ring [ringSamples]int16
+
+	missing   gaps       // of the frame last read
+	concealer *concealer // made for the first listener
 }
 
 // put takes a G.711 packet.
@@ -75,7 +79,7 @@ func (j *jitterBuffer) put(packet *rtp.Packet, now time.Time) {
 
 	samples := Codec(packet.PayloadType).samples()
 	for i := max(0, -ahead); i < len(packet.Payload); i++ {
-		j.ring[(at+uint32(i))%ringSamples] = samples[packet.Payload[i]]
+		j.ring[(at+uint32(i))%ringSamples] = samples[packet.Payload[i]] | 1
 	}
 	if end := at + uint32(len(packet.Payload)); distance(j.end, end) > 0 {
 		j.end = end
@@ -116,6 +120,7 @@ func (j *jitterBuffer) read(frame *audio.Frame, now time.Time) bool {
 		j.tooLate = false
 		j.addSlack(audio.FramePeriod)
 		clear(frame[:])
+		j.missing = gaps{true, true}
 		return false
 	}
 	heard := j.take(frame)
@@ -124,6 +129,16 @@ func (j *jitterBuffer) read(frame *audio.Frame, now time.Time) bool {
 		heard = j.take(frame)
 	}
 	return heard
+}
+
+// mend covers the gaps in the frame that was just read.
+func (j *jitterBuffer) mend(frame *audio.Frame) *audio.Frame {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.concealer == nil {
+		j.concealer = new(concealer)
+	}
+	return j.concealer.mend(frame, j.missing)
 }
 
 // shouldSkip decides whether to drop the frame just taken.
@@ -142,10 +157,13 @@ func (j *jitterBuffer) shouldSkip() bool {
 func (j *jitterBuffer) take(frame *audio.Frame) bool {
 	heard := j.play != j.end
 	var energy int64
+	for block := range j.missing {
+		j.missing[block] = j.ring[(j.play+uint32(block*concealBlock+concealBlock/2))%ringSamples] == 0
+	}
 	if clear(frame[:]); heard {
 		for i := range frame {
 			slot := &j.ring[(j.play+uint32(i))%ringSamples]
-			frame[i], *slot = *slot, 0
+			frame[i], *slot = *slot&^1, 0
 			energy += int64(frame[i]) * int64(frame[i])
 		}
 	}
@@ -169,6 +187,7 @@ func (j *jitterBuffer) unread(now time.Time) bool {
 
 func (j *jitterBuffer) empty() {
 	clear(j.ring[:])
+	j.concealer = nil // what it remembers may be from another conversation
 	j.end, j.anchored, j.tooLate = j.play, false, false
 }
 

@@ -29,6 +29,8 @@ type Route struct {
 type Feed struct {
 	Source audio.Source
 	CutDB  float64
+	// Mended covers the gaps of a source that is a Mender. It is for ears: the sound is made up.
+	Mended bool
 }
 
 // Mixer carries audio from sources to sinks, one frame every 20 ms. Each tick reads every source

@@ -168,7 +168,7 @@ func busyCentre() *Mixer {
 
 func TestATickAllocatesNothing(t *testing.T) {
 	mixer, stream := busyCentre(), openStream(t)
-	stream.SetPeer(Peer{Addr: newPhone(t, stream.Port()).addr()})
+	stream.SetPeer(Peer{Path: Path{Addr: newPhone(t, stream.Port()).addr()}})
 	mixer.SetBridge("real", []Route{hears(stream, stream)})
 	if allocations := testing.AllocsPerRun(50, mixer.tick); allocations != 0 {
 		t.Errorf("%v allocations a tick", allocations)

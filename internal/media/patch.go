@@ -33,17 +33,21 @@ type bridge struct {
 }
 
 type cord struct {
-	from *input
-	gain float32
-	of   *bridge
+	from   *input
+	gain   float32
+	mended bool
+	of     *bridge
 }
 
 type input struct {
 	source             audio.Source
-	holds              int
+	holds, ears        int    // cords, and those of them that are mended
 	readAt             uint64 // the tick
 	speaking, panicked bool
 	frame              audio.Frame
+
+	mender Mender       // nil if the source is not one
+	mended *audio.Frame // nil unless this tick's frame had gaps
 }
 
 type output struct {
@@ -120,10 +124,14 @@ func (p *patchPanel) plugIn(b *bridge) {
 		for _, feed := range route.From {
 			if p.inputs[feed.Source] == nil {
 				p.inputs[feed.Source] = &input{source: feed.Source}
+				p.inputs[feed.Source].mender, _ = feed.Source.(Mender)
 			}
 			in := p.inputs[feed.Source]
 			in.holds++
-			out.cords = append(out.cords, cord{in, float32(math.Pow(10, -feed.CutDB/20)), b})
+			out.cords = append(out.cords, cord{in, float32(math.Pow(10, -feed.CutDB/20)), feed.Mended, b})
+			if feed.Mended {
+				in.ears++
+			}
 		}
 	}
 }
@@ -133,6 +141,9 @@ func (p *patchPanel) unplug(b *bridge) {
 		for _, c := range out.cords {
 			if c.of != b {
 				continue
+			}
+			if c.mended {
+				c.from.ears--
 			}
 			if c.from.holds--; c.from.holds == 0 {
 				delete(p.inputs, c.from.source)
@@ -179,20 +190,29 @@ func (p *patchPanel) mix(cords []cord) *audio.Frame {
 	case speakers == 0:
 		clear(p.mixed[:])
 	case speakers == 1 && last.gain == 1:
-		return &last.from.frame
+		return last.sound()
 	default:
 		p.addUp(cords)
 	}
 	return &p.mixed
 }
 
-func (c cord) heard() bool { return c.from.speaking && c.gain != 0 }
+func (c cord) heard() bool {
+	return c.gain != 0 && (c.from.speaking || c.mended && c.from.mended != nil)
+}
+
+func (c cord) sound() *audio.Frame {
+	if c.mended && c.from.mended != nil {
+		return c.from.mended
+	}
+	return &c.from.frame
+}
 
 func (p *patchPanel) addUp(cords []cord) {
 	clear(p.sum[:])
 	for _, c := range cords {
 		if c.heard() {
-			for i, sample := range &c.from.frame {
+			for i, sample := range c.sound() {
 				p.sum[i] += c.gain * float32(sample)
 			}
 		}
@@ -204,8 +224,11 @@ func (p *patchPanel) addUp(cords []cord) {
 
 func (in *input) read() {
 	defer survive(&in.panicked, in.source)
-	in.speaking = false
+	in.speaking, in.mended = false, nil
 	in.speaking = in.source.ReadFrame(&in.frame)
+	if in.ears > 0 && in.mender != nil {
+		in.mended = in.mender.Mend(&in.frame)
+	}
 }
 
 func (out *output) write(frame *audio.Frame) {

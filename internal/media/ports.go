@@ -19,7 +19,7 @@ type Ports struct {
 	free []uint16 // longest rested first, so that an old call's packets do not reach a new one
 }
 
-// NewPorts uses the even ports from first to last. If first is 0 the system chooses.
+// NewPorts uses the even ports from first to last, and the odd ones for RTCP. If first is 0 the system chooses.
 func NewPorts(addr netip.Addr, first, last int) *Ports {
 	p := &Ports{addr: addr.Unmap(), first: first, last: last}
 	for port := first + first%2; first > 0 && port <= min(last, 65535); port += 2 {
@@ -32,13 +32,28 @@ func NewPorts(addr netip.Addr, first, last int) *Ports {
 func (p *Ports) Addr() netip.Addr { return p.addr }
 
 // bind opens the wanted port if there is one and it is free, and otherwise another.
-func (p *Ports) bind(wanted int) (*udp.Socket, error) {
-	if conn := p.reclaim(wanted); conn != nil {
-		return conn, nil
-	}
-	if p.first == 0 {
+// control is the port after it, or nil: a call that cannot hear RTCP is better than none.
+func (p *Ports) bind(wanted int) (conn, control *udp.Socket, err error) {
+	if conn = p.reclaim(wanted); conn == nil && p.first == 0 {
 		return p.bindAny()
 	}
+	if conn == nil {
+		if conn, err = p.bindNext(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return conn, p.bindAfter(conn), nil
+}
+
+func (p *Ports) bindAfter(conn *udp.Socket) *udp.Socket {
+	if port := conn.Port(); port%2 == 0 && (p.first == 0 || port < p.last) {
+		control, _ := p.listen(uint16(port + 1))
+		return control
+	}
+	return nil
+}
+
+func (p *Ports) bindNext() (*udp.Socket, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	var err error
@@ -71,16 +86,15 @@ func (p *Ports) reclaim(port int) *udp.Socket {
 	return conn
 }
 
-// bindAny asks again for an even port, since some peers round an odd one down. At worst an odd
+// bindAny asks again for an even port with a free one after it, since some peers round an odd one down. At worst an odd
 // port is better than no call.
-func (p *Ports) bindAny() (*udp.Socket, error) {
+func (p *Ports) bindAny() (conn, control *udp.Socket, err error) {
 	for triesLeft := 32; ; triesLeft-- {
-		conn, err := p.listen(0)
-		if err != nil {
-			return nil, fmt.Errorf("opening an RTP port: %w", err)
+		if conn, err = p.listen(0); err != nil {
+			return nil, nil, fmt.Errorf("opening an RTP port: %w", err)
 		}
-		if conn.Port()%2 == 0 || triesLeft == 0 {
-			return conn, nil
+		if control = p.bindAfter(conn); control != nil || triesLeft == 0 {
+			return conn, control, nil
 		}
 		conn.Close()
 	}

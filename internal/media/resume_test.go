@@ -17,19 +17,19 @@ func TestSRTPIsPickedUpLongAfterItsSequenceWrapped(t *testing.T) {
 	sender.transmit = func(packet []byte, _ netip.AddrPort) { wire = bytes.Clone(packet) }
 	sender.sender.header = rtp.Header{Version: 2, SSRC: 7}
 	ours, theirs := keyPair("AES_CM_128_HMAC_SHA1_80")
-	sender.setPeer(loopback(2), nil, ours)
+	sender.setPath(Path{Addr: loopback(2), SRTP: ours})
 	for range 40 { // three wraps, in strides
 		sender.sender.header.SequenceNumber += 5000
-		sender.send(0, false, 0, []byte("secret"))
+		sender.send(0, false, 0, []byte("secret"), time.Now())
 	}
-	receiver := socket{resumed: true}
-	receiver.setPeer(loopback(1), nil, theirs)
+	var receiver socket
+	receiver.setPath(Path{Addr: loopback(1), SRTP: theirs})
 	var packet rtp.Packet
 	if receiver.admit(arriving(slices.Concat(wire[:12], []byte("public"), wire[18:]), loopback(1)), &packet) {
 		t.Fatal("an altered packet was taken")
 	}
 	for i := range 3 {
-		sender.send(0, false, 0, []byte("secret"))
+		sender.send(0, false, 0, []byte("secret"), time.Now())
 		if !receiver.admit(arriving(wire, loopback(1)), &packet) || string(packet.Payload) != "secret" {
 			t.Fatalf("packet %d was refused", i)
 		}
@@ -70,7 +70,7 @@ func TestFinishDeliversTheLastText(t *testing.T) {
 		streams[i] = stream
 	}
 	for i, stream := range streams {
-		stream.SetPeer(TextPeer{Addr: netip.AddrPortFrom(ports.Addr(), uint16(streams[1-i].Port())), T140Payload: 98, RedPayload: 100})
+		stream.SetPeer(TextPeer{Path: Path{Addr: netip.AddrPortFrom(ports.Addr(), uint16(streams[1-i].Port()))}, T140Payload: 98, RedPayload: 100})
 	}
 	for _, key := range "he is here" {
 		streams[0].Send(string(key))

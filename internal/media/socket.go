@@ -1,9 +1,9 @@
 package media
 
 import (
+	"encoding/binary"
 	"math/rand/v2"
 	"net/netip"
-	"slices"
 	"sync"
 	"time"
 
@@ -12,12 +12,17 @@ import (
 	"github.com/answerpoint/answerpoint/internal/media/udp"
 )
 
-const (
-	// packetLimit is over half a second of the shortest packets.
-	packetLimit = 64
-	// sourceHold is how long an unsignalled source must be quiet before another may take its place.
-	sourceHold = time.Second
-)
+// packetLimit is over half a second of the shortest packets.
+const packetLimit = 64
+
+// Path is how packets go to and from the far end of a stream, as SDP describes it.
+type Path struct {
+	Addr    netip.AddrPort
+	Control netip.AddrPort        // for RTCP: Addr itself if they share it, and if unset the next port
+	Listed  func(netip.Addr) bool // other addresses from which its packets may come; it must not block, and may be nil
+	Muted   bool                  // it wants RTCP alone
+	SRTP    *Keys                 // nil for plain RTP
+}
 
 // socket is one RTP session with one peer: who may send to it, SRTP, and our own numbering.
 type socket struct {
@@ -25,27 +30,31 @@ type socket struct {
 	ports     *Ports
 	transmit  func([]byte, netip.AddrPort)
 	closeOnce sync.Once
-	resumed   bool // the peer's packets began before this socket did
+	control   control
 
-	mu            sync.Mutex
-	peer          netip.AddrPort
-	also          []netip.Addr
-	source        netip.AddrPort // where the peer's packets come from
-	lastHeard     time.Time
-	local, remote *cipher
-	sender        sender
+	mu        sync.Mutex
+	far       farEnd
+	muted     bool
+	local     *cipher
+	remote    opener
+	sender    sender
+	sent      sentTally
+	reception reception
 }
 
 // openSocket hands each of the peer's packets to handle, which must be quick and must not keep it.
-func (p *Ports) openSocket(wanted int, handle func(packet *rtp.Packet, arrived time.Time)) (*socket, error) {
-	conn, err := p.bind(wanted)
+func (p *Ports) openSocket(wanted, clockRate int, handle func(packet *rtp.Packet, arrived time.Time)) (*socket, error) {
+	conn, controlConn, err := p.bind(wanted)
 	if err != nil {
 		return nil, err
 	}
-	s := &socket{ports: p, transmit: conn.Send, resumed: wanted != 0, sender: newSender(rand.Uint32())}
+	s := &socket{ports: p, transmit: conn.Send, sender: newSender(rand.Uint32()), reception: reception{clockRate: clockRate}}
+	s.control.open(controlConn)
 	var packet rtp.Packet
-	s.conn, s.limit, s.take = conn, packetLimit, func(arrived udp.Packet) {
-		if s.admit(arrived, &packet) {
+	s.conn, s.limit, s.tend, s.take = conn, packetLimit, s.tendControl, func(arrived udp.Packet) {
+		if isRTCP(arrived.Data) {
+			s.control.setAside(arrived)
+		} else if s.admit(arrived, &packet) {
 			handle(&packet, arrived.Arrived)
 		}
 	}
@@ -57,75 +66,69 @@ func (s *socket) close() {
 	s.closeOnce.Do(func() {
 		s.ports.sweeper.remove(&s.inlet)
 		s.conn.Close()
+		s.control.close()
 		s.ports.rest(s.conn.Port())
 	})
 }
 
-func (s *socket) setPeer(peer netip.AddrPort, also []netip.Addr, keys *Keys) {
+func (s *socket) setPath(path Path) {
+	s.control.setPath(path)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if peer = netip.AddrPortFrom(peer.Addr().Unmap(), peer.Port()); peer != s.peer {
-		s.peer, s.source = peer, netip.AddrPort{}
+	moved, local := s.far.signal(path.Addr, path.Listed), s.local.rekeyed(path.SRTP.sending())
+	// A new peer cannot know our rollover count, and peers differ on whether a new key resets it. All agree that a new source starts at zero.
+	if (moved || local != s.local) && s.local.rolledOver(s.sender.header.SSRC) {
+		s.sender, s.sent = newSender(rand.Uint32()), sentTally{}
 	}
-	s.also = s.also[:0]
-	for _, addr := range also {
-		s.also = append(s.also, addr.Unmap())
+	if moved {
+		s.reception.interrupt()
 	}
-	if keys == nil {
-		s.local, s.remote = nil, nil
-		return
-	}
-	s.local, s.remote = s.local.rekeyed(keys.Suite, keys.Local), s.remote.rekeyed(keys.Suite, keys.Remote)
+	s.local, s.muted = local, path.Muted
+	s.remote.rekey(path.SRTP.receiving())
 }
 
-func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload []byte) {
+func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload []byte, now time.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !reachable(s.peer) {
+	if s.muted || !reachable(s.far.signaled) {
 		return
 	}
-	if packet, ok := s.sender.next(s.local, payloadType, marker, timestamp, payload); ok {
-		s.transmit(packet, s.peer)
+	packet, ok := s.sender.next(s.local, payloadType, marker, timestamp, payload)
+	if !ok {
+		return
+	}
+	s.sent.add(timestamp, len(payload), now)
+	signaled, source := s.far.destinations()
+	for _, to := range [...]netip.AddrPort{signaled, source} {
+		if to.IsValid() {
+			s.transmit(packet, to)
+		}
 	}
 }
 
 func (s *socket) admit(arrived udp.Packet, packet *rtp.Packet) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !isRTP(arrived.Data) || !s.fromPeer(arrived.From, arrived.Arrived) {
+	if !isRTP(arrived.Data) {
 		return false
 	}
-	opened, ok := s.remote.open(arrived.Data, &packet.Header)
-	if !ok && s.resumed && s.lastHeard.IsZero() {
-		opened, ok = s.remote.findRollover(arrived.Data, &packet.Header)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	packet.SequenceNumber, packet.SSRC = binary.BigEndian.Uint16(arrived.Data[2:]), binary.BigEndian.Uint32(arrived.Data[8:])
+	if !s.far.admits(arrived.From, &packet.Header, arrived.Arrived) {
+		return false
 	}
+	opened, ok := s.remote.open(arrived.Data, &packet.Header, arrived.Arrived)
 	if !ok || packet.Unmarshal(opened) != nil {
 		return false
 	}
-	s.source, s.lastHeard = arrived.From, arrived.Arrived
+	s.far.heard(arrived.From, &packet.Header, arrived.Arrived)
+	s.reception.count(packet, arrived.Arrived)
 	return true
 }
 
-// fromPeer prefers the signalled address and port, and once that is heard takes nothing else.
-// Some gateways send from another port or interface, so until then one such source will do.
-func (s *socket) fromPeer(from netip.AddrPort, now time.Time) bool {
-	switch {
-	case from == s.peer:
-		return true
-	case from.Addr() != s.peer.Addr() && !slices.Contains(s.also, from.Addr()):
-		return false
-	case from == s.source || !s.source.IsValid():
-		return true
-	}
-	return s.source != s.peer && now.Sub(s.lastHeard) > sourceHold
-}
+// isRTP tells RTP from STUN, DTLS and multiplexed RTCP.
+func isRTP(data []byte) bool { return len(data) >= 12 && data[0]>>6 == 2 && !isRTCP(data) }
 
-// isRTP tells RTP from STUN, DTLS and multiplexed RTCP (RFC 5761 section 4).
-func isRTP(data []byte) bool {
-	return len(data) >= 12 && data[0]>>6 == 2 && (data[1] < 200 || data[1] > 207)
-}
-
-// reachable is false for the ways in which SDP says "nowhere": port 0 and the all-zero address.
-func reachable(peer netip.AddrPort) bool {
-	return peer.IsValid() && !peer.Addr().IsUnspecified() && peer.Port() != 0
+// isRTCP follows RFC 5761 section 4.
+func isRTCP(data []byte) bool {
+	return len(data) >= 8 && data[0]>>6 == 2 && data[1] >= 200 && data[1] <= 207
 }

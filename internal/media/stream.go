@@ -1,8 +1,8 @@
 package media
 
 import (
+	"cmp"
 	"math/rand/v2"
-	"net/netip"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -16,13 +16,34 @@ const unwrittenAfter = 3 * audio.FramePeriod
 
 // Peer is the far end of a stream, as SDP describes it.
 type Peer struct {
-	Addr         netip.AddrPort
-	Codec        Codec        // what we send; either law is received
-	EventPayload uint8        // the payload type of telephone-event, or 0 for none
-	Muted        bool         // the far end does not want our audio
-	Also         []netip.Addr // other addresses from which its RTP may come
-	SRTP         *Keys        // nil for plain RTP
+	Path
+	Codec        Codec // what we send; either law is received
+	Payload      uint8 // the payload type that we send it on, or 0 for its usual one
+	EventPayload uint8 // the payload type of telephone-event, or 0 for none
+	// Formats names the other payload types that may arrive.
+	Formats map[uint8]Codec
 }
+
+// formats says what each payload type holds, as a Codec.
+type formats [128]Codec
+
+func (p Peer) formats() *formats {
+	var table formats
+	for payload := range table {
+		table[payload] = unknownCodec
+	}
+	table[comfortNoise] = comfortNoise
+	if p.EventPayload != 0 {
+		table[p.EventPayload%128] = Events
+	}
+	for payload, codec := range p.Formats {
+		table[payload%128] = codec
+	}
+	table[p.sendPayload()%128], table[PCMU], table[PCMA] = p.Codec, PCMU, PCMA
+	return &table
+}
+
+func (p Peer) sendPayload() uint8 { return cmp.Or(p.Payload, uint8(p.Codec)) }
 
 // Stream is a call's audio on one RTP socket: an audio.Source and an audio.Sink.
 // Its methods may be called from any goroutine.
@@ -31,15 +52,19 @@ type Stream struct {
 	tap    atomic.Pointer[Tap]
 	keys   keyListener // the collector's alone
 
-	mu        sync.Mutex
-	peer      Peer
-	onDigit   func(rune)
-	clock     sendClock
-	lastWrite time.Time
-	dialler   dialler
-	pacing    bool
-	closed    bool
-	payload   [audio.FrameSamples]byte
+	formats    atomic.Pointer[formats]
+	understood moment
+
+	mu         sync.Mutex
+	peer       Peer
+	onDigit    func(rune)
+	clock      sendClock
+	lastWrite  time.Time
+	lastDialed time.Time
+	dialler    dialler
+	pacing     bool
+	closed     bool
+	payload    [audio.FrameSamples]byte
 
 	incoming jitterBuffer
 }
@@ -50,8 +75,9 @@ func (p *Ports) Open() (*Stream, error) { return p.Reopen(0) }
 // Reopen is Open for a call that had the given port before a restart. It gets the same if that is free.
 func (p *Ports) Reopen(port int) (*Stream, error) {
 	s := &Stream{clock: sendClock{timestamp: rand.Uint32()}}
+	s.formats.Store(Peer{}.formats())
 	var err error
-	if s.socket, err = p.openSocket(port, s.receive); err != nil {
+	if s.socket, err = p.openSocket(port, audio.Rate, s.receive); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -65,7 +91,8 @@ func (s *Stream) SetPeer(peer Peer) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.peer = peer
-	s.socket.setPeer(peer.Addr, peer.Also, peer.SRTP)
+	s.formats.Store(peer.formats())
+	s.socket.setPath(peer.Path)
 }
 
 // OnDigit reports each key received as a telephone event, '!' being a hookflash.
@@ -80,7 +107,20 @@ func (s *Stream) OnDigit(report func(rune)) {
 func (s *Stream) LastHeard() time.Time {
 	s.socket.mu.Lock()
 	defer s.socket.mu.Unlock()
-	return s.socket.lastHeard
+	return s.socket.far.lastHeard
+}
+
+// LastSound is LastHeard without the packets that are in no format which we can play.
+func (s *Stream) LastSound() time.Time { return s.understood.get() }
+
+// Measures tells how well the line has carried packets so far. It still does once the stream is closed.
+func (s *Stream) Measures() Measures { return s.socket.measures() }
+
+// LastDialed is when a key last went out, or zero.
+func (s *Stream) LastDialed() time.Time {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.lastDialed
 }
 
 // SendDigits queues the keys 0-9, *, # and A-D; ',' waits a second and '!' is a hookflash.
@@ -146,6 +186,7 @@ func (s *Stream) send(frame *audio.Frame, now time.Time) {
 	timestamp, resumed := s.clock.next(now)
 	if s.dialler.busy() {
 		defer s.dialler.advance()
+		s.lastDialed = now
 		if s.dialler.frame == 0 {
 			s.dialler.started = timestamp
 		}
@@ -157,30 +198,38 @@ func (s *Stream) send(frame *audio.Frame, now time.Time) {
 		}
 	}
 	s.peer.Codec.encode(&s.payload, frame)
-	s.transmit(uint8(s.peer.Codec), resumed, timestamp, s.payload[:])
+	s.transmit(s.peer.sendPayload(), resumed, timestamp, s.payload[:])
 }
 
 func (s *Stream) transmit(payloadType uint8, marker bool, timestamp uint32, payload []byte) {
-	if !s.peer.Muted && !s.closed {
-		s.socket.send(payloadType, marker, timestamp, payload)
+	if !s.closed {
+		s.socket.send(payloadType, marker, timestamp, payload, s.clock.last)
 	}
 }
 
 func (s *Stream) receive(packet *rtp.Packet, arrived time.Time) {
-	if codec := Codec(packet.PayloadType); codec == PCMU || codec == PCMA {
+	codec := s.formats.Load()[packet.PayloadType]
+	if codec != unknownCodec {
+		s.understood.set(arrived)
+	}
+	sound := codec == PCMU || codec == PCMA
+	if sound {
+		packet.PayloadType = uint8(codec)
 		s.incoming.put(packet, arrived)
-		if tap := s.tap.Load(); tap != nil {
-			tap.put(packet)
-		}
+	}
+	if tap := s.tap.Load(); tap != nil && sound {
+		tap.put(packet)
+	} else if tap != nil {
+		tap.pass(&packet.Header)
+	}
+	if codec != Events {
 		return
 	}
+	key, pressed := s.keys.hear(packet)
 	s.mu.Lock()
-	eventPayload, report := s.peer.EventPayload, s.onDigit
+	report := s.onDigit
 	s.mu.Unlock()
-	if packet.PayloadType != eventPayload {
-		return
-	}
-	if key, pressed := s.keys.hear(packet); pressed && report != nil {
+	if pressed && report != nil {
 		report(key)
 	}
 }

@@ -140,14 +140,14 @@ func runMixer(t *testing.T, routes ...Route) {
 
 func keyPair(suite string) (ours, theirs *Keys) {
 	a, b := bytes.Repeat([]byte{1}, 30), bytes.Repeat([]byte{2}, 30)
-	return &Keys{suite, a, b}, &Keys{suite, b, a}
+	return &Keys{Suite: suite, Local: a, Remote: b}, &Keys{Suite: suite, Local: b, Remote: a}
 }
 
 func TestTwoStreamsHearEachOtherWhicheverLawEachSends(t *testing.T) {
 	for _, suite := range []string{"", "AES_CM_128_HMAC_SHA1_80", "AES_CM_128_HMAC_SHA1_32"} {
 		t.Run(suite, func(t *testing.T) {
 			a, b := openStream(t), openStream(t)
-			toB, toA := Peer{Addr: loopback(b.Port()), Codec: PCMA}, Peer{Addr: loopback(a.Port()), Codec: PCMU}
+			toB, toA := Peer{Path: Path{Addr: loopback(b.Port())}, Codec: PCMA}, Peer{Path: Path{Addr: loopback(a.Port())}, Codec: PCMU}
 			if suite != "" {
 				toB.SRTP, toA.SRTP = keyPair(suite)
 			}
@@ -167,7 +167,7 @@ func TestTwoStreamsHearEachOtherWhicheverLawEachSends(t *testing.T) {
 func TestSendingFollowsThePeer(t *testing.T) {
 	stream := openStream(t)
 	first, second := newPhone(t, 0), newPhone(t, 0)
-	for i, peer := range []Peer{{}, {Addr: first.addr()}, {Addr: second.addr(), Muted: true}, {Addr: second.addr(), Codec: PCMA}} {
+	for i, peer := range []Peer{{}, {Path: Path{Addr: first.addr()}}, {Path: Path{Addr: second.addr(), Muted: true}}, {Path: Path{Addr: second.addr()}, Codec: PCMA}} {
 		stream.SetPeer(peer)
 		stream.WriteFrame(&audio.Frame{int16(1000 * i)})
 	}
@@ -190,7 +190,7 @@ func TestEventsAreReportedOnceOnAnyPayloadType(t *testing.T) {
 	for _, payloadType := range []uint8{96, 101, 127} {
 		stream := openStream(t)
 		far, digits := newPhone(t, stream.Port()), digitsOf(stream)
-		stream.SetPeer(Peer{Addr: far.addr(), EventPayload: payloadType})
+		stream.SetPeer(Peer{Path: Path{Addr: far.addr()}, EventPayload: payloadType})
 		for _, event := range [][2]uint32{{0, 9}, {0, 9}, {800, 1}, {0, 9}, {800, 1}, {1600, 1}, {1600 + longestDuration, 1}, {70000, 200}} {
 			far.send(payloadType, event[0], byte(event[1]), 10, 0, 160)
 		}
@@ -204,36 +204,12 @@ func TestEventsAreReportedOnceOnAnyPayloadType(t *testing.T) {
 func TestStrangersAreIgnored(t *testing.T) {
 	stream := openStream(t)
 	far, stranger, digits := newPhone(t, stream.Port()), newPhone(t, stream.Port()), digitsOf(stream)
-	stream.SetPeer(Peer{Addr: far.addr(), EventPayload: 101})
+	stream.SetPeer(Peer{Path: Path{Addr: far.addr()}, EventPayload: 101})
 	far.send(101, 1, 1, 0, 0, 0)
 	digits.await(t, "1")
 	stranger.send(101, 2, 2, 0, 0, 0)
 	far.send(101, 3, 3, 0, 0, 0)
 	digits.await(t, "13")
-}
-
-func TestWhoCountsAsThePeer(t *testing.T) {
-	var s socket
-	s.setPeer(netip.MustParseAddrPort("127.0.0.1:4000"), []netip.Addr{netip.MustParseAddr("::ffff:127.0.0.2")}, nil)
-	for i, step := range []struct {
-		from  string
-		quiet bool
-		want  bool
-	}{
-		{"127.0.0.3:4000", true, false},
-		{"127.0.0.2:5000", false, true},
-		{"127.0.0.1:6000", false, false},
-		{"127.0.0.1:6000", true, true},
-		{"127.0.0.1:4000", false, true},
-		{"127.0.0.1:6000", true, false},
-	} {
-		if s.lastHeard = time.Now().Add(time.Hour); step.quiet {
-			s.lastHeard = time.Time{}
-		}
-		if got := s.admit(arriving([]byte("\x80\x00twelve bytes"), netip.MustParseAddrPort(step.from)), new(rtp.Packet)); got != step.want {
-			t.Errorf("step %d: from %s admitted %v", i, step.from, got)
-		}
-	}
 }
 
 func TestSRTPSurvivesSetPeerAfterTheSequenceWraps(t *testing.T) {
@@ -242,22 +218,22 @@ func TestSRTPSurvivesSetPeerAfterTheSequenceWraps(t *testing.T) {
 	sender.sender.header = rtp.Header{Version: 2, SequenceNumber: 65530}
 	sender.transmit = func(packet []byte, _ netip.AddrPort) { wire = bytes.Clone(packet) }
 	ours, theirs := keyPair("AES_CM_128_HMAC_SHA1_80")
-	sender.setPeer(loopback(2), nil, ours)
+	sender.setPath(Path{Addr: loopback(2), SRTP: ours})
 	admit := func(data []byte) bool {
 		var packet rtp.Packet
 		return receiver.admit(arriving(bytes.Clone(data), loopback(1)), &packet) && string(packet.Payload) == "secret"
 	}
 	for i := range 20 {
-		receiver.setPeer(loopback(1), nil, theirs)
-		sender.send(0, false, 0, []byte("secret"))
+		receiver.setPath(Path{Addr: loopback(1), SRTP: theirs})
+		sender.send(0, false, 0, []byte("secret"), time.Now())
 		altered := slices.Concat(wire[:12], []byte("public"), wire[18:])
 		if bytes.Contains(wire, []byte("secret")) || admit(altered) || !admit(wire) || admit(wire) {
 			t.Fatalf("packet %d was clear, or taken altered or twice, or refused", i)
 		}
 	}
 	wire = nil
-	sender.setPeer(loopback(2), nil, &Keys{Suite: ours.Suite, Local: []byte("short")})
-	if sender.send(0, false, 0, []byte("secret")); wire != nil {
+	sender.setPath(Path{Addr: loopback(2), SRTP: &Keys{Suite: ours.Suite, Local: []byte("short")}})
+	if sender.send(0, false, 0, []byte("secret"), time.Now()); wire != nil {
 		t.Error("a packet was sent with an unusable key")
 	}
 }
@@ -265,7 +241,7 @@ func TestSRTPSurvivesSetPeerAfterTheSequenceWraps(t *testing.T) {
 // dial runs the dialler by hand, as fast as the phone reads, and returns what was sent.
 func dial(t *testing.T, eventPayload uint8, digits string) []rtp.Packet {
 	stream, far := openStream(t), newPhone(t, 0)
-	stream.SetPeer(Peer{Addr: far.addr(), EventPayload: eventPayload})
+	stream.SetPeer(Peer{Path: Path{Addr: far.addr()}, EventPayload: eventPayload})
 	stream.dialler.queue(digits, nil)
 	var packets []rtp.Packet
 	for stream.dialler.busy() {
@@ -303,8 +279,8 @@ func TestDigitsGoAsTonesWithoutTelephoneEvent(t *testing.T) {
 
 func TestDigitsGoOutWithNoBridgeAndEndOnClose(t *testing.T) {
 	a, b := openStream(t), openStream(t)
-	a.SetPeer(Peer{Addr: loopback(b.Port()), EventPayload: 101})
-	b.SetPeer(Peer{Addr: loopback(a.Port()), EventPayload: 101})
+	a.SetPeer(Peer{Path: Path{Addr: loopback(b.Port())}, EventPayload: 101})
+	b.SetPeer(Peer{Path: Path{Addr: loopback(a.Port())}, EventPayload: 101})
 	digits := digitsOf(b)
 	<-a.SendDigits(strings.Repeat("7", maxWaitingKeys+1))
 	<-a.SendDigits("*11")
@@ -355,8 +331,8 @@ func TestTextBothWays(t *testing.T) {
 	}
 	ours, theirs := keyPair("AES_CM_128_HMAC_SHA1_80")
 	streams[0].Send("911, ¿dónde está?\n")
-	streams[1].SetPeer(TextPeer{Addr: loopback(streams[0].Port()), T140Payload: 98, RedPayload: 100, SRTP: theirs})
-	streams[0].SetPeer(TextPeer{Addr: loopback(streams[1].Port()), T140Payload: 98, RedPayload: 100, SRTP: ours})
+	streams[1].SetPeer(TextPeer{Path: Path{Addr: loopback(streams[0].Port()), SRTP: theirs}, T140Payload: 98, RedPayload: 100})
+	streams[0].SetPeer(TextPeer{Path: Path{Addr: loopback(streams[1].Port()), SRTP: ours}, T140Payload: 98, RedPayload: 100})
 	texts[1].await(t, "911, ¿dónde está?\n")
 	streams[1].Send("419\b8")
 	texts[0].await(t, "419\b8")
@@ -370,7 +346,7 @@ func TestLostTextIsMarkedWithoutAnotherPacket(t *testing.T) {
 	}
 	defer stream.Close()
 	far := newPhone(t, stream.Port())
-	stream.SetPeer(TextPeer{Addr: far.addr(), T140Payload: 98})
+	stream.SetPeer(TextPeer{Path: Path{Addr: far.addr()}, T140Payload: 98})
 	far.send(98, 0, '4')
 	far.sequence++
 	far.send(98, 600, '8')

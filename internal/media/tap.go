@@ -14,6 +14,12 @@ const (
 	stallFrames   = 15
 )
 
+// A LossListener is a tap's listener that wants to know where sound is missing.
+type LossListener interface {
+	// Missed says that sound of this many samples was lost, at or just before the next frame.
+	Missed(samples int)
+}
+
 // Tap gives a modem a stream's audio as it was sent. A listener's jitter buffer must stretch the
 // sound when packets come late, which garbles a character; a tap waits for them instead.
 //
@@ -28,6 +34,8 @@ type Tap struct {
 	next, end uint32 // on the timeline: the next sample out, and past the last in
 	offset    uint32 // from RTP timestamps to the timeline
 	waited    int    // frames since anything went out
+	skipped   bool   // a packet since the last sound has not come
+	dropped   int    // samples that were lost and have no place on the timeline
 	// ring marks a sample that has come by its lowest bit, which G.711 never sets.
 	ring [tapSamples]int16
 }
@@ -39,16 +47,47 @@ func (s *Stream) Tap(listener audio.Sink) *Tap {
 	return tap
 }
 
+// pass notes a packet with no sound, so that its number is not taken for a loss.
+func (t *Tap) pass(header *rtp.Header) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.sequence.seen != 0 && header.SSRC == t.sequence.ssrc {
+		t.place(header)
+	}
+}
+
+func (t *Tap) place(header *rtp.Header) arrival {
+	before := t.sequence
+	order := t.sequence.place(header)
+	t.skipped = t.skipped || order == newest && header.SequenceNumber != before.highest+1 || order == restarted && before.seen != 0
+	return order
+}
+
 func (t *Tap) put(packet *rtp.Packet) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	order := t.sequence.place(&packet.Header)
+	order := t.place(&packet.Header)
 	step := distance(t.end, packet.Timestamp+t.offset)
-	if order == restarted || order == newest && (step < 0 || step > stallFrames*audio.FrameSamples || t.waited > stallFrames) {
-		t.offset = t.end - packet.Timestamp
+	switch {
+	case order == restarted || order == newest && (step < 0 || step > stallFrames*audio.FrameSamples || t.waited > stallFrames):
+		if t.offset = t.end - packet.Timestamp; t.skipped && t.waited > reorderFrames {
+			t.dropped += t.waited * audio.FrameSamples
+		}
+	case order == newest && !t.skipped && distance(t.next, t.end)+step <= tapSamples:
+		for i := range uint32(step) { // the sender left out a silence
+			t.ring[(t.end+i)%tapSamples] = 1
+		}
+	}
+	if order == newest || order == restarted {
+		t.skipped = false
 	}
 	at := packet.Timestamp + t.offset
-	if ahead := distance(t.next, at); order == repeated || ahead < 0 || ahead+len(packet.Payload) > tapSamples {
+	ahead := distance(t.next, at)
+	if order == repeated || ahead < 0 {
+		return
+	}
+	if ahead+len(packet.Payload) > tapSamples {
+		t.dropped += len(packet.Payload)
 		return
 	}
 	samples := Codec(packet.PayloadType).samples()
@@ -73,18 +112,27 @@ func (t *Tap) drive(frame *audio.Frame) {
 	t.waited++
 	waited := t.waited
 	t.mu.Unlock()
-	for first := true; t.take(frame, waited, first); first = false {
+	for first := true; ; first = false {
+		missed, ok := t.take(frame, waited, first)
+		if !ok {
+			return
+		}
+		if missed > 0 {
+			if listener, cares := t.listener.(LossListener); cares {
+				listener.Missed(missed)
+			}
+		}
 		t.listener.WriteFrame(frame)
 	}
 }
 
 // take gives the next frame if it is whole, or if what it lacks has been given up for lost.
-func (t *Tap) take(frame *audio.Frame, waited int, first bool) bool {
+func (t *Tap) take(frame *audio.Frame, waited int, first bool) (missed int, ok bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	queued := distance(t.next, t.end)
 	if queued < audio.FrameSamples && (!first || waited <= stallFrames) {
-		return false
+		return 0, false
 	}
 	clear(frame[:])
 	length, whole := min(queued, audio.FrameSamples), int16(1)
@@ -94,10 +142,12 @@ func (t *Tap) take(frame *audio.Frame, waited int, first bool) bool {
 	}
 	switch {
 	case queued < audio.FrameSamples:
-	case whole == 1 || waited > reorderFrames:
+	case whole == 1:
 		t.waited = 0
+	case waited > reorderFrames:
+		t.waited, missed = 0, audio.FrameSamples
 	default:
-		return false
+		return 0, false
 	}
 	from := int(t.next % tapSamples)
 	clear(t.ring[from:min(from+length, tapSamples)])
@@ -106,5 +156,6 @@ func (t *Tap) take(frame *audio.Frame, waited int, first bool) bool {
 		// Starting again at the ring's beginning keeps to memory that is still in the cache.
 		t.next, t.end, t.offset = 0, 0, t.offset-t.next
 	}
-	return true
+	missed, t.dropped = missed+t.dropped, 0
+	return missed, true
 }

@@ -82,3 +82,40 @@ func TestAModemKnowsItsEchoThroughATapWhilePacketsStall(t *testing.T) {
 		}
 	}
 }
+
+type lossCounter struct {
+	collector
+	missed int
+}
+
+func (l *lossCounter) Missed(samples int) { l.missed += samples }
+
+func TestATapTellsLossFromASilenceThatWasLeftOut(t *testing.T) {
+	for name, c := range map[string]struct {
+		absent         int // frames of sound, from the 50th on
+		numbered, keys bool
+		want           bool
+	}{
+		"nothing": {}, "one lost": {1, true, false, true}, "an outage": {100, true, false, true},
+		"a short silence": {5, false, false, false}, "a long silence": {100, false, false, false}, "a key press": {10, true, true, false},
+	} {
+		var listener lossCounter
+		tap, sequence := &Tap{listener: &listener}, uint16(65500)
+		for i := range 200 {
+			absent := i >= 50 && i < 50+c.absent
+			if !absent || c.numbered {
+				sequence++
+			}
+			packet := rtp.Packet{Header: rtp.Header{SequenceNumber: sequence, Timestamp: uint32(160 * i)}, Payload: unbroken(20 * ms)}
+			if !absent {
+				tap.put(&packet)
+			} else if c.keys {
+				tap.pass(&packet.Header)
+			}
+			tap.WriteFrame(nil)
+		}
+		if want := map[bool]int{true: c.absent * audio.FrameSamples}[c.want]; listener.missed != want {
+			t.Errorf("%s: %d samples were said to be lost, want %d", name, listener.missed, want)
+		}
+	}
+}

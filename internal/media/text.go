@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"log/slog"
 	"math/rand/v2"
-	"net/netip"
 	"sync"
 	"time"
 
@@ -20,11 +19,12 @@ const lastPackets = 16
 
 // TextPeer is the far end of a text stream, as SDP describes it.
 type TextPeer struct {
-	Addr        netip.AddrPort
-	Also        []netip.Addr // other addresses from which its RTP may come
+	Path
 	T140Payload uint8
 	RedPayload  uint8 // 0 for no redundancy
-	SRTP        *Keys // nil for plain RTP
+	CPS         int   // the characters a second that it can take; 0 if it did not say
+	// Own is the payload types in our own SDP, on which it should send. Some send on theirs.
+	Own rtt.Format
 }
 
 // TextStream is a call's real-time text on one RTP socket.
@@ -38,10 +38,10 @@ type TextStream struct {
 	// endReceiving hands the decoder the last packets.
 	endReceiving func()
 
-	mu        sync.Mutex
-	format    rtt.Format
-	reachable bool
-	encoder   rtt.Encoder
+	mu          sync.Mutex
+	format, own rtt.Format
+	reachable   bool
+	encoder     rtt.Encoder
 }
 
 // OpenText binds a port for real-time text. received gets the caller's text in order, on one
@@ -54,7 +54,7 @@ func (p *Ports) OpenText(received func(text string)) (*TextStream, error) {
 // ReopenText is to OpenText as Reopen is to Open.
 func (p *Ports) ReopenText(port int, received func(text string)) (*TextStream, error) {
 	packets := make(chan rtt.Packet, packetLimit)
-	socket, err := p.openSocket(port, func(p *rtp.Packet, _ time.Time) {
+	socket, err := p.openSocket(port, rtt.ClockRate, func(p *rtp.Packet, _ time.Time) {
 		if len(packets) < cap(packets) { // the decoder marks what is lost
 			packets <- rtt.Packet{PayloadType: p.PayloadType, SSRC: p.SSRC, Sequence: p.SequenceNumber, Payload: bytes.Clone(p.Payload)}
 		}
@@ -80,8 +80,10 @@ func (t *TextStream) Port() int { return t.socket.conn.Port() }
 func (t *TextStream) SetPeer(peer TextPeer) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.format, t.reachable = rtt.Format{T140: peer.T140Payload, Red: peer.RedPayload}, reachable(peer.Addr)
-	t.socket.setPeer(peer.Addr, peer.Also, peer.SRTP)
+	t.format, t.reachable = rtt.Format{T140: peer.T140Payload, Red: peer.RedPayload}, reachable(peer.Addr) && !peer.Muted
+	t.own = peer.Own
+	t.encoder.SetRate(peer.CPS)
+	t.socket.setPath(peer.Path)
 	t.nudge()
 }
 
@@ -94,6 +96,16 @@ func (t *TextStream) Send(text string) {
 		slog.Warn("real-time text not sent", "error", err)
 	}
 	t.nudge()
+}
+
+// Room is how many more characters could go in the next packet without passing the peer's rate.
+func (t *TextStream) Room() int {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.reachable {
+		return 0
+	}
+	return t.encoder.Room(time.Now())
 }
 
 // Finish sends the text that is waiting and delivers all that has come, and then closes the stream.
@@ -125,7 +137,7 @@ func (t *TextStream) transmit() {
 	send := func() bool {
 		packet, ok := t.nextPacket()
 		if ok {
-			t.socket.send(packet.PayloadType, packet.Marker, origin+packet.Timestamp, packet.Payload)
+			t.socket.send(packet.PayloadType, packet.Marker, origin+packet.Timestamp, packet.Payload, time.Now())
 		}
 		return ok
 	}
@@ -179,6 +191,9 @@ func (t *TextStream) decode(packets <-chan rtt.Packet, received func(string)) {
 			}
 			t.mu.Lock()
 			format := t.format
+			if t.own.Carries(packet.PayloadType) {
+				format = t.own
+			}
 			t.mu.Unlock()
 			report(decoder.Put(format, packet, time.Now()))
 		}

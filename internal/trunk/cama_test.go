@@ -51,7 +51,7 @@ func (c *centre) seize() (k *call, outpulse func(samples []int16)) {
 	k = c.peer().newCall(number) // the gateway's own number, which must never be shown
 	port := &rtpPeer{addr: netip.AddrPortFrom(loopback, uint16(line.Port()))}
 	wink := k.ask("INVITE", 183, port.sdp())
-	line.SetPeer(media.Peer{Addr: netip.AddrPortFrom(loopback, wink.port("audio"))})
+	line.SetPeer(media.Peer{Path: media.Path{Addr: netip.AddrPortFrom(loopback, wink.port("audio"))}})
 	return k, func(samples []int16) {
 		source := &outpulser{append(make([]int16, audio.Rate/4), samples...)}
 		c.options.Mixer.SetBridge(k.id, []media.Route{{To: line, From: []media.Feed{{Source: source}}}, {To: &k.ear, From: []media.Feed{{Source: line}}}})

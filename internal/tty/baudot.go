@@ -32,6 +32,8 @@ type baudotReceiver struct {
 	rereading bool
 	lastSpace int // the tick at which the far end was last heard in mid-character
 	text      string
+	holes     []hole // that the text has yet to account for
+	marked    bool   // the last text was Lost
 
 	echo echoGuard
 }
@@ -66,6 +68,7 @@ func (r *baudotReceiver) write(frame *audio.Frame) string {
 	r.catchUp()
 	r.lookBack()
 	r.noteSpace()
+	r.markOldHoles()
 	return r.text
 }
 
@@ -147,7 +150,13 @@ func (r *baudotReceiver) deliver(read *reading) {
 			r.decoder.text(code)
 		}
 	}
-	r.text += r.decoder.text(read.code(&r.decoder))
+	doubted := r.markHoles(read)
+	if text := r.decoder.text(read.code(&r.decoder)); text != "" {
+		r.text, r.marked = r.text+text, false
+	}
+	if doubted {
+		r.mark()
+	}
 	gap := read.start - r.last.start
 	if r.pace = 0; gap < 10*read.length && abs(gap-r.gap) < slack/2 {
 		r.pace = (gap + r.gap) / 2

@@ -4,6 +4,7 @@ package tty
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -33,7 +34,7 @@ var ErrTooMuchText = fmt.Errorf("at most %d characters can wait to be sent to a 
 type Listener struct {
 	// Detected comes before the first text, and again if the far end changes mode.
 	Detected func(mode Mode, baud float64)
-	// Received has "\n" for a line break and "\b" for a backspace.
+	// Received has "\n" for a line break, "\b" for a backspace, and after Missed perhaps Lost.
 	Received func(text string)
 	// Sent has characters, as folded, that have gone out.
 	Sent func(text string)
@@ -54,6 +55,8 @@ type Modem struct {
 	ascii    *bell103Receiver
 	forced   Mode
 	detected Mode
+
+	asciiMissed bool // sound has just been lost from an ASCII call
 }
 
 // NewModem returns the centre's end of a call.
@@ -208,7 +211,7 @@ func (m *Modem) WriteFrame(frame *audio.Frame) {
 func (m *Modem) listen(frame *audio.Frame) string {
 	wasKnown := m.baudot.sender.known()
 	text := m.baudot.write(frame)
-	if text != "" || m.baudot.sender.known() != wasKnown {
+	if strings.Trim(text, Lost) != "" || m.baudot.sender.known() != wasKnown {
 		m.detected, m.ascii.locked = Baudot, false
 		m.tune()
 	}
@@ -216,6 +219,9 @@ func (m *Modem) listen(frame *audio.Frame) string {
 		return text
 	}
 	text += m.ascii.write(frame)
+	if m.asciiMissed {
+		text, m.asciiMissed = text+Lost, false
+	}
 	if m.ascii.locked && m.detected != ASCII {
 		m.detected = ASCII
 		m.tune()

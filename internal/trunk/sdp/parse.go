@@ -4,7 +4,7 @@
 package sdp
 
 import (
-	"encoding/base64"
+	"cmp"
 	"errors"
 	"net/netip"
 	"regexp"
@@ -15,21 +15,21 @@ import (
 	"github.com/answerpoint/answerpoint/internal/media"
 )
 
-const (
-	maxLines  = 32
-	keyLength = 30
-	suite80   = "AES_CM_128_HMAC_SHA1_80"
-	suite32   = "AES_CM_128_HMAC_SHA1_32"
-)
+const maxLines = 32
 
 // These also keep anything but plain words out of what an answer repeats.
 var (
-	mediaLine = regexp.MustCompile(`^m=([!-~]{1,32}) +(\d{1,5})(?:/\d+)? +([!-~]{1,32})((?: +[!-~]+)*)$`)
-	// A key index or session parameters would need more of SRTP than we have.
-	cryptoLine = regexp.MustCompile(`^a=crypto:(\d{1,9}) +(` + suite80 + `|` + suite32 +
-		`) +inline:([A-Za-z0-9+/]{40})(?:\|(?:2\^)?\d+)?(?: +WSH=\d+)?$`)
-	rtpmapLine = regexp.MustCompile(`^a=rtpmap: *(\d{1,3}) +([^/ ]+/\d+)`)
+	mediaLine  = regexp.MustCompile(`^m=([!-~]{1,32}) +(\d{1,5})(?:/\d+)? +([!-~]{1,32})((?: +[!-~]+)*)$`)
+	rtpmapLine = regexp.MustCompile(`^a=rtpmap: *(\d{1,3}) +(\S+)`)
+	rtcpLine   = regexp.MustCompile(`^a=rtcp: *(\d{1,5})(?: +IN +IP[46] +(\S+))?$`)
+	cpsLine    = regexp.MustCompile(`(?i)^a=fmtp: *(\d{1,3})\s(?:.*[; ])?cps *= *(\d{1,9})`)
 )
+
+// laws are the ways in which G.711 is named.
+var laws = map[string]media.Codec{
+	"pcmu": media.PCMU, "pcmu/8000": media.PCMU, "pcmu/8000/1": media.PCMU,
+	"pcma": media.PCMA, "pcma/8000": media.PCMA, "pcma/8000/1": media.PCMA,
+}
 
 // Line is one side's half of one m= line.
 type Line struct {
@@ -40,10 +40,23 @@ type Line struct {
 	Direction   string
 
 	Codecs           []media.Codec // in order of preference
+	Payloads         []uint8       `json:",omitempty"` // of each codec; use Payload
 	Event, T140, Red uint8         // payload types, or 0
+	CPS              int           `json:",omitempty"` // the characters a second that this side can take, if it says
 
-	CryptoTag, Suite string
-	Key              []byte
+	ControlAddr netip.Addr `json:",omitzero"`  // RFC 3605
+	ControlPort uint16     `json:",omitempty"` // 0 for the port after Port
+	Mux         bool       `json:",omitempty"` // RTCP shares Port (RFC 5761)
+
+	Crypto
+}
+
+// Payload is the payload type of one of the line's codecs, by its place among them.
+func (l Line) Payload(index int) uint8 {
+	if index < len(l.Payloads) {
+		return l.Payloads[index]
+	}
+	return uint8(l.Codecs[index])
 }
 
 // Description is the m= lines of a session description.
@@ -86,24 +99,40 @@ func (l Line) begin(kind, port, proto string, formats []string) Line {
 	}
 	for _, format := range formats {
 		if format == "0" || format == "8" {
-			line.Codecs = append(line.Codecs, media.Codec(format[0]-'0'))
+			line.addCodec(media.Codec(format[0]-'0'), format[0]-'0')
 		}
 	}
 	return line
+}
+
+// addCodec puts the static payload types first, since gateways keep a dynamic one for modems.
+func (l *Line) addCodec(codec media.Codec, payload uint8) {
+	if !slices.Contains(l.Payloads, payload) {
+		l.Codecs, l.Payloads = append(l.Codecs, codec), append(l.Payloads, payload)
+	}
 }
 
 func (l *Line) read(text string, formats []string) {
 	switch text {
 	case "a=sendrecv", "a=sendonly", "a=recvonly", "a=inactive":
 		l.Direction = text[2:]
+	case "a=rtcp-mux":
+		l.Mux = true
 	}
 	if fields := strings.Fields(text); strings.HasPrefix(text, "c=") && len(fields) == 3 {
 		address, _, _ := strings.Cut(fields[2], "/")
 		l.Addr, _ = netip.ParseAddr(address)
 	}
-	if m := cryptoLine.FindStringSubmatch(text); m != nil && l.Key == nil {
-		l.CryptoTag, l.Suite = m[1], m[2]
-		l.Key, _ = base64.StdEncoding.DecodeString(m[3]) // the pattern admits only base 64
+	l.readCrypto(text)
+	if m := rtcpLine.FindStringSubmatch(text); m != nil {
+		if port, err := strconv.ParseUint(m[1], 10, 16); err == nil {
+			l.ControlPort = uint16(port)
+			l.ControlAddr, _ = netip.ParseAddr(m[2])
+		}
+	}
+	if m := cpsLine.FindStringSubmatch(text); m != nil && slices.Contains(formats, m[1]) {
+		cps, _ := strconv.Atoi(m[2]) // the pattern admits only digits
+		l.CPS = cmp.Or(l.CPS, cps)
 	}
 	if m := rtpmapLine.FindStringSubmatch(text); m != nil && slices.Contains(formats, m[1]) {
 		l.name(m[1], strings.ToLower(m[2]))
@@ -112,10 +141,13 @@ func (l *Line) read(text string, formats []string) {
 
 func (l *Line) name(number, encoding string) {
 	payload, err := strconv.ParseUint(number, 10, 7)
-	if err != nil || payload == uint64(media.PCMA) {
+	if err != nil || payload == uint64(media.PCMU) || payload == uint64(media.PCMA) {
 		return
 	}
-	switch encoding {
+	if codec, isLaw := laws[encoding]; isLaw {
+		l.addCodec(codec, uint8(payload))
+	}
+	switch strings.TrimSuffix(encoding, "/1") {
 	case "telephone-event/8000":
 		l.Event = uint8(payload)
 	case "t140/1000":

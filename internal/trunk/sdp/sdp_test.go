@@ -38,7 +38,7 @@ func TestAudioAgreed(t *testing.T) {
 		"m=audio 2 RTP/AVP 0\nc=IN IP4 0.0.0.0":                                                            "0.0.0.0:2 codec 0 event 0 muted",
 		"m=audio 2 RTP/SAVP 0\n" + crypto:                                                                  "192.0.2.1:2 codec 0 event 0 encrypted",
 		"m=audio 2 RTP/AVP 0\n" + crypto:                                                                   "192.0.2.1:2 codec 0 event 0",
-		"m=audio 2 RTP/SAVP 0\n" + crypto + "|2^20|1:4\nm=audio 4 RTP/AVP 0":                               "192.0.2.1:4 codec 0 event 0",
+		"m=audio 2 RTP/SAVP 0\n" + crypto + "|2^20|1:4\nm=audio 4 RTP/AVP 0":                               "192.0.2.1:2 codec 0 event 0 encrypted",
 		"m=audio 2 UDP/TLS/RTP/SAVPF 0":                                                                    "",
 		"m=audio 99999 RTP/AVP 0":                                                                          "",
 		"m=audio 2 RTP/AVP 0\nc=IN IP4 224.0.0.1/1":                                                        "",

@@ -1,8 +1,6 @@
 package sdp
 
 import (
-	"crypto/rand"
-	"encoding/base64"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -10,6 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
 )
 
 // The kinds of media that we take.
@@ -28,6 +27,7 @@ type Session struct {
 	Secure      bool              // offer SRTP and take nothing else
 	Ports       map[string]int    // by kind; a kind without one is refused
 	Keys        map[string][]byte // by kind
+	Ends        map[string]ends   `json:",omitempty"` // by kind, of those with keys
 	ID, Version int64
 	Lines       Description // as we last wrote them
 }
@@ -36,6 +36,22 @@ type Session struct {
 type Agreement struct {
 	Line
 	SRTP *media.Keys
+	// Own is our half, without its key. The far end should send on its payload types, though some use their own.
+	Own Line `json:",omitzero"`
+}
+
+// Formats names the payload types that the far end's audio may come on.
+func (a Agreement) Formats() map[uint8]media.Codec {
+	formats := map[uint8]media.Codec{}
+	for _, line := range []Line{a.Line, a.Own} {
+		for i, codec := range line.Codecs {
+			formats[line.Payload(i)] = codec
+		}
+		if line.Event != 0 {
+			formats[line.Event] = media.Events
+		}
+	}
+	return formats
 }
 
 // Agreed holds an agreement for each kind of media that flows.
@@ -43,12 +59,7 @@ type Agreed map[string]Agreement
 
 // NewSession starts a session that has no ports yet.
 func NewSession(addr netip.Addr, secure bool) Session {
-	keys := make([]byte, 2*keyLength)
-	_, _ = rand.Read(keys) // it never fails
-	return Session{
-		Addr: addr, Secure: secure, ID: time.Now().UnixMicro(), Ports: map[string]int{},
-		Keys: map[string][]byte{Audio: keys[:keyLength], Text: keys[keyLength:]},
-	}
+	return Session{Addr: addr, Secure: secure, ID: time.Now().UnixMicro(), Ports: map[string]int{}, Keys: map[string][]byte{}}
 }
 
 // Find gives the index of the first line of a kind that we could use, or -1.
@@ -60,7 +71,7 @@ func (s *Session) usable(l Line) bool {
 	known := slices.Contains([]string{"RTP/AVP", "RTP/AVPF", "RTP/SAVP", "RTP/SAVPF"}, strings.ToUpper(l.Proto))
 	reachable := !l.Addr.IsValid() || l.Addr.Is4() == s.Addr.Is4() && !l.Addr.IsMulticast()
 	understood := l.Kind == Audio && len(l.Codecs) > 0 || l.Kind == Text && l.T140 != 0
-	return known && reachable && understood && l.Port != 0 && (l.Key != nil || !s.encrypts(l))
+	return known && reachable && understood && l.Port != 0 && (l.Key != nil || !s.encrypts(l)) && (!s.Secure || !l.exposed())
 }
 
 func (s *Session) encrypts(l Line) bool {
@@ -77,13 +88,14 @@ func (s *Session) Answer(offer Description) Agreed {
 		}
 		own := &lines[i]
 		own.Port, own.Direction = uint16(s.Ports[far.Kind]), answerDirection[far.Direction]
-		if far.Kind == Audio {
-			own.Codecs, own.Event = far.Codecs[:1], far.Event
+		if own.Mux = far.Mux; far.Kind == Audio {
+			own.Codecs, own.Payloads, own.Event = far.Codecs[:1], []uint8{far.Payload(0)}, far.Event
 		} else {
-			own.T140, own.Red = far.T140, far.Red
+			own.T140, own.Red, own.CPS = far.T140, far.Red, rtt.MaxCPS
 		}
 		if s.encrypts(far) {
-			own.CryptoTag, own.Suite, own.Key = far.CryptoTag, far.Suite, s.Keys[far.Kind]
+			own.CryptoTag, own.Suite, own.Key = far.CryptoTag, far.Suite, s.keyFor(far.Kind, far.Suite, far.place())
+			own.Terms.Waivers = far.Terms.Waivers
 		}
 	}
 	s.Revise(lines)
@@ -98,26 +110,30 @@ func (s *Session) Offer(kinds ...string) {
 			continue
 		}
 		if i := slices.IndexFunc(lines, func(l Line) bool { return l.Kind == kind }); i >= 0 {
-			lines[i] = s.fresh(kind)
+			lines[i] = s.fresh(kind, s.encrypts(lines[i]) && strings.HasPrefix(strings.ToUpper(lines[i].Proto), "RTP/"))
 		} else {
-			lines = append(lines, s.fresh(kind))
+			lines = append(lines, s.fresh(kind, slices.ContainsFunc(lines, func(l Line) bool { return l.Key != nil })))
 		}
 	}
 	for i := range lines {
 		lines[i].Direction = "sendrecv" // we never put the far end on hold
+		if lines[i].Key != nil {
+			lines[i].Key = s.keyFor(lines[i].Kind, lines[i].Suite, "")
+		}
 	}
 	s.Revise(lines)
 }
 
-func (s *Session) fresh(kind string) Line {
+// fresh is a line of our own making. It is encrypted if it must be, or if the far end has shown that it wants that.
+func (s *Session) fresh(kind string, wanted bool) Line {
 	line := Line{Kind: kind, Proto: "RTP/AVP", Format: "0", Port: uint16(s.Ports[kind])}
 	if kind == Audio {
 		line.Codecs, line.Event = []media.Codec{media.PCMU, media.PCMA}, 101
 	} else {
-		line.T140, line.Red = 98, 100
+		line.T140, line.Red, line.CPS = 98, 100, rtt.MaxCPS
 	}
-	if s.Secure {
-		line.Proto, line.CryptoTag, line.Suite, line.Key = "RTP/SAVP", "1", suite80, s.Keys[kind]
+	if s.Secure || wanted {
+		line.Proto, line.CryptoTag, line.Suite, line.Key = "RTP/SAVP", "1", suite80, s.keyFor(kind, suite80, "")
 	}
 	return line
 }
@@ -128,12 +144,14 @@ func (s *Session) Accept(far Description) Agreed {
 	for _, own := range s.Lines {
 		// By kind and not by place, because some peers leave out the lines that they refuse.
 		i := s.Find(far, own.Kind)
-		if own.Port == 0 || i < 0 || own.Key != nil && far[i].Key == nil || own.Key == nil && s.encrypts(far[i]) {
+		if own.Port == 0 || i < 0 || own.Key != nil && len(far[i].Key) != len(own.Key) || own.Key == nil && s.encrypts(far[i]) {
 			continue
 		}
-		agreement := Agreement{Line: far[i]}
+		agreement := Agreement{Line: far[i], Own: own}
+		agreement.Own.Crypto, agreement.Mux = Crypto{}, own.Mux && far[i].Mux
 		if own.Key != nil {
-			agreement.SRTP = &media.Keys{Suite: far[i].Suite, Local: own.Key, Remote: far[i].Key}
+			agreement.SRTP = &media.Keys{Suite: far[i].Suite, Local: own.Key, Remote: far[i].Key, Terms: far[i].Terms}
+			s.noteEnds(own.Kind, "", far[i].place())
 		}
 		agreed[own.Kind] = agreement
 	}
@@ -178,8 +196,8 @@ func (l Line) write(out *strings.Builder) {
 			attributes += fmt.Sprintf("a=fmtp:%d %s\r\n", payload, parameters)
 		}
 	}
-	for _, codec := range l.Codecs {
-		add(uint8(codec), map[media.Codec]string{media.PCMU: "PCMU/8000", media.PCMA: "PCMA/8000"}[codec], "")
+	for i, codec := range l.Codecs {
+		add(l.Payload(i), map[media.Codec]string{media.PCMU: "PCMU/8000", media.PCMA: "PCMA/8000"}[codec], "")
 	}
 	if l.Event != 0 {
 		add(l.Event, "telephone-event/8000", "0-16")
@@ -187,14 +205,19 @@ func (l Line) write(out *strings.Builder) {
 	if l.Red != 0 {
 		add(l.Red, "red/1000", fmt.Sprintf("%d/%[1]d/%[1]d", l.T140))
 	}
-	if l.T140 != 0 {
+	if l.T140 != 0 && l.CPS != 0 {
+		add(l.T140, "t140/1000", fmt.Sprint("cps=", l.CPS))
+	} else if l.T140 != 0 {
 		add(l.T140, "t140/1000", "")
+	}
+	if l.Mux {
+		attributes += "a=rtcp-mux\r\n"
 	}
 	if l.Kind == Audio {
 		attributes += "a=ptime:20\r\n"
 	}
 	if l.Key != nil {
-		attributes += fmt.Sprintf("a=crypto:%s %s inline:%s\r\n", l.CryptoTag, l.Suite, base64.StdEncoding.EncodeToString(l.Key))
+		attributes += l.attribute()
 	}
 	fmt.Fprintf(out, "m=%s %d %s%s\r\n%sa=%s\r\n", l.Kind, l.Port, l.Proto, formats, attributes, l.Direction)
 }

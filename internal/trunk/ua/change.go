@@ -14,13 +14,14 @@ const (
 	TextOpened    ChangeKind = "text opened"
 	TextReceived  ChangeKind = "text received"
 	TextClosed    ChangeKind = "text closed"
+	KeyPressed    ChangeKind = "key pressed"
 )
 
 // Change is something that happened to a leg.
 type Change struct {
 	Kind   ChangeKind
 	Reason string // for Ended and ReferFailed, in a call taker's words
-	Text   string // for TextReceived
+	Text   string // for TextReceived and KeyPressed
 	Missed bool   // for Ended: the far end went while the server was down
 	Status int    // the final response to the leg's first INVITE, once there is one
 }

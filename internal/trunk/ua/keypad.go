@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"log/slog"
 	"regexp"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/trunk/body"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
@@ -20,7 +22,19 @@ var flashBodies = map[string]string{
 	"dtmf-relay": "Signal=16\r\nDuration=500\r\n",
 }
 
-var relayedKey = regexp.MustCompile(`(?i)signal *= *(hf|1[0-6]|[0-9*#A-D])`)
+var (
+	relayedKey = regexp.MustCompile(`(?i)signal *= *(hf|1[0-6]|[0-9*#A-D])(?:\s|$)`)
+	bareKey    = regexp.MustCompile(`(?i)^\s*(1[0-6]|[0-9*#A-D])\s*$`)
+)
+
+// twinWithin is how far apart the two reports of one press may be: an event comes as the key goes down, and INFO as it comes up.
+const twinWithin = 2 * time.Second
+
+type heardKey struct {
+	key    rune
+	byInfo bool
+	at     time.Time
+}
 
 // KnownFlash reports whether a hookflash can be sent in a style.
 func KnownFlash(style string) bool { return style == "" || style == "rtp" || flashBodies[style] != "" }
@@ -29,6 +43,8 @@ func KnownFlash(style string) bool { return style == "" || style == "rtp" || fla
 type keypad struct {
 	waiting []func(done func())
 	busy    bool
+
+	heard []heardKey // from the far end, lately
 }
 
 func (l *Leg) press(action func(done func())) {
@@ -105,14 +121,38 @@ func (l *Leg) Flash(digits string) {
 
 func (l *Leg) receiveInfo(r *wire.Request) {
 	r.Reply(sip.StatusOK)
+	kind := strings.ToLower(body.MediaType(wire.Header(r, "Content-Type")))
+	pattern := relayedKey
+	if kind == "application/dtmf" {
+		pattern = bareKey
+	}
+	if kind == "application/broadsoft" && strings.Contains(string(r.Body()), "flashhook") {
+		l.heardKey('!', true)
+	} else if m := pattern.FindSubmatch(r.Body()); m != nil {
+		l.heardKey(keyOf(strings.ToUpper(string(m[1]))), true)
+	}
+}
+
+// listenForKeys leaves the telephone events to a profile that takes its own keys.
+func (l *Leg) listenForKeys() {
 	if l.profile.Key == nil {
+		l.audio.OnDigit(func(key rune) { l.Do(func() { l.heardKey(key, false) }) })
+	}
+}
+
+// heardKey reports a key once, though some gateways send each both as an event and by INFO.
+func (l *Leg) heardKey(key rune, byInfo bool) {
+	if l.profile.Key != nil {
+		l.profile.Key(key)
 		return
 	}
-	kind := strings.ToLower(body.MediaType(wire.Header(r, "Content-Type")))
-	if kind == "application/broadsoft" && strings.Contains(string(r.Body()), "flashhook") {
-		l.profile.Key('!')
-	} else if m := relayedKey.FindSubmatch(r.Body()); m != nil {
-		l.profile.Key(keyOf(strings.ToUpper(string(m[1]))))
+	k, now := &l.keypad, time.Now()
+	k.heard = slices.DeleteFunc(k.heard, func(h heardKey) bool { return now.Sub(h.at) > twinWithin })
+	if twin := slices.IndexFunc(k.heard, func(h heardKey) bool { return h.key == key && h.byInfo != byInfo }); twin >= 0 {
+		k.heard = slices.Delete(k.heard, twin, twin+1)
+	} else if key != '!' {
+		k.heard = append(k.heard[max(0, len(k.heard)-maxPresses):], heardKey{key, byInfo, now})
+		l.report(Change{Kind: KeyPressed, Text: string(key)})
 	}
 }
 

@@ -1,12 +1,16 @@
 package ua
 
 import (
+	"cmp"
 	"log/slog"
 	"net/netip"
+	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
 	"github.com/emiago/sipgo/sip"
 )
 
@@ -29,10 +33,10 @@ func (l *Leg) acceptAnswer(m sip.Message) {
 func (l *Leg) connectMedia(agreed sdp.Agreed) {
 	_, hadText := l.agreed[sdp.Text]
 	l.agreed = agreed
-	also := []netip.Addr{l.peer()} // some gateways send from their signalling address
 	if far, ok := agreed[sdp.Audio]; ok {
+		l.listenForKeys()
 		l.audio.SetPeer(media.Peer{
-			Addr: l.mediaAddr(far), Codec: far.Codecs[0], EventPayload: far.Event, Muted: far.Muted(), Also: also, SRTP: far.SRTP,
+			Path: l.pathTo(far), Codec: far.Codecs[0], Payload: far.Payload(0), EventPayload: far.Event, Formats: far.Formats(),
 		})
 	} else {
 		l.audio.SetPeer(media.Peer{})
@@ -40,11 +44,9 @@ func (l *Leg) connectMedia(agreed sdp.Agreed) {
 	far, hasText := agreed[sdp.Text]
 	switch {
 	case hasText:
-		peer := media.TextPeer{Addr: l.mediaAddr(far), Also: also, T140Payload: far.T140, RedPayload: far.Red, SRTP: far.SRTP}
-		if far.Muted() {
-			peer.Addr, peer.Also = netip.AddrPort{}, []netip.Addr{l.peer(), peer.Addr.Addr()}
-		}
-		l.text.SetPeer(peer)
+		l.text.SetPeer(media.TextPeer{
+			Path: l.pathTo(far), T140Payload: far.T140, RedPayload: far.Red, CPS: far.CPS, Own: rtt.Format{T140: far.Own.T140, Red: far.Own.Red},
+		})
 		if !hadText {
 			l.report(Change{Kind: TextOpened})
 		}
@@ -60,12 +62,25 @@ func (l *Leg) reportOpenText() {
 	}
 }
 
-// mediaAddr falls back on the signalling address, since no name in a call is looked up.
-func (l *Leg) mediaAddr(far sdp.Agreement) netip.AddrPort {
-	if far.Addr.IsValid() {
-		return netip.AddrPortFrom(far.Addr, far.Port)
+// pathTo falls back on the signalling address, since no name in a call is looked up.
+// Some gateways send from that address too, or from another of their group's.
+func (l *Leg) pathTo(far sdp.Agreement) media.Path {
+	peer := l.peer().Unmap()
+	addr := cmp.Or(far.Addr, peer)
+	path := media.Path{
+		Addr: netip.AddrPortFrom(addr, far.Port), Muted: far.Muted(), SRTP: far.SRTP,
+		Listed: func(from netip.Addr) bool { return from == peer },
 	}
-	return netip.AddrPortFrom(l.peer(), far.Port)
+	switch other := far.ControlAddr; {
+	case far.Mux:
+		path.Control = path.Addr
+	case far.ControlPort == 0:
+	case other.IsValid() && other.Is4() == addr.Is4() && !other.IsUnspecified() && !other.IsMulticast():
+		path.Control = netip.AddrPortFrom(other, far.ControlPort)
+	default:
+		path.Control = netip.AddrPortFrom(addr, far.ControlPort)
+	}
+	return path
 }
 
 // openText gives the leg a text port, which it keeps to its end.
@@ -82,13 +97,19 @@ func (l *Leg) openText() bool {
 		return false
 	}
 	l.text, l.session.Ports[sdp.Text] = stream, stream.Port()
+	l.typed.stream.Store(stream)
 	return true
 }
+
+// Text is the leg's real-time text, or nil if neither side has offered any. It may be used from any goroutine.
+func (l *Leg) Text() *media.TextStream { return l.typed.stream.Load() }
 
 // typed is text that has come and is not reported yet. The leg's end collects the last of it.
 type typed struct {
 	mu   sync.Mutex
 	text string
+
+	stream atomic.Pointer[media.TextStream] // Leg.text, for other goroutines
 }
 
 func (t *typed) add(text string) {
@@ -96,6 +117,8 @@ func (t *typed) add(text string) {
 	defer t.mu.Unlock()
 	if len(t.text) < maxUnreported {
 		t.text += text
+	} else if !strings.HasSuffix(t.text, string(rtt.Lost)) {
+		t.text += string(rtt.Lost)
 	}
 }
 

@@ -24,6 +24,8 @@ type Decoder struct {
 	passed int // blocks since the start of this run, up to window
 	early  map[uint16]earlyBlock
 	filter filter
+	// midBurst is whether the last block held text. A sender ends each burst with an empty one.
+	midBurst bool
 }
 
 type earlyBlock struct {
@@ -42,7 +44,13 @@ func (d *Decoder) Put(format Format, packet Packet, now time.Time) string {
 	ahead := int(int16(packet.Sequence - d.next))
 	switch {
 	case d.early == nil || packet.SSRC != d.ssrc:
-		text.WriteString(d.restart(packet.SSRC, oldest))
+		// A source that opens with a byte order mark, or with redundancy to spare, has shown its beginning.
+		// Otherwise packets before this one may have been lost, as may the last ones of the source before.
+		begins := bytes.HasPrefix(bytes.Join(blocks, nil), []byte(string(byteOrderMark))) || len(blocks) > 1 && len(blocks[0]) == 0
+		doubted := !begins && (d.early != nil || len(blocks) > 1) || d.midBurst
+		if text.WriteString(d.restart(packet.SSRC, oldest)); doubted {
+			text.WriteRune(Lost)
+		}
 	case ahead > window || ahead < -window:
 		text.WriteString(d.restart(packet.SSRC, oldest) + string(Lost))
 	case -ahead > d.passed:
@@ -78,7 +86,9 @@ func (d *Decoder) Flush(now time.Time) string {
 		b, have := d.early[d.next]
 		if have {
 			delete(d.early, d.next)
-			text.WriteString(d.filter.clean(b.text))
+			clean := d.filter.clean(b.text)
+			text.WriteString(clean)
+			d.midBurst = clean != ""
 		} else if !inGap {
 			if deadline, _ := d.Deadline(); now.Before(deadline) {
 				break

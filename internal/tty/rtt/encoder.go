@@ -1,6 +1,7 @@
 package rtt
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -10,19 +11,31 @@ import (
 // Interval is how long text gathers between packets.
 const Interval = 300 * time.Millisecond
 
+// ClockRate is that of the timestamps.
+const ClockRate = 1000
+
+// MaxCPS is the most characters a second that we send or ask for.
+const MaxCPS = 90
+
 const (
 	generations = 2
 	maxWaiting  = 8192 // characters
 
-	// A peer need take only 300 characters in any 10 s (RFC 4103 section 6): one burst, and the rest evenly.
-	burst         = 60
-	timePerLetter = 10 * time.Second / (300 - burst)
+	// A peer's rate is a mean over any 10 s, and is 30 unless it says otherwise (RFC 4103 section 6).
+	rateSeconds = 10
+	usualCPS    = 30
+	usualBurst  = 60
 )
 
 // Format is the payload types that SDP agreed.
 type Format struct {
 	T140 uint8
 	Red  uint8 // 0 for no redundancy
+}
+
+// Carries reports whether a payload type is one of the format's.
+func (f Format) Carries(payloadType uint8) bool {
+	return payloadType != 0 && (payloadType == f.T140 || payloadType == f.Red)
 }
 
 // Packet is as much of an RTP packet as text needs.
@@ -43,6 +56,27 @@ type Encoder struct {
 	active  bool
 	epoch   time.Time
 	paidTo  time.Time // when all that was sent would have gone at the even rate
+	cps     int
+}
+
+// SetRate keeps to the characters a second that the peer asked for. Zero is for one that did not say.
+func (e *Encoder) SetRate(cps int) { e.cps = max(0, min(cps, MaxCPS)) }
+
+// allowance is how many characters may go now: one burst, and the rest of the rate evenly.
+// A peer that asks for less than usual may have little room, so its burst is a second's worth.
+func (e *Encoder) allowance(now time.Time) (count int, each time.Duration) {
+	cps, burst := cmp.Or(e.cps, usualCPS), usualBurst
+	if cps < usualCPS {
+		burst = cps + 1
+	}
+	each = rateSeconds * time.Second / time.Duration(rateSeconds*cps-burst)
+	return max(0, burst-int(max(0, e.paidTo.Sub(now))/each)-1), each
+}
+
+// Room is how many characters could be written now and still go in the next packet.
+func (e *Encoder) Room(now time.Time) int {
+	count, _ := e.allowance(now)
+	return max(0, count-len(e.waiting))
 }
 
 // Write queues text, all of it or none. "\n" is a new line and "\b" erases; other controls are dropped.
@@ -83,8 +117,9 @@ func (e *Encoder) takeAllowance(now time.Time) []byte {
 	if e.paidTo.Before(now) {
 		e.paidTo = now
 	}
-	count := max(0, min(len(e.waiting), burst-int(e.paidTo.Sub(now)/timePerLetter)-1))
+	count, each := e.allowance(now)
+	count = min(count, len(e.waiting))
 	text := []byte(string(e.waiting[:count]))
-	e.waiting, e.paidTo = e.waiting[count:], e.paidTo.Add(time.Duration(count)*timePerLetter)
+	e.waiting, e.paidTo = e.waiting[count:], e.paidTo.Add(time.Duration(count)*each)
 	return text
 }

@@ -91,7 +91,7 @@ func TestDecoding(t *testing.T) {
 		"lost":                 {[]Packet{plain(1, "4"), plain(4, "8")}, "4\uFFFD8"},
 		"lost within escape":   {[]Packet{plain(1, "\x1B["), plain(3, "418")}, "\uFFFD418"},
 		"first overtaken":      {[]Packet{plain(2, "18"), plain(1, "4")}, "18\uFFFD"},
-		"new source":           {[]Packet{plain(1, "a"), other}, "ab"},
+		"new source":           {[]Packet{plain(1, "a"), other}, "a\uFFFDb"},
 		"new numbering":        {[]Packet{plain(1, "a"), plain(9000, "b"), plain(9001, "c")}, "a\uFFFDbc"},
 		"malformed redundancy": {[]Packet{plain(1, "a"), {PayloadType: 100, Sequence: 2, Payload: []byte("\xE2\x00\x00\x09\x62x")}, plain(3, "c")}, "a\uFFFDc"},
 	} {
