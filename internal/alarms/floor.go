@@ -17,6 +17,9 @@ const (
 	nobodyReadyAfter = 5 * time.Second
 	// calm is how long a cause must stay away before its alarm clears, so that it cannot flap.
 	calm = 5 * time.Second
+	// A trunk group's lines must be poor for two of the stretches by which they are judged.
+	// The alarm stays between calls, as does the say of a call that has ended.
+	poorAfter, poorStay = 6 * time.Second, time.Minute
 )
 
 // Limits are how long each fault of the floor may last before it is an alarm.
@@ -73,6 +76,9 @@ func (w *FloorWatch) Check(floor *calls.Floor, now time.Time) []calls.Command {
 	for _, call := range floor.Calls {
 		w.inspect(floor, call, now)
 	}
+	for _, group := range poorGroups(floor, now) {
+		w.see(minor("poor-lines "+group, "Calls in trunk group "+group+" have poor audio: packets are being lost or delayed"), now, poorAfter, poorStay)
+	}
 	var commands []calls.Command
 	for _, key := range slices.Sorted(maps.Keys(w.causes)) {
 		switch c := w.causes[key]; {
@@ -116,6 +122,26 @@ func (w *FloorWatch) see(alarm calls.AlarmRaised, now time.Time, raiseAfter, cle
 		w.causes[alarm.Key] = &cause{alarm: alarm, raiseAfter: raiseAfter, clearAfter: clearAfter, first: now}
 	}
 	w.causes[alarm.Key].last = now
+}
+
+// poorGroups lists the trunk groups in which at least half of the present and recent calls have a poor line.
+func poorGroups(floor *calls.Floor, now time.Time) (groups []string) {
+	balance := map[string]int{}
+	for _, call := range floor.Calls {
+		switch {
+		case call.Group == "" || len(call.Parties) == 0, !call.Live() && now.Sub(call.Since) > poorStay:
+		case call.Parties[calls.Caller].Quality.Poor():
+			balance[call.Group]++
+		case call.Live() || call.Parties[calls.Caller].Quality.Packets > 0:
+			balance[call.Group]--
+		}
+	}
+	for group, poorOverGood := range balance {
+		if poorOverGood >= 0 {
+			groups = append(groups, group)
+		}
+	}
+	return groups
 }
 
 // anyoneReady counts those who are busy with a call: a queue is not a fault.

@@ -202,12 +202,40 @@ type PartyTextChanged struct {
 	State TextState `json:"state"`
 }
 
-func (e PartyTextChanged) decide(f *Floor, _ time.Time) ([]Event, error) {
+func (e PartyTextChanged) decide(f *Floor, now time.Time) ([]Event, error) {
 	call, err := f.withParty(e.Call, e.Party)
 	if err != nil || !call.Parties[e.Party].Live() || call.Parties[e.Party].Text == e.State {
 		return nil, err
 	}
-	return []Event{e}, nil
+	return f.ringIfUnread(e, now), nil
+}
+
+// PartyTextUnanswered reports that a party has had time to take the text that was offered.
+type PartyTextUnanswered struct {
+	Call  CallID
+	Party int
+}
+
+func (p PartyTextUnanswered) decide(f *Floor, now time.Time) ([]Event, error) {
+	call, err := f.withParty(p.Call, p.Party)
+	if err != nil || call.Parties[p.Party].Text != "" {
+		return nil, err
+	}
+	return PartyTextChanged{call.about(), p.Party, TextDeclined}.decide(f, now)
+}
+
+// ringIfUnread follows an event with a ring, if it leaves a caller who types with only agencies that cannot read it.
+func (f *Floor) ringIfUnread(event Event, now time.Time) []Event {
+	id := event.Subject().Call
+	if call := f.Calls[id]; call.State != Transferred || !call.TTY.RealTime {
+		return []Event{event}
+	}
+	call := f.With(now, event).Calls[id]
+	mayRead := func(p Party) bool { return p.Via != "" && p.Text != TextDeclined }
+	if call.countParties(mayRead) > 0 || strings.Trim(call.TTY.Received(), LostText+" \n") == "" {
+		return []Event{event}
+	}
+	return []Event{event, RangAgain{call.about(), "The agency cannot get the caller's text"}}
 }
 
 func (e PartyTextChanged) apply(f *Floor, _ time.Time) {

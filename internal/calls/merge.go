@@ -73,6 +73,7 @@ func (m Merge) decide(f *Floor, now time.Time) ([]Event, error) {
 		for name, line := range m.Lines {
 			events = append(events, LineKept{Name: name, Line: *line})
 		}
+		events = append(events, m.Call.markLoss()...)
 		if m.Call.ALI.Status == ALIPending || m.Call.Rebidding {
 			events = append(events, f.askAgain(m.Call))
 		}

@@ -30,8 +30,11 @@ type Restart struct{ Lost []PartyLost }
 
 func (r Restart) decide(f *Floor, now time.Time) ([]Event, error) {
 	gone := f.lose(r.Lost, now)
-	f = f.With(now, gone...)
-	events := append([]Event{Started{}}, gone...)
+	events := []Event{Started{}}
+	for _, call := range f.Select((*Call).Live) {
+		events = append(events, call.markLoss()...)
+	}
+	f, events = f.With(now, gone...), append(events, gone...)
 	for _, call := range f.Select(func(c *Call) bool { return c.ALI.Status == ALIPending || c.Rebidding }) {
 		events = append(events, f.askAgain(call))
 	}

@@ -35,6 +35,25 @@ func (t TTY) MicrophonesClosed() bool {
 	return t.Mode == TTYMode || t.Mode == VCOMode || t.Waiting != "" && !t.RealTime
 }
 
+// MayUseTones reports whether a TTY is on the call, or is thought to be.
+func (t TTY) MayUseTones() bool {
+	return t.Protocol != "" || t.ModeInUse() != VoiceMode || !t.RealTime && (len(t.Lines) > 0 || t.Waiting != "")
+}
+
+// markLoss notes that nobody was listening for a while, in the text of everyone who could have been typing.
+func (c *Call) markLoss() (events []Event) {
+	for index, party := range c.Parties {
+		switch {
+		case party.State != PartyConnected:
+		case index == Caller && (c.TTY.RealTime || c.TTY.MayUseTones()):
+			events = append(events, TextReceived{c.about(), LostText})
+		case party.Text == TextOpen:
+			events = append(events, PartyTextReceived{c.about(), index, LostText})
+		}
+	}
+	return events
+}
+
 // SetTextMode switches a call among voice, TTY, VCO and HCO.
 type SetTextMode struct {
 	Call CallID
@@ -182,14 +201,16 @@ type TextReceived struct {
 	Text string `json:"text"`
 }
 
-func (e TextReceived) decide(f *Floor, _ time.Time) ([]Event, error) {
+func (e TextReceived) decide(f *Floor, now time.Time) ([]Event, error) {
 	call := f.Calls[e.Call]
 	if call == nil {
 		return nil, ErrCallEnded
 	}
 	var err error
-	e.Text, err = call.TTY.admit(e.Text)
-	return []Event{e}, err
+	if e.Text, err = call.TTY.admit(e.Text); err != nil {
+		return nil, err
+	}
+	return f.ringIfUnread(e, now), nil
 }
 
 func (e TextReceived) apply(f *Floor, at time.Time) {

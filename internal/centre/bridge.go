@@ -13,6 +13,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/tandem"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 	"github.com/answerpoint/answerpoint/internal/tty"
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
 )
 
 // bridge is the equipment on one live call.
@@ -21,11 +22,12 @@ type bridge struct {
 	board *switchboard.Switchboard
 
 	legs     map[int]*trunk.Leg // by party
+	lines    map[int]*partyLine // by party
 	answered bool
 	builtAt  time.Time
 
 	modem *tty.Modem
-	tap   *media.Tap // the caller's audio for the modem
+	ear   callerEar
 	// queueMessage is set while the modem's last text was the announcement's, which is no part of a conversation.
 	queueMessage atomic.Bool
 	level        levelMeter
@@ -34,9 +36,27 @@ type bridge struct {
 	sounds map[calls.Member]audio.Source
 }
 
+// partyLine is what a bridge keeps beside a party's leg.
+type partyLine struct {
+	meter   *lineMeter
+	metered *media.Stream
+	tones   *keyTones  // nil until the first key
+	text    *rtt.Turns // what waits to go to a party who has real-time text
+	// declinesAt is when a party who has been offered text, and has not taken it, is held to have declined.
+	declinesAt time.Time
+}
+
+func (b *bridge) line(party int) *partyLine {
+	if b.lines[party] == nil {
+		b.lines[party] = &partyLine{}
+	}
+	return b.lines[party]
+}
+
 func (c *Centre) newBridge(id calls.CallID) *bridge {
-	b := &bridge{id: id, board: c.Board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}}
+	b := &bridge{id: id, board: c.Board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
 	b.modem = tty.NewModem(b.modemListener())
+	b.ear.modem, b.ear.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
 	return b
 }
 
@@ -46,6 +66,10 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 	if b == nil {
 		return
 	}
+	c.guard("tending a call's lines", func() {
+		b.joinReaders(call, time.Now())
+		b.finishLines(call, time.Now())
+	})
 	if !call.Live() {
 		delete(c.bridges, call.ID)
 		c.mixer.SetBridge(string(call.ID), nil)
@@ -72,12 +96,11 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 		switch {
 		case from == nil || to == nil:
 		case path.To.Kind == calls.Modem:
-			if b.tap == nil {
-				b.tap = b.legs[path.From.N].Audio().Tap(b.modem)
-			}
-			connect(b.tap)
+			connect(b.ear.tapOn(b.legs[path.From.N].Audio()))
+		case path.To.Kind == calls.AtPosition:
+			connect(to, b.withKeyTones(media.Feed{Source: from, CutDB: path.CutDB, Mended: true})...)
 		default:
-			connect(to, media.Feed{Source: from, CutDB: path.CutDB})
+			connect(to, media.Feed{Source: from, CutDB: path.CutDB, Mended: !call.TTY.MayUseTones()})
 		}
 	}
 	if leg := b.legs[calls.Caller]; leg != nil && call.Parties[calls.Caller].State == calls.PartyConnected {
@@ -89,7 +112,9 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 		}
 	}
 	c.guard("attaching the recorder", func() {
-		routes = append(routes, c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) })...)
+		for _, route := range c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
+			routes = append(routes, media.Route{To: route.To, From: b.withKeyTones(route.From...)})
+		}
 	})
 	if announcement := (calls.Member{Kind: calls.Announcement}); b.sounds[announcement] != nil && playing[announcement] == nil {
 		b.modem.Abort()
@@ -106,6 +131,16 @@ func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
 type duplex interface {
 	audio.Source
 	audio.Sink
+}
+
+// Mend covers the gaps in a microphone's sound, by whichever path it comes.
+func (e *earpiece) Mend(frame *audio.Frame) *audio.Frame {
+	if path := e.path.Load(); path != nil {
+		if mender, can := (*path).(media.Mender); can {
+			return mender.Mend(frame)
+		}
+	}
+	return nil
 }
 
 func (c *Centre) member(b *bridge, member calls.Member) duplex {

@@ -43,20 +43,43 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 			return calls.PartyLost{Call: use.call, Party: use.party}
 		}
 		progress.State = calls.PartyEnded
+	case trunk.PartsLeftOut:
+		return calls.LocationLeftOut{Call: use.call, Party: use.party}
 	case trunk.FlashRefused:
 		return calls.FlashRefused{About: about}
 	case trunk.ReferAccepted, trunk.ReferFailed:
 		return calls.ReferResult{Call: use.call, Accepted: change.Kind == trunk.ReferAccepted, Reason: change.Reason}
 	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:
-		switch {
-		case use.party != calls.Caller:
+		return textCommand(use, change)
+	case trunk.KeyPressed:
+		if !c.keyIsNews(use, rune(change.Text[0])) {
 			return nil
-		case change.Kind == trunk.TextReceived:
-			return calls.TextReceived{About: about, Text: change.Text}
 		}
-		return calls.RealTimeChanged{About: about, Open: change.Kind == trunk.TextOpened}
+		return calls.KeyPressed{About: about, Party: use.party, Key: change.Text}
 	default:
 		return nil
 	}
 	return progress
+}
+
+func (c trunkNews) keyIsNews(use legUse, key rune) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	b, call := c.bridges[use.call], c.Board.Floor().Calls[use.call]
+	return b != nil && call != nil && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
+}
+
+func textCommand(use legUse, change trunk.Change) calls.Command {
+	about, opened := calls.About{Call: use.call}, change.Kind == trunk.TextOpened
+	switch {
+	case use.party == calls.Caller && change.Kind == trunk.TextReceived:
+		return calls.TextReceived{About: about, Text: change.Text}
+	case use.party == calls.Caller:
+		return calls.RealTimeChanged{About: about, Open: opened}
+	case change.Kind == trunk.TextReceived:
+		return calls.PartyTextReceived{About: about, Party: use.party, Text: change.Text}
+	case opened:
+		return calls.PartyTextChanged{About: about, Party: use.party, State: calls.TextOpen}
+	}
+	return calls.PartyTextChanged{About: about, Party: use.party, State: calls.TextDeclined}
 }

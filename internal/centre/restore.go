@@ -7,6 +7,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 	"github.com/answerpoint/answerpoint/internal/tty"
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
 )
 
 // keepLine journals a leg, and returns once that is committed or the disk has had its chance.
@@ -130,6 +131,11 @@ func (b *bridge) resume(call *calls.Call) {
 	if !call.Quiet && !call.AnsweredAt.IsZero() && time.Since(call.AnsweredAt) > quietAfter {
 		b.level.loudFrames.Store(spokenFrames)
 	}
+	for index := range b.legs {
+		if index != calls.Caller && readsText(call, index) { // they have had the conversation so far
+			b.line(index).text = rtt.NewTurns(rtt.Typist{ID: index})
+		}
+	}
 	switch text := call.TTY; {
 	case b.legs[calls.Caller] == nil:
 		return
@@ -138,7 +144,11 @@ func (b *bridge) resume(call *calls.Call) {
 	case text.Protocol != "", text.ModeInUse() != calls.VoiceMode:
 		b.modem.Expect()
 	}
-	if call.TTY.Waiting != "" {
-		b.reactToText(call, calls.TextTyped{Text: call.TTY.Waiting})
+	switch waiting := call.TTY.Waiting; {
+	case waiting == "":
+	case call.TTY.RealTime:
+		b.callerText().Add(callTaker, waiting, time.Now())
+	default:
+		b.sendTones(calls.TextTyped{Text: waiting})
 	}
 }

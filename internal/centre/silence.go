@@ -34,14 +34,21 @@ func (m *levelMeter) WriteFrame(frame *audio.Frame) {
 
 func (m *levelMeter) spoken() bool { return m.loudFrames.Load() >= spokenFrames }
 
-// checkLine flags an answered call that sends no packets, or only silence. Either way it is kept.
+// checkLine does for a call's lines what no event prompts.
 func (b *bridge) checkLine(call *calls.Call, now time.Time) {
+	b.checkSilence(call, now)
+	b.measureLines(call, now)
+	b.sendText(call, now)
+}
+
+// checkSilence flags an answered call that sends no packets that we can play, or only silence. Either way it is kept.
+func (b *bridge) checkSilence(call *calls.Call, now time.Time) {
 	leg := b.legs[calls.Caller]
 	if leg == nil || !call.Live() || call.AnsweredAt.IsZero() || now.Sub(b.builtAt) < missingAfter {
 		return
 	}
 	onLine, answeredFor := call.Parties[calls.Caller].State == calls.PartyConnected, now.Sub(call.AnsweredAt)
-	missing := onLine && answeredFor > missingAfter && now.Sub(leg.Audio().LastHeard()) > missingAfter
+	missing := onLine && answeredFor > missingAfter && now.Sub(leg.Audio().LastSound()) > missingAfter
 	quiet := onLine && call.Kind != calls.Outgoing && answeredFor > quietAfter && !b.level.spoken() && call.TTY.Detected == ""
 	if missing != call.NoCallerAudio || quiet != call.Quiet {
 		b.board.Post(calls.LineAudio{Call: call.ID, Missing: missing, Quiet: quiet})

@@ -22,18 +22,32 @@ func (b *bridge) modemListener() tty.Listener {
 	}
 }
 
-// reactToText carries typing to the caller, as real-time text if they have it and as tones if not.
+// reactToText carries typing to the caller, as real-time text if they have it and as tones if not,
+// and everyone's text to the added parties who read it.
 func (b *bridge) reactToText(call *calls.Call, event calls.Event) {
 	switch event := event.(type) {
 	case calls.TextTyped:
-		if call.TTY.RealTime {
-			b.legs[calls.Caller].SendText(event.Text)
-			b.board.Post(calls.TextSent{About: calls.About{Call: b.id}, Text: event.Text})
-			return
+		if b.relay(call, callTaker, event.Text); !call.TTY.RealTime {
+			b.sendTones(event)
 		}
-		b.sendTones(event)
+	case calls.TextReceived:
+		b.relay(call, typistOf(call, calls.Caller), event.Text)
+	case calls.PartyTextReceived:
+		b.relay(call, typistOf(call, event.Party), event.Text)
+	case calls.RealTimeChanged:
+		if line := b.line(calls.Caller); !event.Open && line.text != nil {
+			waiting := line.text.Waiting(callTaker)
+			if line.text = nil; waiting != "" {
+				b.sendTones(calls.TextTyped{Text: waiting})
+			}
+		}
 	case calls.TextAborted:
 		b.modem.Abort()
+		for _, line := range b.lines {
+			if line.text != nil {
+				line.text.Drop(callTaker)
+			}
+		}
 	case calls.TextModeChanged:
 		if event.Mode != calls.VoiceMode {
 			b.modem.Expect()
