@@ -2,6 +2,7 @@ package audio
 
 import (
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -28,13 +29,14 @@ const (
 	releaseBlocks = 4
 
 	faintestKeyPower = 250 * 250 // about -36 dBm0
-	keyPurity        = 0.75      // the two tones' share of the sound
-	keyTwist         = 8.0       // the most power that one may have over the other: 9 dB
+	// The two tones' share of the sound, at their proper pitch and at the best nearby. A vowel can pass the first.
+	roughPurity, keyPurity = 0.7, 0.9
+	keyTwist               = 8.0 // the most power that one may have over the other: 9 dB
 )
 
 var keyCoefficients = func() (coefficients [8]float32) {
 	for i, hertz := range keyHertz {
-		coefficients[i] = float32(2 * math.Cos(2*math.Pi*hertz/Rate))
+		coefficients[i] = coefficient(hertz)
 	}
 	return coefficients
 }()
@@ -90,25 +92,29 @@ func keyIn(block *[keyBlock]int16) byte {
 	}
 	low, lowPower := strongest(block, (*[4]float32)(keyCoefficients[:4]))
 	high, highPower := strongest(block, (*[4]float32)(keyCoefficients[4:]))
-	if lowPower > keyTwist*highPower || highPower > keyTwist*lowPower || (lowPower+highPower)*2/keyBlock < keyPurity*float32(energy) {
+	if lowPower > keyTwist*highPower || highPower > keyTwist*lowPower || (lowPower+highPower)*2/keyBlock < roughPurity*float32(energy) {
+		return 0
+	}
+	if (powerNear(block, keyHertz[low])+powerNear(block, keyHertz[4+high]))*2/keyBlock < keyPurity*float32(energy) {
 		return 0
 	}
 	return keypad[4*low+high]
 }
 
-// strongest runs four Goertzel filters. Its power is 0 unless one tone stands 6 dB above the others.
-func strongest(block *[keyBlock]int16, c *[4]float32) (index int, power float32) {
-	var a0, a1, a2, a3, b0, b1, b2, b3 float32
-	for _, sample := range block {
-		x := float32(sample)
-		a0, b0 = x-b0+c[0]*a0, a0
-		a1, b1 = x-b1+c[1]*a1, a1
-		a2, b2 = x-b2+c[2]*a2, a2
-		a3, b3 = x-b3+c[3]*a3, a3
+func powerNear(block *[keyBlock]int16, hertz float64) float32 {
+	var near [4]float32
+	for i, off := range [...]float64{0.988, 0.996, 1.004, 1.012} {
+		near[i] = coefficient(hertz * off)
 	}
+	powers := goertzel(block, &near)
+	return slices.Max(powers[:])
+}
+
+// strongest gives a power of 0 unless one of four tones stands 6 dB above the others.
+func strongest(block *[keyBlock]int16, coefficients *[4]float32) (index int, power float32) {
 	var second float32
-	for i, s := range [4][2]float32{{a0, b0}, {a1, b1}, {a2, b2}, {a3, b3}} {
-		if p := s[0]*s[0] + s[1]*s[1] - c[i]*s[0]*s[1]; p > power {
+	for i, p := range goertzel(block, coefficients) {
+		if p > power {
 			index, power, second = i, p, power
 		} else {
 			second = max(second, p)
@@ -118,4 +124,22 @@ func strongest(block *[keyBlock]int16, c *[4]float32) (index int, power float32)
 		return index, 0
 	}
 	return index, power
+}
+
+func coefficient(hertz float64) float32 { return float32(2 * math.Cos(2*math.Pi*hertz/Rate)) }
+
+// goertzel measures four tones at once, which takes hardly longer than one.
+func goertzel(block *[keyBlock]int16, c *[4]float32) (powers [4]float32) {
+	var a0, a1, a2, a3, b0, b1, b2, b3 float32
+	for _, sample := range block {
+		x := float32(sample)
+		a0, b0 = x-b0+c[0]*a0, a0
+		a1, b1 = x-b1+c[1]*a1, a1
+		a2, b2 = x-b2+c[2]*a2, a2
+		a3, b3 = x-b3+c[3]*a3, a3
+	}
+	for i, s := range [4][2]float32{{a0, b0}, {a1, b1}, {a2, b2}, {a3, b3}} {
+		powers[i] = s[0]*s[0] + s[1]*s[1] - c[i]*s[0]*s[1]
+	}
+	return powers
 }

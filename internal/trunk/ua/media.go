@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"log/slog"
 	"net/netip"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -65,11 +66,13 @@ func (l *Leg) reportOpenText() {
 // pathTo falls back on the signalling address, since no name in a call is looked up.
 // Some gateways send from that address too, or from another of their group's.
 func (l *Leg) pathTo(far sdp.Agreement) media.Path {
-	peer := l.peer().Unmap()
+	peer, group := l.peer().Unmap(), l.profile.Peers
 	addr := cmp.Or(far.Addr, peer)
 	path := media.Path{
 		Addr: netip.AddrPortFrom(addr, far.Port), Muted: far.Muted(), SRTP: far.SRTP,
-		Listed: func(from netip.Addr) bool { return from == peer },
+		Listed: func(from netip.Addr) bool {
+			return from == peer || slices.ContainsFunc(group, func(p netip.Prefix) bool { return p.Contains(from) })
+		},
 	}
 	switch other := far.ControlAddr; {
 	case far.Mux:
