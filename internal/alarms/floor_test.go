@@ -237,3 +237,28 @@ func TestHistoryPairsEachAlarmWithItsEnd(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestAPoorTrunkGroupButNotOnePoorCallAmongMany(t *testing.T) {
+	r := newRoom(t)
+	r.signIn()
+	measure := func(id calls.CallID, poor bool) {
+		r.do(calls.LineMeasured{About: calls.About{Call: id}, Quality: calls.Quality{Packets: 250, PoorIn: poor}})
+	}
+	for _, id := range []calls.CallID{"a", "b"} {
+		r.ring(id, "911")
+		measure(id, false)
+		r.hangUp(id)
+	}
+	r.ring("c", "911")
+	r.act(calls.Answer{Call: "c"})
+	measure("c", true)
+	r.after(30)
+	r.ring("d", "911")
+	measure("d", true)
+	r.after(5)
+	r.after(2, "minor poor-lines 911")
+	r.hangUp("d")
+	r.hangUp("c")
+	r.after(100, "minor poor-lines 911")
+	r.after(25)
+}

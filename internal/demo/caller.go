@@ -46,6 +46,7 @@ type caller struct {
 	title string
 	line  *sim.Line
 	mixer *media.Mixer
+	mouth audio.Sink // the way onto the line
 
 	mu    sync.Mutex
 	heard string // the centre's text
@@ -53,7 +54,7 @@ type caller struct {
 
 // connect plays a sound down the line, and the line to whoever listens. Each role replaces its own last routing.
 func (c *caller) connect(role string, speaker audio.Source, listener audio.Sink) {
-	routes := []media.Route{{To: c.line.Audio()}}
+	routes := []media.Route{{To: c.mouth}}
 	if speaker != nil {
 		routes[0].From = []media.Feed{{Source: speaker}}
 	}
@@ -120,6 +121,9 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 		return err
 	}
 	t.track(s.title, line, func(c *caller) {
+		if s.losesOneIn > 0 {
+			c.mouth = line.Losing(s.losesOneIn)
+		}
 		c.connect("voice", nil, nil)
 		if s.spill != "" && c.pause(300*time.Millisecond) {
 			c.connect("tandem", audio.Play(mf.Encode(s.spill)), nil)
@@ -134,8 +138,10 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 		case s.hangUpAfter > 0:
 			giveUp = time.After(s.hangUpAfter)
 		}
-		if c.waitAnswered(giveUp) && headset == nil && s.voice != "" {
-			c.connect("voice", speech(s.voice), nil)
+		if c.waitAnswered(giveUp) && headset == nil {
+			if line.Audio().SendDigits(s.keys); s.voice != "" {
+				c.connect("voice", speech(s.voice), nil)
+			}
 		}
 		c.runTandem()
 	})
@@ -178,7 +184,7 @@ func (t *town) track(title string, line *sim.Line, live func(*caller)) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.placed++
-	c := &caller{id: t.placed, title: title, line: line, mixer: t.mixer}
+	c := &caller{id: t.placed, title: title, line: line, mixer: t.mixer, mouth: line.Audio()}
 	t.callers = append(t.callers, c)
 	go func() {
 		live(c)

@@ -26,6 +26,8 @@ type scenario struct {
 	hangUpAfter time.Duration // unless answered first
 	text        tty.Mode      // the caller types on a TTY
 	waits       bool          // the caller types nothing until asked
+	keys        string        // what the caller presses once answered; ',' waits a second
+	losesOneIn  int           // of the caller's packets, if not zero
 	burst       []scenario    // calls that are placed instead, all at once
 }
 
@@ -70,6 +72,8 @@ var chapters = []chapter{
 		{name: "location", title: "Location in the call", about: "NG9-1-1: the address comes as PIDF-LO.", voice: "fall", spec: sim.CallSpec{
 			From: "8025550166", To: ngLine, Parts: []trunk.Part{{ContentType: "application/pidf+xml", ContentID: "here@example.com", Body: []byte(locationInCall)}},
 		}},
+		{name: "keys", title: "Cannot speak", about: "A silent caller who answers by pressing keys.", spec: sim.CallSpec{From: "8025550133", To: ngLine}, keys: ",,5,5,,,,,,1"},
+		{name: "poor-line", title: "Poor line", about: "One packet in eight is lost. The console says so, and in time there is an alarm.", spec: sim.CallSpec{From: "8025550133", To: ngLine}, voice: "smoke", losesOneIn: 8},
 		{name: "inband", title: "In-band MF", about: "The number arrives as tones on the trunk.", spec: sim.CallSpec{From: "trunk", To: inbandLine}, spill: "*05550142#", voice: "fall"},
 		{name: "trunk-test", title: "Trunk test", about: "It gets busy tone, and shows only in the maintenance log.", spec: sim.CallSpec{From: "*8#"}, hangUpAfter: 5 * time.Second},
 	}},

@@ -165,6 +165,17 @@ func (s *Stream) WriteFrame(frame *audio.Frame) {
 	s.send(frame, s.lastWrite)
 }
 
+// LoseFrame is WriteFrame on a network that loses the packet. It is for simulating one.
+func (s *Stream) LoseFrame() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.lastWrite = time.Now()
+	s.clock.next(s.lastWrite)
+	s.socket.mu.Lock()
+	defer s.socket.mu.Unlock()
+	s.socket.sender.header.SequenceNumber++
+}
+
 // paceDigits stands in for the mixer while digits wait on a stream that is in no bridge.
 func (s *Stream) paceDigits() {
 	ticker := time.NewTicker(audio.FramePeriod)

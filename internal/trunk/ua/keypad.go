@@ -120,7 +120,7 @@ func (l *Leg) Flash(digits string) {
 }
 
 func (l *Leg) receiveInfo(r *wire.Request) {
-	r.Reply(sip.StatusOK)
+	defer r.Reply(sip.StatusOK) // last, or the keys that the sender holds back for it could overtake this one
 	kind := strings.ToLower(body.MediaType(wire.Header(r, "Content-Type")))
 	pattern := relayedKey
 	if kind == "application/dtmf" {
