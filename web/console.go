@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net/http"
 	"runtime/debug"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -54,6 +55,8 @@ type console struct {
 	*server
 	actor     calls.Actor
 	token     string
+	window    string // names a browser's page, and turn counts its tries at connecting
+	turn      int
 	socket    *websocket.Conn
 	lastHeard atomic.Pointer[time.Time]
 	ordered   chan struct{} // signalled after each order, whose effect is shown at once
@@ -91,7 +94,12 @@ func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 	}
 	c := &console{server: s, actor: actorOf(r), token: tokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
 	c.lastHeard.Store(new(time.Now()))
-	c.takePosition()
+	c.window = r.URL.Query().Get("window")
+	c.turn, _ = strconv.Atoi(r.URL.Query().Get("turn")) // other programs give none
+	if !c.takePosition() {
+		_ = socket.CloseNow() // its browser has given up on it
+		return
+	}
 	defer c.leavePosition()
 
 	ctx, cancel := context.WithCancel(r.Context())
@@ -128,13 +136,18 @@ func (all *consoles) isAlive(ctx context.Context, position calls.Position) bool 
 	return open.socket.Ping(ctx) == nil
 }
 
-func (c *console) takePosition() {
+// takePosition refuses a window's earlier try, which a standby or a frozen server can deliver after its later one.
+func (c *console) takePosition() bool {
 	c.consoles.mu.Lock()
 	defer c.consoles.mu.Unlock()
 	if earlier := c.consoles.open[c.actor.Position]; earlier != nil {
+		if earlier.window == c.window && earlier.turn > c.turn {
+			return false
+		}
 		go earlier.socket.Close(closedReplaced, "opened elsewhere") //nolint:errcheck // it may be gone already
 	}
 	c.consoles.open[c.actor.Position] = c
+	return true
 }
 
 func (c *console) leavePosition() {

@@ -7,6 +7,8 @@ const SILENCE_MS = 3000;
 const RETRY_MS = 50;
 const SIGNED_OUT = 4001;
 const REPLACED = 4002;
+/** Tells this page's tries at connecting from another's, so that one which comes late replaces no later one. */
+const WINDOW = Math.random().toString(36).slice(2);
 
 /**
  * @typedef {{now: number, version?: string, panels?: string[], answer?: string, refused?: string}} Message
@@ -68,6 +70,8 @@ export class Wire {
 
   #open() {
     const address = new URL(this.#servers.address(this.#path).replace("http", "ws"));
+    address.searchParams.set("window", WINDOW);
+    address.searchParams.set("turn", String(this.#turn));
     if (this.#newcomer) address.searchParams.set("unless_open", "");
     const socket = new WebSocket(address);
     this.#socket = socket;
