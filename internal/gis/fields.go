@@ -22,7 +22,7 @@ func fieldsOf(properties map[string]any) fields {
 		if number, ok := value.(float64); ok {
 			text = strconv.FormatFloat(number, 'f', -1, 64)
 		}
-		if text = strings.Join(strings.Fields(text), " "); text == "" || strings.EqualFold(strings.Trim(text, "<>"), "null") {
+		if text = strings.Join(strings.FieldsFunc(text, isGap), " "); text == "" || strings.EqualFold(strings.Trim(text, "<>"), "null") {
 			continue
 		}
 		if len(text) > maxFieldLength {
@@ -38,6 +38,9 @@ func fieldsOf(properties map[string]any) fields {
 	}
 	return f
 }
+
+// isGap takes a control character for a space, since a call taker could not choose a name that held one.
+func isGap(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
 
 func (f fields) first(names ...string) string {
 	for _, name := range names {

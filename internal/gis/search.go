@@ -217,7 +217,7 @@ func (s *search) landmarks(typed []word, unit string) {
 				r := Result{Kind: ALandmark, cost: cost, exact: named.spelledBy(typed), at: place.heart(), within: spaced(place.Landmark, unit)}
 				if address, town := softened(spaced(place.Number, place.Name)), softened(place.Community); s.wants(&r) {
 					if r.Address, r.mapAddress = commas(r.within, address, town), commas(address, town); address == "" {
-						r.mapAddress, r.within = commas(place.Landmark, town), unit
+						r.mapAddress, r.within = commas(strings.ReplaceAll(place.Landmark, ",", ""), town), unit // a comma comes before the town alone
 					}
 					s.add(r)
 				}

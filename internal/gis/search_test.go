@@ -92,6 +92,14 @@ func TestTypedTextGetsCoordinatesOnlyWhenItNamesOnePlaceInFull(t *testing.T) {
 	}
 }
 
+func TestALandmarksNameCanBeChosenWhateverItHolds(t *testing.T) {
+	county := new(County).With(Landmarks, mustRead(t, Landmarks, collection(square(0, 0, 50, `"NAME": "Smith,\u001bJones Park", "CITY": "Alder"`))))
+	spot, err := calls.Spot{Address: county.Search("jones", centre)[0].Address}.Checked()
+	if street, town := county.Describe(spot).Street(); err != nil || street != "Smith Jones Park" || town != "Alder" {
+		t.Errorf("got %q in %q (%v)", street, town, err)
+	}
+}
+
 func spotAt(address string, east, north float64) calls.Spot {
 	at := offset(east, north)
 	return calls.Spot{Address: address, Lat: &at[1], Lon: &at[0]}
