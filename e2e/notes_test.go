@@ -41,8 +41,9 @@ func TestWhatIsWrittenOnACallOutlivesACrashAndReachesTheRecords(t *testing.T) {
 	refused(t, taker, path+"classify", rig.Body{"type": "police"}, http.StatusBadRequest, "false, accidental, test")
 	refused(t, taker, path+"locate", rig.Body{"lat": 44.2}, http.StatusBadRequest, "both")
 	refused(t, taker, path+"locate", rig.Body{"lat": "north"}, http.StatusBadRequest, "lat")
-	taker.Do("note", call, rig.Body{"text": "Dog in the <b>yard</b>"})
 	taker.Do("locate", call, rig.Body{"address": "22 mill st"})
+	taker.Do("note", call, rig.Body{"text": "Dog in the <b>yard</b>"})
+	pageShows(t, taker, "/calls/"+call.ID, "Added a note") // the timeline is read from the disk, which no order waits long for
 	site.Restart()
 	taker.Until("the call to be back", call, func(c rig.Call) bool { return c.ALI.Raw == call.ALI.Raw && c.Location.Lat == call.Location.Lat })
 	if w := writtenOn(taker, call); len(w.Notes) != 1 || w.Notes[0].User != "taker1" || w.Reported.Address != "22 mill st" || *w.Reported.Lat != 44.257 {
