@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"os"
 	"os/exec"
+	"os/signal"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -16,14 +19,24 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-const (
-	audioTarget = time.Second
-	// SIPp's callers who wait for an answer, and those who hang up while it rings.
-	talker, quitter = "8025550160", "8025550161"
-)
+const audioTarget = time.Second
+
+// SIPp's callers who wait for an answer, and those who hang up while it rings.
+// A cluster needs many, since it takes a second call from one number for the trunk's second try.
+var talkers, quitters = numbers(200, 300), numbers(300, 100)
+
+func numbers(firstArea, count int) (all []string) {
+	for index := range count {
+		all = append(all, fmt.Sprintf("%d55501%02d", firstArea+index/100, index%100))
+	}
+	return all
+}
 
 type chaos struct {
-	Kills int `help:"How many times to kill the server (default 200, or 12 with --quick)."`
+	Kills   int    `help:"How many times to kill the server (default 200, or 12 with --quick)."`
+	Cluster bool   `help:"Run a cluster in network namespaces, and cause two faults at a time."`
+	Faults  int    `help:"How many faults to cause in a cluster (default 200, or 4 with --quick)."`
+	Logs    string `type:"existingdir" placeholder:"FOLDER" help:"Keep what a cluster's members print here."`
 }
 
 func (c chaos) Run(b *bench) error {
@@ -34,18 +47,29 @@ func (c chaos) Run(b *bench) error {
 	if err != nil {
 		return err
 	}
+	var restore func()
+	b.interrupted, restore = signal.NotifyContext(context.Background(), os.Interrupt)
+	defer restore()
+	if c.Cluster {
+		c.Faults = cmp.Or(c.Faults, map[bool]int{false: 200, true: 4}[b.quick])
+		return c.runOnCluster(b, chromium)
+	}
 	site := rig.Start(b, b.program, rig.Options{Phones: true, Trunks: "1-90"})
 	phone, browser := standingCalls(b, site, chromium)
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	go takeCalls(ctx, site.Seat("taker3", 3), rand.New(rand.NewPCG(b.seed, 1)))
-	go takeCalls(ctx, site.Seat("super", 9), rand.New(rand.NewPCG(b.seed, 2)))
-	callers := []*sipp{startSIPp(b, site, "talk", talker, 3), startSIPp(b, site, "quit", quitter, 1)}
+	for index, seat := range []*rig.Seat{site.Seat("taker3", 3), site.Seat("super", 9)} {
+		go takeCalls(ctx, seat.Token, func() string { return seat.URL }, rand.New(rand.NewPCG(b.seed, uint64(index+1))))
+	}
+	callers := []*sipp{startSIPp(b, site.SIP, "talk", talkers[:1], 3), startSIPp(b, site.SIP, "quit", quitters[:1], 1)}
 
 	random := rand.New(rand.NewPCG(b.seed, 0))
 	upTo := func(most time.Duration) { time.Sleep(time.Duration(random.Int64N(int64(most)))) }
 	down := &outages{}
 	for kill := 1; kill <= c.Kills; kill++ {
+		if b.interrupted.Err() != nil {
+			c.Kills = kill // this is the last
+		}
 		down.begin()
 		site.Server.Kill()
 		time.Sleep(150 * time.Millisecond) // the far ends play out what they hold
@@ -68,12 +92,15 @@ func (c chaos) Run(b *bench) error {
 	outcomes := map[string]string{}
 	var unanswered []time.Duration
 	for _, caller := range callers {
+		caller.stopDialing()
+	}
+	for _, caller := range callers {
 		unanswered = append(unanswered, caller.finish(outcomes, down)...)
 	}
 	slices.Sort(unanswered)
 	b.Logf("%d requests went unanswered though they came over %v before a kill: %v", len(unanswered), overtaken, unanswered)
 	stop()
-	accounted := audit(b, site, outcomes)
+	accounted := audit(b, site.DataDir, outcomes, func() { site.Server.Stop(b) })
 	b.figure = fmt.Sprintf("%d kills, seed %d: %d of %d calls accounted for; audio back after %s by desk phone and %s by browser",
 		c.Kills, b.seed, accounted, len(outcomes), phone.verdict(b), browser.verdict(b))
 	return nil
@@ -81,11 +108,11 @@ func (c chaos) Run(b *bench) error {
 
 // standingCalls sets up two calls that last through every kill: one at a desk phone, and one in a browser.
 func standingCalls(b *bench, site *rig.Site, chromium string) (phone, browser *gaps) {
-	first := site.Call("8025550142")
+	first := site.Call(deskCaller)
 	site.Seat("taker1", 1).Answer(first.Name)
 	desk := site.Dialled("1")
 	console := rig.OpenBrowser(b, chromium, nil).SignIn(site.URL, "taker2", rig.Password, 2)
-	second := site.Call("8025550129")
+	second := site.Call(browserCaller)
 	console.Press("F1")
 	phone = &gaps{name: "desk phone", ears: []*ear{listen(first, desk.Hertz), listen(desk, first.Hertz)}}
 	browser = &gaps{name: "browser", ears: []*ear{listen(second, rig.MicrophoneHertz)}}
@@ -144,10 +171,12 @@ func (g *gaps) verdict(b *bench) string {
 }
 
 // takeCalls answers, holds, retrieves and releases SIPp's calls. An order that meets a dead server is simply lost.
-func takeCalls(ctx context.Context, seat *rig.Seat, random *rand.Rand) {
+func takeCalls(ctx context.Context, token string, server func() string, random *rand.Rand) {
 	ask := func(method, path string, into any) {
-		request, _ := http.NewRequestWithContext(ctx, method, seat.URL+"/api/v1/calls"+path, nil)
-		request.Header.Set("Authorization", "Bearer "+seat.Token)
+		ctx, cancel := context.WithTimeout(ctx, 2*time.Second) // the server may be frozen
+		defer cancel()
+		request, _ := http.NewRequestWithContext(ctx, method, server()+"/api/v1/calls"+path, nil)
+		request.Header.Set("Authorization", "Bearer "+token)
 		if reply, err := http.DefaultClient.Do(request); err == nil {
 			_ = json.NewDecoder(reply.Body).Decode(into)
 			_ = reply.Body.Close()
@@ -157,7 +186,7 @@ func takeCalls(ctx context.Context, seat *rig.Seat, random *rand.Rand) {
 	for ; ctx.Err() == nil; time.Sleep(150 * time.Millisecond) {
 		var live []rig.Call
 		ask(http.MethodGet, "", &live)
-		live = slices.DeleteFunc(live, func(call rig.Call) bool { return call.ANI != talker || actions[call.State] == nil })
+		live = slices.DeleteFunc(live, func(call rig.Call) bool { return !slices.Contains(talkers, call.ANI) || actions[call.State] == nil })
 		if len(live) > 0 {
 			call := live[random.IntN(len(live))]
 			choices := actions[call.State]

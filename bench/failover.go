@@ -13,7 +13,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
-const failoverTarget = 3 * time.Second
+// The targets for the worst gap: at a desk phone after a kill and after a freeze, and for all else.
+const killTarget, freezeTarget, failoverTarget = 500 * time.Millisecond, 1200 * time.Millisecond, 3 * time.Second
 
 type failover struct {
 	Rounds int `help:"How many times to cause each fault (default 10, or 2 with --quick)."`
@@ -41,7 +42,8 @@ func (f failover) Run(b *bench) error {
 	for _, fault := range []struct {
 		name   string
 		signal syscall.Signal
-	}{{"kill", syscall.SIGKILL}, {"freeze", syscall.SIGSTOP}, {"hand-over", syscall.SIGTERM}} {
+		target time.Duration
+	}{{"kill", syscall.SIGKILL, killTarget}, {"freeze", syscall.SIGSTOP, freezeTarget}, {"hand-over", syscall.SIGTERM, failoverTarget}} {
 		var phone, browser []time.Duration
 		for range f.Rounds {
 			time.Sleep(time.Duration(random.Int64N(int64(500 * time.Millisecond))))
@@ -56,7 +58,7 @@ func (f failover) Run(b *bench) error {
 			}
 			active = c.AwaitWhole()
 		}
-		figures = append(figures, fmt.Sprintf("%s %s by desk phone and %s by browser", fault.name, judgeGaps(b, fault.name, phone), judgeGaps(b, fault.name, browser)))
+		figures = append(figures, fmt.Sprintf("%s %s by desk phone and %s by browser", fault.name, judgeGaps(b, fault.name, phone, fault.target), judgeGaps(b, fault.name, browser, failoverTarget)))
 	}
 	var others []time.Duration
 	for round := range 2 * f.Rounds {
@@ -67,7 +69,8 @@ func (f failover) Run(b *bench) error {
 		c.AwaitWhole()
 		others = append(others, max(gap, ears[0].Longest(b), ears[1].Longest(b)))
 	}
-	figures = append(figures, "kill and return of the standby or witness "+judgeGaps(b, "loss of another member", others)+" by desk phone")
+	figures = append(figures, "kill and return of the standby or witness "+judgeGaps(b, "loss of another member", others, failoverTarget)+" by desk phone")
+	figures = append(figures, stalls(c, active, f.Rounds))
 	if first.IsEnded() || second.IsEnded() {
 		b.miss("a call was dropped")
 	}
@@ -75,11 +78,30 @@ func (f failover) Run(b *bench) error {
 	return nil
 }
 
-func judgeGaps(b *bench, fault string, gaps []time.Duration) string {
+// stalls counts the takeovers that follow a stall of the active server, as on a busy machine.
+func stalls(c *rig.Cluster, active *rig.Node, rounds int) string {
+	var counts []string
+	for _, length := range []time.Duration{500 * time.Millisecond, 600 * time.Millisecond, 800 * time.Millisecond} {
+		moved := 0
+		for range rounds {
+			active.Signal(syscall.SIGSTOP)
+			time.Sleep(length)
+			active.Signal(syscall.SIGCONT)
+			time.Sleep(time.Second)
+			if now := c.AwaitWhole(); now != active {
+				active, moved = now, moved+1
+			}
+		}
+		counts = append(counts, fmt.Sprintf("%d of %d at %v", moved, rounds, length))
+	}
+	return "takeovers after a stall " + strings.Join(counts, ", ")
+}
+
+func judgeGaps(b *bench, fault string, gaps []time.Duration, target time.Duration) string {
 	slices.Sort(gaps)
 	worst := slices.Max(gaps)
-	if worst > failoverTarget {
-		b.miss("after a %s the gap was %v; the target is %v", fault, worst.Round(time.Millisecond), failoverTarget)
+	if worst > target {
+		b.miss("after a %s the gap was %v; the target is %v", fault, worst.Round(time.Millisecond), target)
 	}
 	return fmt.Sprintf("%d ms (worst %d)", gaps[len(gaps)/2].Milliseconds(), worst.Milliseconds())
 }

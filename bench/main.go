@@ -2,6 +2,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"slices"
@@ -14,7 +15,7 @@ import (
 
 // benchmarks are the subcommands. Each has a file of its own, and a method Run(*bench) error.
 type benchmarks struct {
-	Chaos    chaos    `cmd:"" help:"Kill the server again and again under SIPp traffic, and account for every call."`
+	Chaos    chaos    `cmd:"" help:"Kill a server, or strike a cluster with pairs of faults, under SIPp traffic, and account for every call."`
 	Failover failover `cmd:"" help:"Kill, freeze and stop a cluster's active server during calls, and time the gap in their audio."`
 
 	Load    loadCommand    `cmd:"" help:"Drive a big city's calls and consoles, beside the baselines."`
@@ -27,7 +28,7 @@ type benchmarks struct {
 func main() {
 	var options benchmarks
 	command := kong.Parse(&options, kong.Name("bench"), kong.Description("Measures the real server, on loopback."))
-	b := &bench{quick: options.Quick, seed: options.Seed}
+	b := &bench{quick: options.Quick, seed: options.Seed, interrupted: context.Background()}
 	var err error
 	b.program, err = rig.Build(b.TempDir())
 	rig.Must(b, err)
@@ -40,9 +41,11 @@ type bench struct {
 	quick   bool
 	seed    uint64
 	program string
-	figure  string // printed last
-	missed  bool
-	broken  bool
+	// interrupted ends when a run that can report early is asked to.
+	interrupted context.Context
+	figure      string // printed last
+	missed      bool
+	broken      bool
 
 	mu       sync.Mutex
 	cleanups []func()

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"fmt"
 	"math/rand/v2"
+	"net/netip"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -43,29 +44,30 @@ type sipp struct {
 	scenario string
 }
 
-func startSIPp(b *bench, site *rig.Site, scenario, number string, perSecond int) *sipp {
+func startSIPp(b *bench, to netip.AddrPort, scenario string, numbers []string, perSecond int) *sipp {
 	dir := b.TempDir()
 	script, err := scenarios.ReadFile("scenarios/" + scenario + ".xml")
 	rig.Must(b, err)
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "scenario.xml"), script, 0o600))
 	// Each call's fields: its number, and how many quarters of a second it stays.
 	fields, random := "SEQUENTIAL\n", rand.New(rand.NewPCG(b.seed, uint64(perSecond)+100))
-	for range 997 {
-		fields += fmt.Sprintf("%s;%d\n", number, 1+random.IntN(12))
+	for index := range 997 {
+		fields += fmt.Sprintf("%s;%d\n", numbers[index%len(numbers)], 1+random.IntN(12))
 	}
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "calls.csv"), []byte(fields), 0o600))
-	command := exec.Command("sipp", site.SIP.String(), "-sf", "scenario.xml", "-inf", "calls.csv", "-r", fmt.Sprint(perSecond), "-l", "40", "-m", "100000",
-		"-i", "127.0.0.1", "-mi", "127.0.0.1", "-ci", "127.0.0.1", "-bind_local", "-p", fmt.Sprint(rig.FreePort(b)), "-mp", fmt.Sprint(rig.FreePort(b)),
+	command := exec.Command("sipp", to.String(), "-sf", "scenario.xml", "-inf", "calls.csv", "-r", fmt.Sprint(perSecond), "-l", "40", "-m", "100000",
+		"-i", to.Addr().String(), "-mi", to.Addr().String(), "-ci", "127.0.0.1", "-bind_local", "-p", fmt.Sprint(rig.FreePort(b)), "-mp", fmt.Sprint(rig.FreePort(b)),
 		"-rtp_echo", "-default_behaviors", "none", "-max_invite_retrans", fmt.Sprint(inviteSendings-1), "-nostdin", "-trace_logs", "-log_file", "calls.log",
 		"-trace_shortmsg", "-shortmessage_file", "messages.log")
 	command.Dir = dir
 	return &sipp{rig.Spawn(b, command), b, scenario}
 }
 
+func (s *sipp) stopDialing() { rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1)) }
+
 // finish lets the calls in progress end, and adds each call's outcome by its caller's name.
 // It gives, for each request that went unanswered while a server was running, how long that server had left to live.
 func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []time.Duration) {
-	rig.Must(s.bench, s.Process.Process.Signal(syscall.SIGUSR1))
 	for deadline := time.Now().Add(lastCallPatience); !s.Exited() && time.Now().Before(deadline); {
 		time.Sleep(50 * time.Millisecond)
 	}
@@ -78,6 +80,9 @@ func (s *sipp) finish(outcomes map[string]string, down *outages) (unanswered []t
 		}
 	}
 	for sent, times := range s.requests() {
+		if down == nil { // a cluster is given no such excuse
+			break
+		}
 		neverAnswered := sent.method == "INVITE" && outcomes[sent.call] == placed
 		if !neverAnswered {
 			times = times[:len(times)-1]

@@ -22,6 +22,7 @@ import (
 // console is a position with a real WebSocket and headset, but no screen.
 type console struct {
 	t       rig.T
+	token   string
 	socket  *websocket.Conn
 	wire    *stampedConn
 	headset *line
@@ -29,18 +30,24 @@ type console struct {
 	answers chan string
 	bytes   atomic.Int64
 
+	expectsLoss atomic.Bool
+
 	mu   sync.Mutex
 	seen map[string]time.Time // the texts that are watched for, and when each first came
 }
 
 func newConsole(t rig.T, site *rig.Site, audio *network, position int) *console {
-	header := http.Header{"Authorization": {"Bearer " + site.Seat("taker1", position).Token}}
+	return connectConsole(t, site.URL, site.Seat("taker1", position).Token, audio)
+}
+
+func connectConsole(t rig.T, url, token string, audio *network) *console {
+	header := http.Header{"Authorization": {"Bearer " + token}}
 	wire := &stampedConn{}
-	socket, _, err := websocket.Dial(context.Background(), site.URL+"/console/socket", &websocket.DialOptions{HTTPHeader: header, HTTPClient: wire.client()}) //nolint:bodyclose // the socket has it
+	socket, _, err := websocket.Dial(context.Background(), url+"/console/socket", &websocket.DialOptions{HTTPHeader: header, HTTPClient: wire.client()}) //nolint:bodyclose // the socket has it
 	rig.Must(t, err)
 	t.Cleanup(func() { _ = socket.CloseNow() })
 	socket.SetReadLimit(16 << 20)
-	c := &console{t: t, socket: socket, wire: wire, answers: make(chan string, 1)}
+	c := &console{t: t, token: token, socket: socket, wire: wire, answers: make(chan string, 1)}
 	go c.read()
 	c.send(rig.Body{"sound_blocked": false})
 	c.headset = audio.newHeadset(func(offer string) string {
@@ -63,7 +70,7 @@ func (c *console) read() {
 			_, err = message.ReadFrom(reader)
 		}
 		if err != nil {
-			if !errors.Is(err, net.ErrClosed) {
+			if !errors.Is(err, net.ErrClosed) && !c.expectsLoss.Load() {
 				c.t.Logf("a console was cut off: %v", err)
 			}
 			return

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/rig"
@@ -23,7 +24,7 @@ const (
 
 // Options are the benchmark's flags.
 type Options struct {
-	Parts     []string      `default:"ringing,table,scaling,surge,soak,start" enum:"ringing,table,scaling,surge,soak,start" help:"The parts to run."`
+	Parts     []string      `default:"ringing,table,scaling,surge,soak,start" enum:"ringing,table,scaling,surge,soak,start,takeover" help:"The parts to run."`
 	Records   string        `type:"existingdir" placeholder:"FOLDER" help:"A data folder made by the records benchmark, for timing the start."`
 	Length    time.Duration `help:"How long the table and the surge are measured for (default 1m, or 3s with --quick)."`
 	Under     string        `placeholder:"COMMAND" help:"Run the server and its baselines under a command, such as \"taskset -c 0\"."`
@@ -48,7 +49,7 @@ type Run struct {
 func (r *Run) Measure() string {
 	runtime.GOMAXPROCS(max(8, runtime.NumCPU())) // as in the server, so that the audio need not wait for a console's reader
 	r.Length, r.Program = cmp.Or(r.Length, pick(r, time.Minute, 3*time.Second)), wrap(r, r.Under, r.Program)
-	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start}
+	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start, "takeover": r.takeover}
 	for _, name := range r.Parts {
 		r.Logf("\n%s", strings.ToUpper(name))
 		stolen := rig.StealMeter(r)
@@ -91,10 +92,15 @@ func (r *Run) judgeP99(what string, times timings, most float64) {
 // stage stands in for the run while one server lives, so that all that was set up for it can be ended.
 type stage struct {
 	rig.T
+	mu       sync.Mutex // for those who add side by side
 	cleanups []func()
 }
 
-func (s *stage) Cleanup(cleanup func()) { s.cleanups = append(s.cleanups, cleanup) }
+func (s *stage) Cleanup(cleanup func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.cleanups = append(s.cleanups, cleanup)
+}
 
 func (s *stage) TempDir() string {
 	dir := s.T.TempDir()

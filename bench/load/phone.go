@@ -48,13 +48,16 @@ func newGateway(t rig.T, server netip.AddrPort) *gateway {
 	go func() {
 		buffer := make([]byte, 8192)
 		for {
-			size, err := g.socket.Read(buffer)
+			size, from, err := g.socket.ReadFromUDPAddrPort(buffer)
 			if err != nil {
 				return
 			}
 			now, message := time.Now(), string(buffer[:size])
-			if c, known := g.calls.Load(capture(callIDHeader, message)); known && strings.HasPrefix(message, "SIP/2.0 ") {
+			switch c, known := g.calls.Load(capture(callIDHeader, message)); {
+			case known && strings.HasPrefix(message, "SIP/2.0 "):
 				c.(*call).hear(message, now)
+			case known && strings.HasPrefix(message, "INVITE "):
+				c.(*call).follow(message, from)
 			}
 		}
 	}()
@@ -141,6 +144,14 @@ func (c *call) hear(response string, now time.Time) {
 		c.status, c.to = status, to
 		close(c.settled)
 	}
+}
+
+// follow accepts a re-INVITE, and sends the call's sound where that says.
+func (c *call) follow(invite string, from netip.AddrPort) {
+	c.line.sendTo(audioAddress(invite))
+	body := offer(c.line.port)
+	_, _ = c.gateway.socket.WriteToUDPAddrPort(fmt.Appendf(nil, "%sContact: <sip:%s@%s>\r\nContent-Type: application/sdp\r\nContent-Length: %d\r\n\r\n%s",
+		rig.ResponseTo(invite, "200 OK"), c.number, c.gateway.socket.LocalAddr(), len(body), body), from) // it is asked again
 }
 
 // ringingTime is from the INVITE to the first response that rings.

@@ -36,16 +36,20 @@ type room struct {
 	aliSent  time.Time
 }
 
-func (r *Run) openRoom(staffed, trunks int) *room {
-	m := &room{stage: r.newStage(), run: r, profiler: fmt.Sprint("127.0.0.1:", rig.FreePort(r))}
+func (m *room) options(staffed, trunks int) rig.Options {
 	var tables strings.Builder
 	for position := 4; position <= staffed; position++ {
 		if position != 9 { // the rig has that one
 			fmt.Fprintf(&tables, "[[position]]\nnumber = %d\n", position)
 		}
 	}
+	return rig.Options{Trunks: fmt.Sprint("1-", trunks), Calls: "hold_recall_seconds = 3600", Extra: tables.String(), Lookup: m.lookUp}
+}
+
+func (r *Run) openRoom(staffed, trunks int) *room {
+	m := &room{stage: r.newStage(), run: r, profiler: fmt.Sprint("127.0.0.1:", rig.FreePort(r))}
 	rig.Must(m, os.Setenv("ANSWERPOINT_PROFILE", m.profiler))
-	m.site = rig.Start(m, r.Program, rig.Options{Trunks: fmt.Sprint("1-", trunks), Calls: "hold_recall_seconds = 3600", Extra: tables.String(), Lookup: m.lookUp})
+	m.site = rig.Start(m, r.Program, m.options(staffed, trunks))
 	m.audio, m.gateway = newNetwork(m), newGateway(m, m.site.SIP)
 	for position := 1; position < staffed; position++ {
 		m.consoles = append(m.consoles, newConsole(m, m.site, m.audio, position))

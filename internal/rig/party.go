@@ -74,13 +74,18 @@ func (s *Site) pickUp(line *sim.Line) {
 func (s *Site) Dialled(number string) (party *Party) {
 	s.t.Helper()
 	testkit.Eventually(s.t, "the centre to dial "+number, func() bool {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		party = s.dialled[number]
-		delete(s.dialled, number)
+		party = s.LastDialled(number)
 		return party != nil
 	})
 	return party
+}
+
+// LastDialled is Dialled without the wait. It gives nil if there has been no new call.
+func (s *Site) LastDialled(number string) *Party {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer delete(s.dialled, number)
+	return s.dialled[number]
 }
 
 // Use replaces the party's tone with another sound, and lets a device listen too. Either may be nil.
