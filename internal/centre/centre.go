@@ -39,6 +39,8 @@ type Centre struct {
 	Settings *settings.Settings
 	Board    *switchboard.Switchboard
 	Services
+	// Stranded means that it began apart, and had to leave live calls alone.
+	Stranded bool
 
 	mixer     *media.Mixer
 	headsets  *media.Headsets
@@ -108,6 +110,7 @@ func (c *Centre) open(ctx context.Context) (err error) {
 		}
 		c.workers.Go(func() { c.keepRunning(ctx, c.Store.KeepFlushed) })
 	}
+	c.Stranded = c.cluster != nil && c.cluster.Apart && len(c.Board.Floor().Select((*calls.Call).Live)) > 0
 	c.takeUp(c.Board.Floor(), c.cluster == nil || !c.cluster.Apart, func(lost []calls.PartyLost) calls.Command { return calls.Restart{Lost: lost} })
 	c.workers.Go(func() { c.Board.Run(ctx, c.react) })
 	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Sessions.KeepSaved, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
@@ -152,6 +155,15 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 		}
 		journal = c.Store.Append
 	}
+	return c.Store.Diagnose(ctx, c.readRecords(ctx, journal))
+}
+
+func (c *Centre) readRecords(ctx context.Context, journal switchboard.Journal) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("the journal does not fit its checkpoint: %v", fault)
+		}
+	}()
 	if c.Sessions, err = auth.LoadSessions(ctx, c.Store); err != nil {
 		return err
 	}

@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// strayLife is how long after its server stopped a stray's caller may still be on the line.
-	strayLife = time.Minute
+	// StrayLife is how long after its server stopped a stray's caller may still be on the line.
+	StrayLife = time.Minute
 	// retrySearch is how many stored calls are looked through for a trunk's second try.
 	retrySearch = 500
 )
@@ -133,12 +133,15 @@ func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge,
 	if stray.Call == nil {
 		return merge, nil
 	}
-	if !stray.Call.Live() || time.Since(stray.At) > strayLife {
+	if !stray.Call.Live() || time.Since(stray.At) > StrayLife {
 		merge.Lines = nil
 	}
 	switch known, err := c.Call(ctx, stray.Call.ID); {
 	case err == nil:
 		merge.Adopt, merge.Known = stray.Outranks(known), true
+		if amended := stray.Amends(known); amended != nil && !merge.Adopt {
+			merge.Adopt, merge.Call, merge.Lines = true, amended, nil
+		}
 		return merge, nil
 	case !errors.Is(err, store.ErrNotFound):
 		return merge, err

@@ -26,7 +26,7 @@ func (n *Node) fetchCopy(ctx context.Context) error {
 		return nil
 	}
 	defer func() { n.fetchedAt = time.Now() }()
-	if err := n.yield(ctx); err != nil {
+	if err := n.yield(ctx); err != nil && !store.Damaged(err) {
 		return err
 	}
 	n.publish(false)

@@ -1,11 +1,14 @@
 package cluster
 
 import (
+	"context"
+	"database/sql"
 	"encoding/json"
 	"errors"
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -14,6 +17,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
@@ -174,4 +178,46 @@ func TestATailNeverContinuesAnotherJournal(t *testing.T) {
 			p.Fatalf("sent all that it asked for, it has %v after %v", rest, stored)
 		}
 	})
+}
+
+func TestAServerWhoseDatabaseMakesNoSenseFetchesAnother(t *testing.T) {
+	servers := threeServers(t)
+	active := activeOf(t, servers)
+	damaged := othersThan(active, servers)[0]
+	raw, err := sql.Open("sqlite", "file:"+filepath.Join(damaged.cfg.DataDir, store.FileName)+"?_pragma=busy_timeout(30000)&_txlock=immediate")
+	rig.Must(t, err)
+	_, err = raw.ExecContext(t.Context(), `BEGIN IMMEDIATE; UPDATE replica SET capturing = 0; REPLACE INTO checkpoint VALUES (1, 1, '[]'); UPDATE replica SET capturing = 1; COMMIT`)
+	rig.Must(t, errors.Join(err, raw.Close()))
+	// It finds out only when it is handed the calls, which then go on to another.
+	testkit.Eventually(t, "it to take calls on a sound copy", func() bool {
+		now := activeOf(t, servers)
+		if peer, _ := now.peers.named(damaged.name); peer.sound() {
+			_ = now.inTurn(t.Context(), func(ctx context.Context) error { return now.handTo(ctx, peer.Identity) })
+		}
+		return now == damaged
+	})
+}
+
+func TestAnAnswerOnTheOtherSideOfASplitAmendsTheRecordOnce(t *testing.T) {
+	servers := threeServers(t)
+	about, now := calls.About{Call: "both"}, time.Now()
+	ringing := calls.NewFloor(calls.Rules{}).With(now, calls.Presented{About: about, Kind: calls.Emergency, Group: "911"})
+	abandoned, answered := ringing.With(now, calls.CallEnded{About: about, Abandoned: true}).Calls[about.Call], *ringing.Calls[about.Call]
+	answered.AnsweredAt = now
+	answer := []calls.Merged{{About: about, At: now, Event: "answered"}}
+	for _, stray := range []calls.Stray{{ID: "ours", Call: abandoned}, {ID: "memory", Call: &answered, Entries: answer}, {ID: "disk", Call: &answered, Entries: answer}} {
+		testkit.Eventually(t, "the merge", func() bool {
+			_, err := activeOf(t, servers).merge(t.Context(), stray)
+			return err == nil
+		})
+	}
+	db := activeOf(t, servers).db.Load()
+	call, err := db.Call(t.Context(), about.Call)
+	rig.Must(t, err)
+	entries, err := db.CallEntries(t.Context(), about.Call)
+	rig.Must(t, err)
+	entries = slices.DeleteFunc(entries, func(e calls.Entry) bool { return calls.EventName(e.Event) != "merged" })
+	if call.Live() || call.AnsweredAt.IsZero() || !call.Callback.Open || len(entries) != 1 {
+		t.Errorf("the record is %+v, with the merged entries %v", call, entries)
+	}
 }

@@ -19,25 +19,17 @@ const recordsPerCommit = 64
 // openReplica starts on an empty database rather than not at all, since another server has a copy.
 func (n *Node) openReplica(ctx context.Context) error {
 	dir := n.config().DataDir
-	db, err := store.Open(ctx, dir)
+	replica, err := replicaIn(ctx, dir)
 	if store.Damaged(err) {
 		slog.Error("the database is damaged, so another server's will be fetched", "error", err)
 		if _, err = store.Replace(ctx, dir); err == nil {
-			db, err = store.Open(ctx, dir)
+			replica, err = replicaIn(ctx, dir)
 		}
 	}
 	if err != nil {
 		return err
 	}
-	replica, err := db.Replica(ctx)
-	if errors.Is(err, store.ErrNotFound) {
-		if err = db.Found(ctx, ""); err == nil {
-			replica, err = db.Replica(ctx)
-		}
-	}
-	if err != nil {
-		return errors.Join(err, db.Close())
-	}
+	db := replica.Store
 	n.replica, n.behind, n.writable = replica, replica.Place.Reign.Server == "", false
 	db.PaceBulk(n.paceBulk)
 	n.db.Store(db)
@@ -46,6 +38,23 @@ func (n *Node) openReplica(ctx context.Context) error {
 	flusher.Go(func() { db.KeepFlushed(ctx) })
 	n.stopFlushing = func() { stop(); flusher.Wait() }
 	return nil
+}
+
+func replicaIn(ctx context.Context, dir string) (*store.Replica, error) {
+	db, err := store.Open(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	replica, err := db.Replica(ctx)
+	if errors.Is(err, store.ErrNotFound) {
+		if err = db.Found(ctx, ""); err == nil {
+			replica, err = db.Replica(ctx)
+		}
+	}
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return replica, nil
 }
 
 func (n *Node) closeReplica() error {

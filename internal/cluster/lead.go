@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/centre"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -28,7 +29,7 @@ func (n *Node) step(ctx context.Context) error {
 	agreed, _ := n.log.reach()
 	n.peers.hear(agreed.Reign)
 	err := n.replica.Prepare(ctx)
-	if err == nil {
+	if err == nil || n.behind {
 		err = n.follow(ctx)
 	}
 	if n.replica == nil {
@@ -49,6 +50,7 @@ func (n *Node) step(ctx context.Context) error {
 		err = errors.Join(err, n.allowChanges(ctx, false), n.serveIfOrphaned(ctx))
 	}
 	if n.term.Load() == nil {
+		n.behind = n.behind || store.Damaged(err) // so that it fetches a sound copy
 		err = errors.Join(err, n.steer())
 	}
 	n.publish(quorum)
@@ -137,6 +139,13 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	reign := n.replica.Place.Reign
 	if !n.shouldReign(reign) {
 		return false, nil
+	}
+	if t := n.term.Load(); t != nil && t.blind.Load() && t.Centre.Stranded && time.Since(t.began) < centre.StrayLife {
+		// The callers whom it had to leave alone may still be holding on. It begins again from
+		// the agreed records, which have their lines, and what it has done since is merged.
+		if err := n.yield(ctx); err != nil {
+			return false, err
+		}
 	}
 	if n.term.Load() == nil {
 		if err := n.gatherTails(ctx); err != nil {
@@ -262,10 +271,10 @@ func (n *Node) ledByServer() bool {
 	return known && !peer.Witness && (peer.Ready || !peer.fresh())
 }
 
-// isHeirOf reports whether a server's process is known to have ended, here and at another member, and this is the first server left.
+// isHeirOf reports whether a server's process has ended, as it or another member confirms, and this is the first server left.
 func (n *Node) isHeirOf(server string) bool {
 	dead, _ := n.peers.named(server)
 	_, seconded := n.peers.best(func(p Status) bool { return slices.Contains(p.Refusing, server) })
 	_, earlier := n.peers.best(func(p Status) bool { return !p.Witness && p.Name < n.name })
-	return dead.refused && seconded && !earlier
+	return dead.refused && (seconded || dead.Leaving) && !earlier
 }

@@ -49,6 +49,7 @@ type Status struct {
 	Now        time.Time         `json:"now"`
 	DiskFailed bool              `json:"disk_failed,omitempty"`
 	Retiring   bool              `json:"retiring,omitempty"` // it wants a server with a sound disk to take its calls
+	Leaving    bool              `json:"leaving,omitempty"`  // it has been told to stop
 	Refusing   []string          `json:"refusing,omitempty"` // the members whose machines answer it, but with no process there
 	Troubles   map[string]string `json:"troubles,omitempty"`
 	Contacts   contacts          `json:"contacts,omitempty"`
@@ -73,7 +74,7 @@ func (n *Node) status(context.Context, struct{}) (Status, error) {
 		Active:   term != nil && !term.apart.Load() && !term.deposed.Load(),
 		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Reign: n.peers.latestReign(),
 		Protocol: protocol, Now: time.Now(), DiskFailed: n.diskFailed(), Retiring: n.retiring(), Troubles: n.ownTroubles(),
-		Contacts: n.ownContacts(), Hurried: n.hurried(),
+		Contacts: n.ownContacts(), Hurried: n.hurried(), Leaving: n.leaving.Load(),
 	}
 	status.Active = status.Active && (status.Reign.Index <= own.place.Reign.Index || status.Reign.Server == n.name)
 	for _, peer := range n.peers.all() {

@@ -51,7 +51,7 @@ func (s *Store) flush(ctx context.Context, checkpoint bool) error {
 	}
 	if err == nil && (checkpoint || s.commits.Load() >= checkpointCommits) {
 		s.commits.Store(0)
-		_, err = s.readers.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
+		_, err = s.urgent.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
 	}
 	return err
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
+var errUndecoded = errors.New("an entry cannot be read")
+
 // Batch is what is committed together.
 type Batch struct {
 	Entries    []calls.Entry
@@ -103,7 +105,9 @@ func (s *Store) entries(ctx context.Context, where string, args ...any) ([]calls
 			return entry, err
 		}
 		entry.At = time.Unix(0, at)
-		entry.Event, err = calls.DecodeEvent(name, data)
-		return entry, err
+		if entry.Event, err = calls.DecodeEvent(name, data); err != nil {
+			return entry, fmt.Errorf("%w: %w", errUndecoded, err)
+		}
+		return entry, nil
 	}, `SELECT seq, open_seq, at, event, user, data FROM journal WHERE `+where, args...)
 }

@@ -114,21 +114,21 @@ func (r *Replica) SetWritable(ctx context.Context, writable bool) error {
 
 // Unshipped reports whether the outbox holds anything.
 func (r *Replica) Unshipped(ctx context.Context) (some bool, err error) {
-	err = r.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox)`).Scan(&some)
+	err = r.urgent.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox)`).Scan(&some)
 	return some, err
 }
 
 // Holds reports whether a shipment is still in this outbox. One of its own is not if a power cut has taken it.
 func (r *Replica) Holds(ctx context.Context, shipment Shipment) (held bool, err error) {
 	if shipment.Epoch == r.Place.Epoch {
-		err = r.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox WHERE id = ?)`, shipment.Through).Scan(&held)
+		err = r.urgent.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM outbox WHERE id = ?)`, shipment.Through).Scan(&held)
 	}
 	return held, err
 }
 
 // NextShipment reads the front of the outbox, and reports whether that is all of it.
 func (r *Replica) NextShipment(ctx context.Context) (shipment Shipment, all bool, err error) {
-	rows, err := r.readers.QueryContext(ctx, `SELECT id, name, was, now FROM outbox ORDER BY id`)
+	rows, err := r.urgent.QueryContext(ctx, `SELECT id, name, was, now FROM outbox ORDER BY id`)
 	if err != nil {
 		return shipment, false, err
 	}

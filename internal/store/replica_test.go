@@ -194,3 +194,20 @@ func TestAMapGoesPieceByPieceAndLeavesOnlyItsKeys(t *testing.T) {
 		t.Errorf("three pieces came and went as %v", sizes)
 	}
 }
+
+func TestShippingWaitsForNoSearch(t *testing.T) {
+	ctx, r := t.Context(), newReplica(t)
+	for range r.readers.Stats().MaxOpenConnections {
+		search, err := r.readers.Conn(ctx)
+		check(t, err)
+		defer search.Close()
+	}
+	check(t, r.SaveCursor(ctx, "a", 1))
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	shipment, _, err := r.NextShipment(ctx)
+	check(t, err)
+	if held, err := r.Holds(ctx, shipment); !held {
+		t.Errorf("its own shipment is not in its outbox: %v", err)
+	}
+}

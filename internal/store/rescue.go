@@ -27,7 +27,23 @@ const (
 // Damaged reports whether an error means that the database's contents are corrupt.
 func Damaged(err error) bool {
 	_, garbled := errors.AsType[*json.SyntaxError](err)
-	return garbled || hasCode(err, codes.SQLITE_CORRUPT) || hasCode(err, codes.SQLITE_NOTADB)
+	return garbled || errors.Is(err, errNonsense) || hasCode(err, codes.SQLITE_CORRUPT) || hasCode(err, codes.SQLITE_NOTADB)
+}
+
+var errNonsense = errors.New("the database holds what no release wrote")
+
+// Diagnose marks a failure to read the records as Damaged, unless the machine or a later release is its cause.
+// SQLite keeps no checksums, so most changed bytes come back as a value that makes no sense.
+func (s *Store) Diagnose(ctx context.Context, failure error) error {
+	if failure == nil || ctx.Err() != nil || ofTheDisk(failure) || hasCode(failure, codes.SQLITE_BUSY) || hasCode(failure, codes.SQLITE_NOMEM) {
+		return failure
+	}
+	if errors.Is(failure, errUndecoded) { // a later release's entry matches its hash
+		if _, broken := s.Verify(ctx); broken == nil {
+			return failure
+		}
+	}
+	return fmt.Errorf("%w: %w", errNonsense, failure)
 }
 
 func hasCode(err error, code int) bool {
@@ -175,7 +191,7 @@ func (s *Store) reuseConnections(reuse bool) {
 	if s.readOnly.Swap(!reuse) != reuse {
 		return
 	}
-	for _, db := range []*sql.DB{s.writer, s.readers} {
+	for _, db := range []*sql.DB{s.writer, s.readers, s.urgent} {
 		db.SetMaxIdleConns(map[bool]int{true: 2}[reuse])
 	}
 }

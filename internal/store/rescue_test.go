@@ -39,7 +39,7 @@ func TestLegalHoldsOutliveADamagedDatabase(t *testing.T) {
 func TestAFlushThatFailsIsAFault(t *testing.T) {
 	// A folder in place of the log stands for a disk that fails only when it is flushed.
 	db := openStore(t)
-	flushed := &Store{writer: db.writer, readers: db.readers, path: filepath.Join(t.TempDir(), FileName)}
+	flushed := &Store{writer: db.writer, readers: db.readers, urgent: db.urgent, path: filepath.Join(t.TempDir(), FileName)}
 	check(t, os.Mkdir(flushed.path+"-wal", 0o700))
 	stopped := make(chan struct{})
 	go func() { defer close(stopped); flushed.KeepFlushed(t.Context()) }()
@@ -47,4 +47,16 @@ func TestAFlushThatFailsIsAFault(t *testing.T) {
 	testkit.Eventually(t, "the fault", func() bool { return flushed.FlushFault() != nil && flushed.Fault() != nil })
 	check(t, os.Remove(flushed.path+"-wal"))
 	testkit.Eventually(t, "the fault to clear", func() bool { return flushed.Fault() == nil })
+}
+
+func TestALaterReleasesEventIsNoDamage(t *testing.T) {
+	ctx, db := t.Context(), openStore(t)
+	later := link{seq: 1, event: "of_a_later_release", data: "{}"}
+	_, err := db.writer.ExecContext(ctx, `INSERT INTO journal (seq, open_seq, at, event, user, data, hash) VALUES (1, 0, 0, ?1, '', '{}', ?2);
+		INSERT INTO journal_seal VALUES (1, 1, ?2)`, later.event, later.hash(nil))
+	check(t, err)
+	_, _, err = db.Replay(ctx, calls.Rules{})
+	if err = db.Diagnose(ctx, err); err == nil || Damaged(err) {
+		t.Errorf("it gave %v", err)
+	}
 }

@@ -29,10 +29,12 @@ var ErrNotFound = errors.New("not found")
 type Store struct {
 	// One connection writes, so that a long search never stands before the journal.
 	writer, readers *sql.DB
-	path            string
-	readOnly        atomic.Bool
-	private         atomic.Bool  // the log's index is in memory
-	commits         atomic.Int64 // since the last checkpoint
+	// What a cluster waits on is read apart, since four long searches take every reader.
+	urgent   *sql.DB
+	path     string
+	readOnly atomic.Bool
+	private  atomic.Bool  // the log's index is in memory
+	commits  atomic.Int64 // since the last checkpoint
 
 	committed, flushed outcome
 	paceBulk           func(context.Context)
@@ -54,6 +56,7 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	s := &Store{path: path, paceBulk: func(context.Context) {}}
 	s.writer = sql.OpenDB(writingConnector{address.String(), &sqlite.Driver{}})
 	s.readers = sql.OpenDB(readingConnector{s, address.String(), s.writer.Driver()})
+	s.urgent = sql.OpenDB(readingConnector{s, address.String(), s.writer.Driver()})
 	s.writer.SetMaxOpenConns(1)
 	s.readers.SetMaxOpenConns(4)
 	if err := s.migrate(ctx); err != nil {
@@ -118,7 +121,7 @@ func (s *Store) CopyTo(ctx context.Context, path string) error {
 // Close closes the database.
 func (s *Store) Close() error {
 	_ = s.keepSpare(context.Background()) // for a command that changed an account; the server tries again
-	return errors.Join(s.readers.Close(), s.writer.Close())
+	return errors.Join(s.urgent.Close(), s.readers.Close(), s.writer.Close())
 }
 
 // write runs one transaction.
@@ -135,8 +138,8 @@ func (s *Store) write(ctx context.Context, work func(*sql.Tx) error) (err error)
 	if err != nil {
 		return err
 	}
+	defer tx.Rollback() //nolint:errcheck // the work's error is the one to report, and a panic must free the writer too
 	if err := work(tx); err != nil {
-		_ = tx.Rollback() // the work's error is the one to report
 		return err
 	}
 	s.commits.Add(1)

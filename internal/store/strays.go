@@ -114,7 +114,7 @@ func straysOf(floor *calls.Floor, entries []calls.Entry, servedUntil time.Time, 
 // Inherit makes a copy of another server's database this server's own, with the strays of the one that it replaces.
 func (r *Replica) Inherit(ctx context.Context, replaced *Store) error {
 	strays, err := replaced.Strays(ctx, math.MaxInt32)
-	if err != nil {
+	if err != nil && !Damaged(err) {
 		return err
 	}
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
