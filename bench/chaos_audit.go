@@ -70,7 +70,7 @@ func audit(b *bench, dataDir string, outcomes map[string]string, stopServer func
 	records := map[string][]*calls.Call{}
 	for _, call := range ended {
 		records[call.CallerName] = append(records[call.CallerName], call)
-		if _, placed := outcomes[call.CallerName]; !placed {
+		if _, placed := outcomes[call.CallerName]; !placed && call.Number != deskCaller && call.Number != browserCaller {
 			b.miss("call %s was recorded, but SIPp never placed it", call.ID)
 		}
 	}

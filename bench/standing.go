@@ -59,14 +59,16 @@ func (s *standing) check(active *rig.Node, after string) {
 			continue
 		}
 		s.lost++
-		s.bench.miss("the standing call from %s was silent after %s", number, after)
+		s.bench.miss("the standing call from %s was silent after %s, as %+v", number, after, s.find(number))
 		s.callers[number].HangUp()
 		time.Sleep(time.Second)
-		if call, live := s.find(number); live {
+		if call := s.find(number); call.ID != "" {
 			s.seat.Try(http.MethodPost, "/api/v1/calls/"+call.ID+"/release", nil)
 		}
 		s.callers[number] = s.cluster.Call(number)
-		s.revive(number, "")
+		if !s.revive(number, "") {
+			s.bench.Logf("and so is the call in its place: %+v", s.find(number))
+		}
 	}
 }
 
@@ -75,7 +77,7 @@ func (s *standing) revive(number, after string) bool {
 		if time.Now().After(deadline) {
 			return false
 		}
-		call, _ := s.find(number)
+		call := s.find(number)
 		if call.State != "ringing" {
 			continue
 		}
@@ -94,14 +96,14 @@ func (s *standing) revive(number, after string) bool {
 	return true
 }
 
-func (s *standing) find(number string) (rig.Call, bool) {
+func (s *standing) find(number string) rig.Call {
 	var live []rig.Call
 	_, reply := s.seat.Try(http.MethodGet, "/api/v1/calls", nil)
 	_ = json.Unmarshal(reply, &live) // a refusal lists none
 	if index := slices.IndexFunc(live, func(call rig.Call) bool { return call.ANI == number }); index >= 0 {
-		return live[index], true
+		return live[index]
 	}
-	return rig.Call{}, false
+	return rig.Call{}
 }
 
 func (s *standing) verdict() string {

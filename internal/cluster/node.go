@@ -175,6 +175,12 @@ func (n *Node) Close() error {
 		if err != nil {
 			slog.Warn("stopping without a hand-over", "reason", err)
 		}
+		// The successor may need this member's vote until it has begun.
+		for began := time.Now(); err == nil && time.Since(began) < absence && pause(ctx, stepPeriod); {
+			if _, begun := n.peers.active(); begun {
+				break
+			}
+		}
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), raftPatience)
 	defer cancel()

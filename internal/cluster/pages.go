@@ -53,10 +53,6 @@ func (n *Node) ServePages(pages http.Handler) { n.pages.Store(&pages) }
 // Forward passes a person's request to the active server. It reports false, having
 // done nothing, if this server has become active meanwhile or no other is.
 func (n *Node) Forward(w http.ResponseWriter, r *http.Request) bool {
-	// A socket that its browser gave up on while this server was frozen or cut off would take the position from the one that replaced it.
-	if r.Header.Get("Upgrade") != "" && !pause(r.Context(), pollPeriod) {
-		return true
-	}
 	active, found := n.awaitActive(r.Context(), func() bool { return n.term.Load() != nil })
 	if !found {
 		return false
