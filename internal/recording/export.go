@@ -55,7 +55,7 @@ func (e Evidence) Export() (*Export, error) {
 	}
 	files := []exportFile{
 		textFile("README.txt", e.summary()), textFile("timeline.txt", e.timeline()), textFile("transcript.txt", e.transcript()),
-		textFile("ali.txt", e.ali()), textFile("call.json", string(record)+"\n"),
+		textFile("notes.txt", e.notes()), textFile("ali.txt", e.ali()), textFile("call.json", string(record)+"\n"),
 	}
 	if e.Recording != nil {
 		files = append(files, exportFile{"recording.wav", e.Recording.WAV()})
@@ -114,6 +114,7 @@ func (e Evidence) summary() string {
 	}
 	text.WriteString(`timeline.txt    what happened, with the seconds since the call began
 transcript.txt  the TTY or real-time text conversation
+notes.txt       the call takers' notes, the call's type, and where the caller said that help was needed
 ali.txt         the location record last shown for the call
 call.json       the call's whole record, with the location record exactly as it came
 SHA256SUMS      check with: sha256sum -c SHA256SUMS
@@ -149,6 +150,23 @@ func (e Evidence) transcript() string {
 	var text strings.Builder
 	for _, line := range e.Call.TTY.Lines {
 		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(line.At), line.From, line.Text)
+	}
+	return text.String()
+}
+
+func (e Evidence) notes() string {
+	var text strings.Builder
+	if e.Call.Type != "" {
+		fmt.Fprintf(&text, "Type: %s\n", e.Call.Type.InWords())
+	}
+	if reported := e.Call.Reported; reported != nil {
+		fmt.Fprintf(&text, "%s  %s set the caller's word: %s\n", stamp(reported.At), oneLine(reported.User), oneLine(reported.InWords()))
+	}
+	for _, note := range e.Call.Notes {
+		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(note.At), oneLine(note.User), oneLine(note.Text))
+	}
+	if text.Len() == 0 {
+		return "Nothing was written on this call.\n"
 	}
 	return text.String()
 }
