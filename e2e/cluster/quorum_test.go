@@ -182,20 +182,19 @@ func TestAServerThatHasLostItsDiskJoinsAgain(t *testing.T) {
 
 func TestCallersLeftAloneForWantOfAQuorumAreTakenUpWhenItComes(t *testing.T) {
 	c := start(t)
-	seat := c.Seat("taker1", 1)
+	seat, second := c.Seat("taker1", 1), c.Seat("taker2", 2)
 	talk := converse(c, seat, "1", dana)
 	c.Witness.Kill()
 	c.East.Kill()
-	c.Use(c.West, seat)
+	c.Use(c.West, seat, second)
 	testkit.Eventually(t, "the standby to serve", func() bool {
 		status, _ := seat.Try(http.MethodGet, "/api/v1/calls", nil)
 		return status == http.StatusOK
 	})
-	late := c.Seat("taker2", 2)
 	c.Call(lee)
-	late.Find(lee, rig.Located)
+	second.Find(lee, rig.Located)
 
 	c.Witness.Start()
 	talk.heard(t)
-	late.Answer(lee)
+	second.Answer(lee)
 }

@@ -127,22 +127,19 @@ func (n *Node) extendTail(ctx context.Context, more tail) (int64, error) {
 // keepTail holds on to the end of a term that has just closed, and to whatever its disk never took.
 func (n *Node) keepTail(t *Term) {
 	ctx, board := context.Background(), t.Centre.Board
-	from, unsaved := max(t.from.Seq, board.Snapshot().Last.Seq-keptEntries), board.Unsaved()
+	from, unsaved := max(t.from, board.Snapshot().Last.Seq-keptEntries), board.Unsaved()
 	if len(unsaved) > 0 {
 		from = min(from, unsaved[0].Entries[0].Seq-1)
 		n.leftovers.addStrays(n.replica.UnsavedStrays(ctx, n.name, n.servedUntil, board.Floor(), unsaved))
 	}
 	n.leftovers.addSound(t.Centre.Recorder.Unsaved())
+	if t.blind.Load() {
+		return
+	}
 	if t.apart.Load() { // all of it may be taken back
-		from = t.from.Seq
+		from = t.from
 	}
-	var kept entries
-	if t.blind.Load() { // only its sign-ins go on, from where it began
-		inherited, _ := n.takeTail(t.from)
-		kept = append(entries{t.from}, inherited...)
-	} else {
-		kept, _ = n.journalFrom(ctx, t, from, maxTail) // without the database, memory may reach far enough
-	}
+	kept, _ := n.journalFrom(ctx, t, from, maxTail) // without the database, memory may reach far enough
 	n.tail.mu.Lock()
 	defer n.tail.mu.Unlock()
 	n.tail.tail = tail{Entries: kept, Sessions: append([]store.Session{}, t.Centre.Sessions.All()...)}

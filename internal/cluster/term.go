@@ -28,7 +28,7 @@ type Term struct {
 
 	end     context.CancelFunc
 	began   time.Time
-	from    calls.Entry // the database's last entry when it began
+	from    int64       // the database's last entry when it began
 	apart   atomic.Bool // it began with no election, on another server's records
 	blind   atomic.Bool // apart, and that server may still be carrying their calls
 	deposed atomic.Bool // as it found on waking
@@ -60,7 +60,7 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 		Replica: n.replica, Apart: title == wanted, Vacate: n.vacate, Wrote: n.nudge,
 		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
 		Unsaved: func(last calls.Entry) ([]calls.Entry, []store.Session) {
-			t.from = last
+			t.from = last.Seq
 			return n.takeTail(last)
 		},
 	})
