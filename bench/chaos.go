@@ -36,7 +36,7 @@ type chaos struct {
 	Kills   int    `help:"How many times to kill the server (default 200, or 12 with --quick)."`
 	Cluster bool   `help:"Run a cluster in network namespaces, and cause two faults at a time."`
 	Faults  int    `help:"How many faults to cause in a cluster (default 200, or 4 with --quick)."`
-	Logs    string `type:"existingdir" placeholder:"FOLDER" help:"Keep what a cluster's members print here."`
+	Logs    string `type:"existingdir" placeholder:"FOLDER" help:"Keep SIPp's messages, and what a cluster's members print, here."`
 }
 
 func (c chaos) Run(b *bench) error {
@@ -61,7 +61,7 @@ func (c chaos) Run(b *bench) error {
 	for index, seat := range []*rig.Seat{site.Seat("taker3", 3), site.Seat("super", 9)} {
 		go takeCalls(ctx, seat.Token, func() string { return seat.URL }, rand.New(rand.NewPCG(b.seed, uint64(index+1))))
 	}
-	callers := []*sipp{startSIPp(b, site.SIP, "talk", talkers[:1], 3), startSIPp(b, site.SIP, "quit", quitters[:1], 1)}
+	callers := []*sipp{startSIPp(b, site.SIP, "talk", talkers[:1], 3, "-rtp_echo"), startSIPp(b, site.SIP, "quit", quitters[:1], 1, "-rtp_echo")}
 
 	random := rand.New(rand.NewPCG(b.seed, 0))
 	upTo := func(most time.Duration) { time.Sleep(time.Duration(random.Int64N(int64(most)))) }

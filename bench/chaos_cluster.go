@@ -56,6 +56,7 @@ func (c chaos) runOnCluster(b *bench, chromium string) error {
 	for index, seat := range []*rig.Seat{cluster.Seat("taker3", 3), cluster.Seat("super", 9)} {
 		go takeCalls(ctx, seat.Token, func() string { return servers.active().URL }, rand.New(rand.NewPCG(b.seed, uint64(index+1))))
 	}
+	// They send no sound, since SIPp would go on echoing ours for a caller who has gone.
 	callers := []*sipp{
 		startSIPp(b, newCarrier(b, host, servers).address(), "talk", talkers, 3), startSIPp(b, newCarrier(b, host, servers).address(), "quit", quitters, 1),
 	}
@@ -84,7 +85,9 @@ func (c chaos) runOnCluster(b *bench, chromium string) error {
 		caller.stopDialing()
 	}
 	for _, caller := range callers {
-		caller.finish(outcomes, nil)
+		if caller.finish(outcomes, nil); c.Logs != "" {
+			rig.Must(b, os.WriteFile(filepath.Join(c.Logs, caller.scenario+".log"), []byte(caller.messages()), 0o600))
+		}
 	}
 	stop()
 	active := cluster.AwaitWhole()

@@ -44,7 +44,7 @@ type sipp struct {
 	scenario string
 }
 
-func startSIPp(b *bench, to netip.AddrPort, scenario string, numbers []string, perSecond int) *sipp {
+func startSIPp(b *bench, to netip.AddrPort, scenario string, numbers []string, perSecond int, flags ...string) *sipp {
 	dir := b.TempDir()
 	script, err := scenarios.ReadFile("scenarios/" + scenario + ".xml")
 	rig.Must(b, err)
@@ -57,9 +57,9 @@ func startSIPp(b *bench, to netip.AddrPort, scenario string, numbers []string, p
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "calls.csv"), []byte(fields), 0o600))
 	command := exec.Command("sipp", to.String(), "-sf", "scenario.xml", "-inf", "calls.csv", "-r", fmt.Sprint(perSecond), "-l", "40", "-m", "100000",
 		"-i", to.Addr().String(), "-mi", to.Addr().String(), "-ci", "127.0.0.1", "-bind_local", "-p", fmt.Sprint(rig.FreePort(b)), "-mp", fmt.Sprint(rig.FreePort(b)),
-		"-rtp_echo", "-default_behaviors", "none", "-max_invite_retrans", fmt.Sprint(inviteSendings-1), "-nostdin", "-trace_logs", "-log_file", "calls.log",
+		"-default_behaviors", "none", "-max_invite_retrans", fmt.Sprint(inviteSendings-1), "-nostdin", "-trace_logs", "-log_file", "calls.log",
 		"-trace_shortmsg", "-shortmessage_file", "messages.log")
-	command.Dir = dir
+	command.Args, command.Dir = append(command.Args, flags...), dir
 	return &sipp{rig.Spawn(b, command), b, scenario}
 }
 

@@ -42,7 +42,7 @@ func TestCallsMoveToTheServerThatTheConsolesReach(t *testing.T) {
 	header := http.Header{"Authorization": {"Bearer " + c.Seat("taker1", 1).Token}}
 	socket, _, err := websocket.Dial(t.Context(), c.URL+"/console/socket", &websocket.DialOptions{HTTPHeader: header}) //nolint:bodyclose // the socket has it
 	rig.Must(t, err)
-	defer socket.CloseNow()
+	t.Cleanup(func() { _ = socket.CloseNow() })
 	rig.Must(t, socket.Write(t.Context(), websocket.MessageText, []byte(`{"sound_blocked": false}`)))
 	// A browser asks each server this without end. Here it gets through to only one.
 	testkit.Eventually(t, "west to take the calls", func() bool {

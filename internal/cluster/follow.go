@@ -11,6 +11,7 @@ import (
 
 	"github.com/hashicorp/raft"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -145,16 +146,21 @@ func (n *Node) read(index uint64) (record raft.Log, err error) {
 // yield stops taking calls, and takes back what the cluster has not agreed on.
 func (n *Node) yield(ctx context.Context) error {
 	n.stopServing()
-	if some, err := n.replica.Unshipped(ctx); err != nil || !some {
+	if some, err := n.replica.Unshipped(ctx); err != nil || !some && !n.outboxInMemory {
 		return err
 	}
 	if err := n.replica.Fault(); err != nil && n.replica.FlushFault() == nil { // it would only be read and made again at each step
 		return err
 	}
 	slog.Warn("setting aside what was recorded apart from the cluster, to be merged")
-	err := n.replica.SetAside(ctx, n.name, n.servedUntil)
+	var err error
+	if n.outboxInMemory { // the database knows less of the same calls
+		err = n.leftovers.storeStrays(func(strays []calls.Stray) error { return n.replica.SetAsideAs(ctx, strays) })
+	} else {
+		err = n.replica.SetAside(ctx, n.name, n.servedUntil)
+	}
 	if err == nil {
-		n.servedUntil = time.Time{}
+		n.servedUntil, n.outboxInMemory = time.Time{}, false
 	}
 	return err
 }

@@ -35,6 +35,17 @@ func (l *leftovers) firstStray() []calls.Stray {
 	return slices.Clone(l.strays[:min(1, len(l.strays))])
 }
 
+// storeStrays forgets them all if keep succeeds.
+func (l *leftovers) storeStrays(keep func([]calls.Stray) error) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	err := keep(l.strays)
+	if err == nil {
+		l.strays = nil
+	}
+	return err
+}
+
 func (l *leftovers) forgetStray(_ context.Context, id string) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -66,12 +66,13 @@ type Node struct {
 	workers sync.WaitGroup
 
 	// The rest is the control loop's alone.
-	replica      *store.Replica
-	stopFlushing func()
-	steerer      *trunk.Steerer
-	behind       bool   // the log no longer holds all that the database lacks
-	writable     bool   // as the database has it
-	ledTerm      uint64 // the raft term in which this node last caught up as the leader
+	replica        *store.Replica
+	stopFlushing   func()
+	steerer        *trunk.Steerer
+	behind         bool   // the log no longer holds all that the database lacks
+	outboxInMemory bool   // the leftovers have all that the outbox does
+	writable       bool   // as the database has it
+	ledTerm        uint64 // the raft term in which this node last caught up as the leader
 	// When it last led, knew of an active server, carried calls, failed to, could not follow the log, and tried to fetch a copy.
 	ledAt, attendedAt, servedUntil, failedAt, stuckAt, fetchedAt time.Time
 	damper                                                       damper
@@ -185,6 +186,8 @@ func (n *Node) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), raftPatience)
 	defer cancel()
 	n.placeSounds(ctx)
+	for len(n.leftovers.firstStray()) > 0 && pause(ctx, stepPeriod) { //nolint:revive // sendStrays is at work on them
+	}
 	return n.Halt()
 }
 

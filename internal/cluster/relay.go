@@ -104,7 +104,7 @@ func (n *Node) journalFrom(ctx context.Context, t *Term, seq int64, limit int) (
 			return found, err
 		}
 		if len(stored) > 0 {
-			found = append(stored, tail{Entries: found}.from(stored[len(stored)-1].Seq+1).Entries...)
+			found = slices.Concat(stored, tail{Entries: found}.from(stored[len(stored)-1].Seq+1).Entries)
 		}
 	}
 	for limit < len(found) && found[limit].At.Equal(found[limit-1].At) {
@@ -128,7 +128,7 @@ func (n *Node) extendTail(ctx context.Context, more tail) (int64, error) {
 func (n *Node) keepTail(t *Term) {
 	ctx, board := context.Background(), t.Centre.Board
 	from, unsaved := max(t.from, board.Snapshot().Last.Seq-keptEntries), board.Unsaved()
-	if len(unsaved) > 0 {
+	if n.outboxInMemory = len(unsaved) > 0; n.outboxInMemory {
 		from = min(from, unsaved[0].Entries[0].Seq-1)
 		n.leftovers.addStrays(n.replica.UnsavedStrays(ctx, n.name, n.servedUntil, board.Floor(), unsaved))
 	}

@@ -14,7 +14,7 @@ func (n *Node) sendStrays(ctx context.Context) {
 		for sent := true; sent; {
 			var err error
 			if sent, err = n.sendStray(ctx); err != nil {
-				pause(ctx, time.Second)
+				pause(ctx, silence)
 			}
 			report(ctx, err)
 		}

@@ -23,9 +23,20 @@ func (r *Replica) SetAside(ctx context.Context, server string, servedUntil time.
 	if err != nil {
 		return err
 	}
+	return r.SetAsideAs(ctx, named(strays, server))
+}
+
+func named(strays []calls.Stray, server string) []calls.Stray {
+	for index := range strays {
+		strays[index].ID, strays[index].Server = rand.Text(), server
+	}
+	return strays
+}
+
+// SetAsideAs is SetAside with strays that have been made already.
+func (r *Replica) SetAsideAs(ctx context.Context, strays []calls.Stray) error {
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
 		for _, stray := range strays {
-			stray.ID, stray.Server = rand.Text(), server
 			if err := addStray(ctx, tx, stray); err != nil {
 				return err
 			}
@@ -70,10 +81,7 @@ func (r *Replica) UnsavedStrays(ctx context.Context, server string, servedUntil 
 		}
 		return ended[id], nil
 	})
-	for index := range strays {
-		strays[index].ID, strays[index].Server = rand.Text(), server
-	}
-	return strays
+	return named(strays, server)
 }
 
 // straysOf sorts entries by call. find gives a call that has left the floor.
