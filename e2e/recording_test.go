@@ -140,6 +140,7 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	taker.Do("tty", call, rig.Body{"text": "911 GA"})
 	taker.Until("the text to go out", call, func(c rig.Call) bool { return strings.Contains(c.TTY.Review, "911 GA") })
 	awaitRecorded(t, taker, call, 0, caller.Hertz, 5)
+	taker.Do("note", call, rig.Body{"text": "Zoë is\nawake"})
 	taker.Do("release", call, nil)
 	hold := "/api/v1/calls/" + call.ID + "/legal-hold"
 	expectStatus(t, taker, http.MethodPut, hold, rig.Body{"reason": "Mine"}, 403)
@@ -156,7 +157,7 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	rig.Must(t, err)
 	for name, want := range map[string]string{
 		"recording.wav": wav, "transcript.txt": "centre: 911 GA", "ali.txt": "\nN  ORCHARD HILL RD",
-		"timeline.txt": "Answered (position 01 taker1)", "README.txt": "by super", "call.json": dana,
+		"timeline.txt": "Answered (position 01 taker1)", "README.txt": "by super", "call.json": dana, "notes.txt": "taker1: Zoë is awake",
 	} {
 		content, err := fs.ReadFile(export, name)
 		if err != nil || !bytes.Contains(content, []byte(want)) || !bytes.Contains(sums, fmt.Appendf(nil, "%x  %s\n", sha256.Sum256(content), name)) {
