@@ -21,17 +21,20 @@ type benchmarks struct {
 	Load    loadCommand    `cmd:"" help:"Drive a big city's calls and consoles, beside the baselines."`
 	Records recordsCommand `cmd:"" help:"Time searches, a year's report and saving, with two million calls stored."`
 
-	Quick bool   `help:"Finish within a minute."`
-	Seed  uint64 `default:"911" help:"Seeds every random choice."`
+	Quick   bool   `help:"Finish within a minute."`
+	Program string `type:"existingfile" placeholder:"FILE" help:"Measure this server, such as an earlier release, instead of building one."`
+	Seed    uint64 `default:"911" help:"Seeds every random choice."`
 }
 
 func main() {
 	var options benchmarks
 	command := kong.Parse(&options, kong.Name("bench"), kong.Description("Measures the real server, on loopback."))
 	b := &bench{quick: options.Quick, seed: options.Seed, interrupted: context.Background()}
-	var err error
-	b.program, err = rig.Build(b.TempDir())
-	rig.Must(b, err)
+	if b.program = options.Program; b.program == "" {
+		var err error
+		b.program, err = rig.Build(b.TempDir())
+		rig.Must(b, err)
+	}
 	rig.Must(b, command.Run(b))
 	b.finish()
 }
