@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	mathrand "math/rand/v2"
 	"net/netip"
+	"slices"
 	"sync"
 	"time"
 
@@ -33,6 +34,7 @@ type control struct {
 	shared        bool           // RTP and RTCP use one port
 	source        netip.AddrPort // whence the peer's reports come
 	local, remote *cipher
+	former        *cipher // what local was, for a peer that needs the fallback
 	due           time.Time
 	sentBefore    [2]uint32 // our packet count at the last two reports
 	theirs        lastSenderReport
@@ -54,7 +56,7 @@ func (c *control) close() {
 	}
 }
 
-func (c *control) setPath(path Path) {
+func (c *control) setPath(path Path, fallingBack bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	to := path.Control
@@ -65,7 +67,11 @@ func (c *control) setPath(path Path) {
 		c.source = netip.AddrPort{}
 	}
 	c.signaled, c.shared = to, to == path.Addr
-	c.local, c.remote = c.local.rekeyed(path.SRTP.sending()), c.remote.rekeyed(path.SRTP.receiving())
+	local := c.local.rekeyed(path.SRTP.sending())
+	if local != c.local && !fallingBack {
+		c.former = c.local
+	}
+	c.local, c.remote = local, c.remote.rekeyed(path.SRTP.receiving())
 }
 
 func nextPort(addr netip.AddrPort) netip.AddrPort {
@@ -107,6 +113,7 @@ func (s *socket) sendReport(now time.Time) {
 	s.mu.Lock()
 	ssrc, sent, blocks := s.sender.header.SSRC, s.sent, s.reception.report()
 	signaled, source := s.far.destinations()
+	fallingBack := s.fallback.inUse
 	s.mu.Unlock()
 	if !signaled.IsValid() && !source.IsValid() {
 		return
@@ -123,18 +130,29 @@ func (s *socket) sendReport(now time.Time) {
 	}
 	c.sentBefore = [2]uint32{c.sentBefore[1], sent.packets}
 	data, err := rtcp.Marshal([]rtcp.Packet{report, rtcp.NewCNAMESourceDescription(ssrc, c.name)})
-	data, sealed := c.local.sealControl(data)
-	if err != nil || !sealed {
+	if err != nil {
 		return
 	}
-	send := s.transmit
+	ciphers := []*cipher{c.local}
+	if fallingBack && c.former != nil {
+		ciphers = append(ciphers, c.former)
+	}
+	for _, cipher := range ciphers {
+		if sealed, ok := cipher.sealControl(data); ok {
+			s.deliverReport(sealed, signaled.IsValid(), source)
+		}
+	}
+}
+
+func (s *socket) deliverReport(data []byte, asSignaled bool, source netip.AddrPort) {
+	c, send := &s.control, s.transmit
 	if c.conn != nil && !c.shared {
 		send = c.conn.Send
 	}
-	if signaled.IsValid() {
+	if asSignaled {
 		send(data, c.signaled)
 	}
-	if other := c.besides(source); reachable(other) && (other != c.signaled || !signaled.IsValid()) {
+	if other := c.besides(source); reachable(other) && (other != c.signaled || !asSignaled) {
 		send(data, other)
 	}
 }
@@ -184,14 +202,17 @@ func (s *socket) readControl(packet udp.Packet) {
 		return
 	}
 	c.source = packet.From
-	for _, block := range blocks {
-		if block.SSRC == ours {
-			c.far = FarReport{
-				At: packet.Arrived, Loss: float64(block.FractionLost) / 256,
-				Jitter: min(s.reception.duration(int(block.Jitter)), longestRoundTrip), RoundTrip: roundTrip(block, packet.Arrived),
-			}
+	var block *rtcp.ReceptionReport
+	if index := slices.IndexFunc(blocks, func(b rtcp.ReceptionReport) bool { return b.SSRC == ours }); index >= 0 {
+		block = &blocks[index]
+		c.far = FarReport{
+			At: packet.Arrived, Loss: float64(block.FractionLost) / 256,
+			Jitter: min(s.reception.duration(int(block.Jitter)), longestRoundTrip), RoundTrip: roundTrip(*block, packet.Arrived),
 		}
 	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.fallback.judge(block)
 }
 
 // roundTrip is zero if the peer has had no report of ours, or its figures make no sense.

@@ -36,6 +36,7 @@ type socket struct {
 	far       farEnd
 	muted     bool
 	local     *cipher
+	fallback  fallback
 	remote    opener
 	sender    sender
 	sent      sentTally
@@ -72,7 +73,10 @@ func (s *socket) close() {
 }
 
 func (s *socket) setPath(path Path) {
-	s.control.setPath(path)
+	s.control.setPath(path, s.setRTPPath(path))
+}
+
+func (s *socket) setRTPPath(path Path) (fallingBack bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	moved, local := s.far.signal(path.Addr, path.Listed), s.local.rekeyed(path.SRTP.sending())
@@ -80,11 +84,15 @@ func (s *socket) setPath(path Path) {
 	if (moved || local != s.local) && s.local.rolledOver(s.sender.header.SSRC) {
 		s.sender, s.sent = newSender(rand.Uint32()), sentTally{}
 	}
+	if local != s.local {
+		s.fallback.replaced(s.local, local, s.sender.header.SequenceNumber)
+	}
 	if moved {
 		s.reception.interrupt()
 	}
 	s.local, s.muted = local, path.Muted
 	s.remote.rekey(path.SRTP.receiving())
+	return s.fallback.inUse
 }
 
 func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload []byte, now time.Time) {
@@ -99,9 +107,13 @@ func (s *socket) send(payloadType uint8, marker bool, timestamp uint32, payload 
 	}
 	s.sent.add(timestamp, len(payload), now)
 	signaled, source := s.far.destinations()
+	again := s.fallback.again(&s.sender, payload)
 	for _, to := range [...]netip.AddrPort{signaled, source} {
 		if to.IsValid() {
 			s.transmit(packet, to)
+		}
+		if to.IsValid() && again != nil {
+			s.transmit(again, to)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/media/udp"
+	"github.com/pion/rtcp"
 	"github.com/pion/rtp"
 )
 
@@ -144,6 +145,29 @@ func TestEverySuiteSurvivesARekey(t *testing.T) {
 			if sender.destinations(); !receiver.takes(sender.wire, loopback(1)) || bytes.Contains(sender.wire, []byte("sound")) {
 				t.Errorf("%s: round %d was refused, or clear", suite, round)
 			}
+		}
+	}
+}
+
+func TestOnlyAPeerThatHasNotTakenOurNewKeyGetsTheOldOneToo(t *testing.T) {
+	for name, c := range map[string]struct{ sent, heard, copies int }{
+		"it hears": {100, 90, 1}, "it does not": {100, 0, 2}, "too soon to tell": {10, 0, 1}, "too late": {4000, 0, 1},
+	} {
+		before, after := securedBy(keyOf(1), Terms{}), securedBy(keyOf(1), Terms{})
+		after.SRTP.Local = keyOf(8)
+		s := newScripted(before)
+		s.destinations()
+		s.setPath(after)
+		last := uint32(s.sender.header.SequenceNumber) + uint32(c.heard)
+		for range c.sent {
+			s.destinations()
+		}
+		report, _ := rtcp.ReceiverReport{Reports: []rtcp.ReceptionReport{{SSRC: 99, LastSequenceNumber: last}}}.Marshal()
+		report, _ = new(cipher).rekeyed(after.SRTP.receiving()).sealControl(report)
+		s.readControl(udp.Packet{Data: report, From: loopback(2), Arrived: s.now})
+		copies := len(s.destinations())
+		if _, old := new(cipher).rekeyed(before.SRTP.sending()).open(s.wire, new(rtp.Header)); copies != c.copies || old != (c.copies == 2) {
+			t.Errorf("%s: %d copies, of which the last is under the old key: %v", name, copies, old)
 		}
 	}
 }

@@ -152,6 +152,28 @@ func controlBaresip(t *testing.T, address string) (events *record[baresipEvent],
 	}
 }
 
+func TestBaresipStillHearsAfterAMoveThoughItIgnoresTheNewKey(t *testing.T) {
+	t.Parallel()
+	var kept keepsake
+	program, folder, c := testkit.Program(t, "baresip", "baresip-core"), t.TempDir(), start(t, kindSIP, kept.install)
+	for file, text := range map[string]string{"config": baresipEcho, "accounts": "<sip:" + number + "@127.0.0.1>;regint=0;mediaenc=srtp-mand\n"} {
+		same(t, "the error", os.WriteFile(filepath.Join(folder, file), []byte(text), 0o600), nil)
+	}
+	run(t, program, "-f", folder, "-e", "/dial sip:911@"+c.Addr().String())
+	leg := c.offer().leg
+	leg.Answer()
+	testkit.Eventually(t, "the call to be kept as answered", func() bool {
+		return strings.Contains(string(kept.latest()), `"Answered":true`) && !strings.Contains(string(kept.latest()), `"Taken"`)
+	})
+	c, leg = kept.restart(c, kindSIP, Fate{}, func(o *Options) { o.Ports = media.NewPorts(netip.MustParseAddr("127.0.0.2"), 0, 0) })
+	testkit.Eventually(t, "the move", func() bool {
+		return strings.Contains(string(kept.latest()), "127.0.0.2") && !strings.Contains(string(kept.latest()), `"Moved"`)
+	})
+	testkit.Eventually(t, "our tone to come back", c.playAndListen(leg).heard.Load)
+	leg.HangUp()
+	c.expect(leg, Ended, "released")
+}
+
 func TestBaresipJudgesReportsAndKeys(t *testing.T) {
 	t.Parallel()
 	for name, account := range map[string]string{"RTCP": "", "SRTCP": ";mediaenc=srtp-mand"} {
