@@ -76,7 +76,7 @@ func (e KeyPressed) decide(f *Floor, _ time.Time) ([]Event, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case len(e.Key) != 1 || !strings.Contains("0123456789*#ABCD", e.Key):
+	case len(e.Key) != 1 || !strings.ContainsAny(e.Key, "0123456789*#ABCD"):
 		return nil, refuse(BadInput, "A key is one of 0-9, *, # and A-D.")
 	case len(call.Parties[e.Party].Keys) > MaxKeys:
 		return nil, refuse(BadInput, "At most %d keys are kept.", MaxKeys)

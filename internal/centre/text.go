@@ -48,6 +48,9 @@ func (b *bridge) reactToText(call *calls.Call, event calls.Event) {
 				line.text.Drop(callTaker)
 			}
 		}
+		if call.TTY.RealTime { // a report of what was waiting may be on its way, and none would follow it
+			b.board.Post(calls.TextSent{About: calls.About{Call: b.id}})
+		}
 	case calls.TextModeChanged:
 		if event.Mode != calls.VoiceMode {
 			b.modem.Expect()
