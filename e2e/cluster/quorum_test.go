@@ -6,10 +6,13 @@ import (
 	"bytes"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
@@ -197,4 +200,39 @@ func TestCallersLeftAloneForWantOfAQuorumAreTakenUpWhenItComes(t *testing.T) {
 	c.Witness.Start()
 	talk.heard(t)
 	second.Answer(lee)
+}
+
+func TestACallerWhoHungUpOnTheOtherSideOfASplitStopsRinging(t *testing.T) {
+	c := start(t)
+	seat, g := c.Seat("taker1", 1), newGateway(t, c.East.SIP)
+	for _, from := range []string{dana, lee} {
+		g.request(c.East.SIP, "INVITE", from, "first", 183)
+		seat.Find(from, rig.Located)
+	}
+	db, err := store.OpenExisting(t.Context(), c.West.DataDir)
+	rig.Must(t, err)
+	defer db.Close()
+	both := func(match func(calls.Event) bool) func() bool {
+		return func() bool {
+			entries, err := db.EntriesAfter(t.Context(), 0, 1000)
+			return err == nil && len(slices.DeleteFunc(entries, func(e calls.Entry) bool { return !match(e.Event) })) == 2
+		}
+	}
+	testkit.Eventually(t, "the standby to have both calls", both(func(event calls.Event) bool { return calls.EventName(event) == "ali_received" }))
+	c.East.Cut(rig.ClusterCable)
+	c.Use(c.AwaitActive(c.West), seat)
+	g.request(c.East.SIP, "CANCEL", dana, "first", 487)
+	// This one is only the trunk, moving on to its next server.
+	g.request(c.East.SIP, "CANCEL", lee, "first", 487)
+	g.request(c.West.SIP, "INVITE", lee, "second", 183)
+
+	c.East.Mend()
+	c.AwaitWhole()
+	testkit.Eventually(t, "both endings to be merged", both(func(event calls.Event) bool {
+		merged, _ := event.(calls.Merged)
+		return merged.Event == "ended"
+	}))
+	if live := seat.Calls(); len(live) != 1 || live[0].ANI != lee {
+		t.Fatalf("one caller rings as %+v", live)
+	}
 }

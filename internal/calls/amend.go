@@ -1,12 +1,21 @@
 package calls
 
-// Amends gives the cluster's record of a call that ended unanswered there, with the answer that it
-// had on the other server, or nil. The callback stays open, since the caller may have been cut off.
+import "strings"
+
+// HungUp reports whether the other server saw the caller end the call.
+func (s Stray) HungUp() bool { return !s.Call.Live() && strings.HasSuffix(s.Call.EndReason, "hung up") }
+
+// Amends gives a truer record of a call that both sides of a split carried and the cluster has ended, or nil.
 func (s Stray) Amends(known *Call) *Call {
-	if known.Live() || !known.AnsweredAt.IsZero() || s.Call.AnsweredAt.IsZero() || s.Call.NoCallerAudio {
+	switch {
+	case known.Live(), s.Call.AnsweredAt.IsZero(), s.Call.NoCallerAudio:
 		return nil
+	case known.AnsweredAt.IsZero(): // the callback stays open, since the caller may have been cut off
+		amended := *known
+		amended.AnsweredAt, amended.Handlers = s.Call.AnsweredAt, s.Call.Handlers
+		return &amended
+	case !s.Call.Live() && !s.Call.wasLost() && s.Call.Since.Before(known.AnsweredAt) && strings.HasSuffix(known.EndReason, "connection lost"):
+		return s.Call // the answer here found nobody, since the call was over by then
 	}
-	amended := *known
-	amended.AnsweredAt, amended.Handlers = s.Call.AnsweredAt, s.Call.Handlers
-	return &amended
+	return nil
 }

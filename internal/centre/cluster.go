@@ -108,6 +108,7 @@ func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
 		return errors.New("the disk is not taking records")
 	}
 	if !merged() {
+		c.endIfDeparted(stray)
 		merge, err := c.planMerge(ctx, stray)
 		if err != nil {
 			return err
@@ -121,6 +122,22 @@ func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
 		return err
 	}
 	return errors.New("the records are not yet on the disk")
+}
+
+// endIfDeparted stops a call ringing here whose caller hung up at the other server.
+func (c *Centre) endIfDeparted(stray calls.Stray) {
+	if stray.Call == nil || !stray.HungUp() {
+		return
+	}
+	var leg *trunk.Leg
+	c.mu.Lock()
+	if b := c.bridges[stray.Call.ID]; b != nil {
+		leg = b.legs[calls.Caller]
+	}
+	c.mu.Unlock()
+	if leg != nil && leg.Departed() {
+		_ = c.Board.Do(calls.Tick{}) // it only lets the ending through
+	}
 }
 
 func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge, error) {

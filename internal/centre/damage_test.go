@@ -14,11 +14,12 @@ import (
 // SQLite itself finds nothing wrong with any of these.
 func TestADatabaseThatMakesNoSenseIsSetAside(t *testing.T) {
 	for name, damage := range map[string]string{
-		"an event's name":     `UPDATE journal SET event = 'presentXd' WHERE seq = 1`,
-		"a value's type":      `UPDATE journal SET data = '{"call": 7}' WHERE seq = 1`,
-		"a missing beginning": `DELETE FROM journal WHERE seq = 1`,
-		"the checkpoint":      `INSERT INTO checkpoint VALUES (1, 1, '[]')`,
-		"a column's name":     `ALTER TABLE sessions RENAME used_at TO usXd_at`,
+		"an event's name":        `UPDATE journal SET event = 'presentXd' WHERE seq = 1`,
+		"a value's type":         `UPDATE journal SET data = '{"call": 7}' WHERE seq = 1`,
+		"a missing beginning":    `DELETE FROM journal WHERE seq = 1`,
+		"the checkpoint":         `INSERT INTO checkpoint VALUES (1, 1, '[]')`,
+		"the list of migrations": `ALTER TABLE goose_db_version RENAME version_id TO versiXn_id`,
+		"a column's name":        `ALTER TABLE sessions RENAME used_at TO usXd_at`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			must := func(err error) {

@@ -100,7 +100,7 @@ func (s *Store) migrate(ctx context.Context) error {
 	}
 	stored, known, err := provider.GetVersions(ctx)
 	if err != nil {
-		return err
+		return s.Diagnose(ctx, err)
 	}
 	if stored > known {
 		return fmt.Errorf("a later release wrote this database (schema %d; this one knows %d)", stored, known)
