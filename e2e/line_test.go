@@ -3,6 +3,7 @@ package e2e
 import (
 	"fmt"
 	"net"
+	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -161,4 +162,21 @@ func TestALineWithNoAudioIsCalledBackAndLateTextReachesTheSecond(t *testing.T) {
 	// Text that opens now is offered to those already on the call.
 	caller.OpenText()
 	seat.Until("text on the second line", call, func(c rig.Call) bool { return c.Parties[1].Text == calls.TextOpen })
+}
+
+func TestTheDemoHasACallerWhoPressesKeysAndAPoorLine(t *testing.T) {
+	apiLane.join(t)
+	_, url := rig.ServeDemo(t, program)
+	seat := &rig.Seat{URL: url, T: t}
+	_, session := seat.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": "millbrook", "position": 1})
+	seat.Token = strings.Split(string(session), `"`)[3]
+	for _, s := range [][2]string{{"keys", "pressed"}, {"poor-line", "you may miss words"}} {
+		if status, reply := seat.Try(http.MethodPost, "/training", rig.Body{"do": "call", "what": s[0]}); status != http.StatusOK {
+			t.Fatalf("%s: %d %s", s[0], status, reply)
+		}
+		call := seat.Answer("8025550133")
+		seat.Until(s[0], call, func(c rig.Call) bool { return c.Parties[0].Keys != "" || s[0] != "keys" })
+		pageShows(t, seat, "/", s[1])
+		seat.Do("release", call, nil)
+	}
 }
