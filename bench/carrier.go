@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 var (

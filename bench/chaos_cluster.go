@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 const insideMark = "ANSWERPOINT_BENCH_NAMESPACE"

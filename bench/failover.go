@@ -9,8 +9,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // The targets for the worst gap: at a desk phone after a kill and after a freeze, and for all else.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // lookout knows which of a cluster's servers say that they are active, as a gateway's pings would tell it.

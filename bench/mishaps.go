@@ -8,9 +8,9 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/disk"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/disk"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // mishap is a fault of one part of a member. Two that strike one member at once are of different parts.

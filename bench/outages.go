@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // overtaken is how long before a kill a message may have come and not yet been journalled.

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // A call is placed until the server has made any reply, and then acknowledged until it ends.

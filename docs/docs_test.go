@@ -61,12 +61,12 @@ func TestTheImportRulesOfTheArchitectureHold(t *testing.T) {
 	}
 
 	onlyFor := map[string]string{
-		"internal/sim":     `^(internal/(demo|rig)|bench)`,
-		"internal/rig":     `^bench`,
-		"internal/testkit": `^(internal/rig|bench)`,
-		"internal/demo":    `^cmd/`,
-		"internal/centre":  `^(cmd/|web|internal/(demo|cluster))`,
-		"web":              `^(cmd/|internal/demo)`,
+		"internal/training/sim":  `^(internal/training/demo|e2e|bench)`,
+		"e2e/rig":                `^(e2e|bench)`,
+		"internal/parts/testkit": `^(e2e|bench)`,
+		"internal/training/demo": `^cmd/`,
+		"internal/center":        `^(cmd/|web|internal/(training/demo|cluster))`,
+		"web":                    `^(cmd/|internal/training/demo)`,
 	}
 	for folder, list := range all {
 		for _, imported := range list {

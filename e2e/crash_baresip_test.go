@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 const softphoneHertz = 2090

@@ -8,11 +8,11 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 	"github.com/answerpoint/answerpoint/internal/tty"
 )
 

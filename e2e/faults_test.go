@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func untilAlarm(t *testing.T, seat *rig.Seat, key string, active bool) {

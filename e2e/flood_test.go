@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // startUnderMemoryCap runs a site that dies if it takes more than 512 MiB.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {

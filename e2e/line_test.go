@@ -12,11 +12,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
 // keyEar notes whether it has heard both tones of the key 5.

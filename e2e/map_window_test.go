@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // strayNames paints a town of crooked streets, cut at each bend, through windows of many sizes. It gives

@@ -11,11 +11,11 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/auth"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // These tests never click and never focus by script. Only the choosing of a file, which is the computer's own dialogue, is done for them.

@@ -3,8 +3,8 @@ package e2e
 import (
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestInstantRecallWhileOnAnotherCall(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 func TestRecordingGoesOnAfterACrash(t *testing.T) {

@@ -15,10 +15,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func recordingPath(call rig.Call) string { return "/api/v1/calls/" + call.ID + "/recording" }

@@ -21,10 +21,10 @@ import (
 	"github.com/coder/websocket"
 	"github.com/coder/websocket/wsjson"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/auth"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
 // invitation is a bare INVITE, whose display name can hold anything.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // conversation is position 1 on a call through its desk phone.

@@ -4,12 +4,12 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/mf"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/trunk/mf"
 )
 
 func TestEachFormOfANIRingsWithItsOwnRecord(t *testing.T) {

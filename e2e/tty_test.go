@@ -6,10 +6,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 	"github.com/answerpoint/answerpoint/internal/tty"
 )
 

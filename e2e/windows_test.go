@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // desk is a call taker at position 1, in a window of a size that real screens leave.

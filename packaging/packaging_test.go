@@ -18,8 +18,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 const (

@@ -11,17 +11,17 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/config"
-	"github.com/answerpoint/answerpoint/internal/rig"
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // guardedSite is a real centre behind the real listener, with one user and one position for each role.
 type guardedSite struct {
-	*centre.Centre
+	*center.Centre
 	t      *testing.T
 	router chi.Router
 	url    string
@@ -38,7 +38,7 @@ position = [{number = 1}, {number = 2}, {number = 3}]
 `, t.TempDir(), rig.FreePort(t), rig.FreePort(t))))
 	rig.Must(t, err)
 	s := &guardedSite{t: t, tokens: map[string]string{}}
-	s.Centre, err = centre.Start(t.Context(), cfg)
+	s.Centre, err = center.Start(t.Context(), cfg)
 	rig.Must(t, err)
 	listener, url, err := Listen("127.0.0.1:0", nil)
 	rig.Must(t, err)
@@ -124,7 +124,7 @@ func (s *guardedSite) routes() (routes []string) {
 
 // abandonedCall makes a call that nobody has handled, and that no action can make theirs.
 func (s *guardedSite) abandonedCall() string {
-	id := centre.NewCallID()
+	id := center.NewCallID()
 	rig.Must(s.t, s.Board.Do(calls.Arrive{Call: id, Group: "911", ANI: calls.FailedANI()}))
 	rig.Must(s.t, s.Board.Do(calls.PartyProgress{Call: id, Party: calls.Caller, State: calls.PartyEnded}))
 	return string(id)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -100,7 +100,7 @@ var positionActions = map[string]func(order) calls.Action{
 // lookups never reach the floor. Their answers come in a panel.
 var lookups = map[string]func(*server, calls.Actor, order) error{
 	"ali-request": func(s *server, by calls.Actor, o order) error {
-		_, err := s.Locator.AskByHand(by, centre.HandRequest{Number: o.Number, Reason: o.Reason, Test: o.Kind == "test"})
+		_, err := s.Locator.AskByHand(by, center.HandRequest{Number: o.Number, Reason: o.Reason, Test: o.Kind == "test"})
 		return err
 	},
 }
@@ -136,7 +136,7 @@ func (s *server) act(ctx context.Context, by calls.Actor, o order) (calls.CallID
 	if err != nil {
 		return "", err
 	}
-	o.newCall = centre.NewCallID()
+	o.newCall = center.NewCallID()
 	if err := s.Board.Do(calls.Act{By: by, Action: build(o)}); err != nil {
 		return "", err
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/settings"
-	"github.com/answerpoint/answerpoint/internal/speeddial"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

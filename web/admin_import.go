@@ -8,9 +8,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/answerpoint/answerpoint/internal/parts/sheet"
 	"github.com/answerpoint/answerpoint/internal/settings"
-	"github.com/answerpoint/answerpoint/internal/sheet"
-	"github.com/answerpoint/answerpoint/internal/speeddial"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

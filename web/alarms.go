@@ -5,9 +5,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"github.com/answerpoint/answerpoint/internal/alarms"
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/health/alarms"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/ali"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/sheet"
+	"github.com/answerpoint/answerpoint/internal/parts/sheet"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/coder/websocket"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/internal/switchboard"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/web/views"
 )
@@ -93,14 +93,14 @@ func (s *server) chooseFormat(earlier map[string]string, database, format string
 
 func (s *server) requestALI(r *http.Request) error {
 	form := r.PostForm
-	_, err := s.awaitALI(r.Context(), actorOf(r), centre.HandRequest{
+	_, err := s.awaitALI(r.Context(), actorOf(r), center.HandRequest{
 		Number: form.Get("number"), Reason: form.Get("reason"), Test: form.Get("kind") == "test", Database: form.Get("database"),
 	})
 	return err
 }
 
 func (s *server) apiALIRequest(w http.ResponseWriter, r *http.Request) {
-	var request centre.HandRequest
+	var request center.HandRequest
 	var record calls.ALI
 	err := readJSON(w, r, &request)
 	if err == nil {
@@ -113,7 +113,7 @@ func (s *server) apiALIRequest(w http.ResponseWriter, r *http.Request) {
 	writeJSON(w, http.StatusOK, record)
 }
 
-func (s *server) awaitALI(ctx context.Context, by calls.Actor, request centre.HandRequest) (calls.ALI, error) {
+func (s *server) awaitALI(ctx context.Context, by calls.Actor, request center.HandRequest) (calls.ALI, error) {
 	answered, err := s.Locator.AskByHand(by, request)
 	if err != nil {
 		return calls.ALI{}, err

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
-	"github.com/answerpoint/answerpoint/internal/gis"
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -44,7 +44,7 @@ func TestOpenAPIMatchesTheRoutes(t *testing.T) {
 	for name, example := range map[string]any{
 		"Call": callJSON{}, "TTY": ttyJSON{}, "ALI": calls.ALI{}, "Alarm": calls.Alarm{}, "Event": eventJSON{}, "Credentials": credentials{},
 		"Note": calls.Note{}, "ReportedLocation": calls.Reported{}, "Place": gis.Result{},
-		"LegalHold": store.LegalHold{}, "ALIRequest": centre.HandRequest{}, "AlarmInput": calls.RaiseInput{},
+		"LegalHold": store.LegalHold{}, "ALIRequest": center.HandRequest{}, "AlarmInput": calls.RaiseInput{},
 	} {
 		sameNames(t, "the schema "+name, description.Components.Schemas[name].Properties, jsonFields(reflect.TypeOf(example)))
 	}

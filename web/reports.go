@@ -14,7 +14,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/reports"
+	"github.com/answerpoint/answerpoint/internal/records/reports"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

@@ -15,8 +15,8 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/internal/switchboard"
 	"github.com/answerpoint/answerpoint/web/views"
 )
 

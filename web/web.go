@@ -9,7 +9,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/cluster"
 	"github.com/answerpoint/answerpoint/static"
 )
@@ -27,7 +27,7 @@ type Options struct {
 }
 
 type server struct {
-	*centre.Centre
+	*center.Centre
 	options  Options
 	consoles consoles
 	limits   clientLimits
@@ -35,7 +35,7 @@ type server struct {
 }
 
 // New makes the handler for every route.
-func New(c *centre.Centre, options Options) chi.Router {
+func New(c *center.Centre, options Options) chi.Router {
 	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()

@@ -16,7 +16,7 @@ import (
 	"github.com/coder/websocket"
 	"github.com/coder/websocket/wsjson"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // console is a position with a real WebSocket and headset, but no screen.

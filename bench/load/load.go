@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 const (

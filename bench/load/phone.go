@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 const resendPeriod = 500 * time.Millisecond

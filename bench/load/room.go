@@ -12,9 +12,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
 // room is a running server with its consoles and callers. The last position is Chromium's.

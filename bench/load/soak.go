@@ -15,7 +15,7 @@ import (
 	"github.com/chromedp/cdproto/memory"
 	"github.com/chromedp/chromedp"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"os/exec"
 	"slices"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
 )
 
 // script is what every line says, each from a different point.

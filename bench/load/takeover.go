@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
 // takeover times every console coming back at once, each with a call, when a cluster's active server is killed or frozen.

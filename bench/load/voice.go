@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 const (

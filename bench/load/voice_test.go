@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 func TestTheTallyNoticesEachKindOfDamage(t *testing.T) {

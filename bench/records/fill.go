@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/sim"
 	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
 const year = 365 * 24 * time.Hour

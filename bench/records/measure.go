@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/reports"
+	"github.com/answerpoint/answerpoint/internal/records/reports"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/answerpoint/answerpoint/internal/checkup"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/health/checkup"
 )
 
 type checkCommand struct {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/answerpoint/answerpoint/internal/checkup"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/health/checkup"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/internal/store"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/answerpoint/answerpoint/internal/demo"
+	"github.com/answerpoint/answerpoint/internal/training/demo"
 )
 
 type demoCommand struct {

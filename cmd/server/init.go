@@ -9,8 +9,8 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/checkup"
-	"github.com/answerpoint/answerpoint/internal/setup"
+	"github.com/answerpoint/answerpoint/internal/config/setup"
+	"github.com/answerpoint/answerpoint/internal/health/checkup"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 

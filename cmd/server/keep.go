@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/answerpoint/answerpoint/internal/backup"
-	"github.com/answerpoint/answerpoint/internal/checkup"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/health/checkup"
+	"github.com/answerpoint/answerpoint/internal/records/backup"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 

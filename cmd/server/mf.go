@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/mf"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/trunk/mf"
 )
 
 type mfCommand struct {

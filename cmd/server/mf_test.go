@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/mf"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
+	"github.com/answerpoint/answerpoint/internal/trunk/mf"
 )
 
 func decodeMFFile(t *testing.T, content []byte) (string, error) {

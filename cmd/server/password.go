@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/answerpoint/answerpoint/internal/textfile"
+	"github.com/answerpoint/answerpoint/internal/parts/textfile"
 )
 
 const maxPasswordInput = 4096

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
 )
 
 // playFile gives a WAV file frame by frame as a call would, then the silence of a line left open.

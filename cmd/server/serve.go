@@ -16,7 +16,7 @@ import (
 	"syscall"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/web"
 )
@@ -47,7 +47,7 @@ func (s serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer listener.Close()
-	c, err := centre.Start(ctx, cfg)
+	c, err := center.Start(ctx, cfg)
 	if err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func webCertificate(cfg config.Web) (certificate *tls.Certificate, err error) {
 	return certificate, nil
 }
 
-func (s serveCommand) reload(c *centre.Centre, certificate *atomic.Pointer[tls.Certificate]) {
+func (s serveCommand) reload(c *center.Centre, certificate *atomic.Pointer[tls.Certificate]) {
 	const alarm = "configuration"
 	var renewed *tls.Certificate
 	var needRestart []string

@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/answerpoint/answerpoint/internal/parts/sheet"
 	"github.com/answerpoint/answerpoint/internal/settings"
-	"github.com/answerpoint/answerpoint/internal/sheet"
-	"github.com/answerpoint/answerpoint/internal/speeddial"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
 )
 
 type speedDialCommands struct {

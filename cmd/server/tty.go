@@ -9,9 +9,9 @@ import (
 	"os"
 	"strings"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
 	"github.com/answerpoint/answerpoint/internal/tty"
-	"github.com/answerpoint/answerpoint/internal/wav"
 )
 
 type ttyCommand struct {

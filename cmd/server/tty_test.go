@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
 )
 
 func runTTY(t *testing.T, args ...string) (string, error) {

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 const noQuorum = "no quorum"

@@ -15,9 +15,9 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/answerpoint/answerpoint/internal/rig"
-	"github.com/answerpoint/answerpoint/internal/sim"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
 // gateway writes SIP by hand, so that it can retry as no well-behaved user agent of ours would.

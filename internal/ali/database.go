@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/port"
+	"github.com/answerpoint/answerpoint/internal/parts/port"
 )
 
 // Options describe one ALI database. Run calls the three functions, any of

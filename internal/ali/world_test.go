@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/port"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/port"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestMain(m *testing.M) {

@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
-	"github.com/answerpoint/answerpoint/internal/rig"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
-	"github.com/answerpoint/answerpoint/internal/testkit"
 )
 
 const fewRecords = 4

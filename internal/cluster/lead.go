@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -140,7 +140,7 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	if !n.shouldReign(reign) {
 		return false, nil
 	}
-	if t := n.term.Load(); t != nil && t.blind.Load() && t.Centre.Stranded && time.Since(t.began) < centre.StrayLife {
+	if t := n.term.Load(); t != nil && t.blind.Load() && t.Centre.Stranded && time.Since(t.began) < center.StrayLife {
 		// The callers whom it had to leave alone may still be holding on. It begins again from
 		// the agreed records, which have their lines, and what it has done since is merged.
 		if err := n.yield(ctx); err != nil {

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
@@ -22,7 +22,7 @@ const (
 
 // Term is one spell of taking calls.
 type Term struct {
-	Centre *centre.Centre
+	Centre *center.Centre
 	// Over ends with the term.
 	Over context.Context
 
@@ -56,7 +56,7 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 	t.blind.Store(title == wanted)
 	n.files.Lock()
 	defer n.files.Unlock()
-	t.Centre, err = centre.StartAsMember(ctx, n.config(), centre.Membership{
+	t.Centre, err = center.StartAsMember(ctx, n.config(), center.Membership{
 		Replica: n.replica, Apart: title == wanted, Vacate: n.vacate, Wrote: n.nudge,
 		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
 		Unsaved: func(last calls.Entry) ([]calls.Entry, []store.Session) {
@@ -127,7 +127,7 @@ func (n *Node) entitled(t *Term) bool {
 
 func (n *Node) steer() (err error) {
 	if n.steerer == nil {
-		n.steerer, err = centre.Steer(n.config(), func(ctx context.Context) trunk.Addresses {
+		n.steerer, err = center.Steer(n.config(), func(ctx context.Context) trunk.Addresses {
 			active, _ := n.awaitActive(ctx, func() bool { return false })
 			return active.SIP
 		})

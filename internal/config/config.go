@@ -11,7 +11,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/answerpoint/answerpoint/internal/textfile"
+	"github.com/answerpoint/answerpoint/internal/parts/textfile"
 )
 
 const maxFileSize = 1 << 20

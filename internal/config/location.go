@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/port"
+	"github.com/answerpoint/answerpoint/internal/parts/port"
 )
 
 // Location holds the tables for ALI and for where it is sent on.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/port"
+	"github.com/answerpoint/answerpoint/internal/parts/port"
 )
 
 // Records is the [records] table.

@@ -3,7 +3,7 @@ package media
 import (
 	"sync"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 // backstageLag is how many ticks the backstage may fall behind before waiting calls lose a frame.

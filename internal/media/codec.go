@@ -1,6 +1,6 @@
 package media
 
-import "github.com/answerpoint/answerpoint/internal/audio"
+import "github.com/answerpoint/answerpoint/internal/media/audio"
 
 // Codec is a G.711 law. Its value is its RTP payload type.
 type Codec uint8

@@ -3,7 +3,7 @@ package media
 import (
 	"math"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 // These follow G.711 Appendix I, in samples.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/pion/rtp"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/pion/rtp"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/media/rtc"
 	"github.com/answerpoint/answerpoint/internal/media/udp"
 )

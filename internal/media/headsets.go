@@ -14,7 +14,7 @@ import (
 
 	"github.com/pion/dtls/v3/pkg/crypto/selfsign"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/media/rtc"
 	"github.com/answerpoint/answerpoint/internal/media/udp"
 )

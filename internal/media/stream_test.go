@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/media/udp"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/pion/rtp"
 )
 

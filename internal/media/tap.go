@@ -3,7 +3,7 @@ package media
 import (
 	"sync"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/pion/rtp"
 )
 

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 )
 
 // Advisory is what a call taker should know about a number or an address.

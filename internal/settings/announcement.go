@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
 )
 
 // The limits of an uploaded queue announcement.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestLegalHoldsOutliveADamagedDatabase(t *testing.T) {

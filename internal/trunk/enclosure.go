@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/answerpoint/answerpoint/internal/pidf"
+	"github.com/answerpoint/answerpoint/internal/location/pidf"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 )

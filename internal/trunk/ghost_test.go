@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/testkit"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // brisk asks after a caller in 0.2 s, and leaves a loaded machine 3 s to reply.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"go.uber.org/goleak"
 )
 

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/mf"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/trunk/ani"
+	"github.com/answerpoint/answerpoint/internal/trunk/mf"
 )
 
 // maxSpill is longer than the longest form, which has 26 signals.

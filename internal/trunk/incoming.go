@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/trunk/ani"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/emiago/sipgo/sip"

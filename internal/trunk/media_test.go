@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func (c *centre) pressed(leg *Leg, keys string) {

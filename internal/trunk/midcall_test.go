@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func origin(m message) string { return strings.Split(m.body, "\r\n")[1] }

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestOptionsBothWays(t *testing.T) {

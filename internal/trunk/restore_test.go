@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // keepsake is a journal for one leg.

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/pion/rtp"
 )
 

@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
 	"github.com/answerpoint/answerpoint/internal/media"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/pion/srtp/v3"
 )

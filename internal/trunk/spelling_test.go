@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // speller makes the choices that the grammar of RFC 3261 25.1 leaves to a sender.

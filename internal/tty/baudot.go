@@ -3,7 +3,7 @@ package tty
 import (
 	"slices"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 const (

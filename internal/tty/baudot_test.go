@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 // errorRates gives each reader's character errors, in percent, over the same messages.

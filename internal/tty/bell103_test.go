@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 func newCallerEar(mode Mode) *ear {

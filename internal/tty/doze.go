@@ -3,7 +3,7 @@ package tty
 import (
 	"sync"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 // On a call with no sign of a TTY the Baudot receiver dozes, and only keeps the sound.

@@ -3,7 +3,7 @@ package tty
 import (
 	"slices"
 
-	"github.com/answerpoint/answerpoint/internal/audio"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
 // Lost stands in received text where sound was lost that may have held a character, or changed one.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
-	"github.com/answerpoint/answerpoint/internal/wav"
+	"github.com/answerpoint/answerpoint/internal/media/wav"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // minimodem's own tdd preset insists on two stop bits, which would be unfair to it.

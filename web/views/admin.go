@@ -6,7 +6,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/settings"
-	"github.com/answerpoint/answerpoint/internal/speeddial"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/tty"
 )

@@ -14,10 +14,10 @@ import (
 	"encoding/base64"
 	"fmt"
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/sheet"
+	"github.com/answerpoint/answerpoint/internal/parts/textfile"
 	"github.com/answerpoint/answerpoint/internal/settings"
-	"github.com/answerpoint/answerpoint/internal/sheet"
-	"github.com/answerpoint/answerpoint/internal/speeddial"
-	"github.com/answerpoint/answerpoint/internal/textfile"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
 	"net/url"
 )
 

@@ -11,7 +11,7 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"cmp"
-	"github.com/answerpoint/answerpoint/internal/alarms"
+	"github.com/answerpoint/answerpoint/internal/health/alarms"
 )
 
 // AlarmsPage lists the active alarms, live, and those that were over when it was opened.

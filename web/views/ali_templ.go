@@ -13,7 +13,7 @@ import (
 	"cmp"
 	"fmt"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"net/url"
 	"slices"
 	"strings"
@@ -125,7 +125,7 @@ func linkState(floor *calls.Floor, name, address string) templ.Component {
 }
 
 // ALIPage shows the databases, and what may be asked of them.
-func ALIPage(page Page, c *centre.Centre, typed url.Values) templ.Component {
+func ALIPage(page Page, c *center.Centre, typed url.Values) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -367,7 +367,7 @@ func ALIPage(page Page, c *centre.Centre, typed url.Values) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for _, port := range c.Config.CAD {
-				templ_7745c5c3_Err = linkState(floor, centre.CADLink(port.Name), port.Link).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = linkState(floor, center.CADLink(port.Name), port.Link).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -419,7 +419,7 @@ func ALIPage(page Page, c *centre.Centre, typed url.Values) templ.Component {
 }
 
 // FormatsPage lists the formats, and makes one from a sample record.
-func FormatsPage(page Page, c *centre.Centre, form FormatForm) templ.Component {
+func FormatsPage(page Page, c *center.Centre, form FormatForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -608,7 +608,7 @@ func FormatsPage(page Page, c *centre.Centre, form FormatForm) templ.Component {
 	})
 }
 
-func formatList(c *centre.Centre) templ.Component {
+func formatList(c *center.Centre) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

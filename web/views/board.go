@@ -8,7 +8,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/metrics"
+	"github.com/answerpoint/answerpoint/internal/health/metrics"
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
 

@@ -11,7 +11,7 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 )
 
 // Grid is an ALI record as it was received.

@@ -8,12 +8,12 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 )
 
 // Console is everything that one position's screen is drawn from.
 type Console struct {
-	*centre.Centre
+	*center.Centre
 	Floor *calls.Floor
 	Desk  *calls.Desk
 

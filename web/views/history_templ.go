@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"fmt"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/cdr"
+	"github.com/answerpoint/answerpoint/internal/records/calldetail"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"net/url"
 	"time"
@@ -1015,9 +1015,9 @@ func CallPage(page Page, call *calls.Call, entries []calls.Entry) templ.Componen
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var54 string
-				templ_7745c5c3_Var54, templ_7745c5c3_Err = templ.JoinStringErrs(cdr.Record(call, time.Local))
+				templ_7745c5c3_Var54, templ_7745c5c3_Err = templ.JoinStringErrs(calldetail.Record(call, time.Local))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/history.templ`, Line: 178, Col: 59}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/history.templ`, Line: 178, Col: 66}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var54))
 				if templ_7745c5c3_Err != nil {

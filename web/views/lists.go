@@ -9,7 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 )
 
 // maxListed bounds a list of calls, so that a surge does not slow the screen. The heading counts them all.

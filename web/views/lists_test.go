@@ -11,7 +11,7 @@ import (
 	"github.com/a-h/templ"
 	"pgregory.net/rapid"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 var rowPattern = regexp.MustCompile(`<(i|p) id="(\w+)">\w*</[ip]>`)

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
@@ -78,17 +78,17 @@ func (v Console) knownAlerts() (alerts []Alert) {
 // surroundings are the cross streets, and the calls that came before from this phone and this address.
 func (v Console) surroundings() string {
 	streets, byNumber, byAddress := v.Settings.County().Between(v.Call), v.Locator.EarlierCalls(v.Call), v.Locator.EarlierAtAddress(v.Call)
-	if slices.EqualFunc(byNumber, byAddress, func(a, b centre.EarlierCall) bool { return a.ID == b.ID }) {
+	if slices.EqualFunc(byNumber, byAddress, func(a, b center.EarlierCall) bool { return a.ID == b.ID }) {
 		return dotted(streets, countEarlier(byNumber, "from this number and address"))
 	}
 	return dotted(streets, countEarlier(byNumber, "from this number"), countEarlier(byAddress, "at this address"))
 }
 
-func countEarlier(earlier []centre.EarlierCall, whence string) string {
+func countEarlier(earlier []center.EarlierCall, whence string) string {
 	if len(earlier) == 0 {
 		return ""
 	}
-	count := cmp.Or(when(len(earlier) == 1, "1 earlier call"), fmt.Sprint(len(earlier), when(len(earlier) == centre.MaxEarlier, " or more"), " earlier calls"))
+	count := cmp.Or(when(len(earlier) == 1, "1 earlier call"), fmt.Sprint(len(earlier), when(len(earlier) == center.MaxEarlier, " or more"), " earlier calls"))
 	return count + " " + whence + ", last " + recently(earlier[0].At, time.Now())
 }
 
@@ -104,7 +104,7 @@ func recently(at, now time.Time) string {
 	}
 }
 
-func earlierDetail(call centre.EarlierCall) string {
+func earlierDetail(call center.EarlierCall) string {
 	return dotted(cmp.Or(when(call.Abandoned, "Not answered"), "Position "+call.Position.String()), when(call.TTY, "TTY"), call.Type.InWords(), calls.FormatNumber(call.Number), readable(call.Address))
 }
 
@@ -121,7 +121,7 @@ type FormatForm struct {
 }
 
 // FormatUsers names what would be left without a format if it went, now or at the next start.
-func FormatUsers(c *centre.Centre, format string) (users []string) {
+func FormatUsers(c *center.Centre, format string) (users []string) {
 	add := func(user string, formats ...string) {
 		if slices.ContainsFunc(formats, func(name string) bool { return strings.EqualFold(name, format) }) {
 			users = append(users, user)
@@ -136,7 +136,7 @@ func FormatUsers(c *centre.Centre, format string) (users []string) {
 		}
 	}
 	for _, port := range c.Config.CAD {
-		add(centre.CADLink(port.Name), port.Format)
+		add(center.CADLink(port.Name), port.Format)
 	}
 	for _, forward := range c.Config.Forwards {
 		add(forward.Name, forward.Format)

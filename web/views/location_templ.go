@@ -13,7 +13,7 @@ import (
 	"cmp"
 	"fmt"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
+	"github.com/answerpoint/answerpoint/internal/center"
 )
 
 // The forms stand outside the panels, so that an update never disturbs typing.
@@ -231,7 +231,7 @@ func locationHistory(v Console) templ.Component {
 	})
 }
 
-func earlierList(title string, earlier []centre.EarlierCall) templ.Component {
+func earlierList(title string, earlier []center.EarlierCall) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -527,7 +527,7 @@ func handFields(typed map[string][]string) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var23 string
-		templ_7745c5c3_Var23, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(centre.MaxReason)).Resolve(ctx)
+		templ_7745c5c3_Var23, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(center.MaxReason)).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/location.templ`, Line: 113, Col: 76}
 		}
@@ -601,7 +601,7 @@ func handAnswerPanel(v Console) templ.Component {
 	})
 }
 
-func handAnswer(request *centre.HandRequest) templ.Component {
+func handAnswer(request *center.HandRequest) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

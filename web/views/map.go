@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
 

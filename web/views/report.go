@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/reports"
+	"github.com/answerpoint/answerpoint/internal/records/reports"
 )
 
 // ReportForm is what a report was asked for.

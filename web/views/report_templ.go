@@ -9,7 +9,7 @@ package views
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-import "github.com/answerpoint/answerpoint/internal/reports"
+import "github.com/answerpoint/answerpoint/internal/records/reports"
 
 // Reports shows a report, unless it was refused, and the scheduled ones that have been written.
 func Reports(page Page, form ReportForm, report *reports.Report, written []string) templ.Component {

@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/centre"
-	"github.com/answerpoint/answerpoint/internal/gis"
+	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/location/gis"
 )
 
 // anyone stands for all the positions that no call is offered to or invites, whose queues look alike.
@@ -15,7 +15,7 @@ const anyone calls.Position = -1
 
 // Scene is one floor with what its consoles have in common, which is worked out once for them all.
 type Scene struct {
-	centre *centre.Centre
+	centre *center.Centre
 	floor  *calls.Floor
 
 	addressed map[calls.Position]bool
@@ -46,7 +46,7 @@ type queue struct {
 type Renderings struct{ memo[variant, Part] }
 
 // NewScene gathers a floor for its consoles. Several scenes in a row may share the panels that are in no hurry.
-func NewScene(c *centre.Centre, floor *calls.Floor, unhurried *Renderings) *Scene {
+func NewScene(c *center.Centre, floor *calls.Floor, unhurried *Renderings) *Scene {
 	s := &Scene{
 		centre: c, floor: floor, unhurried: unhurried, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
 		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips),

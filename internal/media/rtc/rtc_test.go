@@ -16,7 +16,7 @@ import (
 	"github.com/pion/stun/v4"
 	"pgregory.net/rapid"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestMain(m *testing.M) {

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestAPacketIsStampedWhenItArrivesAndNotWhenItIsRead(t *testing.T) {

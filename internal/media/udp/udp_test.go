@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func open(t *testing.T, host string) (*Socket, netip.AddrPort) {

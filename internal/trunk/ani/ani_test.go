@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/trunk/ani"
 	"pgregory.net/rapid"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/answerpoint/answerpoint/internal/testkit"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/trunk/sdp"
 	pion "github.com/pion/sdp/v3"
 	"pgregory.net/rapid"

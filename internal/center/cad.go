@@ -1,0 +1,147 @@
+package center
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/dispatch/cad"
+	"github.com/answerpoint/answerpoint/internal/parts/port"
+)
+
+// CAD sends records to dispatch, and on to printers and other agencies.
+type CAD struct {
+	centre   *Centre
+	ports    []cadPort
+	forwards map[string]*forwarder
+	words    wordsAtCAD
+}
+
+type cadPort struct {
+	*cad.Port
+	format   string
+	reported bool // it is sent the caller's word too
+}
+
+func newCAD(_ context.Context, c *Centre) (*CAD, error) {
+	d := &CAD{centre: c, forwards: map[string]*forwarder{}}
+	for _, cfg := range c.Config.CAD {
+		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+			return nil, fmt.Errorf("cad %q: format: %w", cfg.Name, err)
+		}
+		address, _ := port.Parse(cfg.Link)
+		d.ports = append(d.ports, cadPort{cad.NewPort(cad.Options{
+			Link: address, PositionDigits: cfg.PositionDigits, Heartbeat: config.Seconds(*cfg.HeartbeatSeconds),
+			ACK: *cfg.ACK, Erase: *cfg.Erase, XONXOFF: *cfg.XONXOFF,
+			Changed: func(up bool, reason string) { d.changed(CADLink(cfg.Name), up, reason) },
+		}), cfg.Format, *cfg.ReportedLocation})
+	}
+	for _, cfg := range c.Config.Forwards {
+		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+			return nil, fmt.Errorf("ali_forward %q: format: %w", cfg.Name, err)
+		}
+		d.forwards[cfg.Name] = newForwarder(c, cfg)
+	}
+	return d, nil
+}
+
+// CADLink is the name that a CAD port's state has among the floor's links.
+func CADLink(name string) string { return "CAD " + name }
+
+func (d *CAD) changed(name string, up bool, reason string) {
+	board := d.centre.Board
+	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
+	if up {
+		board.Post(calls.AlarmCleared{Key: name})
+	} else {
+		board.Post(calls.AlarmRaised{Key: name, Severity: calls.Minor, Text: name + " is down: enter addresses by hand"})
+	}
+}
+
+func (d *CAD) run(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	for _, p := range d.ports {
+		running.Go(func() { p.Run(ctx) })
+	}
+	for _, f := range d.forwards {
+		running.Go(func() { f.run(ctx) })
+	}
+}
+
+func (d *CAD) react(change switchboard.Change) {
+	for _, entry := range change.Entries {
+		if e, is := entry.Event.(calls.ALIForwarded); is && e.State == calls.ForwardSending {
+			d.forwards[e.To].send(change.After.Calls[e.Call], e.Position)
+		}
+	}
+	if len(d.ports) == 0 {
+		return
+	}
+	if d.words == nil {
+		d.words = wordsOnScreens(change.Before)
+	}
+	left, due := cadChanges(change)
+	stale, words := d.words.follow(change, left, due)
+	for _, p := range d.ports {
+		if p.reported {
+			d.tell(p, slices.Concat(left, stale), slices.Concat(due, restored(change.After, stale, due)), words)
+		} else {
+			d.tell(p, left, due, nil)
+		}
+	}
+}
+
+func (d *CAD) tell(p cadPort, erased []calls.Position, records, words []cadSeat) {
+	for _, position := range erased {
+		p.Send(cad.Erase(position))
+	}
+	if len(records)+len(words) == 0 {
+		return
+	}
+	format, _ := d.centre.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
+	for _, seat := range records {
+		if message, ready := cad.Spill(seat.call, seat.position, format); ready {
+			p.Send(message)
+		}
+	}
+	for _, seat := range words {
+		p.Send(d.centre.reportedRecord(seat.call, seat.position, format))
+	}
+}
+
+type cadSeat struct {
+	call     *calls.Call
+	position calls.Position
+}
+
+// cadChanges lists the positions that have left a 9-1-1 call, and those that are due its
+// record. Only those who speak count, so CAD never learns of a monitor.
+func cadChanges(change switchboard.Change) (left []calls.Position, due []cadSeat) {
+	for _, call := range change.Calls() {
+		if call.Kind != calls.Emergency {
+			continue
+		}
+		var were []calls.Position
+		before, are := change.Before.Calls[call.ID], call.Speakers()
+		if before != nil {
+			were = before.Speakers()
+		}
+		for _, position := range are {
+			if !slices.Contains(were, position) || hasNewRecord(before, call) {
+				due = append(due, cadSeat{call, position})
+			}
+		}
+		left = append(left, slices.DeleteFunc(were, func(p calls.Position) bool { return slices.Contains(are, p) })...)
+	}
+	return left, due
+}
+
+// hasNewRecord leaves out an automatic rebid that brought nothing new. A call taker's own rebid always spills.
+func hasNewRecord(before, after *calls.Call) bool {
+	return !after.ALIAt.Equal(before.ALIAt) && (!before.AutoRebid || after.Update != before.Update || after.ALI.Status != before.ALI.Status)
+}

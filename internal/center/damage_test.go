@@ -1,0 +1,53 @@
+package center
+
+import (
+	"database/sql"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/store"
+)
+
+// SQLite itself finds nothing wrong with any of these.
+func TestADatabaseThatMakesNoSenseIsSetAside(t *testing.T) {
+	for name, damage := range map[string]string{
+		"an event's name":        `UPDATE journal SET event = 'presentXd' WHERE seq = 1`,
+		"a value's type":         `UPDATE journal SET data = '{"call": 7}' WHERE seq = 1`,
+		"a missing beginning":    `DELETE FROM journal WHERE seq = 1`,
+		"the checkpoint":         `INSERT INTO checkpoint VALUES (1, 1, '[]')`,
+		"the list of migrations": `ALTER TABLE goose_db_version RENAME version_id TO versiXn_id`,
+		"a column's name":        `ALTER TABLE sessions RENAME used_at TO usXd_at`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			must := func(err error) {
+				t.Helper()
+				if err != nil {
+					t.Fatal(err)
+				}
+			}
+			ctx, c, about := t.Context(), &Centre{Config: config.Default()}, calls.About{Call: "call"}
+			c.Config.DataDir = t.TempDir()
+			db, err := store.Open(ctx, c.Config.DataDir)
+			must(err)
+			must(db.AddUser(ctx, store.User{Name: "admin", Role: calls.Admin}))
+			must(db.Append(ctx, []store.Batch{{Entries: []calls.Entry{
+				{Seq: 1, At: time.Now(), Event: calls.Presented{About: about, Kind: calls.Emergency}},
+				{Seq: 2, At: time.Now(), Event: calls.CallEnded{About: about}},
+			}}}))
+			must(db.Close())
+			raw, err := sql.Open("sqlite", filepath.Join(c.Config.DataDir, store.FileName))
+			must(err)
+			_, err = raw.ExecContext(ctx, damage)
+			must(err)
+			must(raw.Close())
+
+			must(c.openOrReplaceRecords(ctx))
+			if must(c.Store.Close()); c.setAside == "" {
+				t.Error("it was taken for sound")
+			}
+		})
+	}
+}

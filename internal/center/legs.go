@@ -1,0 +1,85 @@
+package center
+
+import (
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
+	use, known := c.legChanged(leg, change)
+	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
+		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
+		_ = c.Board.Do(command)
+		if change.Kind == trunk.Ended { // the far end will not say so twice
+			c.Board.SettleFarewell()
+			c.settleInCluster()
+		}
+	}
+}
+
+func (c trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	use, known = c.legs[leg.ID()]
+	if change.Kind == trunk.Ended {
+		delete(c.legs, leg.ID())
+	}
+	if use.phone != 0 {
+		c.phoneChanged(use.phone, leg, change)
+	}
+	return use, known
+}
+
+func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
+	about := calls.About{Call: use.call}
+	progress := calls.PartyProgress{Call: use.call, Party: use.party, Reason: change.Reason}
+	switch change.Kind {
+	case trunk.Ringing:
+		progress.State = calls.PartyRinging
+	case trunk.Connected:
+		progress.State = calls.PartyConnected
+	case trunk.Ended:
+		if change.Missed {
+			return calls.PartyLost{Call: use.call, Party: use.party}
+		}
+		progress.State = calls.PartyEnded
+	case trunk.PartsLeftOut:
+		return calls.LocationLeftOut{Call: use.call, Party: use.party}
+	case trunk.FlashRefused:
+		return calls.FlashRefused{About: about}
+	case trunk.ReferAccepted, trunk.ReferFailed:
+		return calls.ReferResult{Call: use.call, Accepted: change.Kind == trunk.ReferAccepted, Reason: change.Reason}
+	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:
+		return textCommand(use, change)
+	case trunk.KeyPressed:
+		if !c.keyIsNews(use, rune(change.Text[0])) {
+			return nil
+		}
+		return calls.KeyPressed{About: about, Party: use.party, Key: change.Text}
+	default:
+		return nil
+	}
+	return progress
+}
+
+func (c trunkNews) keyIsNews(use legUse, key rune) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	b, call := c.bridges[use.call], c.Board.Floor().Calls[use.call]
+	return b != nil && call != nil && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
+}
+
+func textCommand(use legUse, change trunk.Change) calls.Command {
+	about, opened := calls.About{Call: use.call}, change.Kind == trunk.TextOpened
+	switch {
+	case use.party == calls.Caller && change.Kind == trunk.TextReceived:
+		return calls.TextReceived{About: about, Text: change.Text}
+	case use.party == calls.Caller:
+		return calls.RealTimeChanged{About: about, Open: opened}
+	case change.Kind == trunk.TextReceived:
+		return calls.PartyTextReceived{About: about, Party: use.party, Text: change.Text}
+	case opened:
+		return calls.PartyTextChanged{About: about, Party: use.party, State: calls.TextOpen}
+	}
+	return calls.PartyTextChanged{About: about, Party: use.party, State: calls.TextDeclined}
+}

@@ -1,0 +1,122 @@
+package center
+
+import (
+	"fmt"
+	"log/slog"
+	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/trunk/tandem"
+)
+
+// reactOnLines does on a call's SIP legs what an event asks for.
+func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
+	caller := b.legs[calls.Caller]
+	switch event := event.(type) {
+	case calls.Answered, calls.HandedOff:
+		if !b.answered && call.Kind != calls.Outgoing {
+			b.answered = true
+			caller.Answer()
+		}
+	case calls.Dialled:
+		c.dial(b, call, calls.Caller)
+	case calls.PartyAdded:
+		c.addParty(b, call, event.Index)
+	case calls.PartyChanged:
+		if event.State == calls.PartyDialling {
+			c.dialDiverted(b, call)
+		}
+		b.partyChanged(call, event)
+	case calls.ALIReceived:
+		c.dialDiverted(b, call)
+	case calls.Flashed:
+		caller.Flash()
+	case calls.DigitsSent:
+		b.legs[event.Party].SendDigits(event.Digits)
+	case calls.CallEnded:
+		if call.Refused { // the trunk gives busy itself
+			return
+		}
+		for _, leg := range b.legs {
+			leg.HangUp()
+		}
+	}
+}
+
+func (c *Centre) addParty(b *bridge, call *calls.Call, index int) {
+	party, caller := call.Parties[index], b.legs[calls.Caller]
+	switch party.Via {
+	case calls.ByBridge:
+		if party.Diverted {
+			c.divert(b, call, index)
+		} else {
+			c.dial(b, call, index)
+		}
+	case calls.ByRefer:
+		number, _, _ := strings.Cut(party.Number, ",")
+		caller.Refer(number)
+	case calls.ByHookflash:
+		digits := party.Code
+		if digits == "" {
+			digits = strings.TrimPrefix(party.Number, "+")
+		}
+		caller.FlashAndDial("," + digits) // the pause waits for the tandem's dial tone
+		c.watchTandem(b, index)
+	}
+}
+
+func (c *Centre) watchTandem(b *bridge, party int) {
+	b.tandem = tandem.NewWatcher(config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
+		c.Board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
+	})
+}
+
+// dial calls a party through the outbound route. An agency sees the caller's number, not ours.
+func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
+	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
+	request := trunk.Dial{
+		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
+		Timeout: config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), Text: c.wantsText(call),
+	}
+	if call.Kind == calls.Outgoing || call.Parties[index].CalledBack || !call.Parties[calls.Caller].Live() {
+		request.From, request.Name = c.InForce().SIP.CallerID, c.Config.Name
+	}
+	c.enclose(&request, b, call, index)
+	leg, err := c.trunks.Dial(request)
+	if err != nil {
+		slog.Error("cannot dial", "call", call.ID, "error", err)
+		reason := "no line is free"
+		if c.InForce().SIP.Outbound == "" {
+			reason = "this centre has no outgoing lines"
+		}
+		c.Board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
+		return
+	}
+	b.legs[index], c.legs[leg.ID()] = leg, legUse{call: call.ID, party: index}
+}
+
+// wantsText reports whether the caller types in real time, or did on the call that this one returns.
+func (c *Centre) wantsText(call *calls.Call) bool {
+	returned := c.Board.Floor().Calls[call.Returns]
+	return call.TTY.RealTime || returned != nil && returned.TTY.Detected == calls.RealTimeText
+}
+
+func (b *bridge) partyChanged(call *calls.Call, event calls.PartyChanged) {
+	party, leg := call.Parties[event.Party], b.legs[event.Party]
+	switch {
+	case event.State == calls.PartyEnded && party.Via == calls.ByHookflash:
+		b.tandem = nil
+		if call.Parties[calls.Caller].Live() && event.Reason != calls.NoFlash {
+			b.legs[calls.Caller].Flash() // a second flash drops the added party, or its busy tone
+		}
+	case leg == nil:
+	case event.State == calls.PartyEnded:
+		leg.HangUp()
+	case event.State == calls.PartyConnected:
+		if pause := strings.IndexByte(party.Number, ','); pause >= 0 {
+			leg.SendDigits(party.Number[pause:])
+		}
+	}
+}

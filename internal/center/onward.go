@@ -1,0 +1,51 @@
+package center
+
+import (
+	"slices"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/pidf"
+	"github.com/answerpoint/answerpoint/internal/settings/speeddial"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+// enclose adds what we know of a caller to the call that brings in an agency.
+func (c *Centre) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index int) {
+	party := call.Parties[index]
+	if index == calls.Caller || party.CalledBack {
+		return
+	}
+	var brought trunk.Enclosure
+	if leg := b.legs[calls.Caller]; leg != nil {
+		brought = leg.Brought()
+	}
+	if speeddial.GetsNoLocation(c.Settings.SpeedDials.Get(), party.Number) {
+		request.Enclosure.Identifiers = brought.Identifiers
+		return
+	}
+	locations, comments := pidf.Onward(call, brought.Locations)
+	request.Enclosure = brought
+	request.Enclosure.Locations, request.Enclosure.Blocks = locations, slices.Concat(comments, brought.Blocks)
+	if call.Parties[calls.Caller].Live() { // after that the carrier gives the pANI to someone else
+		request.Pseudo, request.Flashing = call.Pseudo, call.Flashing
+	}
+}
+
+// divert dials night service or overflow once ALI has had its chance.
+func (c *Centre) divert(b *bridge, call *calls.Call, index int) {
+	if wait := call.AwaitsALI(time.Now()); wait > 0 {
+		time.AfterFunc(wait, func() { c.Board.Post(calls.DialNow{Call: call.ID, Party: index}) })
+		return
+	}
+	c.dial(b, call, index)
+}
+
+// dialDiverted dials whoever divert has left waiting.
+func (c *Centre) dialDiverted(b *bridge, call *calls.Call) {
+	for index, party := range call.Parties {
+		if party.Diverted && party.State == calls.PartyDialling && b.legs[index] == nil {
+			c.dial(b, call, index)
+		}
+	}
+}

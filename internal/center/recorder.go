@@ -1,0 +1,167 @@
+package center
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/records/recording"
+)
+
+const (
+	// RecorderLink is the recorder's name among the floor's links.
+	RecorderLink  = "Recorder"
+	recorderAlarm = "recorder"
+
+	recallLength = 10
+	// recallSearch is how many stored calls are looked through to fill the recall lists at a start.
+	recallSearch = 1000
+)
+
+// Recorder records every call.
+type Recorder struct {
+	centre  *Centre
+	archive *recording.Archive
+
+	mu      sync.Mutex
+	live    map[calls.CallID]*liveRecording
+	recalls map[calls.Position]*Recall
+}
+
+type liveRecording struct {
+	tape    *recording.Tape
+	warning recording.Warning
+}
+
+// Recall is a position's recent calls, newest first. It never changes; a new one takes its place.
+type Recall struct{ Calls []*calls.Call }
+
+func newRecorder(_ context.Context, c *Centre) (*Recorder, error) { //nolint:unparam // every service opens alike
+	return &Recorder{
+		centre: c, archive: recording.NewArchive(c.Config.DataDir, c.Config.Recording.BufferMB<<20),
+		live: map[calls.CallID]*liveRecording{}, recalls: map[calls.Position]*Recall{},
+	}, nil
+}
+
+func (r *Recorder) run(ctx context.Context) {
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	workers.Go(func() { r.archive.Run(ctx) })
+	workers.Go(func() { r.loadRecalls(ctx) })
+	ticker := time.NewTicker(patrolPeriod)
+	defer ticker.Stop()
+	for {
+		r.report(r.archive.Condition())
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+	}
+}
+
+// report brings the lamp and the alarm up to date.
+func (r *Recorder) report(condition recording.Condition) {
+	board, trouble := r.centre.Board, ""
+	switch condition {
+	case recording.Waiting:
+		trouble = "Recordings cannot be saved, and are waiting in memory"
+	case recording.Losing:
+		trouble = "Calls are not being recorded: the disk has failed for too long"
+	}
+	floor := board.Floor()
+	if link, known := floor.Links[RecorderLink]; !known || link.Up != (trouble == "") {
+		board.Post(calls.LinkChanged{Name: RecorderLink, Up: trouble == "", Reason: trouble})
+	}
+	switch {
+	case floor.Alarms[recorderAlarm].Text == trouble:
+	case trouble == "":
+		board.Post(calls.AlarmCleared{Key: recorderAlarm})
+	default:
+		board.Post(calls.AlarmRaised{Key: recorderAlarm, Severity: calls.Major, Text: trouble})
+	}
+}
+
+func (r *Recorder) react(change switchboard.Change) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, call := range change.Calls() {
+		if live := r.live[call.ID]; live != nil && !call.Live() {
+			live.tape.End()
+			delete(r.live, call.ID)
+		}
+		r.remember(call, true)
+	}
+}
+
+// routes are added to a live call's bridge whenever it is routed. source gives nil for a member that has no sound.
+func (r *Recorder) routes(call *calls.Call, paths []calls.Path, source func(calls.Member) audio.Source) []media.Route {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	live := r.live[call.ID]
+	if live == nil {
+		live = &liveRecording{tape: r.archive.Record(call)}
+		r.live[call.ID] = live
+	}
+	routes := live.tape.Routes(call, paths, source)
+	if r.centre.Config.Recording.WarningTone {
+		routes = append(routes, live.warning.Routes(call, live.tape, source)...)
+	}
+	return routes
+}
+
+// remember lists a call at the positions that spoke on it. Only news replaces what is listed already.
+func (r *Recorder) remember(call *calls.Call, news bool) {
+	for _, handler := range call.Handlers {
+		var list []*calls.Call
+		if recall := r.recalls[handler.Position]; recall != nil {
+			list = slices.Clone(recall.Calls)
+		}
+		switch index := slices.IndexFunc(list, func(c *calls.Call) bool { return c.ID == call.ID }); {
+		case index < 0:
+			list = append(list, call)
+			slices.SortFunc(list, func(a, b *calls.Call) int { return b.StartedAt.Compare(a.StartedAt) })
+		case news:
+			list[index] = call
+		}
+		r.recalls[handler.Position] = &Recall{list[:min(len(list), recallLength)]}
+	}
+}
+
+func (r *Recorder) loadRecalls(ctx context.Context) {
+	stored, err := r.centre.Store.CallsBefore(ctx, time.Now(), recallSearch)
+	if err != nil && ctx.Err() == nil {
+		slog.Error("cannot list the recent calls for instant recall", "error", err)
+	}
+	// Calls that came from elsewhere, or whose recordings have expired, have nothing to play.
+	stored = slices.DeleteFunc(stored, func(call *calls.Call) bool { return len(call.Handlers) == 0 || !r.archive.Has(call) })
+	for _, call := range append(r.centre.Board.Floor().Select(func(*calls.Call) bool { return true }), stored...) {
+		r.mu.Lock()
+		r.remember(call, false)
+		r.mu.Unlock()
+	}
+}
+
+// Recall gives a position's recent calls, or nil if it has had none.
+func (r *Recorder) Recall(position calls.Position) *Recall {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.recalls[position]
+}
+
+// Unsaved gives the sound that the disk had not taken when the centre closed, by the name of its file.
+func (r *Recorder) Unsaved() map[string][]byte { return r.archive.Unsaved() }
+
+// Open reads a call's recording. The caller checks MayPlay, and closes it.
+func (r *Recorder) Open(call *calls.Call) (*recording.Recording, error) { return r.archive.Open(call) }
+
+// AuditCall records something that a person did with one call's record.
+func (c *Centre) AuditCall(by calls.Actor, id calls.CallID, what string) {
+	c.Board.Post(calls.Audited{About: calls.About{Call: id, Position: by.Position}, User: by.User, What: what})
+}

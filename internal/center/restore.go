@@ -1,0 +1,154 @@
+package center
+
+import (
+	"log/slog"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/tty"
+	"github.com/answerpoint/answerpoint/internal/tty/rtt"
+)
+
+// keepLine journals a leg, and returns once that is committed or the disk has had its chance.
+func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
+	if saved == nil {
+		c.Board.Post(calls.LineClosed{Name: leg.ID()})
+		return
+	}
+	c.mu.Lock()
+	use := c.legs[leg.ID()]
+	c.mu.Unlock()
+	_ = c.Board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
+	c.settle()
+}
+
+// settle waits until all that has been done would outlive this process, and in a cluster this server.
+func (c *Centre) settle() {
+	c.Board.Settle()
+	c.settleInCluster()
+}
+
+func (c *Centre) settleInCluster() {
+	if c.cluster != nil {
+		c.cluster.Settle()
+	}
+}
+
+func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
+	return calls.LineKept{Name: leg.ID(), Line: calls.SavedLine{Of: u.call, Party: u.party, Phone: u.phone, Dialog: saved}}
+}
+
+// takeUp puts equipment back under the calls of a floor that another process left, here or
+// on another server. Without withLines it says nothing to any far end, and each party is lost.
+func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	live := floor.Select((*calls.Call).Live)
+	for _, call := range live {
+		c.bridges[call.ID] = c.newBridge(call.ID)
+	}
+	// Whatever speaks waits until the restart is first in the call loop's queue.
+	var later []func()
+	for name, line := range floor.Lines {
+		next := func() { c.Board.Post(calls.LineClosed{Name: name}) }
+		c.guard("restoring a line", func() {
+			if !withLines {
+				return
+			}
+			leg, err := c.trunks.Restore(name, line.Dialog)
+			if err != nil {
+				slog.Error("a line could not be restored", "call", line.Of, "error", err)
+				return
+			}
+			fate := c.placeLeg(floor, line, leg)
+			next = func() { leg.Resume(fate) }
+		})
+		later = append(later, next)
+	}
+	var lost []calls.PartyLost
+	for _, call := range live {
+		b := c.bridges[call.ID]
+		for index, party := range call.Parties {
+			switch {
+			case !party.Live(), party.Via == calls.ByRefer, b.legs[index] != nil:
+			case party.Via == calls.ByHookflash:
+				if party.State != calls.PartyConnected {
+					c.watchTandem(b, index)
+				}
+			case party.State == calls.PartyDialling && withLines: // a line is saved before its INVITE goes, so none went
+				later = append(later, func() { c.dial(b, call, index) })
+			default:
+				lost = append(lost, calls.PartyLost{Call: call.ID, Party: index})
+			}
+		}
+		later = append(later, func() { b.resume(call) })
+	}
+	c.Board.Post(announce(lost))
+	for _, work := range later {
+		c.guard("resuming a call", work)
+	}
+	for _, e := range c.earpieces {
+		c.choosePath(e)
+	}
+}
+
+// placeLeg gives a restored leg back to its party or desk phone, and says what has become of that.
+func (c *Centre) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
+	c.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
+	call := floor.Calls[line.Of]
+	switch {
+	case line.Phone != 0:
+		e := c.earpiece(line.Phone)
+		if floor.Desks[line.Phone] == nil || e.phone != nil {
+			return trunk.Fate{Over: true}
+		}
+		e.phone, e.phoneUp = leg.Leg, leg.Talking
+		return trunk.Fate{}
+	case line.Of == "":
+		return trunk.Fate{Unoffered: true}
+	case call == nil || !call.Parties[line.Party].Live():
+		return trunk.Fate{Over: true}
+	}
+	b := c.bridges[call.ID]
+	b.legs[line.Party] = leg.Leg
+	if line.Party != calls.Caller {
+		return trunk.Fate{}
+	}
+	b.answered = leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
+	fate := trunk.Fate{Answered: b.answered}
+	if c.cluster != nil && !b.answered {
+		c.inherited, fate.RetriedWithin = append(c.inherited, b), calls.RetryWindow
+	}
+	for _, party := range call.Parties {
+		fate.Referring = fate.Referring || party.Via == calls.ByRefer && party.Live()
+	}
+	return fate
+}
+
+// resume sets a new bridge's modem and level meter as the old ones were, and sends the text that was waiting.
+func (b *bridge) resume(call *calls.Call) {
+	if !call.Quiet && !call.AnsweredAt.IsZero() && time.Since(call.AnsweredAt) > quietAfter {
+		b.level.loudFrames.Store(spokenFrames)
+	}
+	for index := range b.legs {
+		if index != calls.Caller && readsText(call, index) { // they have had the conversation so far
+			b.line(index).text = rtt.NewTurns(rtt.Typist{ID: index})
+		}
+	}
+	switch text := call.TTY; {
+	case b.legs[calls.Caller] == nil:
+		return
+	case text.Protocol == "ascii":
+		b.modem.SetMode(tty.Mode(text.Protocol))
+	case text.Protocol != "", text.ModeInUse() != calls.VoiceMode:
+		b.modem.Expect()
+	}
+	switch waiting := call.TTY.Waiting; {
+	case waiting == "":
+	case call.TTY.RealTime:
+		b.callerText().Add(callTaker, waiting, time.Now())
+	default:
+		b.sendTones(calls.TextTyped{Text: waiting})
+	}
+}

@@ -1,0 +1,139 @@
+package demo
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/a-h/templ"
+	"github.com/go-chi/chi/v5"
+
+	"github.com/answerpoint/answerpoint/internal/ali"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/training/sim"
+	"github.com/answerpoint/answerpoint/web/views"
+)
+
+const maxOrder = 64 << 10
+
+// trainingOrder is a button on the training page.
+type trainingOrder struct {
+	Do    string `json:"do"`
+	What  string `json:"what"`
+	Offer string `json:"offer"` // WebRTC, when the trainee is the caller
+}
+
+func (t *town) trainingRoutes() http.Handler {
+	r := chi.NewRouter()
+	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Centre: townName, Path: "/training", Training: true}, t)))
+	r.Method(http.MethodGet, "/state", templ.Handler(townState(t)))
+	r.Method(http.MethodGet, "/calls", templ.Handler(practiceCalls()))
+	r.Post("/", func(w http.ResponseWriter, r *http.Request) {
+		var order trainingOrder
+		answer, err := "", json.NewDecoder(http.MaxBytesReader(w, r.Body, maxOrder)).Decode(&order)
+		if err == nil {
+			answer, err = t.carryOut(order)
+		}
+		if err != nil {
+			http.Error(w, err.Error(), http.StatusBadRequest)
+			return
+		}
+		w.Header().Set("Content-Type", "application/sdp")
+		fmt.Fprint(w, answer)
+	})
+	return r
+}
+
+// firstToTry are the scenarios that a console offers, one for each number key.
+func firstToTry() (list []scenario) {
+	for _, name := range []string{"residence", "wireless", "tty", "rtt", "silent-tty", "location", "hang-up", "crash", "admin"} {
+		s, _ := scenarioNamed(name)
+		list = append(list, s)
+	}
+	return list
+}
+
+// trainingAt serves the town from a server that may be stopped, so the page itself is sent to one that will not be.
+func (t *town) trainingAt(lobby string) http.Handler {
+	r := chi.NewRouter()
+	r.Mount("/", t.trainingRoutes())
+	r.Method(http.MethodGet, "/", http.RedirectHandler(lobby+"/training", http.StatusSeeOther))
+	return r
+}
+
+func (t *town) carryOut(order trainingOrder) (answer string, err error) {
+	switch order.Do {
+	case "call":
+		return t.call(order)
+	case "hang-up":
+		for _, c := range t.liveCallers() {
+			if fmt.Sprint(c.id) == order.What {
+				c.line.HangUp()
+			}
+		}
+	case "break-link", "mend-link":
+		for index, link := range aliLinks {
+			if link == order.What {
+				t.ali.SetLinkBroken(index, order.Do == "break-link")
+			}
+		}
+	case "stall-cad", "mend-cad":
+		t.cad.SetStalled(order.Do == "stall-cad")
+	case "hang-up-all":
+		for _, c := range t.liveCallers() {
+			c.line.HangUp()
+		}
+	case "stop-server", "start-server":
+		if t.servers == nil {
+			return "", errors.New("this demo has one server: start it with --cluster")
+		}
+		return "", t.servers.carryOut(order)
+	case "broadcast":
+		t.ali.Broadcast("MAINTENANCE TONIGHT FROM 02:00 TO 03:00")
+	default:
+		return "", errors.New("the training page has no such button")
+	}
+	return "", nil
+}
+
+func (t *town) call(order trainingOrder) (answer string, err error) {
+	s, found := scenarioNamed(order.What)
+	if !found {
+		return "", errors.New("there is no such scenario")
+	}
+	var headset *media.Headset
+	if order.Offer != "" {
+		if headset, answer, err = t.headsets.Accept(order.Offer, func(bool) {}); err != nil {
+			return "", err
+		}
+	}
+	if err = t.place(s, headset); err != nil && headset != nil {
+		headset.Close()
+	}
+	return answer, err
+}
+
+// cadShown is how many of a system's messages the training page lists.
+const cadShown = 6
+
+// receipt is a CAD message in words, with its record if it has one.
+type receipt struct{ title, record string }
+
+// receipts lists a system's latest messages, newest first.
+func receipts(system *sim.CAD) (list []receipt) {
+	messages := system.Messages()
+	for _, message := range slices.Backward(messages[max(0, len(messages)-cadShown):]) {
+		what := "Record for position "
+		if message.Body[0] == 'E' {
+			what = "Erase position "
+		}
+		record := strings.TrimSpace(strings.Join(ali.Grid(message.Body[3:]), "\n"))
+		list = append(list, receipt{views.Clock(message.At) + " · " + what + message.Body[1:3], record})
+	}
+	return list
+}
+
+var aliLinks = []string{"A", "B"}
