@@ -110,7 +110,7 @@ func (c chaos) Run(b *bench) error {
 func standingCalls(b *bench, site *rig.Site, chromium string) (phone, browser *gaps) {
 	first := site.Call(deskCaller)
 	site.Seat("taker1", 1).Answer(first.Name)
-	desk := site.Dialled("1")
+	desk := site.Dialed("1")
 	console := rig.OpenBrowser(b, chromium, nil).SignIn(site.URL, "taker2", rig.Password, 2)
 	second := site.Call(browserCaller)
 	console.Press("F1")

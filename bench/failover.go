@@ -31,7 +31,7 @@ func (f failover) Run(b *bench) error {
 	c := rig.StartCluster(b, b.program, nil, rig.Options{Phones: true})
 	first := c.Call("8025550142")
 	c.Seat("taker1", 1).Answer(first.Name)
-	desk := c.Dialled("1")
+	desk := c.Dialed("1")
 	console := rig.OpenBrowser(b, chromium, nil).SignIn(c.URL, "taker2", rig.Password, 2)
 	second := c.Call("8025550129")
 	console.Press("F1")

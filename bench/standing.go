@@ -32,7 +32,7 @@ func newStanding(b *bench, c *rig.Cluster, chromium string) *standing {
 	s := &standing{bench: b, cluster: c, seat: c.Seat("taker1", 1), callers: map[string]*rig.Party{}}
 	s.callers[deskCaller] = c.Call(deskCaller)
 	s.seat.Answer(deskCaller)
-	s.desk = c.Dialled("1")
+	s.desk = c.Dialed("1")
 	flags := rig.Flags{"host-resolver-rules": "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE 10.*", "ignore-certificate-errors": true}
 	s.console = rig.OpenBrowser(b, chromium, flags).SignIn(c.URL, "taker2", rig.Password, 2)
 	s.callers[browserCaller] = c.Call(browserCaller)
@@ -45,7 +45,7 @@ func (s *standing) talks(number string) bool {
 	if number == browserCaller {
 		return s.callers[number].Hears(rig.MicrophoneHertz)
 	}
-	if again := s.cluster.LastDialled("1"); again != nil {
+	if again := s.cluster.LastDialed("1"); again != nil {
 		s.desk = again
 	}
 	return s.callers[number].Hears(s.desk.Hertz) && s.desk.Hears(s.callers[number].Hertz)

@@ -12,7 +12,7 @@ import (
 	"github.com/answerpoint/answerpoint/e2e/rig"
 )
 
-// audit gives axe-core's findings at WCAG 2.2 AA. A theme changes only colours, so the second gets only their rules.
+// audit gives axe-core's findings at WCAG 2.2 AA. A theme changes only colors, so the second gets only their rules.
 const audit = `(async () => {
 	const findings = [], root = document.documentElement, was = root.dataset.theme;
 	for (const [theme, runOnly] of [

@@ -172,10 +172,10 @@ func TestAdminEditsTheZonesThatTransfersUse(t *testing.T) {
 	site.Call(dana)
 	call := taker.Answer(dana)
 	taker.Do("transfer", call, rig.Body{"to": "*12"})
-	site.Dialled("8025550161")
+	site.Dialed("8025550161")
 	admin.post("/admin/esns/217/delete", admin.open("/admin/esns/217/delete"), 303)
 	taker.Do("transfer", call, rig.Body{"to": "*11"})
-	site.Dialled("8025550162")
+	site.Dialed("8025550162")
 	admin.audited("Added ESN 217", "Changed Any other ESN", "Deleted ESN 217")
 }
 
@@ -297,6 +297,6 @@ func TestAdminsSpeedDialEditReachesAnotherConsole(t *testing.T) {
 	console.Fill("#reach", "clinica")
 	console.Sees("#speed-dials .first-match", "Clínica Peña")
 	console.Type("\r")
-	clinic := site.Dialled(agency)
+	clinic := site.Dialed(agency)
 	testkit.Eventually(t, "the clinic to hear the caller", func() bool { return clinic.Hears(caller.Hertz) })
 }

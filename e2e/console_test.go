@@ -95,7 +95,7 @@ func TestTheAddressOutlastsTheCaller(t *testing.T) {
 		return len(requests) > asked && requests[asked][12:14] == "97"
 	})
 	console.Press("F8")
-	talking(t, console, site.Dialled(lee))
+	talking(t, console, site.Dialed(lee))
 	console.Sees("#abandoned", "Claimed by 01")
 	console.Press("Alt+X")
 	console.Click("#outcomes button", "No emergency")

@@ -164,7 +164,7 @@ func TestAnAddressSentWithTheCallIsNoFailure(t *testing.T) {
 		caller.Mute()
 		d.Shows("#call", "No audio is arriving from the caller. Call back")
 		d.Press("F8")
-		d.site.Dialled(rig.Unlisted)
+		d.site.Dialed(rig.Unlisted)
 		d.Sees("#parties", "Caller (called back)\nconnected")
 	})
 }

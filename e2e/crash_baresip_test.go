@@ -106,7 +106,7 @@ func TestBaresipAndChromiumOutliveACrashInEachState(t *testing.T) {
 
 	seat.Do("transfer", call, rig.Body{"to": agency})
 	super.Do("monitor", call, nil)
-	police, monitor := site.Dialled(agency), site.Dialled("9")
+	police, monitor := site.Dialed(agency), site.Dialed("9")
 	testkit.Eventually(t, "the agency to hear baresip", func() bool { return police.Hears(softphoneHertz) })
 	crash()
 	talks(80) // long enough for a peer that lacks an ACK or dislikes our packets to show it

@@ -98,7 +98,7 @@ func takeAVoiceCallAndATTYCall(console *rig.Browser) {
 func TestTheDemoStaysOnLoopbackAndOutOfRealData(t *testing.T) {
 	site := start(t, rig.Options{})
 	if _, err := rig.Run("", program, "demo", "--listen", "127.0.0.1:0", "--data", site.DataDir); err == nil || !strings.Contains(err.Error(), "not the demo's") {
-		t.Errorf("in a real centre's folder: %v", err)
+		t.Errorf("in a real center's folder: %v", err)
 	}
 	if _, err := rig.Run("", program, "demo", "--listen", ":0"); err == nil || !strings.Contains(err.Error(), "only on loopback") {
 		t.Errorf("on every address: %v", err)
@@ -121,7 +121,7 @@ func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
 	}
 	for _, s := range [][3]string{
 		{"phase-1", "8025550175", "not the caller&#39;s"}, {"moving", "8025550174", "Position is"},
-		{"call-centre", "8025550155", "a call centre agent is on the line"}, {"advisory", "8025550158", "Locked gate"},
+		{"call-center", "8025550155", "a call center agent is on the line"}, {"advisory", "8025550158", "Locked gate"},
 	} {
 		place(s[0])
 		call := seat.Answer(s[1])

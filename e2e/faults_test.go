@@ -69,7 +69,7 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 			mend := fault(t, site)
 			seat, caller := site.Seat("taker1", 1), site.Call(dana)
 			call := seat.Answer(dana)
-			site.Expect("the call to talk", rig.Together(caller, site.Dialled("1")))
+			site.Expect("the call to talk", rig.Together(caller, site.Dialed("1")))
 			untilAlarm(t, seat, "journal", true)
 			seat.Do("release", call, nil)
 			mend()
@@ -87,7 +87,7 @@ func TestADamagedDatabaseIsSetAside(t *testing.T) {
 	site.Restart()
 	seat, caller := site.Seat("taker1", 1), site.Call(dana)
 	seat.Answer(dana)
-	site.Expect("the call to talk", rig.Together(caller, site.Dialled("1")))
+	site.Expect("the call to talk", rig.Together(caller, site.Dialed("1")))
 	untilAlarm(t, seat, "database", true)
 	refused(t, seat, "session", rig.Body{"username": "taker2", "password": "not the password", "position": 2}, http.StatusUnauthorized, "wrong")
 	if kept, _ := filepath.Glob(databaseOf(site) + ".damaged-*"); len(kept) == 0 {

@@ -55,10 +55,10 @@ func TestAnInstallersFirstHour(t *testing.T) {
 			t.Fatalf("%v: want %q, got %v:\n%s", args, want, err, output)
 		}
 	}
-	initialise := []string{"init", "--address", "127.0.0.1", "--data", filepath.Join(dir, "data"), "--admin", "pat"}
-	command("short", false, "password", initialise...)
-	command(rig.Password, true, "Added pat as admin", initialise...)
-	command("another password", false, "exists already", initialise...)
+	initialize := []string{"init", "--address", "127.0.0.1", "--data", filepath.Join(dir, "data"), "--admin", "pat"}
+	command("short", false, "password", initialize...)
+	command(rig.Password, true, "Added pat as admin", initialize...)
+	command("another password", false, "exists already", initialize...)
 
 	command("", false, "there are no trunks", "check", "--offline")
 

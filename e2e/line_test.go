@@ -33,7 +33,7 @@ func TestACallersKeysAreHeardKeptAndPassedOnOverAPoorLine(t *testing.T) {
 	seat, caller := site.Seat("taker1", 1), site.Call(dana)
 	call := seat.Answer(dana)
 	seat.Do("transfer", call, rig.Body{"to": agency})
-	phone, police := site.Dialled("1"), site.Dialled(agency)
+	phone, police := site.Dialed("1"), site.Dialed(agency)
 	site.Expect("the conference", rig.Together(caller, phone, police))
 	pressed := func(want string) {
 		t.Helper()
@@ -92,7 +92,7 @@ func TestTextGoesWithATransferBothWaysAndACrashLeavesAMark(t *testing.T) {
 	caller.SendText("he fell\n")
 	seat.Until("the caller's text", call, received("he fell"))
 	seat.Do("transfer", call, rig.Body{"to": rig.Unanswered})
-	police := site.Dialled(rig.Unanswered)
+	police := site.Dialed(rig.Unanswered)
 	agencys := screenOf(police)
 	police.Answer()
 	agencys.shows(t, "he fell\n")
@@ -153,8 +153,8 @@ func TestALineWithNoAudioIsCalledBackAndLateTextReachesTheSecond(t *testing.T) {
 	call := seat.Answer(dana)
 	seat.Until("no audio", call, func(c rig.Call) bool { return c.NoCallerAudio })
 	seat.Do("callback", call, nil)
-	again := site.Dialled(dana)
-	site.Expect("the second line", rig.Together(again, site.Dialled("1")))
+	again := site.Dialed(dana)
+	site.Expect("the second line", rig.Together(again, site.Dialed("1")))
 	if caller.IsEnded() || again.From() == dana {
 		t.Errorf("the first line has ended, or the second is from %s", again.From())
 	}

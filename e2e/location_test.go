@@ -120,9 +120,9 @@ dialled = ["9112"]
 ali = ["north"]
 `, north.Links()[0])})
 	seat := site.Seat("taker1", 1)
-	houseOf := func(number, dialled, want string) {
+	houseOf := func(number, dialed, want string) {
 		t.Helper()
-		site.Place(sim.CallSpec{From: number, To: dialled})
+		site.Place(sim.CallSpec{From: number, To: dialed})
 		if got := seat.Find(number, rig.Located).ALI.HouseNumber; got != want {
 			t.Fatalf("%s is at number %s, want %s", number, got, want)
 		}
@@ -143,7 +143,7 @@ ali = ["north"]
 func TestRequestsByHandAreOffUntilAllowedAndAudited(t *testing.T) {
 	site := start(t, rig.Options{})
 	taker, admin := site.Seat("taker1", 1), site.Seat("admin", 0)
-	request := rig.Body{"number": "(802) 555-0129", "reason": "A neighbour reports smoke"}
+	request := rig.Body{"number": "(802) 555-0129", "reason": "A neighbor reports smoke"}
 	refused(t, taker, "ali-request", request, http.StatusForbidden, "turned off")
 	submitForm(t, taker, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusForbidden, "role")
 	submitForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
@@ -159,7 +159,7 @@ func TestRequestsByHandAreOffUntilAllowedAndAudited(t *testing.T) {
 	if sent := site.ALI.Requests(); len(sent) != 2 || sent[0][12:14] != "98" || sent[1][12:14] != "99" {
 		t.Fatalf("the host was asked %q", sent)
 	}
-	pageShows(t, admin, "/logs/audit", "Manual ALI request for (802) 555-0129: A neighbour reports smoke", "Test ALI request")
+	pageShows(t, admin, "/logs/audit", "Manual ALI request for (802) 555-0129: A neighbor reports smoke", "Test ALI request")
 }
 
 func TestALIErrorsAreListedAndAMonitorLeavesNoTrace(t *testing.T) {

@@ -161,9 +161,9 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 		t.Error("a label does not make way for a call that has no pin")
 	}
 	console.Press("Alt+R")
-	site.Dialled("8025550186")
+	site.Dialed("8025550186")
 	console.Press("F3")
-	console.Until("the map to make way for the dialler", rig.Select("#map-canvas")+".clientWidth < 700")
+	console.Until("the map to make way for the dialer", rig.Select("#map-canvas")+".clientWidth < 700")
 
 	site.Call(lee)
 	console.Until("the call from elsewhere", rig.Select(".map-pin.lone"))

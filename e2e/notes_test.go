@@ -81,7 +81,7 @@ func TestTheCallersWordReachesCADAndChoosesTheAgency(t *testing.T) {
 	taker.Do("rebid", call, nil)
 	cadGot(t, dispatch, "201", "101", "201", "101")
 	taker.Do("transfer", call, rig.Body{"to": "*12"})
-	site.Dialled("8025550186")
+	site.Dialed("8025550186")
 	taker.Do("drop", call, rig.Body{"party": 1})
 
 	taker.Do("locate", call, rig.Body{"on": false})

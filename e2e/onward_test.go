@@ -74,7 +74,7 @@ func TestNightServiceDoesNotWaitLongForASilentALIHost(t *testing.T) {
 	super.Post("position/night-service", nil)
 	testkit.Eventually(t, "the night number to have the call", site.Call(dana).IsAnswered)
 	// This step is the wait running out, where an answer from ALI would have left none.
-	pageShows(t, super, "/calls/"+super.Find(dana, rig.InState("transferred")).ID, "Night service: dialling")
+	pageShows(t, super, "/calls/"+super.Find(dana, rig.InState("transferred")).ID, "Night service: dialing")
 }
 
 func TestAnInviteThatCannotBeTakenIsRecordedAndCalledBack(t *testing.T) {
@@ -92,5 +92,5 @@ func TestAnInviteThatCannotBeTakenIsRecordedAndCalledBack(t *testing.T) {
 	site.Restart()
 	pageShows(t, seat, "/", "(802) 555-0142")
 	seat.Do("callback", rig.Call{ID: id}, nil)
-	site.Dialled(dana)
+	site.Dialed(dana)
 }

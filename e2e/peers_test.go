@@ -42,7 +42,7 @@ func TestBaresipCompletesACallInALaw(t *testing.T) {
 		rig.Must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600))
 	}
 	caller := rig.Spawn(t, exec.Command(baresip, "-f", folder, "-e", "/dial sip:911@"+site.SIP.String()))
-	call, phone := seat.Answer(dana), site.Dialled("1")
+	call, phone := seat.Answer(dana), site.Dialed("1")
 	testkit.Eventually(t, "the call taker's tone to come back", func() bool { return phone.Hears(phone.Hertz) })
 	rig.Must(t, caller.Process.Signal(os.Interrupt))
 	if ended := seat.Until("the end", call, rig.InState("ended")); !strings.Contains(ended.EndReason, "hung up") {

@@ -56,13 +56,13 @@ func TestRecordingHasTheCallerLeftAndNoWhisper(t *testing.T) {
 	taker, super, caller := site.Seat("taker1", 1), site.Seat("super", 9), site.Call(dana)
 	awaitRecorded(t, super, super.Find(dana, rig.Located), 0, caller.Hertz, 5) // while it still rings
 	call := taker.Answer(dana)
-	phone := site.Dialled("1")
+	phone := site.Dialed("1")
 	super.Do("monitor", call, nil)
 	super.Do("whisper", call, rig.Body{"on": true})
-	whisperer := site.Dialled("9")
+	whisperer := site.Dialed("9")
 	site.Expect("the whisper", rig.Hearing{caller: {phone}, phone: {caller, whisperer}, whisperer: {caller, phone}})
 	taker.Do("transfer", call, rig.Body{"to": agency})
-	police := site.Dialled(agency)
+	police := site.Dialed(agency)
 	awaitRecorded(t, taker, call, 1, police.Hertz, 5)
 
 	wav := page(t, taker, recordingPath(call))
@@ -156,7 +156,7 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	sums, err := fs.ReadFile(export, "SHA256SUMS")
 	rig.Must(t, err)
 	for name, want := range map[string]string{
-		"recording.wav": wav, "transcript.txt": "centre: 911 GA", "ali.txt": "\nN  ORCHARD HILL RD",
+		"recording.wav": wav, "transcript.txt": "center: 911 GA", "ali.txt": "\nN  ORCHARD HILL RD",
 		"timeline.txt": "Answered (position 01 taker1)", "README.txt": "by super", "call.json": dana, "notes.txt": "taker1: Zoë is awake",
 	} {
 		content, err := fs.ReadFile(export, name)

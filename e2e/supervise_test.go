@@ -20,7 +20,7 @@ func TestMonitorWhisperBargeAndTakeOver(t *testing.T) {
 	before := seen()
 
 	supervisor.Do("monitor", c.call, nil)
-	boss := c.Dialled("9")
+	boss := c.Dialed("9")
 	c.Expect("a silent monitor", rig.Together(c.caller, c.taker).And(boss, c.caller, c.taker))
 	if after := seen(); after != before || !strings.Contains(after, "09 super") {
 		t.Errorf("the call taker saw\n%s\nturn into\n%s", before, after)
@@ -44,7 +44,7 @@ func TestMonitorWhisperBargeAndTakeOver(t *testing.T) {
 func TestFollowingAPositionFromCallToCall(t *testing.T) {
 	c := converse(t, rig.Options{})
 	c.Seat("super", 9).Post("position/follow", rig.Body{"position": 1})
-	boss := c.Dialled("9")
+	boss := c.Dialed("9")
 	c.Expect("the first call", rig.Together(c.caller, c.taker).And(boss, c.caller, c.taker))
 	next := c.Call(lee)
 	c.seat.Answer(lee)
@@ -54,7 +54,7 @@ func TestFollowingAPositionFromCallToCall(t *testing.T) {
 func TestAnyPositionCanBargeIn(t *testing.T) {
 	c := converse(t, rig.Options{})
 	c.Seat("taker2", 2).Do("barge", c.call, nil)
-	colleague := c.Dialled("2")
+	colleague := c.Dialed("2")
 	c.Expect("a barge", rig.Together(c.caller, c.taker, colleague))
 	c.seat.Do("release", c.call, nil)
 	c.Expect("the call to stay with the colleague", rig.Together(c.caller, colleague).And(c.taker))
@@ -70,7 +70,7 @@ func TestTransferMonitorAndBargeInTheBrowser(t *testing.T) {
 	console.Sees("#call", "(802) 555-0198: busy")
 	console.Press("F3")
 	console.Type("802-555-0199\r")
-	added := site.Dialled(agency)
+	added := site.Dialed(agency)
 	talking(t, console, added)
 	site.Expect("the transfer", rig.Together(caller, added))
 	console.Sees("#parties", "(802) 555-0199\nconnected")
@@ -99,7 +99,7 @@ func TestTransferMonitorAndBargeInTheBrowser(t *testing.T) {
 
 	console.Press("F10")
 	supervisor.Open("about:blank")
-	site.Expect("the desk phone to take over from the headset", rig.Together(caller, site.Dialled("9")))
+	site.Expect("the desk phone to take over from the headset", rig.Together(caller, site.Dialed("9")))
 }
 
 func TestACDAnswersWithAZipToneAndAdminLinesRingDifferently(t *testing.T) {
@@ -127,10 +127,10 @@ func TestNightServiceAndOverflowSendCallsOn(t *testing.T) {
 overflow_number = "8025550195"
 overflow_after_seconds = 1`})
 	waiting := site.Call(dana)
-	site.Expect("overflow", rig.Together(waiting, site.Dialled("8025550195")))
+	site.Expect("overflow", rig.Together(waiting, site.Dialed("8025550195")))
 	site.Seat("super", 9).Post("position/night-service", nil)
 	late := site.Call(lee)
-	night := site.Dialled("8025550196")
+	night := site.Dialed("8025550196")
 	site.Expect("night service", rig.Together(late, night))
 	if night.From() != lee || !late.IsAnswered() {
 		t.Errorf("the night number was given %s; answered: %v", night.From(), late.IsAnswered())

@@ -24,7 +24,7 @@ func converse(t *testing.T, options rig.Options) conversation {
 	options.Phones = true
 	site := start(t, options)
 	c := conversation{Site: site, seat: site.Seat("taker1", 1), caller: site.Call(dana)}
-	c.call, c.taker = c.seat.Answer(dana), site.Dialled("1")
+	c.call, c.taker = c.seat.Answer(dana), site.Dialed("1")
 	site.Expect("a conversation", rig.Together(c.caller, c.taker))
 	return c
 }
@@ -58,7 +58,7 @@ func TestABridgeHoldsSixPartiesAndOutlastsTheCallTaker(t *testing.T) {
 	for n := range 5 {
 		number := fmt.Sprint("802555011", n)
 		c.transfer(number)
-		added = append(added, c.Dialled(number))
+		added = append(added, c.Dialed(number))
 	}
 	if added[0].From() != dana {
 		t.Errorf("the agency was given the number %s", added[0].From())
@@ -93,12 +93,12 @@ func TestAFailedBridgeSaysWhyAndNeverHoldsTheCaller(t *testing.T) {
 		return !c.taker.Lacks(440) && c.taker.Hears(c.caller.Hertz) && c.caller.Hears(c.taker.Hertz)
 	})
 	c.toldWhy("no answer")
-	refused(t, c.seat, "calls/"+c.call.ID+"/transfer", rig.Body{"to": "911"}, http.StatusConflict, "rings at this centre")
+	refused(t, c.seat, "calls/"+c.call.ID+"/transfer", rig.Body{"to": "911"}, http.StatusConflict, "rings at this center")
 	refused(t, c.seat, "calls/"+c.call.ID+"/transfer", rig.Body{"to": "*12"}, http.StatusBadRequest, "No number is set for Fire")
 	c.Expect("the conversation", rig.Together(c.caller, c.taker))
 
 	c.transfer(agency + ",42#")
-	keys(t, c.Dialled(agency), "42#")
+	keys(t, c.Dialed(agency), "42#")
 }
 
 func TestATransferThatLoopsBackIsStopped(t *testing.T) {
@@ -160,7 +160,7 @@ func TestConferenceAndHandOverBetweenPositions(t *testing.T) {
 	c.seat.Do("conference", c.call, rig.Body{"position": 2})
 	refused(t, third, "calls/"+c.call.ID+"/answer", nil, http.StatusConflict, "already")
 	second.Post("position/answer-next", nil)
-	colleague := c.Dialled("2")
+	colleague := c.Dialed("2")
 	c.Expect("a conference", rig.Together(c.caller, c.taker, colleague))
 
 	second.Post("position/mute", nil)
@@ -170,13 +170,13 @@ func TestConferenceAndHandOverBetweenPositions(t *testing.T) {
 	if handed := third.Do("answer", c.call, nil); handed.Position != 3 || !rig.Located(handed) {
 		t.Errorf("after the hand-over it is %+v", handed)
 	}
-	c.Expect("the hand-over", rig.Together(c.caller, c.Dialled("3")).And(c.taker).And(colleague))
+	c.Expect("the hand-over", rig.Together(c.caller, c.Dialed("3")).And(c.taker).And(colleague))
 }
 
 func TestADeskPhoneThatHangsUpIsRungAgain(t *testing.T) {
 	c := converse(t, rig.Options{})
 	c.taker.HangUp()
-	c.Expect("the conversation to resume", rig.Together(c.caller, c.Dialled("1")))
+	c.Expect("the conversation to resume", rig.Together(c.caller, c.Dialed("1")))
 }
 
 func TestCallbackRedialAndManualDial(t *testing.T) {
@@ -188,15 +188,15 @@ func TestCallbackRedialAndManualDial(t *testing.T) {
 	seat.Until("an abandoned call", call, func(call rig.Call) bool { return call.Abandoned && call.Callback.Open })
 
 	back := seat.Do("callback", call, nil)
-	phone, called := site.Dialled("1"), site.Dialled("8025550177")
+	phone, called := site.Dialed("1"), site.Dialed("8025550177")
 	site.Expect("the callback", rig.Together(phone, called))
 	if called.From() != rig.AdminLine || back.ALI.Raw != call.ALI.Raw {
 		t.Errorf("the callback came from %s with %+v", called.From(), back)
 	}
 	seat.Do("release", back, nil)
 	seat.Post("position/redial", nil)
-	again := site.Dialled("8025550177")
+	again := site.Dialed("8025550177")
 	site.Expect("the redial", rig.Together(phone, again))
 	seat.Post("position/dial", rig.Body{"to": "(802) 555-0199"})
-	site.Expect("a new call to hold the last", rig.Together(phone, site.Dialled(agency)).And(again))
+	site.Expect("a new call to hold the last", rig.Together(phone, site.Dialed(agency)).And(again))
 }

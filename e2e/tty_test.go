@@ -78,7 +78,7 @@ func TestALongTTYConversationInTheBrowser(t *testing.T) {
 		{"OK I HAVE A TOWEL HE IS STARTING TO OPEN HIS EYES WHAT DO I DO NOW GA ", "keep him still and warm the ambulance is 2 minutes away ga "},
 		{"I SEE THE LIGHTS THEY ARE AT THE DOOR THANK YOU GA TO SK ", "you did well goodbye sksk"},
 	} {
-		testkit.Eventually(t, "the centre's carrier to drop", func() bool { return caller.Lacks(1400) })
+		testkit.Eventually(t, "the center's carrier to drop", func() bool { return caller.Lacks(1400) })
 		rig.Must(t, device.Send(turn[0]))
 		console.Sees("#text-log", turn[0])
 		console.Press("Shift+F7")

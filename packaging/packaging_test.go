@@ -95,7 +95,7 @@ func TestThePackage(t *testing.T) {
 		}
 	})
 	t.Run("runs the demo", func(t *testing.T) { runsTheDemo(t, program, "1.2.3") })
-	t.Run("has every licence", func(t *testing.T) {
+	t.Run("has every license", func(t *testing.T) {
 		parts := []string{"go", "idiomorph", "inter"}
 		for line := range strings.Lines(run(t, "go", "version", "-m", program)) {
 			if fields := strings.Fields(line); fields[0] == "dep" {
@@ -104,8 +104,8 @@ func TestThePackage(t *testing.T) {
 		}
 		archive := run(t, "tar", "-tzf", filepath.Join(dist, "answerpoint_1.2.3_linux_"+runtime.GOARCH+".tar.gz"))
 		for _, part := range parts {
-			if files, _ := os.ReadDir(filepath.Join(root, "usr/share/doc/answerpoint/licences", part)); len(files) == 0 || !strings.Contains(archive, "/licences/"+part+"/") {
-				t.Errorf("no licence for %s", part)
+			if files, _ := os.ReadDir(filepath.Join(root, "usr/share/doc/answerpoint/licenses", part)); len(files) == 0 || !strings.Contains(archive, "/licenses/"+part+"/") {
+				t.Errorf("no license for %s", part)
 			}
 		}
 		if !slices.Contains(parts, "modernc.org/sqlite") {

@@ -19,9 +19,9 @@ import (
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
-// guardedSite is a real centre behind the real listener, with one user and one position for each role.
+// guardedSite is a real center behind the real listener, with one user and one position for each role.
 type guardedSite struct {
-	*center.Centre
+	*center.Center
 	t      *testing.T
 	router chi.Router
 	url    string
@@ -38,11 +38,11 @@ position = [{number = 1}, {number = 2}, {number = 3}]
 `, t.TempDir(), rig.FreePort(t), rig.FreePort(t))))
 	rig.Must(t, err)
 	s := &guardedSite{t: t, tokens: map[string]string{}}
-	s.Centre, err = center.Start(t.Context(), cfg)
+	s.Center, err = center.Start(t.Context(), cfg)
 	rig.Must(t, err)
 	listener, url, err := Listen("127.0.0.1:0", nil)
 	rig.Must(t, err)
-	s.router, s.url = New(s.Centre, options), url
+	s.router, s.url = New(s.Center, options), url
 	served := make(chan error)
 	go func() { served <- Serve(t.Context(), listener, s.router) }()
 	t.Cleanup(func() {

@@ -70,7 +70,7 @@ func (s *server) signedIn(next http.Handler) http.Handler {
 }
 
 func (s *server) admit(w http.ResponseWriter, r *http.Request, actor calls.Actor, next http.Handler) {
-	s.Sessions.Recognise(addressIn(r.RemoteAddr))
+	s.Sessions.Recognize(addressIn(r.RemoteAddr))
 	r = r.WithContext(context.WithValue(r.Context(), actorKey{}, actor))
 	done, err := s.limits.begin(actor)
 	if err == nil {

@@ -33,7 +33,7 @@ func (s *server) showFormats(w http.ResponseWriter, r *http.Request, err error) 
 		form.Name, form.Sample, form.Marks = saved.Format.Name, saved.Sample, string(marks)
 	}
 	page, status := s.formPage(r, "ALI formats", err)
-	render(w, r, status, views.FormatsPage(page, s.Centre, form))
+	render(w, r, status, views.FormatsPage(page, s.Center, form))
 }
 
 // learnFormat makes the format that the editor's form describes.
@@ -94,7 +94,7 @@ func (s *server) saveFormat(r *http.Request) error {
 		return all, nil
 	})
 	if err == nil {
-		s.Audit(actorOf(r), "Saved the ALI format "+name+", used by: "+strings.Join(views.FormatUsers(s.Centre, name), ", "))
+		s.Audit(actorOf(r), "Saved the ALI format "+name+", used by: "+strings.Join(views.FormatUsers(s.Center, name), ", "))
 	}
 	return err
 }
@@ -114,7 +114,7 @@ func (s *server) deleteFormat(r *http.Request) error {
 		if index < 0 {
 			return all, errNoSuchFormat
 		}
-		if users := views.FormatUsers(s.Centre, name); len(users) > 0 {
+		if users := views.FormatUsers(s.Center, name); len(users) > 0 {
 			return all, badInput("%s is in use by %s.", name, strings.Join(users, ", "))
 		}
 		all.Formats = slices.Delete(slices.Clone(all.Formats), index, index+1)

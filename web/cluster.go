@@ -102,7 +102,7 @@ func (f *front) serve(w http.ResponseWriter, r *http.Request, term *cluster.Term
 	f.pagesOf(term).ServeHTTP(w, r)
 	// A short reply waits in the buffer, so that a sign-in or a change which is confirmed outlives this server.
 	if r.Method != http.MethodGet && term.Over.Err() == nil {
-		term.Centre.Board.Settle()
+		term.Center.Board.Settle()
 		f.node.Settle()
 	}
 }
@@ -111,7 +111,7 @@ func (f *front) pagesOf(term *cluster.Term) http.Handler {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.term != term {
-		f.term, f.pages = term, New(term.Centre, f.options)
+		f.term, f.pages = term, New(term.Center, f.options)
 	}
 	return f.pages
 }

@@ -59,7 +59,7 @@ type console struct {
 	turn      int
 	socket    *websocket.Conn
 	lastHeard atomic.Pointer[time.Time]
-	ordered   chan struct{} // signalled after each order, whose effect is shown at once
+	ordered   chan struct{} // signaled after each order, whose effect is shown at once
 }
 
 // consoles gives each position to its newest connection, unless that asks to leave a live one alone.
@@ -76,7 +76,7 @@ func (s *server) consolePage(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, s.page(r, "").Home(), http.StatusSeeOther)
 		return
 	}
-	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewScene(s.Centre, floor, &views.Renderings{}).Console(actor.Position)))
+	render(w, r, http.StatusOK, views.ConsolePage(s.page(r, "Position "+actor.Position.String()), views.NewScene(s.Center, floor, &views.Renderings{}).Console(actor.Position)))
 }
 
 func (s *server) consoleSocket(w http.ResponseWriter, r *http.Request) {
@@ -189,7 +189,7 @@ func (c *console) show(ctx context.Context) error {
 	var panels []views.Part
 	why, beats := ordered, int(c.actor.Position) // so that consoles take turns at being thorough
 	for message := (toBrowser{Version: static.Version()}); ctx.Err() == nil; message = (toBrowser{}) {
-		scene := c.consoles.scenes.current(c.Centre, why == ordered)
+		scene := c.consoles.scenes.current(c.Center, why == ordered)
 		if _, good := c.Sessions.Actor(c.token); !good || !scene.floor.Admits(c.actor) {
 			return c.socket.Close(closedSignedOut, "signed out")
 		}

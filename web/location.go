@@ -51,7 +51,7 @@ func (s *server) locationForm(next string, act func(*http.Request) error, show f
 
 func (s *server) showALI(w http.ResponseWriter, r *http.Request, err error) {
 	page, status := s.formPage(r, "ALI", err)
-	render(w, r, status, views.ALIPage(page, s.Centre, r.PostForm))
+	render(w, r, status, views.ALIPage(page, s.Center, r.PostForm))
 }
 
 func (s *server) saveALI(r *http.Request) error {

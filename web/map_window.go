@@ -43,9 +43,9 @@ func (s *server) mapWindowSocket(w http.ResponseWriter, r *http.Request) {
 
 // followed shares the consoles' scene, unless that is from before the position's screen changed.
 func (s *server) followed(floor *calls.Floor, position calls.Position) (view views.Console, found bool) {
-	scene := s.consoles.scenes.current(s.Centre, false)
+	scene := s.consoles.scenes.current(s.Center, false)
 	if was, is := scene.floor.Desks[position], floor.Desks[position]; was == nil || is == nil || was.Screen != is.Screen {
-		scene = s.consoles.scenes.current(s.Centre, true)
+		scene = s.consoles.scenes.current(s.Center, true)
 	}
 	if scene.floor.Desks[position] == nil {
 		return view, false

@@ -104,7 +104,7 @@ func (s *server) exportCall(w http.ResponseWriter, r *http.Request, call *calls.
 		return err
 	}
 	by := actorOf(r)
-	export, err := recording.Evidence{Centre: s.Config.Name, By: by.User, At: time.Now(), Call: call, Entries: entries, Recording: sound}.Export()
+	export, err := recording.Evidence{Center: s.Config.Name, By: by.User, At: time.Now(), Call: call, Entries: entries, Recording: sound}.Export()
 	if err != nil {
 		return err
 	}

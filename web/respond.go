@@ -81,7 +81,7 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 
 // page is what every page's frame needs.
 func (s *server) page(r *http.Request, title string) views.Page {
-	return views.Page{Title: title, Centre: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Units: s.Settings.Units.Get(), Training: s.options.Training != nil, Clustered: s.Config.Clustered()}
+	return views.Page{Title: title, Center: s.Config.Name, Path: r.URL.Path, Actor: actorOf(r), Units: s.Settings.Units.Get(), Training: s.options.Training != nil, Clustered: s.Config.Clustered()}
 }
 
 // formPage is a page that says how its form fared, and its status: refused, or else as ?done has it.

@@ -37,7 +37,7 @@ type scene struct {
 }
 
 // current is the newest scene. An urgent one is of this very moment, whatever the pace.
-func (s *scenes) current(c *center.Centre, urgent bool) *scene {
+func (s *scenes) current(c *center.Center, urgent bool) *scene {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now, snapshot, settingsStale := time.Now(), c.Board.Snapshot(), c.Settings.Stale()

@@ -30,7 +30,7 @@ func (s *server) signIn(r *http.Request, proof auth.Proof, code string) (token s
 	if token, err = s.Sessions.Start(proof, code); err != nil {
 		return "", err
 	}
-	s.Sessions.Recognise(addressIn(r.RemoteAddr))
+	s.Sessions.Recognize(addressIn(r.RemoteAddr))
 	if proof.Position == 0 {
 		s.Audit(proof.Actor, "Signed in with no position")
 	}

@@ -27,7 +27,7 @@ type Options struct {
 }
 
 type server struct {
-	*center.Centre
+	*center.Center
 	options  Options
 	consoles consoles
 	limits   clientLimits
@@ -35,8 +35,8 @@ type server struct {
 }
 
 // New makes the handler for every route.
-func New(c *center.Centre, options Options) chi.Router {
-	s := &server{Centre: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
+func New(c *center.Center, options Options) chi.Router {
+	s := &server{Center: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
 	r := chi.NewRouter()
 	r.Use(Guards()...)

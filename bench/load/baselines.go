@@ -41,7 +41,7 @@ func (r *Run) relayCost(name string, streams int, start func(rig.T, []*line) *ri
 	if len(moved.delays) == 0 {
 		r.Fatalf("%s moved no audio", name)
 	}
-	r.Logf("        %s moves %d streams with %.1f %% of a core; delay p99 %.1f ms, %.3f %% late or lost", name, streams, cost, moved.delays.ms(99), moved.spoiltPercent())
+	r.Logf("        %s moves %d streams with %.1f %% of a core; delay p99 %.1f ms, %.3f %% late or lost", name, streams, cost, moved.delays.ms(99), moved.spoiledPercent())
 	return cost
 }
 

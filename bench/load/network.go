@@ -51,7 +51,7 @@ type line struct {
 }
 
 func newNetwork(t rig.T) *network {
-	speech, err := synthesise()
+	speech, err := synthesize()
 	rig.Must(t, err)
 	n, stop := &network{t: t, speech: speech}, make(chan struct{})
 	t.Cleanup(func() {

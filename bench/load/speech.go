@@ -15,9 +15,9 @@ const script = `There has been a crash on the bridge by the old mill. Two cars, 
 	Is anybody hurt? I think so, the driver is not moving. Please hurry, it is seventy five Quarry Road.
 	Stay on the line with me. Help is on the way. Can you tell me your name and the number you are calling from?`
 
-// synthesise gives frames of mu-law speech in several voices, since what TTY detection costs depends on the sound.
+// synthesize gives frames of mu-law speech in several voices, since what TTY detection costs depends on the sound.
 // Its pauses are left out: a voice makes its own, and knows that those are not losses.
-func synthesise() (frames [][]byte, err error) {
+func synthesize() (frames [][]byte, err error) {
 	for _, speaker := range []string{"en-us", "en-us+f2", "en-gb+m3", "en-us+f4"} {
 		file, err := exec.Command("espeak-ng", "--stdout", "-v", speaker, script).Output()
 		if err != nil {

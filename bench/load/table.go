@@ -11,7 +11,7 @@ const callPeriod = 400 * time.Millisecond
 const (
 	consoleTarget = 20 // ms
 	delayTarget   = 45 // ms
-	spoiltTarget  = 0.01
+	spoiledTarget = 0.01
 )
 
 func (r *Run) table() {
@@ -46,7 +46,7 @@ func (r *Run) table() {
 
 func (r *Run) judgeAudio(t tally) {
 	r.judgeP99("audio delay", t.delays, delayTarget)
-	r.judge(fmt.Sprintf("frames late (%d) or lost (%d)", t.late, t.lost), t.spoiltPercent(), spoiltTarget, " %")
+	r.judge(fmt.Sprintf("frames late (%d) or lost (%d)", t.late, t.lost), t.spoiledPercent(), spoiledTarget, " %")
 	r.Logf("        the benchmark's own packets left %.1f ms late at p99, and %.1f ms at worst", t.senderLate.ms(99), t.senderLate.ms(100))
 }
 
@@ -61,7 +61,7 @@ func (r *Run) scaling() {
 	step := func(m *room, period time.Duration) figures {
 		f := m.work(fmt.Sprint("calls-", m.live), length, period)
 		r.Logf("%5d %9d %7.1f %9.3f %7.0f %12.1f %10.1f %15.3f %12.0f", m.live, len(m.consoles)+1,
-			f.serverCPU, f.serverCPU/float64(m.live), f.peakMB, f.presented.ms(99), f.delays.ms(99), f.spoiltPercent(), f.benchCPU)
+			f.serverCPU, f.serverCPU/float64(m.live), f.peakMB, f.presented.ms(99), f.delays.ms(99), f.spoiledPercent(), f.benchCPU)
 		return f
 	}
 	const fewest = busyHour / 10
@@ -89,8 +89,8 @@ func (r *Run) scaling() {
 		if live == busyHour {
 			defer r.judge("CPU for each call at 200 over that at 20", f.serverCPU/busyHour/(least.serverCPU/fewest), 1, "×")
 		}
-		if f.spoiltPercent() > 1 {
-			r.Logf("over 1 %% of frames are spoilt at %d calls", live)
+		if f.spoiledPercent() > 1 {
+			r.Logf("over 1 %% of frames are spoiled at %d calls", live)
 			return
 		}
 	}

@@ -18,7 +18,7 @@ const (
 	inFlight = 25
 )
 
-// voice says frames that can be recognised after a trip through the mixer, and listens for its partner's.
+// voice says frames that can be recognized after a trip through the mixer, and listens for its partner's.
 type voice struct {
 	id     uint16
 	speech [][]byte
@@ -39,7 +39,7 @@ type tally struct {
 	senderLate timings // the benchmark's own unevenness
 }
 
-func (t tally) spoiltPercent() float64 {
+func (t tally) spoiledPercent() float64 {
 	if len(t.delays) == 0 {
 		return 100
 	}

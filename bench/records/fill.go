@@ -12,7 +12,7 @@ import (
 
 const year = 365 * 24 * time.Hour
 
-// history is a large centre's calls, at twenty positions.
+// history is a large center's calls, at twenty positions.
 func history(count int, from, to time.Time) sim.History {
 	past := sim.History{Calls: count, From: from, To: to, AreaCodes: 500}
 	for position := range calls.Position(20) {

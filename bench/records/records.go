@@ -24,7 +24,7 @@ func Run(ctx context.Context, o Options) (figure string, missed bool, err error)
 	}
 	defer func() { err = errors.Join(err, db.Close()) }()
 	if users, err := db.Users(ctx); err != nil || len(users) > 0 {
-		return "", false, errors.Join(err, fmt.Errorf("%s has users, so it may be a real centre's: choose another folder", o.Folder))
+		return "", false, errors.Join(err, fmt.Errorf("%s has users, so it may be a real center's: choose another folder", o.Folder))
 	}
 	if _, err := timed("fill", func() error { return fill(ctx, db, o.Calls) }); err != nil || o.FillOnly {
 		return o.Folder + " is filled", false, err

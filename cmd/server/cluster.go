@@ -131,7 +131,7 @@ func (s serveCommand) serveAsMember(ctx context.Context, cfg config.Config, supe
 	slog.Info("running in a cluster", "server", cfg.Cluster.Name)
 	defer supervise(node.Health, func() {
 		if term := node.Term(); term != nil {
-			s.reload(term.Centre, &certificate)
+			s.reload(term.Center, &certificate)
 		}
 		if err := s.reloadMember(node, &certificate); err != nil {
 			slog.Error("the configuration was not reloaded, and nothing has changed", "error", err)

@@ -10,12 +10,12 @@ import (
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
-// configFlag is shared by the commands that work on a centre's data.
+// configFlag is shared by the commands that work on a center's data.
 type configFlag struct {
 	Config string `required:"" placeholder:"FILE" help:"The configuration file."`
 }
 
-// withStore runs work on the centre's database, which a running server may have open too.
+// withStore runs work on the center's database, which a running server may have open too.
 func (f configFlag) withStore(ctx context.Context, work func(*store.Store) error) error {
 	cfg, err := config.Load(f.Config)
 	if err != nil {

@@ -18,7 +18,7 @@ type initCommand struct {
 	Config    string     `required:"" placeholder:"FILE" help:"The configuration file to write. The certificate goes beside it."`
 	Address   netip.Addr `required:"" placeholder:"IP" help:"This server's address, as consoles and trunks reach it."`
 	Host      []string   `placeholder:"NAME" help:"Other names or addresses by which consoles reach this server, for the certificate."`
-	Name      string     `default:"9-1-1" help:"The centre's name."`
+	Name      string     `default:"9-1-1" help:"The center's name."`
 	Positions int        `default:"4" help:"How many answering positions there are."`
 	Data      string     `default:"/var/lib/answerpoint" help:"The data folder."`
 	Admin     string     `default:"admin" help:"The first admin's name. The password comes from the terminal or standard input."`

@@ -100,7 +100,7 @@ func webCertificate(cfg config.Web) (certificate *tls.Certificate, err error) {
 	return certificate, nil
 }
 
-func (s serveCommand) reload(c *center.Centre, certificate *atomic.Pointer[tls.Certificate]) {
+func (s serveCommand) reload(c *center.Center, certificate *atomic.Pointer[tls.Certificate]) {
 	const alarm = "configuration"
 	var renewed *tls.Certificate
 	var needRestart []string

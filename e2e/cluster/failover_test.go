@@ -37,7 +37,7 @@ func TestCallsSurviveEachFaultOfTheActiveServerOverAndBack(t *testing.T) {
 				}
 				answered := second.Answer(waiting.Name)
 				if otherDesk == nil {
-					otherDesk = c.Dialled("2")
+					otherDesk = c.Dialed("2")
 				}
 				testkit.Eventually(t, "the caller who was ringing to be heard", func() bool { return waiting.Hears(otherDesk.Hertz) && otherDesk.Hears(waiting.Hertz) })
 				testkit.Eventually(t, "CAD to get the address", func() bool {

@@ -124,7 +124,7 @@ type conversation struct {
 func converse(c *rig.Cluster, seat *rig.Seat, position, number string) *conversation {
 	caller := c.Call(number)
 	call := seat.Answer(number)
-	desk := c.Dialled(position)
+	desk := c.Dialed(position)
 	return &conversation{caller, desk, call, []*rig.Silence{caller.ListenFor(desk.Hertz), desk.ListenFor(caller.Hertz)}}
 }
 

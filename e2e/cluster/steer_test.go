@@ -107,10 +107,10 @@ func TestBaresipAndACallOnTCPFollowATakeover(t *testing.T) {
 		rig.Must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600))
 	}
 	softphone := rig.Spawn(t, exec.Command(baresip, "-f", folder, "-e", "/dial sip:911@"+c.SIP.String()))
-	call, desk := first.Answer(dana), c.Dialled("1")
+	call, desk := first.Answer(dana), c.Dialed("1")
 	onTCP := c.Place(sim.CallSpec{From: lee, TCP: true})
 	second.Answer(lee)
-	ears := []*rig.Silence{desk.ListenFor(desk.Hertz), onTCP.ListenFor(c.Dialled("2").Hertz)}
+	ears := []*rig.Silence{desk.ListenFor(desk.Hertz), onTCP.ListenFor(c.Dialed("2").Hertz)}
 
 	c.East.Kill()
 	c.Use(c.AwaitActive(c.West), first)

@@ -49,7 +49,7 @@ func StartCluster(t T, program string, network *Network, options Options) *Clust
 	if network != nil {
 		here = network.address(CallsCable, 0)
 	}
-	s := newSite(t, program, options, sim.ExchangeOptions{Host: here, Centre: netip.PrefixFrom(here, 24)})
+	s := newSite(t, program, options, sim.ExchangeOptions{Host: here, Center: netip.PrefixFrom(here, 24)})
 	c := &Cluster{Site: s}
 	var err error
 	c.CAD, err = sim.NewCAD()

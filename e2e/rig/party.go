@@ -23,7 +23,7 @@ const (
 // tones keep clear of the ringing, hold and TTY tones, of a browser's 1000 Hz, and of each other's harmonics.
 var tones = []float64{710, 830, 1170, 2330, 2570, 2690, 2830, 3110, 3230, 3370, 3470, 1990, 2090, 2210, 2950, 3590}
 
-// Party is someone on a line to the centre. Each hums a tone of their own and remembers what they last heard.
+// Party is someone on a line to the center. Each hums a tone of their own and remembers what they last heard.
 type Party struct {
 	*sim.Line
 	Name  string
@@ -38,7 +38,7 @@ type Party struct {
 // Call dials 9-1-1 from a number or a spill.
 func (s *Site) Call(from string) *Party { return s.Place(sim.CallSpec{From: from}) }
 
-// Place makes any call to the centre.
+// Place makes any call to the center.
 func (s *Site) Place(spec sim.CallSpec) *Party {
 	s.t.Helper()
 	line, err := s.exchange.Call(s.SIP, spec)
@@ -67,25 +67,25 @@ func (s *Site) pickUp(line *sim.Line) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.dialled[line.To()] = party
+	s.dialed[line.To()] = party
 }
 
-// Dialled waits for the centre's next call to a number. A desk phone's number is its position's.
-func (s *Site) Dialled(number string) (party *Party) {
+// Dialed waits for the center's next call to a number. A desk phone's number is its position's.
+func (s *Site) Dialed(number string) (party *Party) {
 	s.t.Helper()
-	testkit.Eventually(s.t, "the centre to dial "+number, func() bool {
-		party = s.LastDialled(number)
+	testkit.Eventually(s.t, "the center to dial "+number, func() bool {
+		party = s.LastDialed(number)
 		return party != nil
 	})
 	return party
 }
 
-// LastDialled is Dialled without the wait. It gives nil if there has been no new call.
-func (s *Site) LastDialled(number string) *Party {
+// LastDialed is Dialed without the wait. It gives nil if there has been no new call.
+func (s *Site) LastDialed(number string) *Party {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	defer delete(s.dialled, number)
-	return s.dialled[number]
+	defer delete(s.dialed, number)
+	return s.dialed[number]
 }
 
 // Use replaces the party's tone with another sound, and lets a device listen too. Either may be nil.

@@ -58,7 +58,7 @@ type Site struct {
 
 	mu      sync.Mutex
 	parties int
-	dialled map[string]*Party // the latest call from the centre to each number
+	dialed  map[string]*Party // the latest call from the center to each number
 }
 
 // Start sets a site up and waits until it can take calls.
@@ -77,7 +77,7 @@ func Start(t T, program string, options Options) *Site {
 // newSite starts the peers, and no server.
 func newSite(t T, program string, options Options, exchange sim.ExchangeOptions) *Site {
 	t.Helper()
-	s := &Site{t: t, program: program, mixer: media.NewMixer(), dialled: map[string]*Party{}}
+	s := &Site{t: t, program: program, mixer: media.NewMixer(), dialed: map[string]*Party{}}
 	ctx, stop := context.WithCancel(context.Background())
 	t.Cleanup(stop)
 	go s.mixer.Run(ctx)
@@ -117,7 +117,7 @@ func (s *Site) Restart() {
 	s.Server = Serve(s.t, s.URL, s.program, "serve", "--config", s.Config)
 }
 
-// Exchange is where the centre sends the calls that it makes.
+// Exchange is where the center sends the calls that it makes.
 func (s *Site) Exchange() netip.AddrPort { return s.exchange.Addr() }
 
 // Command runs one of the server's commands on the site's data.

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAComposedRecordReadsBackWholeOrSaysSo(t *testing.T) {
-	formats := append(BuiltIn(), learnt(t))
+	formats := append(BuiltIn(), learned(t))
 	rapid.Check(t, func(t *rapid.T) {
 		want := calls.ALI{
 			Number: home, Community: "MILLBROOK", State: "VT",

@@ -29,7 +29,7 @@ type Options struct {
 	// Answered gives a record that is found, not found or failed. A found
 	// record may still follow either of the others.
 	Answered func(call string, record calls.ALI)
-	// LinkChanged is also called once for the first state learnt.
+	// LinkChanged is also called once for the first state learned.
 	LinkChanged func(link string, up bool, reason string)
 	Broadcast   func(text string, goingDown bool)
 }

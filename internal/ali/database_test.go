@@ -18,8 +18,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
-// centre runs a database against the simulated host and keeps all that it reports.
-type centre struct {
+// center runs a database against the simulated host and keeps all that it reports.
+type center struct {
 	*ali.Database
 	t    *testing.T
 	mu   sync.Mutex
@@ -37,8 +37,8 @@ func newHost(t *testing.T) *sim.ALIHost {
 	return host
 }
 
-func newCentre(t *testing.T, o ali.Options, links ...string) *centre {
-	c := &centre{t: t}
+func newCenter(t *testing.T, o ali.Options, links ...string) *center {
+	c := &center{t: t}
 	for _, link := range links {
 		address, err := port.Parse(link)
 		if err != nil {
@@ -57,14 +57,14 @@ func newCentre(t *testing.T, o ali.Options, links ...string) *centre {
 	return c
 }
 
-func (c *centre) note(words ...any) {
+func (c *center) note(words ...any) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.news = append(c.news, strings.TrimSpace(fmt.Sprintln(words...)))
 }
 
 // await takes one report off the list once it has come.
-func (c *centre) await(want string) {
+func (c *center) await(want string) {
 	c.t.Helper()
 	testkit.Eventually(c.t, want, func() bool {
 		c.mu.Lock()
@@ -77,14 +77,14 @@ func (c *centre) await(want string) {
 	})
 }
 
-func (c *centre) ask(call, number string) {
+func (c *center) ask(call, number string) {
 	c.Ask(ali.Request{Call: call, ANI: calls.ANI{Number: number, Status: calls.ANIOK}, Trunk: 1})
 }
 
 func TestOverTCP(t *testing.T) {
 	t.Parallel()
 	host := newHost(t)
-	c := newCentre(t, ali.Options{}, host.Links()...)
+	c := newCenter(t, ali.Options{}, host.Links()...)
 	c.ask("early", "8025550142")
 	c.ask("unknown", "8025550199")
 	for _, want := range []string{"A true", "B true", "early found 802 CÔTE RD", "unknown not_found"} {
@@ -113,7 +113,7 @@ func TestOverTCP(t *testing.T) {
 
 func TestBurstOverTCP(t *testing.T) {
 	t.Parallel()
-	c := newCentre(t, ali.Options{}, newHost(t).Links()...)
+	c := newCenter(t, ali.Options{}, newHost(t).Links()...)
 	for area := 200; area < 450; area++ {
 		c.ask(fmt.Sprint(area), fmt.Sprint(area, "5550142"))
 	}
@@ -132,7 +132,7 @@ func TestOverSerialWithEightDigits(t *testing.T) {
 		}
 		return func() { _ = os.Remove(device); _ = cable.Process.Kill(); _ = cable.Wait() }
 	}
-	c := newCentre(t, ali.Options{Digits: 8, NPD: map[int]string{0: "802", 1: "603"}}, "serial://"+device+"?baud=1200")
+	c := newCenter(t, ali.Options{Digits: 8, NPD: map[int]string{0: "802", 1: "603"}}, "serial://"+device+"?baud=1200")
 	c.await("A false")
 	for _, call := range []string{"first", "second"} {
 		unplug := plugIn()

@@ -170,7 +170,7 @@ func TestHostileHostNeverMisplacesARecord(t *testing.T) {
 
 func FuzzFrames(f *testing.F) {
 	f.Add([]byte(ackByte + found("00", residence(home, "ELM ST"))))
-	f.Add([]byte(found("00", mobile(neighbour, "OAK ST")) + notFound("00", home) + "\x02300HELLO\x03"))
+	f.Add([]byte(found("00", mobile(neighbor, "OAK ST")) + notFound("00", home) + "\x02300HELLO\x03"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		w := newWorld(t, Options{})
 		w.ask(wireline("c", home))

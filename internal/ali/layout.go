@@ -52,7 +52,7 @@ func (f *Format) values(text string) (map[string]string, error) {
 	if err := f.check(p, text); err != nil {
 		return nil, err
 	}
-	values := f.takeLabelled(p)
+	values := f.takeLabeled(p)
 	for _, field := range f.Fields {
 		if field.Label == "" && (!slices.Contains(figureFields, field.Name) || !p.overruns(field)) {
 			values[field.Name] += p.cut(field.Line, field.Column, field.Width)
@@ -99,9 +99,9 @@ func (p page) overruns(field Field) bool {
 	return joined(field.Column) || field.Width > 0 && joined(field.Column+field.Width)
 }
 
-// takeLabelled reads labelled fields and blanks them, so that a field whose
+// takeLabeled reads labeled fields and blanks them, so that a field whose
 // columns they borrow does not read them too. A label found twice gives nothing.
-func (f *Format) takeLabelled(p page) map[string]string {
+func (f *Format) takeLabeled(p page) map[string]string {
 	values := map[string]string{}
 	var taken [][]rune
 	for _, field := range f.Fields {
@@ -112,7 +112,7 @@ func (f *Format) takeLabelled(p page) map[string]string {
 		for _, line := range p[min(f.LabelLine, len(p)):] {
 			for column := range line {
 				if labelAt(line, column, field.Label) {
-					found = append(found, f.labelled(line[column:], field))
+					found = append(found, f.labeled(line[column:], field))
 				}
 			}
 		}
@@ -127,8 +127,8 @@ func (f *Format) takeLabelled(p page) map[string]string {
 	return values
 }
 
-// labelled is the label that starts the line, with its value.
-func (f *Format) labelled(line []rune, field Field) []rune {
+// labeled is the label that starts the line, with its value.
+func (f *Format) labeled(line []rune, field Field) []rune {
 	end := len([]rune(field.Label))
 	for end < len(line) && strings.ContainsRune(":= ", line[end]) && field.Width == 0 {
 		end++

@@ -97,12 +97,12 @@ func (f *Format) learnLine(p page, line int, marks []Mark) {
 	for _, m := range marks {
 		unmarked = unmarked.put(0, m.Column, strings.Repeat(" ", m.Width))
 	}
-	labelled := slices.ContainsFunc(marks, func(m Mark) bool { return m.Label != "" })
+	labeled := slices.ContainsFunc(marks, func(m Mark) bool { return m.Label != "" })
 	rest := plainColumns(unmarked[0])
 	for _, at := range fixedLabel.FindAllStringIndex(rest, -1) {
 		label := rest[at[0]:at[1]]
 		blank = blank.put(0, at[0], label)
-		if labelled || len(marks) == 0 {
+		if labeled || len(marks) == 0 {
 			f.expect(line, regexp.QuoteMeta(label))
 		} else {
 			f.expect(line, fmt.Sprintf(`^.{%d}%s`, at[0], regexp.QuoteMeta(label)))
@@ -131,7 +131,7 @@ func (f *Format) learnLine(p page, line int, marks []Mark) {
 	f.Blank[line] = string(blank[0])
 }
 
-// widen gives the first mark's field the blanks on either side, short of one that parts it from its neighbour.
+// widen gives the first mark's field the blanks on either side, short of one that parts it from its neighbor.
 func (f *Format) widen(field *Field, text string, marks []Mark, taken int) (end int) {
 	isBlank := func(column int) bool { return column >= len(text) || text[column] == ' ' }
 	start, end := marks[0].Column, marks[0].Column+marks[0].Width

@@ -20,7 +20,7 @@ func carrierMarks() []Mark {
 	}
 }
 
-func learnt(t failer) *Format {
+func learned(t failer) *Format {
 	t.Helper()
 	f, err := Learn("Carrier", carrier("418", "ELM ST", "BARRE"), carrierMarks())
 	if err != nil {
@@ -29,8 +29,8 @@ func learnt(t failer) *Format {
 	return f
 }
 
-func TestALearntFormatReadsValuesOfAnyLength(t *testing.T) {
-	f := learnt(t)
+func TestALearnedFormatReadsValuesOfAnyLength(t *testing.T) {
+	f := learned(t)
 	rapid.Check(t, func(t *rapid.T) {
 		house := rapid.StringMatching(`[1-9]\d{0,7}`).Draw(t, "house")
 		street := rapid.StringMatching(`[A-Z]{1,12}( [A-Z]{1,9}){0,2}`).Draw(t, "street")
@@ -42,7 +42,7 @@ func TestALearntFormatReadsValuesOfAnyLength(t *testing.T) {
 	})
 }
 
-func TestALearntFormatShowsOtherLayoutsRaw(t *testing.T) {
+func TestALearnedFormatShowsOtherLayoutsRaw(t *testing.T) {
 	good := carrier("418", "ELM ST", "BARRE")
 	for name, text := range map[string]string{
 		"30W":               residence(home, "ELM ST"),
@@ -51,7 +51,7 @@ func TestALearntFormatShowsOtherLayoutsRaw(t *testing.T) {
 		"a number too long": carrier("123456789", "ELM ST", "BARRE"),
 		"a town too long":   carrier("418", "ELM ST", strings.Repeat("A", 21)),
 	} {
-		if got := learnt(t).Parse(text); got.Fault == "" || got.Address() != "" || got.Raw != text {
+		if got := learned(t).Parse(text); got.Fault == "" || got.Address() != "" || got.Raw != text {
 			t.Errorf("%s: %+v", name, got)
 		}
 	}
@@ -74,7 +74,7 @@ func TestBadMarksAreNamed(t *testing.T) {
 		"not ten digits":        {{"number", 1, 13, 4, ""}},
 		"overlaps":              {number, {"class", 1, 11, 4, ""}},
 		"outside":               {number, {"class", -1, 0, 4, ""}},
-		"no field named":        {number, {"colour", 2, 0, 4, ""}},
+		"no field named":        {number, {"color", 2, 0, 4, ""}},
 		"does not come just":    {number, {"lat", 4, 15, 9, "Y"}},
 	} {
 		if _, err := Learn("x", carrier("418", "ELM ST", "BARRE"), marks); err == nil || !strings.Contains(err.Error(), want) {

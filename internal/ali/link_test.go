@@ -61,17 +61,17 @@ func TestNumberThatCannotBeAsked(t *testing.T) {
 func TestOneAckFreesThePair(t *testing.T) {
 	w := newWorld(t, Options{})
 	w.ask(wireline("c", home))
-	w.ask(wireline("d", neighbour))
+	w.ask(wireline("d", neighbor))
 	w.say(linkA, nakByte)
 	equal(t, []int{len(w.sent[linkA]), len(w.sent[linkB])}, []int{1, 1})
 	w.say(linkB, ackByte)
-	equal(t, []string{w.sent[linkA][1][:10], w.sent[linkB][1][:10]}, []string{neighbour, neighbour})
+	equal(t, []string{w.sent[linkA][1][:10], w.sent[linkB][1][:10]}, []string{neighbor, neighbor})
 }
 
 func TestSlowLinksAckIsNotTakenForTheNextRequest(t *testing.T) {
 	w := newWorld(t, Options{})
 	w.ask(wireline("c", home))
-	w.ask(wireline("d", neighbour))
+	w.ask(wireline("d", neighbor))
 	w.ack()
 	w.wait(1100 * time.Millisecond)
 	equal(t, w.sent[linkA][2:], w.sent[linkA][1:2])
@@ -126,7 +126,7 @@ func TestSilentLinkGoesDownAndCarriesNoMoreRequests(t *testing.T) {
 func TestBothLinksDownFailsAtOnce(t *testing.T) {
 	w := newWorld(t, Options{})
 	w.taken(wireline("waiting", home))
-	w.ask(wireline("bidding", neighbour))
+	w.ask(wireline("bidding", neighbor))
 	w.cut(linkA)
 	w.cut(linkB)
 	w.ask(wireline("new", home))
@@ -172,7 +172,7 @@ func TestAcksQueuedBehindRecordsAt1200Bits(t *testing.T) {
 func TestNewCallsGoBeforeRepeats(t *testing.T) {
 	w := newWorld(t, Options{})
 	for i := range 5 {
-		w.ask(repeat(wireline(fmt.Sprint(i), neighbour)))
+		w.ask(repeat(wireline(fmt.Sprint(i), neighbor)))
 	}
 	w.ack()
 	w.ack()
@@ -247,11 +247,11 @@ func TestAutomaticRebidsYield(t *testing.T) {
 	}
 	w.say(linkA, "\x03")
 	w.ack()
-	w.ask(wireline("newer", neighbour))
+	w.ask(wireline("newer", neighbor))
 	w.ack()
 	var numbers []string
 	for _, request := range w.requests(linkA) {
 		numbers = append(numbers, request[:10])
 	}
-	equal(t, numbers, []string{home, "8025550150", neighbour})
+	equal(t, numbers, []string{home, "8025550150", neighbor})
 }

@@ -115,7 +115,7 @@ func (r reading) keys() []string {
 		// A pilot number is shared by extensions that may be streets apart.
 		return []string{r.Number}
 	}
-	return []string{r.Number, r.pilot, r.labelledCallback}
+	return []string{r.Number, r.pilot, r.labeledCallback}
 }
 
 func (r reading) isWireline() bool {
@@ -131,10 +131,10 @@ func (p *protocol) isOtherCaller(q *query, r reading) bool {
 		return false
 	case !r.fits:
 		return !slices.Contains(r.keys(), known) && slices.ContainsFunc(r.keys(), isStranger)
-	case r.labelledCallback == known:
+	case r.labeledCallback == known:
 		return false
 	}
-	return isStranger(r.labelledCallback) || isStranger(r.Number) && r.pilot != known
+	return isStranger(r.labeledCallback) || isStranger(r.Number) && r.pilot != known
 }
 
 // isPhone is false for the blanks and zeros that stand where a host has no number.
@@ -165,7 +165,7 @@ func (p *protocol) deliver(q *query, r reading) {
 
 // caller is the number that tells apart the users of one pANI, if the record has it.
 func (r reading) caller(key string) string {
-	for _, number := range []string{r.labelledCallback, r.Number} {
+	for _, number := range []string{r.labeledCallback, r.Number} {
 		if isPhone(number) && number != key && !r.isWireline() {
 			return number
 		}

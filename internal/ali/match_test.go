@@ -11,25 +11,25 @@ import (
 
 func TestRecordsOutOfOrderTwiceInFragmentsAndAfterNoise(t *testing.T) {
 	w := newWorld(t, Options{})
-	first, second := w.taken(wireline("c", home)), w.taken(wireline("d", neighbour))
-	for _, b := range []byte("\xff\x03~\x02\x00" + found(second, residence(neighbour, "OAK ST"))) {
+	first, second := w.taken(wireline("c", home)), w.taken(wireline("d", neighbor))
+	for _, b := range []byte("\xff\x03~\x02\x00" + found(second, residence(neighbor, "OAK ST"))) {
 		w.say(linkA, string([]byte{b}))
 	}
 	w.say(linkA, found(first, residence(home, "ELM ST")))
-	w.say(linkB, found(first, residence(home, "ELM ST"))+notFound(second, neighbour))
+	w.say(linkB, found(first, residence(home, "ELM ST"))+notFound(second, neighbor))
 	w.expect("c", "1 ELM ST")
 	w.expect("d", "1 OAK ST")
 	equal(t, []string{w.answers["c"][0].Raw}, []string{residence(home, "ELM ST")})
 }
 
 func TestAnswersForAnotherNumberAreNeverShown(t *testing.T) {
-	extension := strings.Replace(residence(neighbour, "OAK ST"), "P#"+dashed(neighbour), "P#"+dashed(home), 1)
+	extension := strings.Replace(residence(neighbor, "OAK ST"), "P#"+dashed(neighbor), "P#"+dashed(home), 1)
 	for name, response := range map[string]string{
-		"record":         found("00", residence(neighbour, "OAK ST")),
+		"record":         found("00", residence(neighbor, "OAK ST")),
 		"shared pilot":   found("00", extension),
-		"other layout":   found("00", dashed(neighbour)+"\r1 OAK ST"),
+		"other layout":   found("00", dashed(neighbor)+"\r1 OAK ST"),
 		"no number":      found("00", "1 OAK ST"),
-		"not found":      notFound("00", neighbour),
+		"not found":      notFound("00", neighbor),
 		"not found, NPD": "\x029000-555-0143 No Record Found\x03",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -66,7 +66,7 @@ func TestLateRecordFindsItsCallAfterTheSlotIsReused(t *testing.T) {
 	pos := w.taken(wireline("c", home))
 	w.wait(recordWait + 2*time.Second)
 	cycleSlots(w, 99)
-	equal(t, []string{w.taken(wireline("d", neighbour))}, []string{pos})
+	equal(t, []string{w.taken(wireline("d", neighbor))}, []string{pos})
 	w.say(linkA, found(pos, residence(home, "ELM ST")))
 	w.expect("c", faultNoRecord, "1 ELM ST")
 	w.expect("d")
@@ -108,10 +108,10 @@ func TestStaleRecordOfThePANIsLastCaller(t *testing.T) {
 	callbackOnTop := strings.Replace(mobile("", "ELM ST"), "(802) 555-0100", "(802) 555-0142", 1)
 	for _, stale := range []string{mobile(home, "ELM ST"), callbackOnTop, "P# 802-555-0100 CB 802-555-0142\r1 ELM ST"} {
 		w := newWorld(t, Options{})
-		pos := w.taken(wireless("d", neighbour))
+		pos := w.taken(wireless("d", neighbor))
 		equal(t, []string{w.sent[linkA][0][:10]}, []string{pseudo})
 		w.say(linkA, found(pos, stale))
-		w.say(linkB, found(pos, mobile(neighbour, "OAK ST")))
+		w.say(linkB, found(pos, mobile(neighbor, "OAK ST")))
 		w.expect("d", faultOtherCaller, "1 OAK ST")
 	}
 }
@@ -121,7 +121,7 @@ func TestRebidAfterThePANIHasPassedOn(t *testing.T) {
 	call := wireline("c", pseudo)
 	w.say(linkA, found(w.taken(call), mobile(home, "ELM ST")))
 	w.say(linkA, found(w.taken(repeat(call)), mobile(home, "ASH ST")))
-	w.say(linkA, found(w.taken(repeat(call)), mobile(neighbour, "OAK ST")))
+	w.say(linkA, found(w.taken(repeat(call)), mobile(neighbor, "OAK ST")))
 	w.expect("c", "1 ELM ST", "1 ASH ST", faultOtherCaller)
 }
 
@@ -177,20 +177,20 @@ func TestRecordInAnotherLayoutIsShownRaw(t *testing.T) {
 	}
 
 	// With another call about it could be a splice, so it needs a second copy.
-	pos := w.taken(wireline("d", neighbour))
+	pos := w.taken(wireline("d", neighbor))
 	w.say(linkA, found(pos, "TN 802-555-0143 09:26\r1 OAK ST"))
 	w.expect("d")
-	equal(t, w.sent[linkA][2:], []string{requestMessage(neighbour, 1, repeatTrunk)})
+	equal(t, w.sent[linkA][2:], []string{requestMessage(neighbor, 1, repeatTrunk)})
 	w.say(linkA, ackByte+found(pos, "TN 802-555-0143 09:27\r1 OAK ST"))
 	equal(t, []string{w.answers["d"][0].Raw}, []string{"TN 802-555-0143 09:27\r1 OAK ST"})
 }
 
 func TestPauseInAFrameMeansLostBytes(t *testing.T) {
 	w := newWorld(t, Options{})
-	first, second := w.taken(wireline("c", home)), w.taken(wireline("d", neighbour))
+	first, second := w.taken(wireline("c", home)), w.taken(wireline("d", neighbor))
 	w.say(linkA, found(first, residence(home, "ELM ST"))[:98])
 	w.wait(3 * time.Second)
-	w.say(linkA, found(second, residence(neighbour, "OAK ST"))[98:]+ackByte)
+	w.say(linkA, found(second, residence(neighbor, "OAK ST"))[98:]+ackByte)
 	w.wait(recordWait + time.Second)
 	w.expect("c", faultDamaged)
 }

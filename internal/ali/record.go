@@ -18,16 +18,16 @@ var (
 	latitude = regexp.MustCompile(`^[-+]?\d{1,3}\.\d+$`)
 	// Without its sign a longitude could be east or west.
 	longitude = regexp.MustCompile(`^[-+]\d{1,3}\.\d+$`)
-	metres    = regexp.MustCompile(`^\d{1,7}(\.\d+)?$`)
+	meters    = regexp.MustCompile(`^\d{1,7}(\.\d+)?$`)
 	height    = regexp.MustCompile(`^[-+]?\d{1,5}(\.\d+)?$`)
 )
 
 // reading is a parsed record with what is needed to tell whose it is.
 type reading struct {
 	calls.ALI
-	fits             bool
-	pilot            string
-	labelledCallback string
+	fits            bool
+	pilot           string
+	labeledCallback string
 }
 
 // Parse reads a record's TEXT. One that does not fit the format keeps its raw
@@ -43,7 +43,7 @@ func (f *Format) read(text string) reading {
 		fault := fmt.Sprintf("This record does not fit format %s (%v). Read it as it came, and verify the address.", f.Name, err)
 		return reading{ALI: calls.ALI{Status: calls.ALIFound, Raw: text, Fault: fault, VerifyLocation: true}}
 	}
-	r := reading{fits: true, pilot: phoneNumber(v["pilot"]), labelledCallback: phoneNumber(v["callback"])}
+	r := reading{fits: true, pilot: phoneNumber(v["pilot"]), labeledCallback: phoneNumber(v["callback"])}
 	r.ALI = calls.ALI{
 		Status: calls.ALIFound, Raw: text,
 		Number: phoneNumber(v["number"]), Class: v["class"], Name: v["name"],
@@ -55,15 +55,15 @@ func (f *Format) read(text string) reading {
 	}
 	r.Lat, r.Lon, r.UncertaintyM = position(v["lat"], v["lon"], v["uncertainty_m"])
 	if r.Lat != nil {
-		r.Confidence = figure(strings.TrimSuffix(v["confidence"], "%"), metres, 100)
+		r.Confidence = figure(strings.TrimSuffix(v["confidence"], "%"), meters, 100)
 		if r.AltitudeM = figure(v["altitude_m"], height, math.Inf(1)); r.AltitudeM != nil {
-			r.AltitudeUncertaintyM = figure(v["altitude_uncertainty_m"], metres, math.Inf(1))
+			r.AltitudeUncertaintyM = figure(v["altitude_uncertainty_m"], meters, math.Inf(1))
 		}
 	}
 	r.VerifyLocation = !r.IsFixedLine() || r.Category != "" || foreignExchange.MatchString(r.Name+" "+r.Location)
-	// A wireless record's own number may be its pANI, which cannot be dialled.
-	if isPhone(r.labelledCallback) {
-		r.Callback = r.labelledCallback
+	// A wireless record's own number may be its pANI, which cannot be dialed.
+	if isPhone(r.labeledCallback) {
+		r.Callback = r.labeledCallback
 	} else if !r.IsWireless() && isPhone(r.Number) {
 		r.Callback = r.Number
 	}
@@ -101,7 +101,7 @@ func position(latText, lonText, uncertaintyText string) (lat, lon, uncertainty *
 	if lat == nil || lon == nil {
 		return nil, nil, nil
 	}
-	return lat, lon, figure(uncertaintyText, metres, math.Inf(1))
+	return lat, lon, figure(uncertaintyText, meters, math.Inf(1))
 }
 
 // figure is nil for zero, which hosts send when they have no value.

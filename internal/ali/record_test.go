@@ -64,7 +64,7 @@ func TestRecordThatDoesNotFitHasNoFields(t *testing.T) {
 		"shifted road":  {4: "ELM ST"},
 		"extra line":    {5: "\r"},
 		"no PSAP":       {10: ""},
-		"two records":   {13: residence(neighbour, "OAK ST")},
+		"two records":   {13: residence(neighbor, "OAK ST")},
 	} {
 		got := with(changes)
 		if want := (calls.ALI{Status: calls.ALIFound, Raw: got.Raw, Fault: got.Fault, VerifyLocation: true}); got != want || got.Raw == "" || got.Fault == "" {
@@ -113,8 +113,8 @@ func TestClassOfService(t *testing.T) {
 }
 
 func TestCallback(t *testing.T) {
-	labelled, bare := format30W().Parse(mobile(home, "ELM ST")), format30W().Parse(mobile("", "ELM ST"))
-	equal(t, []string{labelled.Callback, labelled.Location, labelled.ESN, bare.Callback}, []string{home, "", "00431", ""})
+	labeled, bare := format30W().Parse(mobile(home, "ELM ST")), format30W().Parse(mobile("", "ELM ST"))
+	equal(t, []string{labeled.Callback, labeled.Location, labeled.ESN, bare.Callback}, []string{home, "", "00431", ""})
 }
 
 func TestCategories(t *testing.T) {
@@ -138,21 +138,21 @@ func TestMissingAgencyDoesNotShiftTheOthers(t *testing.T) {
 	equal(t, []string{a.Police, a.Fire, b.Police, b.Fire}, []string{"", "FERNHOLLOW FD", "", ""})
 }
 
-const labelledFormat = `{"name": "XY", "fields": [
+const labeledFormat = `{"name": "XY", "fields": [
 	{"name": "number", "label": "P#"}, {"name": "callback", "label": "ALT#"}, {"name": "street", "line": 1},
 	{"name": "lon", "label": "X"}, {"name": "lat", "label": "Y"}, {"name": "uncertainty_m", "label": "UNC"}]}`
 
-const labelledRecord = "P#802-555-0100  ALT# 802-555-0142\rEXIT 9 RAMP\rX=-72.5754 Y 44.2601 UNC:35  ZUNC 4"
+const labeledRecord = "P#802-555-0100  ALT# 802-555-0142\rEXIT 9 RAMP\rX=-72.5754 Y 44.2601 UNC:35  ZUNC 4"
 
 func TestFormatDefinedAsData(t *testing.T) {
 	var f Format
-	if err := json.Unmarshal([]byte(labelledFormat), &f); err != nil {
+	if err := json.Unmarshal([]byte(labeledFormat), &f); err != nil {
 		t.Fatal(err)
 	}
-	a := f.Parse(labelledRecord)
+	a := f.Parse(labeledRecord)
 	equal(t, []string{a.Fault, a.Number, a.Callback, a.Street}, []string{"", pseudo, home, "EXIT 9 RAMP"})
 	equal(t, []float64{*a.Lat, *a.Lon, *a.UncertaintyM}, []float64{44.2601, -72.5754, 35})
-	if f.Parse(labelledRecord+"\rX=-71.1").Fix() != nil {
+	if f.Parse(labeledRecord+"\rX=-71.1").Fix() != nil {
 		t.Error("a label found twice must give no position")
 	}
 }
@@ -190,7 +190,7 @@ func TestGrid(t *testing.T) {
 func FuzzFormats(f *testing.F) {
 	builtIn, _ := json.Marshal(format30W())
 	f.Add(string(builtIn), mobile(home, "ELM ST"))
-	f.Add(labelledFormat, labelledRecord)
+	f.Add(labeledFormat, labeledRecord)
 	f.Fuzz(func(t *testing.T, definition, text string) {
 		format := new(Format)
 		if json.Unmarshal([]byte(definition), format) != nil {

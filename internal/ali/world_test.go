@@ -23,7 +23,7 @@ const (
 	ackByte      = "\x06"
 	nakByte      = "\x15"
 	home         = "8025550142"
-	neighbour    = "8025550143"
+	neighbor     = "8025550143"
 	pseudo       = "8025550100"
 )
 

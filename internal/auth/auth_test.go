@@ -182,7 +182,7 @@ func TestWrongPasswordsSlowTheirAddressAndLockNobodyOut(t *testing.T) {
 
 func TestAKnownComputerIsNextHoweverMuchJunkWaits(t *testing.T) {
 	queue := turns{lanes: map[netip.Addr]*lane{}}
-	queue.recognise(desk)
+	queue.recognize(desk)
 	running, _ := queue.join(stranger)
 	refused := 0
 	for range maxWaiting + 10 {

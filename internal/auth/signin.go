@@ -38,8 +38,8 @@ func (s *Sessions) SeatAt(board Board) {
 	s.board = board
 }
 
-// Recognise notes an address that someone is signed in at. Its sign-ins go ahead of strangers'.
-func (s *Sessions) Recognise(from netip.Addr) { s.turns.recognise(from) }
+// Recognize notes an address that someone is signed in at. Its sign-ins go ahead of strangers'.
+func (s *Sessions) Recognize(from netip.Addr) { s.turns.recognize(from) }
 
 // Verify checks a name and password, when the turn of the address that they come from arrives.
 func (s *Sessions) Verify(ctx context.Context, from netip.Addr, name, password string) (Proof, error) {

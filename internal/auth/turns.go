@@ -91,7 +91,7 @@ func (t *turns) lane(from netip.Addr) *lane {
 	return t.lanes[from]
 }
 
-func (t *turns) recognise(from netip.Addr) {
+func (t *turns) recognize(from netip.Addr) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.lane(from).known = true

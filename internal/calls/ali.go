@@ -41,7 +41,7 @@ type ALI struct {
 	VerifyLocation bool     `json:"verify_location"`
 
 	Company              string   `json:"company,omitempty"`
-	Confidence           *float64 `json:"confidence,omitempty"` // per cent
+	Confidence           *float64 `json:"confidence,omitempty"` // percent
 	AltitudeM            *float64 `json:"altitude_m,omitempty"`
 	AltitudeUncertaintyM *float64 `json:"altitude_uncertainty_m,omitempty"`
 }
@@ -84,13 +84,13 @@ var services = map[string]service{
 }
 
 var categories = map[string]string{
-	"LIFE DEV-CTR": "Personal alarm: a call centre agent is on the line, not the person in trouble",
+	"LIFE DEV-CTR": "Personal alarm: a call center agent is on the line, not the person in trouble",
 	"LIFE DEV-DIR": "Personal alarm: the device itself called. Audio may be one-way, with no callback",
-	"AACN-CTR":     "Vehicle crash: a call centre agent is on the line, not the person in trouble",
+	"AACN-CTR":     "Vehicle crash: a call center agent is on the line, not the person in trouble",
 	"AACN-DIR":     "Vehicle crash: the vehicle itself called. Audio may be one-way, with no callback",
-	"VEH-CTR":      "Vehicle emergency: a call centre agent is on the line, not the person in trouble",
+	"VEH-CTR":      "Vehicle emergency: a call center agent is on the line, not the person in trouble",
 	"VEH-DIR":      "Vehicle emergency: the vehicle itself called. Audio may be one-way, with no callback",
-	"ALARM-CTR":    "Alarm: a call centre agent is on the line, not the person in trouble",
+	"ALARM-CTR":    "Alarm: a call center agent is on the line, not the person in trouble",
 	"ALARM-DIR":    "Alarm: the device itself called. Audio may be one-way, with no callback",
 }
 
@@ -117,7 +117,7 @@ func (a ALI) IsFixedLine() bool {
 	return known && !s.verify
 }
 
-// CategoryInWords says who is on the line when a device or a call centre made the call.
+// CategoryInWords says who is on the line when a device or a call center made the call.
 func (a ALI) CategoryInWords() string { return categories[a.Category] }
 
 // Address is the house number and street.

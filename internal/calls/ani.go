@@ -8,7 +8,7 @@ const (
 	ANIOK        ANIStatus = "ok"
 	ANIFailed    ANIStatus = "failed"    // garbled or missing
 	ANIESCO      ANIStatus = "esco"      // failed upstream; the last three digits name the end office
-	ANIAnonymous ANIStatus = "anonymous" // dialled to the centre's own number
+	ANIAnonymous ANIStatus = "anonymous" // dialed to the center's own number
 )
 
 // NoNumber stands for the calling number when there is none.
@@ -17,7 +17,7 @@ const NoNumber = "0000000000"
 // ANI is the calling number as the network gave it.
 type ANI struct {
 	Number   string    `json:"ani"`  // ten digits
-	Pseudo   string    `json:"pani"` // the ALI key of a wireless or VoIP call; it cannot be dialled
+	Pseudo   string    `json:"pani"` // the ALI key of a wireless or VoIP call; it cannot be dialed
 	Flashing bool      `json:"flashing"`
 	Status   ANIStatus `json:"ani_status"`
 }

@@ -74,7 +74,7 @@ func (f *Floor) stepAway(desk *Desk, next *Call) []Event {
 	case len(call.Speakers()) > 1:
 		return []Event{Left{About: about}}
 	case call.countParties(connected) == 0:
-		return []Event{CallEnded{About: about, Reason: "Cancelled before anyone answered"}}
+		return []Event{CallEnded{About: about, Reason: "Canceled before anyone answered"}}
 	}
 	return []Event{PutOnHold{about}}
 }

@@ -23,7 +23,7 @@ func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
 	group, about := f.rules.group(a.Group), About{Call: a.Call}
 	refused := CallRefused{About: about, Kind: group.Kind, Group: group.Name, ANI: a.ANI}
 	if a.Looped {
-		refused.Reason = "Our own call came back to this centre"
+		refused.Reason = "Our own call came back to this center"
 		return append([]Event{refused}, f.stopLoop(a.ANI)...), nil
 	}
 	trunk, free := f.freeTrunk(group)
@@ -74,8 +74,8 @@ func (f *Floor) freeTrunk(group TrunkGroup) (int, bool) {
 func (f *Floor) stopLoop(ani ANI) []Event {
 	for _, call := range f.Select(func(c *Call) bool { return c.Live() && c.Number == ani.Number }) {
 		for index, party := range slices.Backward(call.Parties) {
-			if party.Via == ByBridge && party.State == PartyDialling {
-				return partyGone(call, index, "it loops back to this centre")
+			if party.Via == ByBridge && party.State == PartyDialing {
+				return partyGone(call, index, "it loops back to this center")
 			}
 		}
 	}

@@ -51,7 +51,7 @@ type Call struct {
 	Position   Position   `json:"position,omitempty"` // the owner, or the last one
 	Seats      []Seat     `json:"seats,omitempty"`
 	Handlers   []Handler  `json:"handlers,omitempty"`
-	Parties    []Party    `json:"parties"` // outside parties; the first is the caller, or whom we dialled
+	Parties    []Party    `json:"parties"` // outside parties; the first is the caller, or whom we dialed
 	Invitation Invitation `json:"invitation,omitzero"`
 	Notice     string     `json:"notice,omitempty"` // the last thing that went wrong, such as a busy transfer
 

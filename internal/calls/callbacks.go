@@ -65,7 +65,7 @@ func sameCaller(a, b *Call) bool {
 		other, _ := b.CallbackNumber()
 		return number == other
 	}
-	// A phone with no service plan cannot be dialled, but its 911 number is its own.
+	// A phone with no service plan cannot be dialed, but its 911 number is its own.
 	return strings.HasPrefix(a.Number, "911") && a.Status == ANIOK && a.Number == b.Number
 }
 
@@ -226,7 +226,7 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	case original.Live() && original.Parties[Caller].Live() && (!original.NoCallerAudio || original != f.Speaking(by)):
 		return nil, refuse(WrongState, "The caller is still on the line.")
 	case number == "":
-		return nil, refuse(WrongState, "This caller cannot be dialled: %s.", whyNot)
+		return nil, refuse(WrongState, "This caller cannot be dialed: %s.", whyNot)
 	case err != nil:
 		return nil, err
 	case original == f.Speaking(by): // the caller dropped out of a conference, or their line is dead and is kept in case it revives
@@ -239,11 +239,11 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		}
 		return append(claim(group, by.Position), events...), err
 	}
-	dialled := Dialled{About{c.NewCall, by.Position}, Destination{Number: number}, original.ID, original.ALI, original.ALIAt, original.Data}
-	if dialled.ALI.Status == ALIPending {
-		dialled.ALI = ALI{} // the answer will go to the original call
+	dialed := Dialed{About{c.NewCall, by.Position}, Destination{Number: number}, original.ID, original.ALI, original.ALIAt, original.Data}
+	if dialed.ALI.Status == ALIPending {
+		dialed.ALI = ALI{} // the answer will go to the original call
 	}
-	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialled}, carryNotes(original, c.NewCall)), nil
+	return slices.Concat(f.stepAway(by, nil), claim(group, by.Position), []Event{dialed}, carryNotes(original, c.NewCall)), nil
 }
 
 // CallbackOpened is a lost caller joining the list while others talk on.

@@ -57,11 +57,11 @@ type Desk struct {
 	Phone        bool         `json:"phone"` // its desk phone is off hook to us
 	Muted        bool         `json:"muted"`
 
-	On          CallID      `json:"on"`     // the call that it speaks on or monitors
-	Screen      CallID      `json:"screen"` // the call that it shows
-	Following   Position    `json:"following"`
-	LastDialled Destination `json:"last_dialled,omitzero"`
-	Notice      string      `json:"notice"`
+	On         CallID      `json:"on"`     // the call that it speaks on or monitors
+	Screen     CallID      `json:"screen"` // the call that it shows
+	Following  Position    `json:"following"`
+	LastDialed Destination `json:"last_dialled,omitzero"`
+	Notice     string      `json:"notice"`
 }
 
 // HasAudio reports whether the position can hear a call.

@@ -66,10 +66,10 @@ func (r Rules) checkDialable(to Destination) error {
 	if to.Number == "" {
 		return refuse(BadInput, "No number is set for %s. Dial the number instead.", to.Name())
 	}
-	dialled, _, _ := strings.Cut(to.Number, ",")
+	dialed, _, _ := strings.Cut(to.Number, ",")
 	for _, own := range r.OwnNumbers {
-		if national(own) == national(dialled) {
-			return refuse(WrongState, "%s rings at this centre. To reach a colleague, choose their position.", to.Name())
+		if national(own) == national(dialed) {
+			return refuse(WrongState, "%s rings at this center. To reach a colleague, choose their position.", to.Name())
 		}
 	}
 	return nil

@@ -137,7 +137,7 @@ func (f *Floor) waitingDue(call *Call, now time.Time) []Event {
 		return nil
 	}
 	divert := func(label, number string) []Event {
-		party := Party{Destination: Destination{Label: label, Number: number}, Via: ByBridge, Diverted: true, State: PartyDialling}
+		party := Party{Destination: Destination{Label: label, Number: number}, Via: ByBridge, Diverted: true, State: PartyDialing}
 		if number == "" || slices.ContainsFunc(call.Parties, func(p Party) bool { return p.Diverted && (p.Live() || p.Label == label) }) {
 			return nil
 		}

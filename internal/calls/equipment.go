@@ -18,7 +18,7 @@ type Link struct {
 // TrunkLink is the name that a trunk group's state has among the floor's links.
 func TrunkLink(group string) string { return "Trunks " + group }
 
-// Broadcast is the last message that an ALI host sent to the whole centre.
+// Broadcast is the last message that an ALI host sent to the whole center.
 type Broadcast struct {
 	Text string    `json:"text"`
 	At   time.Time `json:"at"`
@@ -103,7 +103,7 @@ func (e AlarmCleared) decide(f *Floor, _ time.Time) ([]Event, error) {
 
 func (e AlarmCleared) apply(f *Floor, _ time.Time) { delete(f.editAlarms(), e.Key) }
 
-// BroadcastReceived is a message from an ALI host to the whole centre.
+// BroadcastReceived is a message from an ALI host to the whole center.
 type BroadcastReceived struct {
 	About
 	Text string `json:"text"`

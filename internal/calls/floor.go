@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// Floor is the state of the whole centre. A Floor never changes once it has
+// Floor is the state of the whole center. A Floor never changes once it has
 // been returned, so any goroutine may read it; Do gives the next one.
 type Floor struct {
 	// Calls holds the live calls, and ended ones until nobody needs them.
@@ -34,7 +34,7 @@ type Command interface {
 	decide(f *Floor, now time.Time) ([]Event, error)
 }
 
-// NewFloor is an empty centre.
+// NewFloor is an empty center.
 func NewFloor(rules Rules) *Floor {
 	return &Floor{
 		Calls:  map[CallID]*Call{},

@@ -22,7 +22,7 @@ type Location struct {
 	// AltitudeM is above the WGS 84 ellipsoid, not above the ground or the sea.
 	AltitudeM            *float64 `json:"altitude_m,omitempty"`
 	AltitudeUncertaintyM *float64 `json:"altitude_uncertainty_m,omitempty"`
-	Confidence           *float64 `json:"confidence,omitempty"` // per cent
+	Confidence           *float64 `json:"confidence,omitempty"` // percent
 	Method               string   `json:"method,omitempty"`
 }
 

@@ -94,7 +94,7 @@ func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	case call == nil:
 		return nil, ErrCallEnded
 	case !f.rules.HasALI:
-		return nil, refuse(WrongState, "This centre has no ALI database.")
+		return nil, refuse(WrongState, "This center has no ALI database.")
 	case call.Kind != Emergency:
 		return nil, refuse(WrongState, "ALI can be asked only about a 9-1-1 call.")
 	case f.monitors(by, call):

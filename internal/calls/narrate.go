@@ -8,7 +8,7 @@ import (
 // Narrate tells an event in words, for timelines and logs. It gives "" for one
 // that is not worth a line. The call, which may be nil, lends its parties' names.
 func Narrate(event Event, call *Call) string {
-	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCentre(event),
+	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCenter(event),
 		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event), narrateLine(event, call))
 }
 
@@ -54,8 +54,8 @@ func narrateHandling(event Event) string {
 
 func narrateParties(event Event, call *Call) string {
 	switch e := event.(type) {
-	case Dialled:
-		return "Dialled " + e.To.Name()
+	case Dialed:
+		return "Dialed " + e.To.Name()
 	case PartyAdded:
 		return fmt.Sprintf("Transfer by %s to %s", e.Party.Via, e.Party.Name())
 	case PartyChanged:
@@ -102,7 +102,7 @@ func narrateSupervision(event Event) string {
 	return ""
 }
 
-func narrateCentre(event Event) string {
+func narrateCenter(event Event) string {
 	switch e := event.(type) {
 	case SignedIn:
 		return "Signed in"

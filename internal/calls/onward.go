@@ -24,10 +24,10 @@ type DialNow struct {
 
 func (d DialNow) decide(f *Floor, _ time.Time) ([]Event, error) {
 	call, err := f.live(d.Call)
-	if err != nil || d.Party >= len(call.Parties) || call.Parties[d.Party].State != PartyDialling {
+	if err != nil || d.Party >= len(call.Parties) || call.Parties[d.Party].State != PartyDialing {
 		return nil, err
 	}
-	return []Event{PartyChanged{About: call.about(), Party: d.Party, State: PartyDialling}}, nil
+	return []Event{PartyChanged{About: call.about(), Party: d.Party, State: PartyDialing}}, nil
 }
 
 // LocationLeftOut reports that a party could be reached only without the caller's location.
@@ -42,7 +42,7 @@ func (l LocationLeftOut) decide(f *Floor, _ time.Time) ([]Event, error) {
 		return nil, err
 	}
 	party := call.Parties[l.Party]
-	if party.State != PartyDialling && party.State != PartyRinging {
+	if party.State != PartyDialing && party.State != PartyRinging {
 		return nil, nil
 	}
 	const reason = "did not get the location. Tell them where the caller is"

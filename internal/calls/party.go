@@ -7,7 +7,7 @@ type PartyState string
 
 // The states of an outside party.
 const (
-	PartyDialling  PartyState = "dialling"
+	PartyDialing   PartyState = "dialling"
 	PartyRinging   PartyState = "ringing"
 	PartyConnected PartyState = "connected"
 	PartyEnded     PartyState = "ended"
@@ -16,7 +16,7 @@ const (
 // Caller is the index of the party that a call began with.
 const Caller = 0
 
-// Party is someone outside the centre on a call.
+// Party is someone outside the center on a call.
 type Party struct {
 	Destination
 	Via      TransferMethod `json:"via,omitempty"` // empty for the party that the call began with
@@ -160,7 +160,7 @@ func (e PartyAdded) apply(f *Floor, at time.Time) {
 	call.noteParty(e, at)
 	call.Parties, call.Notice = append(call.Parties, e.Party), ""
 	if e.Position != 0 {
-		f.editDesk(e.Position).LastDialled = e.Party.Destination
+		f.editDesk(e.Position).LastDialed = e.Party.Destination
 	}
 }
 

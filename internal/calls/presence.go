@@ -10,7 +10,7 @@ type SignIn struct{ Actor }
 
 func (s SignIn) decide(f *Floor, _ time.Time) ([]Event, error) {
 	if !slices.Contains(f.rules.Positions, s.Position) {
-		return nil, refuse(BadInput, "This centre has no position %d.", int(s.Position))
+		return nil, refuse(BadInput, "This center has no position %d.", int(s.Position))
 	}
 	signedIn := SignedIn{About{Position: s.Position}, s.User, s.Role}
 	desk := f.Desks[s.Position]

@@ -20,13 +20,13 @@ type TrunkGroup struct {
 	Transfer TransferMethod
 }
 
-// Rules are a centre's settings. They decide which events follow a command but
+// Rules are a center's settings. They decide which events follow a command but
 // never what an event does, so a journal replays alike under any rules.
 type Rules struct {
 	Groups     []TrunkGroup
 	Positions  []Position
 	Phones     map[Position]string // the desk phones' addresses
-	OwnNumbers []string            // numbers that ring at this centre
+	OwnNumbers []string            // numbers that ring at this center
 	LookupRules
 
 	HoldRecall    time.Duration

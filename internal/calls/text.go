@@ -165,7 +165,7 @@ func (e TTYDetected) decide(f *Floor, _ time.Time) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Tones heard during a transfer may be the other centre's queue message (5.18.3).
+	// Tones heard during a transfer may be the other center's queue message (5.18.3).
 	if call.TTY.Mode == "" && call.countParties(func(p Party) bool { return p.Via != "" }) == 0 {
 		return []Event{e, TextModeChanged{e.About, TTYMode}}, nil
 	}
@@ -232,7 +232,7 @@ func (e QueueMessageSent) decide(f *Floor, _ time.Time) ([]Event, error) {
 }
 
 func (e QueueMessageSent) apply(f *Floor, at time.Time) {
-	f.editCall(e.Call).TTY.write(FromCentre, e.Text+"\n", at)
+	f.editCall(e.Call).TTY.write(FromCenter, e.Text+"\n", at)
 }
 
 // TextSent is keys that have actually gone out, with what is still waiting behind them.
@@ -249,6 +249,6 @@ func (e TextSent) decide(f *Floor, _ time.Time) ([]Event, error) {
 
 func (e TextSent) apply(f *Floor, at time.Time) {
 	call := f.editCall(e.Call)
-	call.TTY.write(FromCentre, e.Text, at)
+	call.TTY.write(FromCenter, e.Text, at)
 	call.TTY.Waiting = e.Waiting
 }

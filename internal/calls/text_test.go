@@ -51,7 +51,7 @@ func TestTextHasLimits(t *testing.T) {
 	}
 }
 
-func TestAnotherCentresQueueMessageDoesNotMuteATransfer(t *testing.T) {
+func TestAnotherCentersQueueMessageDoesNotMuteATransfer(t *testing.T) {
 	r := newRoom(t, nil)
 	r.talk("cama")
 	r.act(1, Transfer{"a", fire})

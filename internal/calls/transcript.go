@@ -22,7 +22,7 @@ type Side string
 // The sides of a text conversation.
 const (
 	FromCaller Side = "caller"
-	FromCentre Side = "centre"
+	FromCenter Side = "centre"
 	FromParty  Side = "party" // an agency on a bridged transfer
 )
 

@@ -46,7 +46,7 @@ func (f *Floor) addParty(call *Call, by *Desk, to Destination, via TransferMetho
 	if call.countParties(ours) >= MaxParties {
 		return nil, refuse(WrongState, "A call can have at most %d outside parties.", MaxParties)
 	}
-	return []Event{PartyAdded{About{call.ID, by.Position}, len(call.Parties), Party{Destination: to, Via: via, State: PartyDialling}}}, nil
+	return []Event{PartyAdded{About{call.ID, by.Position}, len(call.Parties), Party{Destination: to, Via: via, State: PartyDialing}}}, nil
 }
 
 // networkParty finds the party that the network is calling or has joined for us, or -1.
@@ -135,29 +135,29 @@ type Dial struct {
 
 func (d Dial) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	if d.Idle && f.Speaking(by) != nil {
-		return nil, refuse(WrongState, "Not dialled: you have just taken a call. Choose it again to transfer.")
+		return nil, refuse(WrongState, "Not dialed: you have just taken a call. Choose it again to transfer.")
 	}
 	if err := f.rules.checkDialable(d.To); err != nil {
 		return nil, err
 	}
-	return append(f.stepAway(by, nil), Dialled{About: About{d.NewCall, by.Position}, To: d.To}), nil
+	return append(f.stepAway(by, nil), Dialed{About: About{d.NewCall, by.Position}, To: d.To}), nil
 }
 
 // Redial dials the position's last number again: as a transfer if it is on a call.
 type Redial struct{ NewCall CallID }
 
 func (r Redial) act(f *Floor, by *Desk, now time.Time) ([]Event, error) {
-	if by.LastDialled == (Destination{}) {
-		return nil, refuse(WrongState, "You have not dialled a number yet.")
+	if by.LastDialed == (Destination{}) {
+		return nil, refuse(WrongState, "You have not dialed a number yet.")
 	}
 	if call := f.Speaking(by); call != nil {
-		return Transfer{call.ID, by.LastDialled}.act(f, by, now)
+		return Transfer{call.ID, by.LastDialed}.act(f, by, now)
 	}
-	return Dial{NewCall: r.NewCall, To: by.LastDialled}.act(f, by, now)
+	return Dial{NewCall: r.NewCall, To: by.LastDialed}.act(f, by, now)
 }
 
-// Dialled is a position placing a call. A callback carries the record of the call that it returns.
-type Dialled struct {
+// Dialed is a position placing a call. A callback carries the record of the call that it returns.
+type Dialed struct {
 	About
 	To      Destination `json:"to"`
 	Returns CallID      `json:"returns,omitempty"`
@@ -166,17 +166,17 @@ type Dialled struct {
 	Data    CallData    `json:"data,omitzero"`
 }
 
-func (e Dialled) apply(f *Floor, at time.Time) {
+func (e Dialed) apply(f *Floor, at time.Time) {
 	number, _, _ := strings.Cut(e.To.Number, ",")
 	call := &Call{
 		ID: e.Call, Kind: Outgoing, State: Talking, Returns: e.Returns,
 		ANI: ANI{Number: national(number), Status: ANIOK}, CallerName: e.To.Label, Lookup: Lookup{ALI: e.ALI, ALIAt: e.ALIAt}, Data: e.Data,
-		Parties:   []Party{{Destination: e.To, State: PartyDialling}},
+		Parties:   []Party{{Destination: e.To, State: PartyDialing}},
 		StartedAt: at, AnsweredAt: at, Since: at,
 	}
 	f.editCalls()[e.Call] = call
 	f.seat(call, e.Position, Owner)
-	f.editDesk(e.Position).LastDialled = e.To
+	f.editDesk(e.Position).LastDialed = e.To
 }
 
 // Flashed is a plain hookflash.
@@ -207,7 +207,7 @@ func (e FlashRefused) decide(f *Floor, _ time.Time) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	if index := call.networkParty(); index >= 0 && call.Parties[index].Via == ByHookflash && call.Parties[index].State == PartyDialling {
+	if index := call.networkParty(); index >= 0 && call.Parties[index].Via == ByHookflash && call.Parties[index].State == PartyDialing {
 		return partyGone(call, index, NoFlash), nil
 	}
 	return []Event{e}, nil

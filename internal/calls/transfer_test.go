@@ -45,7 +45,7 @@ func TestAnyPartyMayHangUpFirst(t *testing.T) {
 	r.hangUp("a")
 	r.expect("a", Talking, 1)
 	r.act(1, CallBack{"unused", r.Calls["a"]})
-	equal(t, "the caller, dialled back in", r.Calls["a"].Parties[2].Number, "8025550142")
+	equal(t, "the caller, dialed back in", r.Calls["a"].Parties[2].Number, "8025550142")
 
 	for party := range 2 {
 		r = threeWay()
@@ -71,7 +71,7 @@ func TestTransfersThatCannotWorkAreRefused(t *testing.T) {
 	r := newRoom(t, nil)
 	r.talk("sip")
 	r.refuses(1, Transfer{"a", Destination{Code: "*33"}}, "No number is set for *33")
-	r.refuses(1, Transfer{"a", Destination{Number: "+18025550100"}}, "rings at this centre")
+	r.refuses(1, Transfer{"a", Destination{Number: "+18025550100"}}, "rings at this center")
 	r.refuses(1, Dial{NewCall: "b", To: fire, Idle: true}, "just taken a call")
 	r.refuses(2, Transfer{"a", fire}, "not on that call")
 	for n := 1; n < MaxParties; n++ {
@@ -144,7 +144,7 @@ func TestAbandonedCallsAreGroupedClaimedAndCleared(t *testing.T) {
 	r.act(1, CallBack{"back", r.Calls["2"]})
 	r.refuses(2, CallBack{"again", r.Calls["0"]}, "Position 01 is dealing")
 	r.refuses(2, CloseCallback{"0", "no_answer"}, "Position 01 is dealing")
-	r.refuses(2, CallBack{"again", r.Calls["1"]}, "cannot be dialled")
+	r.refuses(2, CallBack{"again", r.Calls["1"]}, "cannot be dialed")
 	r.party("back", Caller, PartyEnded, "no answer")
 	r.act(1, CloseCallback{"0", "no_answer"})
 	equal(t, "the other call from that phone", r.Calls["2"].Callback.Outcome, "no_answer")

@@ -26,7 +26,7 @@ var errMapBusy = calls.Refusal{Cause: calls.WrongState, Message: "Another map fi
 
 // Atlas holds the county's map.
 type Atlas struct {
-	centre *Centre
+	center *Center
 	tiles  *gis.Tiles
 
 	reading sync.Mutex // one file at a time, which bounds the memory used
@@ -34,14 +34,14 @@ type Atlas struct {
 	inUse   map[gis.Kind]string
 }
 
-func newAtlas(_ context.Context, c *Centre) (*Atlas, error) {
-	return &Atlas{centre: c, tiles: gis.NewTiles(), inUse: map[gis.Kind]string{}}, nil
+func newAtlas(_ context.Context, c *Center) (*Atlas, error) {
+	return &Atlas{center: c, tiles: gis.NewTiles(), inUse: map[gis.Kind]string{}}, nil
 }
 
 // run keeps the layers in memory the same as those stored.
 func (a *Atlas) run(ctx context.Context) {
 	for {
-		stale := a.centre.Settings.Stale()
+		stale := a.center.Settings.Stale()
 		a.catchUp(ctx)
 		select {
 		case <-ctx.Done():
@@ -58,7 +58,7 @@ func (a *Atlas) catchUp(ctx context.Context) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	for _, kind := range gis.Kinds() {
-		id := a.centre.Settings.MapLayers.Get()[kind].ID
+		id := a.center.Settings.MapLayers.Get()[kind].ID
 		if id == a.inUse[kind] {
 			continue
 		}
@@ -66,7 +66,7 @@ func (a *Atlas) catchUp(ctx context.Context) {
 			a.use(kind, id, layer)
 		} else if ctx.Err() == nil {
 			slog.Error("cannot read a map layer", "layer", kind, "error", err)
-			a.centre.Board.Post(calls.AlarmRaised{Key: layerAlarm(kind), Severity: calls.Minor, Text: "Map layer cannot be read: " + kind.Title()})
+			a.center.Board.Post(calls.AlarmRaised{Key: layerAlarm(kind), Severity: calls.Minor, Text: "Map layer cannot be read: " + kind.Title()})
 		}
 	}
 }
@@ -77,7 +77,7 @@ func (a *Atlas) stored(ctx context.Context, kind gis.Kind, id string) (*gis.Laye
 	if id == "" {
 		return nil, nil
 	}
-	packed, err := a.centre.Store.MapLayer(ctx, id)
+	packed, err := a.center.Store.MapLayer(ctx, id)
 	if err != nil {
 		return nil, err
 	}
@@ -86,13 +86,13 @@ func (a *Atlas) stored(ctx context.Context, kind gis.Kind, id string) (*gis.Laye
 
 func (a *Atlas) use(kind gis.Kind, id string, layer *gis.Layer) {
 	a.inUse[kind] = id
-	a.centre.Settings.UseCounty(a.centre.Settings.County().With(kind, layer))
+	a.center.Settings.UseCounty(a.center.Settings.County().With(kind, layer))
 	a.clear(layerAlarm(kind))
 }
 
 func (a *Atlas) clear(alarm string) {
-	if _, raised := a.centre.Board.Floor().Alarms[alarm]; raised {
-		a.centre.Board.Post(calls.AlarmCleared{Key: alarm})
+	if _, raised := a.center.Board.Floor().Alarms[alarm]; raised {
+		a.center.Board.Post(calls.AlarmCleared{Key: alarm})
 	}
 }
 
@@ -112,11 +112,11 @@ func (a *Atlas) Load(ctx context.Context, kind gis.Kind, name string, file io.Re
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if err := a.centre.Settings.County().Admits(kind, layer); err != nil {
+	if err := a.center.Settings.County().Admits(kind, layer); err != nil {
 		return err
 	}
 	entry := settings.MapLayer{ID: rand.Text(), File: name, Features: len(layer.Features), Notes: notes, By: by, At: time.Now()}
-	if err := a.centre.Store.SaveMapLayer(ctx, entry.ID, packed); err != nil {
+	if err := a.center.Store.SaveMapLayer(ctx, entry.ID, packed); err != nil {
 		return err
 	}
 	return a.replace(ctx, kind, entry, layer)
@@ -131,7 +131,7 @@ func (a *Atlas) Remove(ctx context.Context, kind gis.Kind) error {
 
 func (a *Atlas) replace(ctx context.Context, kind gis.Kind, entry settings.MapLayer, layer *gis.Layer) error {
 	var keep []string
-	err := a.centre.Settings.MapLayers.Change(ctx, func(old map[gis.Kind]settings.MapLayer, _ int64) (map[gis.Kind]settings.MapLayer, error) {
+	err := a.center.Settings.MapLayers.Change(ctx, func(old map[gis.Kind]settings.MapLayer, _ int64) (map[gis.Kind]settings.MapLayer, error) {
 		layers := map[gis.Kind]settings.MapLayer{}
 		maps.Copy(layers, old)
 		if layers[kind] = entry; layer == nil {
@@ -146,7 +146,7 @@ func (a *Atlas) replace(ctx context.Context, kind gis.Kind, entry settings.MapLa
 		return err
 	}
 	a.use(kind, entry.ID, layer)
-	if err := a.centre.Store.PruneMapLayers(ctx, keep); err != nil {
+	if err := a.center.Store.PruneMapLayers(ctx, keep); err != nil {
 		slog.Warn("cannot delete an old map layer; the next change will", "error", err)
 	}
 	return nil
@@ -159,7 +159,7 @@ func (a *Atlas) UseTiles(ctx context.Context, server settings.TileServer) error 
 			return err
 		}
 	}
-	err := a.centre.Settings.MapTiles.Change(ctx, func(settings.TileServer, int64) (settings.TileServer, error) { return server, nil })
+	err := a.center.Settings.MapTiles.Change(ctx, func(settings.TileServer, int64) (settings.TileServer, error) { return server, nil })
 	if err == nil {
 		a.clear(tileAlarm)
 	}
@@ -168,13 +168,13 @@ func (a *Atlas) UseTiles(ctx context.Context, server settings.TileServer) error 
 
 // Tile fetches a picture from the tile server.
 func (a *Atlas) Tile(ctx context.Context, z, x, y int) (picture []byte, mediaType string, err error) {
-	server := a.centre.Settings.MapTiles.Get()
+	server := a.center.Settings.MapTiles.Get()
 	picture, mediaType, err = a.tiles.Fetch(ctx, server.Address, z, x, y)
 	switch {
 	case err == nil:
 		a.clear(tileAlarm)
-	case !errors.Is(err, gis.ErrNoTile) && ctx.Err() == nil && server == a.centre.Settings.MapTiles.Get():
-		a.centre.Board.Post(calls.AlarmRaised{Key: tileAlarm, Severity: calls.Minor, Text: fmt.Sprint("The map's tile server ", err)})
+	case !errors.Is(err, gis.ErrNoTile) && ctx.Err() == nil && server == a.center.Settings.MapTiles.Get():
+		a.center.Board.Post(calls.AlarmRaised{Key: tileAlarm, Severity: calls.Minor, Text: fmt.Sprint("The map's tile server ", err)})
 	}
 	return picture, mediaType, err
 }

@@ -53,7 +53,7 @@ func (b *bridge) line(party int) *partyLine {
 	return b.lines[party]
 }
 
-func (c *Centre) newBridge(id calls.CallID) *bridge {
+func (c *Center) newBridge(id calls.CallID) *bridge {
 	b := &bridge{id: id, board: c.Board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
 	b.modem = tty.NewModem(b.modemListener())
 	b.ear.modem, b.ear.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
@@ -61,7 +61,7 @@ func (c *Centre) newBridge(id calls.CallID) *bridge {
 }
 
 // route tells the mixer who hears whom on a call.
-func (c *Centre) route(floor *calls.Floor, call *calls.Call) {
+func (c *Center) route(floor *calls.Floor, call *calls.Call) {
 	b := c.bridges[call.ID]
 	if b == nil {
 		return
@@ -143,7 +143,7 @@ func (e *earpiece) Mend(frame *audio.Frame) *audio.Frame {
 	return nil
 }
 
-func (c *Centre) member(b *bridge, member calls.Member) duplex {
+func (c *Center) member(b *bridge, member calls.Member) duplex {
 	switch {
 	case member.Kind == calls.Modem:
 		return b.modem
@@ -155,7 +155,7 @@ func (c *Centre) member(b *bridge, member calls.Member) duplex {
 	return nil
 }
 
-func (c *Centre) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
+func (c *Center) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
 	if speaker := c.member(b, member); speaker != nil {
 		return speaker
 	}
@@ -168,7 +168,7 @@ func (c *Centre) source(b *bridge, member calls.Member, playing map[calls.Member
 	return playing[member]
 }
 
-func (c *Centre) newSound(b *bridge, member calls.Member) audio.Source {
+func (c *Center) newSound(b *bridge, member calls.Member) audio.Source {
 	switch {
 	case member.Kind == calls.Ringback:
 		return audio.Ringback()

@@ -15,7 +15,7 @@ import (
 
 // CAD sends records to dispatch, and on to printers and other agencies.
 type CAD struct {
-	centre   *Centre
+	center   *Center
 	ports    []cadPort
 	forwards map[string]*forwarder
 	words    wordsAtCAD
@@ -27,8 +27,8 @@ type cadPort struct {
 	reported bool // it is sent the caller's word too
 }
 
-func newCAD(_ context.Context, c *Centre) (*CAD, error) {
-	d := &CAD{centre: c, forwards: map[string]*forwarder{}}
+func newCAD(_ context.Context, c *Center) (*CAD, error) {
+	d := &CAD{center: c, forwards: map[string]*forwarder{}}
 	for _, cfg := range c.Config.CAD {
 		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
 			return nil, fmt.Errorf("cad %q: format: %w", cfg.Name, err)
@@ -53,7 +53,7 @@ func newCAD(_ context.Context, c *Centre) (*CAD, error) {
 func CADLink(name string) string { return "CAD " + name }
 
 func (d *CAD) changed(name string, up bool, reason string) {
-	board := d.centre.Board
+	board := d.center.Board
 	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
 	if up {
 		board.Post(calls.AlarmCleared{Key: name})
@@ -103,14 +103,14 @@ func (d *CAD) tell(p cadPort, erased []calls.Position, records, words []cadSeat)
 	if len(records)+len(words) == 0 {
 		return
 	}
-	format, _ := d.centre.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
+	format, _ := d.center.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
 	for _, seat := range records {
 		if message, ready := cad.Spill(seat.call, seat.position, format); ready {
 			p.Send(message)
 		}
 	}
 	for _, seat := range words {
-		p.Send(d.centre.reportedRecord(seat.call, seat.position, format))
+		p.Send(d.center.reportedRecord(seat.call, seat.position, format))
 	}
 }
 

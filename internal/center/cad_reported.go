@@ -71,7 +71,7 @@ func seatsTold(floor *calls.Floor, about calls.About) (seats []cadSeat) {
 }
 
 // reportedRecord names the agencies only where the map does: ALI's are those of another address.
-func (c *Centre) reportedRecord(call *calls.Call, position calls.Position, format *ali.Format) cad.Message {
+func (c *Center) reportedRecord(call *calls.Call, position calls.Position, format *ali.Format) cad.Message {
 	var zone calls.ALI
 	if call.Reported.Placed() {
 		zoning := c.Settings.Zoning(call)

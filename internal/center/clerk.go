@@ -22,7 +22,7 @@ type Clerk struct {
 	jobs []func(context.Context)
 }
 
-func newClerk(_ context.Context, c *Centre) (*Clerk, error) {
+func newClerk(_ context.Context, c *Center) (*Clerk, error) {
 	records := c.Config.Records
 	calendar := reports.Calendar{Zone: time.Local}
 	for _, shift := range records.WorkedShifts() {
@@ -57,7 +57,7 @@ func newClerk(_ context.Context, c *Centre) (*Clerk, error) {
 }
 
 // clerkAlarm is minor, since the calls themselves are still being taken and stored.
-func (c *Centre) clerkAlarm(key string) func(problem string) {
+func (c *Center) clerkAlarm(key string) func(problem string) {
 	return func(problem string) {
 		if problem == "" {
 			c.Board.Post(calls.AlarmCleared{Key: key})

@@ -22,9 +22,9 @@ const (
 	retrySearch = 500
 )
 
-// Membership ties a centre to the cluster that it is the active server of.
+// Membership ties a center to the cluster that it is the active server of.
 type Membership struct {
-	Replica *store.Replica // it stays open when the centre closes
+	Replica *store.Replica // it stays open when the center closes
 	// Unsaved gives what follows the database's last entry in some server's memory, and the sign-ins of that time, or nil.
 	Unsaved func(last calls.Entry) ([]calls.Entry, []store.Session)
 	// Apart means that another server may still be carrying the calls on the floor, so their lines are left alone.
@@ -38,17 +38,17 @@ type Membership struct {
 }
 
 // StartAsMember is Start for a cluster's active server.
-func StartAsMember(ctx context.Context, cfg config.Config, member Membership) (*Centre, error) {
+func StartAsMember(ctx context.Context, cfg config.Config, member Membership) (*Center, error) {
 	return start(ctx, cfg, &member)
 }
 
-// Check says why a centre could not start with a configuration, as far as that can be known beforehand.
+// Check says why a center could not start with a configuration, as far as that can be known beforehand.
 func Check(cfg config.Config) error {
 	_, err := trunkOptions(cfg)
 	return errors.Join(checkUsable(cfg), err)
 }
 
-// Steer listens where a centre would, and sends calls on to the address that active gives.
+// Steer listens where a center would, and sends calls on to the address that active gives.
 func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
 	if err := checkUsable(cfg); err != nil {
 		return nil, err
@@ -74,7 +74,7 @@ func (m *Membership) journal(ctx context.Context, batches []store.Batch) error {
 }
 
 // resume takes up what a failed disk kept out of the database.
-func (c *Centre) resume(last calls.Entry) {
+func (c *Center) resume(last calls.Entry) {
 	entries, sessions := c.cluster.Unsaved(last)
 	if err := c.Board.Resume(entries); err != nil {
 		slog.Error("cannot take up the records that were held in memory; their server will send them to be merged", "error", err)
@@ -84,7 +84,7 @@ func (c *Centre) resume(last calls.Entry) {
 }
 
 // raiseFence holds up the audio clock for good once another server has the calls.
-func (c *Centre) raiseFence(ctx context.Context) {
+func (c *Center) raiseFence(ctx context.Context) {
 	c.mixer.Gate = func() {
 		if !c.cluster.Entitled() {
 			<-ctx.Done()
@@ -94,7 +94,7 @@ func (c *Centre) raiseFence(ctx context.Context) {
 
 // Merge takes in what another server recorded while apart, with any call that is still up. Doing so twice changes nothing.
 // Only one goroutine at a time may call it.
-func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
+func (c *Center) Merge(ctx context.Context, stray calls.Stray) error {
 	merged := func() bool {
 		return slices.ContainsFunc(c.Board.Snapshot().Recent, func(entry calls.Entry) bool {
 			event, is := entry.Event.(calls.Merged)
@@ -125,7 +125,7 @@ func (c *Centre) Merge(ctx context.Context, stray calls.Stray) error {
 }
 
 // endIfDeparted stops a call ringing here whose caller hung up at the other server.
-func (c *Centre) endIfDeparted(stray calls.Stray) {
+func (c *Center) endIfDeparted(stray calls.Stray) {
 	if stray.Call == nil || !stray.HungUp() {
 		return
 	}
@@ -140,7 +140,7 @@ func (c *Centre) endIfDeparted(stray calls.Stray) {
 	}
 }
 
-func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge, error) {
+func (c *Center) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge, error) {
 	// Its server may have passed some of it on from memory already.
 	var err error
 	if stray.Entries, err = c.Store.Unrecorded(ctx, stray.Entries); err != nil {
@@ -181,7 +181,7 @@ func (c *Centre) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge,
 	return merge, err
 }
 
-func (c *Centre) carryOutMerge(merge calls.Merge) error {
+func (c *Center) carryOutMerge(merge calls.Merge) error {
 	if !merge.Adopt || !merge.Call.Live() {
 		return c.Board.Do(merge)
 	}
@@ -194,11 +194,11 @@ func (c *Centre) carryOutMerge(merge calls.Merge) error {
 	return c.Board.Do(calls.Tick{})
 }
 
-// Pinger asks after addresses from the centre's SIP port.
-func (c *Centre) Pinger() trunk.Pinger { return c.trunks }
+// Pinger asks after addresses from the center's SIP port.
+func (c *Center) Pinger() trunk.Pinger { return c.trunks }
 
 // SendBack refuses a ringing call with 503, so that the trunk tries the other server.
-func (c *Centre) SendBack(id calls.CallID) {
+func (c *Center) SendBack(id calls.CallID) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if b := c.bridges[id]; b != nil && b.legs[calls.Caller] != nil {
@@ -208,7 +208,7 @@ func (c *Centre) SendBack(id calls.CallID) {
 
 // takeRetry gives a new leg to a call that was ringing on another server, if it is from the same
 // number and the old leg has shown no sign of life. The trunk has tried again, or the caller has.
-func (c *Centre) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
+func (c *Center) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
 	if c.cluster == nil {
 		return false
 	}
@@ -219,7 +219,7 @@ func (c *Centre) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
 	return found
 }
 
-func (c *Centre) replaceLeg(leg *trunk.Leg, offer trunk.Offer) (legUse, bool) {
+func (c *Center) replaceLeg(leg *trunk.Leg, offer trunk.Offer) (legUse, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	floor := c.Board.Floor()

@@ -8,7 +8,7 @@ import (
 )
 
 // auditCommands puts what was done at the command line into the audit trail, which only the server may write.
-func (c *Centre) auditCommands(ctx context.Context) {
+func (c *Center) auditCommands(ctx context.Context) {
 	for {
 		stale := c.Settings.Stale()
 		err := c.Settings.HandOverAudits(ctx, func(what string) error {

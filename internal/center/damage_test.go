@@ -28,7 +28,7 @@ func TestADatabaseThatMakesNoSenseIsSetAside(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			ctx, c, about := t.Context(), &Centre{Config: config.Default()}, calls.About{Call: "call"}
+			ctx, c, about := t.Context(), &Center{Config: config.Default()}, calls.About{Call: "call"}
 			c.Config.DataDir = t.TempDir()
 			db, err := store.Open(ctx, c.Config.DataDir)
 			must(err)

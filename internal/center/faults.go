@@ -22,7 +22,7 @@ const (
 )
 
 // guard keeps a panic in one piece of work from every other, and reports whether the work finished.
-func (c *Centre) guard(what string, work func()) (finished bool) {
+func (c *Center) guard(what string, work func()) (finished bool) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			slog.Error("fault in the server's own code", "while", what, "fault", fault, "stack", string(debug.Stack()))
@@ -35,7 +35,7 @@ func (c *Centre) guard(what string, work func()) (finished bool) {
 }
 
 // keepRunning starts work again after a panic.
-func (c *Centre) keepRunning(ctx context.Context, work func(context.Context)) {
+func (c *Center) keepRunning(ctx context.Context, work func(context.Context)) {
 	for ctx.Err() == nil {
 		attempt, abandon := context.WithCancel(ctx)
 		if c.guard("running a service", func() { work(attempt) }) {
@@ -50,14 +50,14 @@ func (c *Centre) keepRunning(ctx context.Context, work func(context.Context)) {
 	}
 }
 
-func (c *Centre) clearOldFault(now time.Time) {
+func (c *Center) clearOldFault(now time.Time) {
 	if at := c.faultAt.Load(); at != nil && now.Sub(*at) > faultAlarmStay && c.faultAt.CompareAndSwap(at, nil) {
 		c.Board.Post(calls.AlarmCleared{Key: faultAlarm})
 	}
 }
 
 // reportOverload keeps an alarm up while the audio clock has no time for all the waiting calls.
-func (c *Centre) reportOverload(floor *calls.Floor, now time.Time) {
+func (c *Center) reportOverload(floor *calls.Floor, now time.Time) {
 	_, raised := floor.Alarms[overloadAlarm]
 	if command := c.overload.judge(now.Sub(c.mixer.LastShed()), raised); command != nil {
 		c.Board.Post(command)

@@ -22,7 +22,7 @@ const (
 
 // forwarder sends records to one printer or agency, one at a time.
 type forwarder struct {
-	centre  *Centre
+	center  *Center
 	config  config.Forward
 	address port.Address
 	waiting chan forwarding
@@ -34,7 +34,7 @@ type forwarding struct {
 	due  time.Time
 }
 
-func newForwarder(c *Centre, cfg config.Forward) *forwarder {
+func newForwarder(c *Center, cfg config.Forward) *forwarder {
 	address, _ := port.Parse(cfg.Link)
 	return &forwarder{c, cfg, address, make(chan forwarding, forwardBacklog)}
 }
@@ -67,7 +67,7 @@ func (f *forwarder) deliver(ctx context.Context, job forwarding) (calls.ForwardS
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	}
-	format, _ := f.centre.Settings.ALI.Get().Format(f.config.Format) // a format that is in use cannot be deleted
+	format, _ := f.center.Settings.ALI.Get().Format(f.config.Format) // a format that is in use cannot be deleted
 	message, ready := cad.Spill(job.call, job.from, format)
 	if f.config.Protocol == "cad" {
 		var messages []cad.Message
@@ -75,13 +75,13 @@ func (f *forwarder) deliver(ctx context.Context, job forwarding) (calls.ForwardS
 			messages = append(messages, message)
 		}
 		if job.call.Reported != nil {
-			messages = append(messages, f.centre.reportedRecord(job.call, job.from, format))
+			messages = append(messages, f.center.reportedRecord(job.call, job.from, format))
 		}
 		return calls.ForwardAcknowledged, cad.Deliver(ctx, f.address, messages...)
 	}
 	number, _ := job.call.CallbackNumber()
 	heading := fmt.Sprintf("9-1-1 call from %s\n%s\nSent by %s, position %s",
-		calls.FormatNumber(cmp.Or(number, job.call.Number)), job.call.StartedAt.Local().Format(time.DateTime), f.centre.Config.Name, job.from)
+		calls.FormatNumber(cmp.Or(number, job.call.Number)), job.call.StartedAt.Local().Format(time.DateTime), f.center.Config.Name, job.from)
 	if record := job.call.ALI; !job.call.Data.Locates() && record.HasTowerAddress() {
 		heading += "\nTHE ADDRESS IS THE CELL TOWER'S"
 	} else if record.VerifyLocation {
@@ -98,5 +98,5 @@ func (f *forwarder) report(job forwarding, state calls.ForwardState, err error) 
 	if err != nil {
 		outcome.State, outcome.Fault = calls.ForwardFailed, err.Error()
 	}
-	f.centre.Board.Post(calls.ALIForwarded{About: calls.About{Call: job.call.ID, Position: job.from}, Forward: outcome})
+	f.center.Board.Post(calls.ALIForwarded{About: calls.About{Call: job.call.ID, Position: job.from}, Forward: outcome})
 }

@@ -28,12 +28,12 @@ const (
 
 // Keeper removes what has been kept long enough.
 type Keeper struct {
-	centre *Centre
+	center *Center
 	// holding keeps a recording from going between the check for a legal hold and the placing of one.
 	holding sync.Mutex
 }
 
-func newKeeper(_ context.Context, c *Centre) (*Keeper, error) { return &Keeper{centre: c}, nil } //nolint:unparam // every service opens alike
+func newKeeper(_ context.Context, c *Center) (*Keeper, error) { return &Keeper{center: c}, nil } //nolint:unparam // every service opens alike
 
 func (*Keeper) react(switchboard.Change) {}
 
@@ -47,14 +47,14 @@ func (k *Keeper) run(ctx context.Context) {
 		}
 		switch err := k.sweep(ctx, now); {
 		case err == nil:
-			k.centre.Board.Post(calls.AlarmCleared{Key: keeperAlarm})
+			k.center.Board.Post(calls.AlarmCleared{Key: keeperAlarm})
 		case errors.Is(err, errAwaitingRescue):
-			k.centre.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Nothing expires until the damaged database is moved out of the data folder"})
+			k.center.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Nothing expires until the damaged database is moved out of the data folder"})
 		case ctx.Err() == nil:
 			slog.Error("cannot remove what has expired", "error", err)
-			k.centre.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Old recordings or records cannot be removed"})
+			k.center.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Old recordings or records cannot be removed"})
 		}
-		if seal, err := k.centre.Store.Seal(ctx); err == nil {
+		if seal, err := k.center.Store.Seal(ctx); err == nil {
 			slog.Info("audit trail", "seal", seal.String())
 		}
 	}
@@ -79,28 +79,28 @@ func mayExpire(dataDir string) error {
 }
 
 func (k *Keeper) sweep(ctx context.Context, now time.Time) error {
-	if err := mayExpire(k.centre.Config.DataDir); err != nil {
+	if err := mayExpire(k.center.Config.DataDir); err != nil {
 		return err
 	}
-	keep, pause := k.centre.Config.Keep, func() error { return rest(ctx, stepPause) }
+	keep, pause := k.center.Config.Keep, func() error { return rest(ctx, stepPause) }
 	recordings, records := now.AddDate(0, 0, -keep.RecordingDays), now.AddDate(0, 0, -keep.RecordDays)
 	return errors.Join(
-		k.centre.Recorder.archive.Expire(ctx, recordings, func(id calls.CallID, remove func() error) error {
+		k.center.Recorder.archive.Expire(ctx, recordings, func(id calls.CallID, remove func() error) error {
 			return errors.Join(k.unlessNeeded(ctx, id, remove), pause())
 		}),
-		k.centre.Store.ExpireCalls(ctx, records, pause),
-		k.centre.Store.ExpireEntries(ctx, records, now, pause),
-		expireCallDetail(filepath.Join(k.centre.Config.DataDir, "call-detail"), records),
+		k.center.Store.ExpireCalls(ctx, records, pause),
+		k.center.Store.ExpireEntries(ctx, records, now, pause),
+		expireCallDetail(filepath.Join(k.center.Config.DataDir, "call-detail"), records),
 	)
 }
 
 func (k *Keeper) unlessNeeded(ctx context.Context, id calls.CallID, remove func() error) error {
 	k.holding.Lock()
 	defer k.holding.Unlock()
-	if call := k.centre.Board.Floor().Calls[id]; call != nil && (call.Live() || call.Callback.Open) {
+	if call := k.center.Board.Floor().Calls[id]; call != nil && (call.Live() || call.Callback.Open) {
 		return nil
 	}
-	if _, err := k.centre.Store.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
+	if _, err := k.center.Store.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	return remove()
@@ -137,18 +137,18 @@ func expireCallDetail(dir string, cutoff time.Time) error {
 func (k *Keeper) Hold(ctx context.Context, by calls.Actor, id calls.CallID, reason string) error {
 	k.holding.Lock()
 	defer k.holding.Unlock()
-	err := k.centre.Store.PlaceLegalHold(ctx, store.LegalHold{Call: id, User: by.User, Reason: reason, At: time.Now()})
+	err := k.center.Store.PlaceLegalHold(ctx, store.LegalHold{Call: id, User: by.User, Reason: reason, At: time.Now()})
 	if err == nil {
-		k.centre.AuditCall(by, id, "Placed a legal hold: "+reason)
+		k.center.AuditCall(by, id, "Placed a legal hold: "+reason)
 	}
 	return err
 }
 
 // Lift lets a call expire like any other.
 func (k *Keeper) Lift(ctx context.Context, by calls.Actor, id calls.CallID) error {
-	err := k.centre.Store.LiftLegalHold(ctx, id)
+	err := k.center.Store.LiftLegalHold(ctx, id)
 	if err == nil {
-		k.centre.AuditCall(by, id, "Lifted the legal hold")
+		k.center.AuditCall(by, id, "Lifted the legal hold")
 	}
 	return err
 }

@@ -22,7 +22,7 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	ctx, now, c := t.Context(), time.Now(), &Centre{Config: config.Default()}
+	ctx, now, c := t.Context(), time.Now(), &Center{Config: config.Default()}
 	c.Config.DataDir = t.TempDir()
 	db, err := store.Open(ctx, c.Config.DataDir)
 	must(err)
@@ -30,7 +30,7 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 	c.Store, c.Board = db, switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, db.Append)
 	c.Recorder, err = newRecorder(ctx, c)
 	must(err)
-	keeper := &Keeper{centre: c}
+	keeper := &Keeper{center: c}
 
 	cases := []struct {
 		id                    calls.CallID

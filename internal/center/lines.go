@@ -12,7 +12,7 @@ import (
 )
 
 // reactOnLines does on a call's SIP legs what an event asks for.
-func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
+func (c *Center) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	caller := b.legs[calls.Caller]
 	switch event := event.(type) {
 	case calls.Answered, calls.HandedOff:
@@ -20,12 +20,12 @@ func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 			b.answered = true
 			caller.Answer()
 		}
-	case calls.Dialled:
+	case calls.Dialed:
 		c.dial(b, call, calls.Caller)
 	case calls.PartyAdded:
 		c.addParty(b, call, event.Index)
 	case calls.PartyChanged:
-		if event.State == calls.PartyDialling {
+		if event.State == calls.PartyDialing {
 			c.dialDiverted(b, call)
 		}
 		b.partyChanged(call, event)
@@ -45,7 +45,7 @@ func (c *Centre) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	}
 }
 
-func (c *Centre) addParty(b *bridge, call *calls.Call, index int) {
+func (c *Center) addParty(b *bridge, call *calls.Call, index int) {
 	party, caller := call.Parties[index], b.legs[calls.Caller]
 	switch party.Via {
 	case calls.ByBridge:
@@ -67,14 +67,14 @@ func (c *Centre) addParty(b *bridge, call *calls.Call, index int) {
 	}
 }
 
-func (c *Centre) watchTandem(b *bridge, party int) {
+func (c *Center) watchTandem(b *bridge, party int) {
 	b.tandem = tandem.NewWatcher(config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
 		c.Board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
 	})
 }
 
 // dial calls a party through the outbound route. An agency sees the caller's number, not ours.
-func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
+func (c *Center) dial(b *bridge, call *calls.Call, index int) {
 	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
 	request := trunk.Dial{
 		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
@@ -89,7 +89,7 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 		slog.Error("cannot dial", "call", call.ID, "error", err)
 		reason := "no line is free"
 		if c.InForce().SIP.Outbound == "" {
-			reason = "this centre has no outgoing lines"
+			reason = "this center has no outgoing lines"
 		}
 		c.Board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
 		return
@@ -98,7 +98,7 @@ func (c *Centre) dial(b *bridge, call *calls.Call, index int) {
 }
 
 // wantsText reports whether the caller types in real time, or did on the call that this one returns.
-func (c *Centre) wantsText(call *calls.Call) bool {
+func (c *Center) wantsText(call *calls.Call) bool {
 	returned := c.Board.Floor().Calls[call.Returns]
 	return call.TTY.RealTime || returned != nil && returned.TTY.Detected == calls.RealTimeText
 }

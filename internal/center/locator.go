@@ -18,7 +18,7 @@ import (
 
 // Locator asks the ALI databases about calls, and reports on their links.
 type Locator struct {
-	centre    *Centre
+	center    *Center
 	databases []*database
 	routes    map[string][]*database // by trunk group, in the order they are tried
 	earlier   earlierCalls
@@ -42,9 +42,9 @@ type inquiry struct {
 	route   []*database
 }
 
-func newLocator(_ context.Context, c *Centre) (*Locator, error) {
+func newLocator(_ context.Context, c *Center) (*Locator, error) {
 	l := &Locator{
-		centre: c, routes: map[string][]*database{},
+		center: c, routes: map[string][]*database{},
 		down: map[string]bool{}, asking: map[string]*inquiry{}, byHand: map[string]*HandRequest{},
 	}
 	for _, cfg := range c.Config.ALI {
@@ -64,7 +64,7 @@ func newLocator(_ context.Context, c *Centre) (*Locator, error) {
 func (l *Locator) newDatabase(cfg config.ALI) *database {
 	d := &database{config: cfg}
 	options := ali.Options{
-		Name: cfg.Name, Digits: cfg.Digits, NPD: l.centre.Config.AreaCodes(), FirstLink: len(l.links()),
+		Name: cfg.Name, Digits: cfg.Digits, NPD: l.center.Config.AreaCodes(), FirstLink: len(l.links()),
 		Heartbeat: config.Seconds(cfg.HeartbeatSeconds), FailuresToDown: cfg.FailuresToDown,
 		Answered:    func(call string, record calls.ALI) { l.answered(d, call, record) },
 		LinkChanged: l.linkChanged,
@@ -99,7 +99,7 @@ func (l *Locator) run(ctx context.Context) {
 	for _, d := range l.databases {
 		running.Go(func() { d.Run(ctx) })
 	}
-	l.earlier.warm(ctx, l.centre.Store)
+	l.earlier.warm(ctx, l.center.Store)
 }
 
 func (l *Locator) react(change switchboard.Change) {
@@ -120,7 +120,7 @@ func (l *Locator) react(change switchboard.Change) {
 func (l *Locator) ask(q *inquiry) {
 	d := q.route[0]
 	// A format that is in use cannot be deleted.
-	if format, _ := l.centre.Settings.ALI.Get().Format(l.centre.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
+	if format, _ := l.center.Settings.ALI.Get().Format(l.center.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
 		d.format = format
 	}
 	q.request.Format = d.format
@@ -128,7 +128,7 @@ func (l *Locator) ask(q *inquiry) {
 	d.Ask(q.request)
 }
 
-func (c *Centre) formatOf(database config.ALI) string {
+func (c *Center) formatOf(database config.ALI) string {
 	return cmp.Or(c.Settings.ALI.Get().Chosen[database.Name], database.Format)
 }
 
@@ -147,13 +147,13 @@ func (l *Locator) answered(from *database, id string, record calls.ALI) {
 		return
 	}
 	if !l.answerByHand(id, record) {
-		l.centre.Board.Post(calls.ALIAnswer{Call: calls.CallID(id), ALI: record})
+		l.center.Board.Post(calls.ALIAnswer{Call: calls.CallID(id), ALI: record})
 	}
 }
 
 // isOvertaken reports a late answer that says less than another database has said, or soon will.
 func (l *Locator) isOvertaken(from *database, id string, record calls.ALI) bool {
-	call := l.centre.Board.Floor().Calls[calls.CallID(id)]
+	call := l.center.Board.Floor().Calls[calls.CallID(id)]
 	if record.Status != calls.ALIFound {
 		return l.asking[id] != nil
 	}
@@ -170,7 +170,7 @@ func (l *Locator) links() (letters []string) {
 func aliLink(letter string) string { return "ALI " + letter }
 
 // ALILinks names the ALI links as the floor knows them.
-func (c *Centre) ALILinks() (names []string) {
+func (c *Center) ALILinks() (names []string) {
 	for _, letter := range c.Locator.links() {
 		names = append(names, aliLink(letter))
 	}
@@ -185,7 +185,7 @@ type ALIDatabase struct {
 }
 
 // ALIDatabases lists the databases.
-func (c *Centre) ALIDatabases() (list []ALIDatabase) {
+func (c *Center) ALIDatabases() (list []ALIDatabase) {
 	for _, d := range c.Locator.databases {
 		shown := ALIDatabase{ALI: d.config}
 		shown.Format = c.formatOf(d.config)
@@ -204,7 +204,7 @@ func (c *Centre) ALIDatabases() (list []ALIDatabase) {
 
 // groups names the trunk groups whose calls ALI is asked about.
 func (l *Locator) groups() (names []string) {
-	for _, group := range l.centre.Board.Floor().Rules().Groups {
+	for _, group := range l.center.Board.Floor().Rules().Groups {
 		if group.Kind == calls.Emergency {
 			names = append(names, group.Name)
 		}
@@ -215,7 +215,7 @@ func (l *Locator) groups() (names []string) {
 func (l *Locator) linkChanged(letter string, up bool, reason string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	board, name := l.centre.Board, aliLink(letter)
+	board, name := l.center.Board, aliLink(letter)
 	l.down[letter] = !up
 	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
 	if up {
@@ -252,6 +252,6 @@ func (l *Locator) broadcast(text string, goingDown bool) {
 		text = strings.TrimSpace("The host is going out of service. " + text)
 	}
 	if text != "" {
-		l.centre.Board.Post(calls.BroadcastReceived{Text: text})
+		l.center.Board.Post(calls.BroadcastReceived{Text: text})
 	}
 }

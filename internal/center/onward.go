@@ -11,7 +11,7 @@ import (
 )
 
 // enclose adds what we know of a caller to the call that brings in an agency.
-func (c *Centre) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index int) {
+func (c *Center) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index int) {
 	party := call.Parties[index]
 	if index == calls.Caller || party.CalledBack {
 		return
@@ -33,7 +33,7 @@ func (c *Centre) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index
 }
 
 // divert dials night service or overflow once ALI has had its chance.
-func (c *Centre) divert(b *bridge, call *calls.Call, index int) {
+func (c *Center) divert(b *bridge, call *calls.Call, index int) {
 	if wait := call.AwaitsALI(time.Now()); wait > 0 {
 		time.AfterFunc(wait, func() { c.Board.Post(calls.DialNow{Call: call.ID, Party: index}) })
 		return
@@ -42,9 +42,9 @@ func (c *Centre) divert(b *bridge, call *calls.Call, index int) {
 }
 
 // dialDiverted dials whoever divert has left waiting.
-func (c *Centre) dialDiverted(b *bridge, call *calls.Call) {
+func (c *Center) dialDiverted(b *bridge, call *calls.Call) {
 	for index, party := range call.Parties {
-		if party.Diverted && party.State == calls.PartyDialling && b.legs[index] == nil {
+		if party.Diverted && party.State == calls.PartyDialing && b.legs[index] == nil {
 			c.dial(b, call, index)
 		}
 	}

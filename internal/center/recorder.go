@@ -26,7 +26,7 @@ const (
 
 // Recorder records every call.
 type Recorder struct {
-	centre  *Centre
+	center  *Center
 	archive *recording.Archive
 
 	mu      sync.Mutex
@@ -42,9 +42,9 @@ type liveRecording struct {
 // Recall is a position's recent calls, newest first. It never changes; a new one takes its place.
 type Recall struct{ Calls []*calls.Call }
 
-func newRecorder(_ context.Context, c *Centre) (*Recorder, error) { //nolint:unparam // every service opens alike
+func newRecorder(_ context.Context, c *Center) (*Recorder, error) { //nolint:unparam // every service opens alike
 	return &Recorder{
-		centre: c, archive: recording.NewArchive(c.Config.DataDir, c.Config.Recording.BufferMB<<20),
+		center: c, archive: recording.NewArchive(c.Config.DataDir, c.Config.Recording.BufferMB<<20),
 		live: map[calls.CallID]*liveRecording{}, recalls: map[calls.Position]*Recall{},
 	}, nil
 }
@@ -68,7 +68,7 @@ func (r *Recorder) run(ctx context.Context) {
 
 // report brings the lamp and the alarm up to date.
 func (r *Recorder) report(condition recording.Condition) {
-	board, trouble := r.centre.Board, ""
+	board, trouble := r.center.Board, ""
 	switch condition {
 	case recording.Waiting:
 		trouble = "Recordings cannot be saved, and are waiting in memory"
@@ -110,7 +110,7 @@ func (r *Recorder) routes(call *calls.Call, paths []calls.Path, source func(call
 		r.live[call.ID] = live
 	}
 	routes := live.tape.Routes(call, paths, source)
-	if r.centre.Config.Recording.WarningTone {
+	if r.center.Config.Recording.WarningTone {
 		routes = append(routes, live.warning.Routes(call, live.tape, source)...)
 	}
 	return routes
@@ -135,13 +135,13 @@ func (r *Recorder) remember(call *calls.Call, news bool) {
 }
 
 func (r *Recorder) loadRecalls(ctx context.Context) {
-	stored, err := r.centre.Store.CallsBefore(ctx, time.Now(), recallSearch)
+	stored, err := r.center.Store.CallsBefore(ctx, time.Now(), recallSearch)
 	if err != nil && ctx.Err() == nil {
 		slog.Error("cannot list the recent calls for instant recall", "error", err)
 	}
 	// Calls that came from elsewhere, or whose recordings have expired, have nothing to play.
 	stored = slices.DeleteFunc(stored, func(call *calls.Call) bool { return len(call.Handlers) == 0 || !r.archive.Has(call) })
-	for _, call := range append(r.centre.Board.Floor().Select(func(*calls.Call) bool { return true }), stored...) {
+	for _, call := range append(r.center.Board.Floor().Select(func(*calls.Call) bool { return true }), stored...) {
 		r.mu.Lock()
 		r.remember(call, false)
 		r.mu.Unlock()
@@ -155,13 +155,13 @@ func (r *Recorder) Recall(position calls.Position) *Recall {
 	return r.recalls[position]
 }
 
-// Unsaved gives the sound that the disk had not taken when the centre closed, by the name of its file.
+// Unsaved gives the sound that the disk had not taken when the center closed, by the name of its file.
 func (r *Recorder) Unsaved() map[string][]byte { return r.archive.Unsaved() }
 
 // Open reads a call's recording. The caller checks MayPlay, and closes it.
 func (r *Recorder) Open(call *calls.Call) (*recording.Recording, error) { return r.archive.Open(call) }
 
 // AuditCall records something that a person did with one call's record.
-func (c *Centre) AuditCall(by calls.Actor, id calls.CallID, what string) {
+func (c *Center) AuditCall(by calls.Actor, id calls.CallID, what string) {
 	c.Board.Post(calls.Audited{About: calls.About{Call: id, Position: by.Position}, User: by.User, What: what})
 }

@@ -77,7 +77,7 @@ func recall(turns *rtt.Turns, call *calls.Call, reader int) {
 	}
 	for index, line := range lines[first:] {
 		by, text := callTaker, line.Text
-		if line.From != calls.FromCentre {
+		if line.From != calls.FromCenter {
 			by = typistOf(call, line.Party)
 		}
 		if index == 0 && (first > 0 || left < -1) {

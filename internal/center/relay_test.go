@@ -13,7 +13,7 @@ func TestANewReaderGetsTheEndOfTheConversation(t *testing.T) {
 	long := strings.Repeat("ñ", calls.ReviewLength)
 	for want, lines := range map[string][]calls.Line{
 		"":                                  nil,
-		"help\n[911] where\n[Caller] 22 Mi": {{From: calls.FromCaller, Text: "help"}, {From: calls.FromCentre, Text: "where"}, {From: calls.FromCaller, Text: "22 Mi"}},
+		"help\n[911] where\n[Caller] 22 Mi": {{From: calls.FromCaller, Text: "help"}, {From: calls.FromCenter, Text: "where"}, {From: calls.FromCaller, Text: "22 Mi"}},
 		long:                                {{From: calls.FromCaller, Text: long}},
 		calls.LostText + long:               {{From: calls.FromCaller, Text: "not" + long}},
 	} {

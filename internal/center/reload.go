@@ -13,11 +13,11 @@ import (
 )
 
 // InForce is Config with whatever has been reloaded since the start.
-func (c *Centre) InForce() *config.Config { return c.inForce.Load() }
+func (c *Center) InForce() *config.Config { return c.inForce.Load() }
 
-// Reload puts as much of a configuration in force as a running centre can, and names the
+// Reload puts as much of a configuration in force as a running center can, and names the
 // changed keys that need a restart. With an error it has changed nothing.
-func (c *Centre) Reload(file config.Config) (needRestart []string, err error) {
+func (c *Center) Reload(file config.Config) (needRestart []string, err error) {
 	if err := checkUsable(file); err != nil {
 		return nil, err
 	}

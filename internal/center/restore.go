@@ -11,7 +11,7 @@ import (
 )
 
 // keepLine journals a leg, and returns once that is committed or the disk has had its chance.
-func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
+func (c *Center) keepLine(leg *trunk.Leg, saved []byte) {
 	if saved == nil {
 		c.Board.Post(calls.LineClosed{Name: leg.ID()})
 		return
@@ -24,12 +24,12 @@ func (c *Centre) keepLine(leg *trunk.Leg, saved []byte) {
 }
 
 // settle waits until all that has been done would outlive this process, and in a cluster this server.
-func (c *Centre) settle() {
+func (c *Center) settle() {
 	c.Board.Settle()
 	c.settleInCluster()
 }
 
-func (c *Centre) settleInCluster() {
+func (c *Center) settleInCluster() {
 	if c.cluster != nil {
 		c.cluster.Settle()
 	}
@@ -41,7 +41,7 @@ func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
 
 // takeUp puts equipment back under the calls of a floor that another process left, here or
 // on another server. Without withLines it says nothing to any far end, and each party is lost.
-func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
+func (c *Center) takeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	live := floor.Select((*calls.Call).Live)
@@ -76,7 +76,7 @@ func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 				if party.State != calls.PartyConnected {
 					c.watchTandem(b, index)
 				}
-			case party.State == calls.PartyDialling && withLines: // a line is saved before its INVITE goes, so none went
+			case party.State == calls.PartyDialing && withLines: // a line is saved before its INVITE goes, so none went
 				later = append(later, func() { c.dial(b, call, index) })
 			default:
 				lost = append(lost, calls.PartyLost{Call: call.ID, Party: index})
@@ -94,7 +94,7 @@ func (c *Centre) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 }
 
 // placeLeg gives a restored leg back to its party or desk phone, and says what has become of that.
-func (c *Centre) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
+func (c *Center) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
 	c.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
 	call := floor.Calls[line.Of]
 	switch {

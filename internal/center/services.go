@@ -13,7 +13,7 @@ type service interface {
 	react(switchboard.Change)
 }
 
-// Services are the parts of a centre beside its calls.
+// Services are the parts of a center beside its calls.
 type Services struct {
 	Locator  *Locator
 	CAD      *CAD
@@ -26,7 +26,7 @@ type Services struct {
 	all []service
 }
 
-func (c *Centre) openServices(ctx context.Context) (err error) {
+func (c *Center) openServices(ctx context.Context) (err error) {
 	c.Locator = openService(ctx, c, newLocator, &err)
 	c.CAD = openService(ctx, c, newCAD, &err)
 	c.Atlas = openService(ctx, c, newAtlas, &err)
@@ -38,7 +38,7 @@ func (c *Centre) openServices(ctx context.Context) (err error) {
 }
 
 // openService does nothing once an earlier one has failed.
-func openService[S service](ctx context.Context, c *Centre, open func(context.Context, *Centre) (S, error), err *error) (opened S) {
+func openService[S service](ctx context.Context, c *Center, open func(context.Context, *Center) (S, error), err *error) (opened S) {
 	if *err == nil {
 		opened, *err = open(ctx, c)
 		c.all = append(c.all, opened)

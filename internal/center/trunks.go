@@ -21,7 +21,7 @@ type legUse struct {
 
 const portsAlarm = "RTP ports"
 
-func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
+func (c *Center) listenForCalls(mediaAddress netip.Addr) error {
 	options, err := trunkOptions(c.Config)
 	if err != nil {
 		return err
@@ -36,13 +36,13 @@ func (c *Centre) listenForCalls(mediaAddress netip.Addr) error {
 	return nil
 }
 
-func (c *Centre) turnedAway(offer trunk.Offer) {
+func (c *Center) turnedAway(offer trunk.Offer) {
 	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
 	c.Board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
 }
 
 // untaken records a call that never rang. The alarm for a refused call follows from the record.
-func (c *Centre) untaken(offer trunk.Offer, why string) {
+func (c *Center) untaken(offer trunk.Offer, why string) {
 	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
 }
 
@@ -55,18 +55,18 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 	for _, group := range cfg.TrunkGroups {
 		peers, _ := group.Prefixes()
 		options.Groups = append(options.Groups, trunk.Group{
-			Name: group.Name, Kind: group.Kind, Peers: peers, Dialled: group.Dialled, Flash: group.Flash, Gateway: group.Gateway,
+			Name: group.Name, Kind: group.Kind, Peers: peers, Dialed: group.Dialed, Flash: group.Flash, Gateway: group.Gateway,
 			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP, PANI: group.PANI,
 		})
 	}
 	return options, err
 }
 
-// SIPAddress is where the centre takes calls.
-func (c *Centre) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
+// SIPAddress is where the center takes calls.
+func (c *Center) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
 
 // trunkNews turns what the trunks report into commands.
-type trunkNews struct{ *Centre }
+type trunkNews struct{ *Center }
 
 func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	accepted := c.takeRetry(leg, offer) || c.present(leg, offer)

@@ -21,20 +21,20 @@ const (
 	warmRetry       = 5 * time.Second
 )
 
-// Watch raises alarms, sends them out, and keeps the centre's figures.
+// Watch raises alarms, sends them out, and keeps the center's figures.
 type Watch struct {
 	Today   metrics.Today
 	Metrics *metrics.Metrics
 
-	centre     *Centre
+	center     *Center
 	floor      *alarms.FloorWatch
 	probes     []alarms.Probe
 	dispatcher *alarms.Dispatcher // nil if there is no receiver
 }
 
-func newWatch(ctx context.Context, c *Centre) (*Watch, error) {
+func newWatch(ctx context.Context, c *Center) (*Watch, error) {
 	cfg := c.Config.Alarms
-	w := &Watch{centre: c, Metrics: metrics.New(c.Board.Floor, c.Health), floor: alarms.NewFloorWatch(alarms.Limits{
+	w := &Watch{center: c, Metrics: metrics.New(c.Board.Floor, c.Health), floor: alarms.NewFloorWatch(alarms.Limits{
 		Unanswered: config.Seconds(cfg.UnansweredSeconds), NoAudio: config.Seconds(cfg.NoAudioSeconds), Refused: config.Seconds(cfg.RefusedSeconds),
 	})}
 	if receivers := alarms.Receivers(cfg); len(receivers) > 0 {
@@ -81,7 +81,7 @@ func certificateProbe(name string, inForce func() *config.Config, files func(*co
 
 // believed never fails, since calls must be taken without it.
 func (w *Watch) believed(ctx context.Context) (believed []calls.Alarm) {
-	data, _, err := w.centre.Store.Setting(ctx, believedSetting, 0)
+	data, _, err := w.center.Store.Setting(ctx, believedSetting, 0)
 	if err == nil && data != nil {
 		err = json.Unmarshal(data, &believed)
 	}
@@ -92,16 +92,16 @@ func (w *Watch) believed(ctx context.Context) (believed []calls.Alarm) {
 }
 
 func (w *Watch) remember(ctx context.Context, believed []calls.Alarm) error {
-	_, version, err := w.centre.Store.Setting(ctx, believedSetting, 0)
+	_, version, err := w.center.Store.Setting(ctx, believedSetting, 0)
 	if err != nil {
 		return err
 	}
 	data, _ := json.Marshal(believed)
-	return w.centre.Store.SaveSetting(ctx, believedSetting, version, data)
+	return w.center.Store.SaveSetting(ctx, believedSetting, version, data)
 }
 
 func (w *Watch) run(ctx context.Context) {
-	board := w.centre.Board
+	board := w.center.Board
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	workers.Go(func() { w.warm(ctx) })
@@ -111,9 +111,9 @@ func (w *Watch) run(ctx context.Context) {
 	if w.dispatcher != nil {
 		workers.Go(func() { w.dispatcher.Run(ctx, board.Post, w.remember) })
 	}
-	if device := w.centre.Config.Alarms.Relays; device != "" {
+	if device := w.center.Config.Alarms.Relays; device != "" {
 		workers.Go(func() {
-			alarms.Relays{Device: device, Floor: board.Floor, Health: w.centre.Health, Post: board.Post}.Run(ctx)
+			alarms.Relays{Device: device, Floor: board.Floor, Health: w.center.Health, Post: board.Post}.Run(ctx)
 		})
 	}
 	alarms.Probe(func(_ context.Context, now time.Time) ([]calls.Command, time.Duration) {
@@ -123,7 +123,7 @@ func (w *Watch) run(ctx context.Context) {
 
 func (w *Watch) warm(ctx context.Context) {
 	for {
-		err := w.Today.Warm(ctx, time.Now(), w.centre.Store.CallsBefore)
+		err := w.Today.Warm(ctx, time.Now(), w.center.Store.CallsBefore)
 		if err == nil || ctx.Err() != nil {
 			return
 		}
@@ -159,7 +159,7 @@ func (w *Watch) react(change switchboard.Change) {
 func (w *Watch) keepInputs(before *calls.Floor) {
 	for _, alarm := range before.Alarms {
 		if alarm.Input() != "" {
-			w.centre.Board.Post(calls.AlarmRaised{Key: alarm.Key, Severity: alarm.Severity, Text: alarm.Text})
+			w.center.Board.Post(calls.AlarmRaised{Key: alarm.Key, Severity: alarm.Severity, Text: alarm.Text})
 		}
 	}
 }

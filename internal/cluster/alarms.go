@@ -119,7 +119,7 @@ func (n *Node) wantedAlarms() (alarms map[string]calls.AlarmRaised, standby bool
 			minor(member.Name, "Cluster member "+member.Name+" lags by more than 5 s")
 		}
 		for key, text := range member.troubles {
-			if member.Name != n.name || key == "journal" { // the centre raises the rest itself
+			if member.Name != n.name || key == "journal" { // the center raises the rest itself
 				minor(member.Name+" "+key, "On "+member.Name+": "+text)
 			}
 		}
@@ -137,7 +137,7 @@ func (n *Node) raiseAlarms() {
 		return
 	}
 	n.alarmedAt = time.Now()
-	board := t.Centre.Board
+	board := t.Center.Board
 	floor := board.Floor()
 	alarms, standby := n.wantedAlarms()
 	for _, key := range slices.Sorted(maps.Keys(alarms)) {

@@ -134,7 +134,7 @@ func TestAStrayIsMergedOnceHoweverOftenItIsSent(t *testing.T) {
 		for _, entry := range entries {
 			names = append(names, calls.EventName(entry.Event))
 		}
-		if got := strings.Join(names, " "); got != "adopted merged ended" || !active.Term().Centre.Board.Floor().Calls[about.Call].Callback.Open {
+		if got := strings.Join(names, " "); got != "adopted merged ended" || !active.Term().Center.Board.Floor().Calls[about.Call].Callback.Open {
 			t.Fatalf("a call whose server died long ago came in as %q, or is not to be called back", got)
 		}
 		active.halt()

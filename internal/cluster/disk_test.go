@@ -38,7 +38,7 @@ func (s *server) alarmed(key, text string) {
 	s.t.Helper()
 	testkit.Eventually(s.t, "the alarm "+key, func() bool {
 		term := s.Term()
-		return term != nil && strings.Contains(term.Centre.Board.Floor().Alarms[key].Text, text)
+		return term != nil && strings.Contains(term.Center.Board.Floor().Alarms[key].Text, text)
 	})
 }
 
@@ -62,7 +62,7 @@ func TestAServerThatCannotUseTheLogKeepsItsCallsUntilAnotherCan(t *testing.T) {
 	_ = active.db.Load().SaveCursor(t.Context(), "something to ship", 1)
 	others[0].start() // it calls an election, whose term the active server cannot save
 	active.alarmed("cluster "+active.name+" journal", "has failed")
-	rig.Must(t, term.Centre.Board.Do(calls.Audited{What: "done while out of raft"}))
+	rig.Must(t, term.Center.Board.Do(calls.Audited{What: "done while out of raft"}))
 	if active.Term() != term {
 		t.Fatal("it gave its calls up with nobody to take them")
 	}

@@ -140,7 +140,7 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	if !n.shouldReign(reign) {
 		return false, nil
 	}
-	if t := n.term.Load(); t != nil && t.blind.Load() && t.Centre.Stranded && time.Since(t.began) < center.StrayLife {
+	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < center.StrayLife {
 		// The callers whom it had to leave alone may still be holding on. It begins again from
 		// the agreed records, which have their lines, and what it has done since is merged.
 		if err := n.yield(ctx); err != nil {
@@ -218,7 +218,7 @@ func (n *Node) giveWay(ctx context.Context) error {
 // It goes on while anyone is talking on a call that it alone knows of.
 func (n *Node) giveWayUnheard(ctx context.Context, term *Term) error {
 	var ringing []calls.CallID
-	for _, call := range term.Centre.Board.Floor().Select((*calls.Call).Live) {
+	for _, call := range term.Center.Board.Floor().Select((*calls.Call).Live) {
 		switch own, err := n.replica.Unshared(ctx, call.ID); {
 		case err != nil, own && !call.AnsweredAt.IsZero():
 			return err
@@ -227,7 +227,7 @@ func (n *Node) giveWayUnheard(ctx context.Context, term *Term) error {
 		}
 	}
 	for _, id := range ringing {
-		term.Centre.SendBack(id)
+		term.Center.SendBack(id)
 	}
 	if len(ringing) > 0 {
 		pause(ctx, 2*stepPeriod) // for the refusals to go

@@ -157,7 +157,7 @@ func (n *Node) Reconfigure(cfg config.Config) error {
 // Health says why an active server cannot take calls, or nil.
 func (n *Node) Health() error {
 	if term := n.term.Load(); term != nil {
-		return term.Centre.Health()
+		return term.Center.Health()
 	}
 	return nil
 }

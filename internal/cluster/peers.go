@@ -113,7 +113,7 @@ type peers struct {
 func loadPeers(dir string) *peers {
 	p := &peers{file: filepath.Join(dir, "members.json"), byName: map[string]Status{}}
 	var known []Identity
-	data, _ := os.ReadFile(p.file) // without it they are learnt again
+	data, _ := os.ReadFile(p.file) // without it they are learned again
 	_ = json.Unmarshal(data, &known)
 	for _, identity := range known {
 		p.byName[identity.Name] = Status{Identity: identity}
@@ -215,7 +215,7 @@ func (n *Node) watchPeers(ctx context.Context) {
 	defer polls.Wait()
 	report := reporter("cannot save the list of members")
 	for saved := ""; ctx.Err() == nil; pause(ctx, pollPeriod) {
-		identities := n.enrol()
+		identities := n.enroll()
 		for _, peer := range identities {
 			if _, already := asking.LoadOrStore(peer.Name, nil); !already {
 				polls.Go(func() {
@@ -241,8 +241,8 @@ func (p *peers) save(data []byte) error {
 	return os.Rename(p.file+".new", p.file)
 }
 
-// enrol makes the peers those that raft has as members, and lists them. Out of raft, they stay as they were.
-func (n *Node) enrol() (identities []Identity) {
+// enroll makes the peers those that raft has as members, and lists them. Out of raft, they stay as they were.
+func (n *Node) enroll() (identities []Identity) {
 	p := n.peers
 	members, inRaft := n.log.members()
 	if !inRaft {

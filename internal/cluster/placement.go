@@ -54,14 +54,14 @@ func (n *Node) moveIfCutOff(ctx context.Context) error {
 		if !peer.fresh() || !peer.Ready || !n.nearlyLevel(peer) || len(own.lacks(peer.Contacts, moveEvidence)) == 0 {
 			continue
 		}
-		staffed := slices.ContainsFunc(t.Centre.Board.Floor().Staffed(), func(desk *calls.Desk) bool { return desk.Console != calls.NoConsole })
+		staffed := slices.ContainsFunc(t.Center.Board.Floor().Staffed(), func(desk *calls.Desk) bool { return desk.Console != calls.NoConsole })
 		lacking := own.worseThan(peer.Contacts, staffed)
 		if len(lacking) == 0 {
 			continue
 		}
 		why := n.name + " cannot reach " + strings.Join(lacking, " or ")
 		slog.Warn("moving the calls", "to", peer.Name, "reason", why)
-		t.Centre.Audit(calls.Actor{User: "cluster"}, "Moved the calls to server "+peer.Name+", since "+why)
+		t.Center.Audit(calls.Actor{User: "cluster"}, "Moved the calls to server "+peer.Name+", since "+why)
 		err := n.handTo(ctx, peer.Identity)
 		if n.term.Load() == nil {
 			n.damper.moved(time.Now())

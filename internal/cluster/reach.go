@@ -131,7 +131,7 @@ func (n *Node) hurried() bool {
 			return true
 		}
 	}
-	for _, call := range t.Centre.Board.Floor().Calls {
+	for _, call := range t.Center.Board.Floor().Calls {
 		if call.Live() {
 			return true
 		}

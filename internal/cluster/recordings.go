@@ -68,7 +68,7 @@ func (n *Node) sendPart(to io.Writer, request io.Reader) error {
 // growing names the recordings that this server may be adding to.
 func (n *Node) growing() (names []string) {
 	if term := n.term.Load(); term != nil {
-		for _, call := range term.Centre.Board.Floor().Calls {
+		for _, call := range term.Center.Board.Floor().Calls {
 			if call.Live() || time.Since(call.Since) < lastWrite {
 				names = append(names, n.archive.Name(call))
 			}
@@ -198,7 +198,7 @@ func (n *Node) copyRecording(ctx context.Context, address, name string, whole bo
 	return nil
 }
 
-// expireCopies does on a standby what the centre does on the active server. Records expire through the log.
+// expireCopies does on a standby what the center does on the active server. Records expire through the log.
 func (n *Node) expireCopies(ctx context.Context) {
 	report, started := reporter("cannot remove old recordings"), time.Now()
 	for pause(ctx, time.Hour) {

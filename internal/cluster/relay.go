@@ -32,7 +32,7 @@ func (n *Node) unserved(t *Term) []Status {
 	if t == nil || t.blind.Load() || t.deposed.Load() {
 		return nil
 	}
-	stuck := !n.Quorum() || n.diskFailed() || t.Centre.Board.Behind()
+	stuck := !n.Quorum() || n.diskFailed() || t.Center.Board.Behind()
 	return slices.DeleteFunc(n.peers.all(), func(p Status) bool {
 		return p.Witness || p.Protocol == 0 || !p.fresh() || p.Active || !stuck && !p.DiskFailed
 	})
@@ -69,8 +69,8 @@ func (n *Node) relayTo(ctx context.Context, address string, r *relayed) (err err
 		}
 		r.next = next
 	}
-	centre := r.term.Centre
-	sessions, last := append([]store.Session{}, centre.Sessions.All()...), centre.Board.Snapshot().Last.Seq
+	center := r.term.Center
+	sessions, last := append([]store.Session{}, center.Sessions.All()...), center.Board.Snapshot().Last.Seq
 	for r.next < last || !slices.Equal(sessions, r.sessions) || time.Since(r.at) > relayRefresh {
 		more := tail{Reign: n.peers.latestReign().Index}
 		if r.sessions == nil || !slices.Equal(sessions, r.sessions) {
@@ -97,9 +97,9 @@ func (n *Node) relayTo(ctx context.Context, address string, r *relayed) (err err
 
 // journalFrom reads a term's journal from the database and then from memory. It ends with a whole command, at about the limit.
 func (n *Node) journalFrom(ctx context.Context, t *Term, seq int64, limit int) ([]calls.Entry, error) {
-	found := t.Centre.Board.Remembered(seq)
+	found := t.Center.Board.Remembered(seq)
 	if len(found) == 0 || found[0].Seq > seq {
-		stored, err := t.Centre.Store.EntriesAfter(ctx, seq-1, 2*limit)
+		stored, err := t.Center.Store.EntriesAfter(ctx, seq-1, 2*limit)
 		if err != nil {
 			return found, err
 		}
@@ -126,13 +126,13 @@ func (n *Node) extendTail(ctx context.Context, more tail) (int64, error) {
 
 // keepTail holds on to the end of a term that has just closed, and to whatever its disk never took.
 func (n *Node) keepTail(t *Term) {
-	ctx, board := context.Background(), t.Centre.Board
+	ctx, board := context.Background(), t.Center.Board
 	from, unsaved := max(t.from, board.Snapshot().Last.Seq-keptEntries), board.Unsaved()
 	if n.outboxInMemory = len(unsaved) > 0; n.outboxInMemory {
 		from = min(from, unsaved[0].Entries[0].Seq-1)
 		n.leftovers.addStrays(n.replica.UnsavedStrays(ctx, n.name, n.servedUntil, board.Floor(), unsaved))
 	}
-	n.leftovers.addSound(t.Centre.Recorder.Unsaved())
+	n.leftovers.addSound(t.Center.Recorder.Unsaved())
 	if t.blind.Load() {
 		return
 	}
@@ -142,7 +142,7 @@ func (n *Node) keepTail(t *Term) {
 	kept, _ := n.journalFrom(ctx, t, from, maxTail) // without the database, memory may reach far enough
 	n.tail.mu.Lock()
 	defer n.tail.mu.Unlock()
-	n.tail.tail = tail{Entries: kept, Sessions: append([]store.Session{}, t.Centre.Sessions.All()...)}
+	n.tail.tail = tail{Entries: kept, Sessions: append([]store.Session{}, t.Center.Sessions.All()...)}
 }
 
 // giveTail answers a server that is about to take the calls. This one stops first, so that nothing follows what it gives.
@@ -178,7 +178,7 @@ func (n *Node) gatherTails(ctx context.Context) error {
 	return nil
 }
 
-// takeTail gives what follows the last entry of a centre that is starting.
+// takeTail gives what follows the last entry of a center that is starting.
 func (n *Node) takeTail(last calls.Entry) ([]calls.Entry, []store.Session) {
 	held := n.tail.get()
 	if rest, continues := held.after(last); continues {

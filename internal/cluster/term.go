@@ -16,13 +16,13 @@ import (
 const (
 	// takeoverPatience is how long a request waits for some server to become active.
 	takeoverPatience = 3 * time.Second
-	// closingTime is ample for a centre's SIP sockets to close.
+	// closingTime is ample for a center's SIP sockets to close.
 	closingTime = 100 * time.Millisecond
 )
 
 // Term is one spell of taking calls.
 type Term struct {
-	Centre *center.Centre
+	Center *center.Center
 	// Over ends with the term.
 	Over context.Context
 
@@ -56,7 +56,7 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 	t.blind.Store(title == wanted)
 	n.files.Lock()
 	defer n.files.Unlock()
-	t.Centre, err = center.StartAsMember(ctx, n.config(), center.Membership{
+	t.Center, err = center.StartAsMember(ctx, n.config(), center.Membership{
 		Replica: n.replica, Apart: title == wanted, Vacate: n.vacate, Wrote: n.nudge,
 		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
 		Unsaved: func(last calls.Entry) ([]calls.Entry, []store.Session) {
@@ -73,8 +73,8 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 	if title != wanted {
 		n.tail.drop()
 	}
-	n.pinger.Store(new(t.Centre.Pinger()))
-	slog.Info("taking calls", "server", n.name, "sip", t.Centre.SIPAddress())
+	n.pinger.Store(new(t.Center.Pinger()))
+	slog.Info("taking calls", "server", n.name, "sip", t.Center.SIPAddress())
 	return nil
 }
 
@@ -92,8 +92,8 @@ func (n *Node) stopServing() {
 	n.peers.activeAt.mark()
 	n.publish(false)
 	t.end()
-	if err := t.Centre.Close(); err != nil {
-		slog.Error("the centre did not close well", "error", err)
+	if err := t.Center.Close(); err != nil {
+		slog.Error("the center did not close well", "error", err)
 	}
 	if n.attendedAt = time.Now(); !t.deposed.Load() {
 		n.servedUntil = time.Now()
@@ -116,7 +116,7 @@ func (n *Node) entitled(t *Term) bool {
 			n.nudge()
 			select {
 			case <-t.Over.Done():
-			case <-time.After(takeoverPatience): // the centre may still be starting, which waits for this
+			case <-time.After(takeoverPatience): // the center may still be starting, which waits for this
 			}
 			time.Sleep(closingTime)
 		}

@@ -170,7 +170,7 @@ func (c *Config) checkCalls(p *problems) {
 			p.add(key, "it needs sip.outbound")
 		}
 		if number != "" && slices.Contains(c.ownNumbers(), number) {
-			p.add(key, "%s rings at this centre", number)
+			p.add(key, "%s rings at this center", number)
 		}
 	}
 }

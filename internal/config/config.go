@@ -84,7 +84,7 @@ type TrunkGroup struct {
 	Trunks      string   `toml:"trunks"`
 	Transfer    string   `toml:"transfer"`
 	Flash       string   `toml:"flash"`
-	Dialled     []string `toml:"dialled"`
+	Dialed      []string `toml:"dialled"`
 	ALI         []string `toml:"ali"`
 	Gateway     string   `toml:"gateway"`
 	Username    string   `toml:"username"`

@@ -85,7 +85,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{`number = 1`, "number = 1\n[[position]]\nnumber = 1", `used twice`},
 		{`[npd]`, "[web]\nlisten = \"0.0.0.0:8911\"\n[npd]", `web.certificate and web.key are needed`},
 		{`[npd]`, "[media]\naddress = \"0.0.0.0\"\n[npd]", `media.address`},
-		{`[npd]`, "[calls]\nnight_number = \"911\"\n[npd]", `911 rings at this centre`},
+		{`[npd]`, "[calls]\nnight_number = \"911\"\n[npd]", `911 rings at this center`},
 		{`[npd]`, "#" + strings.Repeat(" ", 1<<20), `larger than 1 MiB`},
 	} {
 		if _, err := Parse(strings.NewReader(strings.Replace(example, c.from, c.to, 1))); err == nil || !strings.Contains(err.Error(), c.want) {

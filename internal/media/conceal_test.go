@@ -56,11 +56,11 @@ func fidelity(want, got []int16) float64 {
 	return 10 * math.Log10(signal/noise)
 }
 
-func TestALostPacketIsConcealedFromTheEarButNotTheTape(t *testing.T) {
+func TestALostPacketizConcealedFromTheEarButNotTheTape(t *testing.T) {
 	for _, size := range []int{80, 160} {
 		for _, hertz := range []float64{85, 123, 210, 330} {
 			codes := vowel(2*time.Second, hertz)
-			ear, tape := earAndTape(slices.Delete(packetise(codes, size), 50, 51))
+			ear, tape := earAndTape(slices.Delete(packetize(codes, size), 50, 51))
 			want, from, to := linear(codes), 50*size, 51*size
 			if got := fidelity(want[from:to+80], ear[from:]); got < 12 {
 				t.Errorf("%v Hz in packets of %d: the gap is only %.0f dB from the voice", hertz, size, got)
@@ -76,7 +76,7 @@ func TestALostPacketIsConcealedFromTheEarButNotTheTape(t *testing.T) {
 }
 
 func TestALongGapFadesToSilenceIn60ms(t *testing.T) {
-	ear, _ := earAndTape(slices.Delete(packetise(vowel(2*time.Second, 200), 160), 50, 58))
+	ear, _ := earAndTape(slices.Delete(packetize(vowel(2*time.Second, 200), 160), 50, 58))
 	gap := ear[50*160 : 58*160]
 	first, second, third := slices.Max(gap[:160]), slices.Max(gap[160:320]), slices.Max(gap[320:480])
 	if rest := gap[480:]; first <= second || second <= third || third == 0 || slices.Max(rest) != 0 || slices.Min(rest) != 0 {

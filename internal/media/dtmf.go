@@ -26,8 +26,8 @@ const (
 	longestDuration = 0xFFFF
 )
 
-// dialler turns queued keys into what each frame should carry.
-type dialler struct {
+// dialer turns queued keys into what each frame should carry.
+type dialer struct {
 	waiting []press
 	frame   int // into the first press
 	started uint32
@@ -40,7 +40,7 @@ type press struct {
 }
 
 // queue skips what is not a key, such as the dashes in a number. It takes all or, past the limit, nothing.
-func (d *dialler) queue(digits string, done chan struct{}) bool {
+func (d *dialer) queue(digits string, done chan struct{}) bool {
 	before := len(d.waiting)
 	for _, key := range digits {
 		if key = unicode.ToUpper(key); key != ',' && !strings.ContainsRune(eventKeys, key) {
@@ -60,10 +60,10 @@ func (d *dialler) queue(digits string, done chan struct{}) bool {
 	return true
 }
 
-func (d *dialler) busy() bool { return len(d.waiting) > 0 }
+func (d *dialer) busy() bool { return len(d.waiting) > 0 }
 
 // lengths gives the frames for which the current key is down, and those until the next begins.
-func (d *dialler) lengths() (down, total int) {
+func (d *dialer) lengths() (down, total int) {
 	switch d.waiting[0].key {
 	case ',':
 		return 0, commaFrames
@@ -74,7 +74,7 @@ func (d *dialler) lengths() (down, total int) {
 }
 
 // event gives this frame's RFC 4733 payload, if it has one. The last is sent three times.
-func (d *dialler) event() (payload [4]byte, ok bool) {
+func (d *dialer) event() (payload [4]byte, ok bool) {
 	down, _ := d.lengths()
 	if down == 0 || d.frame >= down-1+endRepeats {
 		return payload, false
@@ -88,7 +88,7 @@ func (d *dialler) event() (payload [4]byte, ok bool) {
 }
 
 // inBand gives the frame to send in place of voice. A hookflash has no tone.
-func (d *dialler) inBand(voice *audio.Frame) *audio.Frame {
+func (d *dialer) inBand(voice *audio.Frame) *audio.Frame {
 	if d.frame == 0 || d.tone == nil {
 		if d.tone = audio.KeyTone(d.waiting[0].key, keyFrames*audio.FrameSamples, keyLevel); d.tone == nil {
 			return voice
@@ -98,14 +98,14 @@ func (d *dialler) inBand(voice *audio.Frame) *audio.Frame {
 	return (*audio.Frame)(d.tone[d.frame*audio.FrameSamples:])
 }
 
-func (d *dialler) advance() {
+func (d *dialer) advance() {
 	_, total := d.lengths()
 	if d.frame++; d.frame == total {
 		d.finishKey()
 	}
 }
 
-func (d *dialler) finishKey() {
+func (d *dialer) finishKey() {
 	if done := d.waiting[0].done; done != nil {
 		close(done)
 	}

@@ -21,7 +21,7 @@ const (
 
 	slackWindow = 100 // frames; the last two windows count
 	patience    = 750 // frames for which spare delay waits for a pause
-	pauseFrames = 5   // longer than the gaps within an MF spill or a dialled number
+	pauseFrames = 5   // longer than the gaps within an MF spill or a dialed number
 
 	ringSamples  = 4096
 	timestampGap = audio.Rate / 5 // a larger step is a new timeline, not loss

@@ -33,8 +33,8 @@ func unbroken(length time.Duration) []byte {
 	return codes
 }
 
-// packetise sends each packet as its last sample is spoken. Both counters soon wrap.
-func packetise(codes []byte, sizes ...int) []delivery {
+// packetize sends each packet as its last sample is spoken. Both counters soon wrap.
+func packetize(codes []byte, sizes ...int) []delivery {
 	var sent []delivery
 	for at := 0; at < len(codes); {
 		end := min(len(codes), at+sizes[len(sent)%len(sizes)])
@@ -88,7 +88,7 @@ func TestAnyPacketSizePlaysUnbroken(t *testing.T) {
 	codes := unbroken(30 * time.Second)
 	for _, size := range []int{80, 160, 240, 320} {
 		for phase := time.Duration(0); phase < audio.FramePeriod; phase += 3 * ms {
-			sent := packetise(codes, size)
+			sent := packetize(codes, size)
 			for i := range sent {
 				sent[i].at += phase
 			}
@@ -103,7 +103,7 @@ func TestPacketSizeChangingMidCallLosesNothing(t *testing.T) {
 	codes := unbroken(5 * time.Second)
 	rapid.Check(t, func(t *rapid.T) {
 		sizes := rapid.SliceOfN(rapid.SampledFrom([]int{80, 160, 240, 320}), 1, 50).Draw(t, "sizes")
-		got := heard(packetise(codes, sizes...))
+		got := heard(packetize(codes, sizes...))
 		if stretch := len(got) - len(codes); stretch > 3*audio.FrameSamples || !slices.Equal(withoutSilence(got), linear(codes)) {
 			t.Fatalf("sound was lost, or stretched by %d samples", stretch)
 		}
@@ -113,7 +113,7 @@ func TestPacketSizeChangingMidCallLosesNothing(t *testing.T) {
 func TestLostDoubledAndReorderedPacketsKeepTheTimeline(t *testing.T) {
 	codes := unbroken(4 * time.Second)
 	rapid.Check(t, func(t *rapid.T) {
-		want, clean := linear(codes), packetise(codes, 160)
+		want, clean := linear(codes), packetize(codes, 160)
 		var sent []delivery
 		for i, d := range clean {
 			fate := rapid.IntRange(0, 9).Draw(t, "fate")
@@ -145,7 +145,7 @@ func TestASenderThatStartsAfreshLosesNothing(t *testing.T) {
 		"timestamp behind": func(h *rtp.Header) { h.Timestamp -= 800 },
 		"sequence ahead":   func(h *rtp.Header) { h.SequenceNumber += 20000 },
 	} {
-		sent := packetise(codes, 160)
+		sent := packetize(codes, 160)
 		for i := 100; i < len(sent); i++ {
 			change(&sent[i].packet.Header)
 		}
@@ -157,7 +157,7 @@ func TestASenderThatStartsAfreshLosesNothing(t *testing.T) {
 
 func TestSequenceNumbersGoingBackCostOnePacket(t *testing.T) {
 	codes := unbroken(4 * time.Second)
-	sent := packetise(codes, 160)
+	sent := packetize(codes, 160)
 	for i := 100; i < len(sent); i++ {
 		sent[i].packet.SequenceNumber -= 20000
 	}
@@ -168,7 +168,7 @@ func TestSequenceNumbersGoingBackCostOnePacket(t *testing.T) {
 
 func TestDelayGrowsToCoverJitter(t *testing.T) {
 	codes, random := unbroken(time.Minute), rand.New(rand.NewPCG(1, 1))
-	sent := packetise(codes, 160)
+	sent := packetize(codes, 160)
 	for i := range sent {
 		sent[i].at += time.Duration(random.IntN(80)) * ms
 	}
@@ -276,7 +276,7 @@ func FuzzPackets(f *testing.F) {
 	f.Add([]byte("\x80\x00\x00\x01\x00\x00\x00\xA0\x00\x00\x00\x01abc"), []byte("\x80\x65\x00\x02\x7F\x00\x00\xA0\x00\x00\x00\x01\x05\x8A\x01\x00"))
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		codes := unbroken(time.Second)
-		sent := packetise(codes, 160)
+		sent := packetize(codes, 160)
 		var keys keyListener
 		for i, data := range [][]byte{first, second} {
 			var packet rtp.Packet
@@ -286,7 +286,7 @@ func FuzzPackets(f *testing.F) {
 			}
 		}
 		// A false sequence number can shadow at most the numbers that are remembered.
-		later := packetise(unbroken(4*time.Second), 160)[len(codes)/160:]
+		later := packetize(unbroken(4*time.Second), 160)[len(codes)/160:]
 		got, want := heard(append(sent, later...)), linear(later[len(later)-1].packet.Payload)
 		if !slices.Equal(got[max(0, len(got)-len(want)):], want) {
 			t.Fatal("the stream did not recover")

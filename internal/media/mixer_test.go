@@ -151,8 +151,8 @@ func TestSetBridgeDoesNotWaitForATick(t *testing.T) {
 	}
 }
 
-// busyCentre has 200 recorded calls: 100 talking to a headset and 100 hearing ringback.
-func busyCentre() *Mixer {
+// busyCenter has 200 recorded calls: 100 talking to a headset and 100 hearing ringback.
+func busyCenter() *Mixer {
 	mixer := NewMixer()
 	for call := range 200 {
 		caller, taker := &party{says: 100}, &party{says: 200}
@@ -167,7 +167,7 @@ func busyCentre() *Mixer {
 }
 
 func TestATickAllocatesNothing(t *testing.T) {
-	mixer, stream := busyCentre(), openStream(t)
+	mixer, stream := busyCenter(), openStream(t)
 	stream.SetPeer(Peer{Path: Path{Addr: newPhone(t, stream.Port()).addr()}})
 	mixer.SetBridge("real", []Route{hears(stream, stream)})
 	if allocations := testing.AllocsPerRun(50, mixer.tick); allocations != 0 {
@@ -176,7 +176,7 @@ func TestATickAllocatesNothing(t *testing.T) {
 }
 
 func BenchmarkMixerTick(b *testing.B) {
-	mixer := busyCentre()
+	mixer := busyCenter()
 	b.ReportAllocs()
 	for b.Loop() {
 		mixer.tick()

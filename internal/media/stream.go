@@ -61,7 +61,7 @@ type Stream struct {
 	clock      sendClock
 	lastWrite  time.Time
 	lastDialed time.Time
-	dialler    dialler
+	dialer     dialer
 	pacing     bool
 	closed     bool
 	payload    [audio.FrameSamples]byte
@@ -130,7 +130,7 @@ func (s *Stream) SendDigits(digits string) <-chan struct{} {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	done := make(chan struct{})
-	if s.closed || !s.dialler.queue(digits, done) {
+	if s.closed || !s.dialer.queue(digits, done) {
 		close(done)
 	} else if !s.pacing {
 		s.pacing = true
@@ -143,8 +143,8 @@ func (s *Stream) SendDigits(digits string) <-chan struct{} {
 func (s *Stream) Close() {
 	s.mu.Lock()
 	s.closed = true
-	for s.dialler.busy() {
-		s.dialler.finishKey()
+	for s.dialer.busy() {
+		s.dialer.finishKey()
 	}
 	s.mu.Unlock()
 	s.tap.Store(nil) // SIP remembers an ended leg for a while, and a modem is large
@@ -184,10 +184,10 @@ func (s *Stream) paceDigits() {
 	for pacing := true; pacing; {
 		<-ticker.C
 		s.mu.Lock()
-		if now := time.Now(); s.dialler.busy() && now.Sub(s.lastWrite) > unwrittenAfter {
+		if now := time.Now(); s.dialer.busy() && now.Sub(s.lastWrite) > unwrittenAfter {
 			s.send(&silence, now)
 		}
-		s.pacing = s.dialler.busy()
+		s.pacing = s.dialer.busy()
 		pacing = s.pacing
 		s.mu.Unlock()
 	}
@@ -195,16 +195,16 @@ func (s *Stream) paceDigits() {
 
 func (s *Stream) send(frame *audio.Frame, now time.Time) {
 	timestamp, resumed := s.clock.next(now)
-	if s.dialler.busy() {
-		defer s.dialler.advance()
+	if s.dialer.busy() {
+		defer s.dialer.advance()
 		s.lastDialed = now
-		if s.dialler.frame == 0 {
-			s.dialler.started = timestamp
+		if s.dialer.frame == 0 {
+			s.dialer.started = timestamp
 		}
 		if s.peer.EventPayload == 0 {
-			frame = s.dialler.inBand(frame)
-		} else if event, ok := s.dialler.event(); ok {
-			s.transmit(s.peer.EventPayload, s.dialler.frame == 0, s.dialler.started, event[:])
+			frame = s.dialer.inBand(frame)
+		} else if event, ok := s.dialer.event(); ok {
+			s.transmit(s.peer.EventPayload, s.dialer.frame == 0, s.dialer.started, event[:])
 			return
 		}
 	}

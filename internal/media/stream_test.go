@@ -238,13 +238,13 @@ func TestSRTPSurvivesSetPeerAfterTheSequenceWraps(t *testing.T) {
 	}
 }
 
-// dial runs the dialler by hand, as fast as the phone reads, and returns what was sent.
+// dial runs the dialer by hand, as fast as the phone reads, and returns what was sent.
 func dial(t *testing.T, eventPayload uint8, digits string) []rtp.Packet {
 	stream, far := openStream(t), newPhone(t, 0)
 	stream.SetPeer(Peer{Path: Path{Addr: far.addr()}, EventPayload: eventPayload})
-	stream.dialler.queue(digits, nil)
+	stream.dialer.queue(digits, nil)
 	var packets []rtp.Packet
-	for stream.dialler.busy() {
+	for stream.dialer.busy() {
 		stream.send(new(audio.Frame), time.Unix(1, 0))
 		packets = append(packets, far.receive())
 	}

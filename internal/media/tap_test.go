@@ -31,7 +31,7 @@ func tapped(sent []delivery) []int16 {
 
 func TestATapIsNotStretchedByLatePackets(t *testing.T) {
 	codes := unbroken(6 * time.Second)
-	sent, want := packetise(codes, 160, 80, 240), linear(codes)
+	sent, want := packetize(codes, 160, 80, 240), linear(codes)
 	for i := 50; i < 62; i++ { // a stall, then a burst
 		sent[i].at = sent[62].at
 	}

@@ -70,7 +70,7 @@ func factOf(call *calls.Call) Fact {
 	if call.Returns != "" {
 		fact.Destinations = []string{"Callback"}
 	} else if call.Kind == calls.Outgoing {
-		fact.Destinations = []string{cmp.Or(call.CallerName, dialledNumber)}
+		fact.Destinations = []string{cmp.Or(call.CallerName, dialedNumber)}
 	}
 	for _, step := range call.Steps {
 		fact.addStep(call, step)
@@ -78,8 +78,8 @@ func factOf(call *calls.Call) Fact {
 	return fact
 }
 
-// dialledNumber stands for every destination without a name, since such a number may be a caller's.
-const dialledNumber = "A number that was dialled"
+// dialedNumber stands for every destination without a name, since such a number may be a caller's.
+const dialedNumber = "A number that was dialed"
 
 func (f *Fact) addStep(call *calls.Call, step calls.Step) {
 	switch step.Kind {
@@ -92,7 +92,7 @@ func (f *Fact) addStep(call *calls.Call, step calls.Step) {
 			f.Marks, f.ToTransfer = f.Marks|Transferred, millis(step.At.Sub(call.StartedAt))
 		}
 		party := call.Parties[step.Party]
-		f.Destinations = append(f.Destinations, cmp.Or(party.Label, party.Code, dialledNumber))
+		f.Destinations = append(f.Destinations, cmp.Or(party.Label, party.Code, dialedNumber))
 	}
 }
 

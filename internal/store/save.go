@@ -24,7 +24,7 @@ func saveCall(ctx context.Context, tx *sql.Tx, call *calls.Call) error {
 }
 
 // Import stores ended calls that have no journal, such as an invented history.
-// Each commit is large, so it is not for a centre that is taking calls.
+// Each commit is large, so it is not for a center that is taking calls.
 func (s *Store) Import(ctx context.Context, ended iter.Seq[*calls.Call]) error {
 	var batch []*calls.Call
 	flush := func() error {
@@ -145,7 +145,7 @@ func (s *saver) find(ctx context.Context, call *calls.Call) (indexRow, error) {
 	return indexRow{key: free}, rows.Err()
 }
 
-// exec leaves cancelling to the transaction, since the driver spends a goroutine on each statement that can be cancelled.
+// exec leaves canceling to the transaction, since the driver spends a goroutine on each statement that can be canceled.
 func (s *saver) exec(ctx context.Context, text string, args ...any) error {
 	_, err := s.tx.ExecContext(context.WithoutCancel(ctx), text, args...)
 	return err

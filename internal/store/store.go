@@ -65,7 +65,7 @@ func Open(ctx context.Context, dataDir string) (*Store, error) {
 	return s, nil
 }
 
-// OpenExisting is Open for a tool that must not mistake a wrong folder for an empty centre.
+// OpenExisting is Open for a tool that must not mistake a wrong folder for an empty center.
 func OpenExisting(ctx context.Context, dataDir string) (*Store, error) {
 	if _, err := os.Stat(filepath.Join(dataDir, FileName)); err != nil {
 		return nil, fmt.Errorf("the data folder has no database: %w", err)

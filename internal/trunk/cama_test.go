@@ -43,9 +43,9 @@ func (o *outpulser) ReadFrame(frame *audio.Frame) bool {
 	return true
 }
 
-// seize opens an in-band trunk. Its audio runs on the centre's own mixer, so that a
+// seize opens an in-band trunk. Its audio runs on the center's own mixer, so that a
 // loaded machine stalls both ends alike.
-func (c *centre) seize() (k *call, outpulse func(samples []int16)) {
+func (c *center) seize() (k *call, outpulse func(samples []int16)) {
 	line := must(c.options.Ports.Open())
 	c.t.Cleanup(line.Close)
 	k = c.peer().newCall(number) // the gateway's own number, which must never be shown

@@ -19,7 +19,7 @@ import (
 func brisk(o *Options) { o.timers.T1 = 50 * time.Millisecond }
 
 // ringThroughRestart gives a call that rang before a restart, and still does.
-func ringThroughRestart(t *testing.T, allow string, edits ...func(*Options)) (*centre, *Leg, *call) {
+func ringThroughRestart(t *testing.T, allow string, edits ...func(*Options)) (*center, *Leg, *call) {
 	var kept keepsake
 	c := start(t, kindSIP, kept.install)
 	k := c.peer().call(number, "Allow: INVITE, ACK, CANCEL, BYE, OPTIONS"+allow)
@@ -96,7 +96,7 @@ func TestATrunkThatRetriesAfterOurAnswerGetsIt(t *testing.T) {
 }
 
 // outlastsRestart restarts under a caller on an admin line, which has no early audio to show that they are there.
-func outlastsRestart(t *testing.T, dial func(target string)) (c *centre, leg *Leg, answeredEarly bool) {
+func outlastsRestart(t *testing.T, dial func(target string)) (c *center, leg *Leg, answeredEarly bool) {
 	var kept keepsake
 	c = start(t, kindAdmin, kept.install)
 	dial(c.Addr().String())

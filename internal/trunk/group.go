@@ -75,18 +75,18 @@ func (s *Server) groupsOf(source netip.Addr) []Group {
 	return groups
 }
 
-// pickGroup always finds one of a peer's groups, whatever was dialled. In doubt, a call is an emergency.
+// pickGroup always finds one of a peer's groups, whatever was dialed. In doubt, a call is an emergency.
 func pickGroup(groups []Group, in ua.Invitation) Group {
 	lists := func(number string) func(Group) bool {
 		return func(g Group) bool {
-			return slices.ContainsFunc(g.Dialled, func(listed string) bool { return national(listed) == national(number) })
+			return slices.ContainsFunc(g.Dialed, func(listed string) bool { return national(listed) == national(number) })
 		}
 	}
-	emergency := in.Dialled == "911" || in.To == "911" || strings.HasPrefix(in.Dialled, "urn:service:sos")
+	emergency := in.Dialed == "911" || in.To == "911" || strings.HasPrefix(in.Dialed, "urn:service:sos")
 	for _, fits := range []func(Group) bool{
-		func(g Group) bool { return lists(in.Dialled)(g) && (!emergency || g.Kind != kindAdmin) },
+		func(g Group) bool { return lists(in.Dialed)(g) && (!emergency || g.Kind != kindAdmin) },
 		func(g Group) bool { return lists(in.To)(g) && (!emergency || g.Kind != kindAdmin) },
-		func(g Group) bool { return len(g.Dialled) == 0 && (!emergency || g.Kind != kindAdmin) },
+		func(g Group) bool { return len(g.Dialed) == 0 && (!emergency || g.Kind != kindAdmin) },
 		func(g Group) bool { return g.Kind != kindAdmin },
 	} {
 		if i := slices.IndexFunc(groups, fits); i >= 0 {

@@ -19,8 +19,8 @@ var loopback = netip.MustParseAddr("127.0.0.1")
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-// centre is a server with a Handler that remembers everything.
-type centre struct {
+// center is a server with a Handler that remembers everything.
+type center struct {
 	*Server
 	t    *testing.T
 	full atomic.Bool
@@ -74,7 +74,7 @@ func (r *record[T]) take(t *testing.T, what string, matches func(T) bool) (item 
 	return item
 }
 
-func (c *centre) Offered(leg *Leg, offer Offer) bool {
+func (c *center) Offered(leg *Leg, offer Offer) bool {
 	if offer.Name == "panic" {
 		panic("a bug in the handler")
 	}
@@ -86,10 +86,10 @@ func (c *centre) Offered(leg *Leg, offer Offer) bool {
 	return accepted
 }
 
-func (c *centre) Changed(leg *Leg, change Change) { c.changes.add(changed{change, leg}) }
-func (c *centre) TrunkTested(group string)        { c.notices.add(group + " tested") }
+func (c *center) Changed(leg *Leg, change Change) { c.changes.add(changed{change, leg}) }
+func (c *center) TrunkTested(group string)        { c.notices.add(group + " tested") }
 
-func (c *centre) PeerChanged(group string, inService bool) {
+func (c *center) PeerChanged(group string, inService bool) {
 	c.notices.add(group + map[bool]string{true: " in service", false: " out of service"}[inService])
 }
 
@@ -97,9 +97,9 @@ func group(name, kind string) Group {
 	return Group{Name: name, Kind: kind, Peers: []netip.Prefix{netip.PrefixFrom(loopback, 32)}}
 }
 
-func start(t *testing.T, kind string, edits ...func(*Options)) *centre {
+func start(t *testing.T, kind string, edits ...func(*Options)) *center {
 	t.Helper()
-	c := &centre{t: t}
+	c := &center{t: t}
 	options := Options{
 		Listen: "127.0.0.1:0", Groups: []Group{group("911", kind)}, NPD: map[int]string{0: "802", 1: "603"},
 		Ports: media.NewPorts(loopback, 0, 0), Mixer: media.NewMixer(), Handler: c,
@@ -123,25 +123,25 @@ func hurried(o *Options) { o.timers.T1 = 5 * time.Millisecond }
 // patient keeps every wait that is counted in T1 from running out on a loaded machine.
 func patient(o *Options) { o.timers.T1 = time.Minute }
 
-func (c *centre) offer() offered {
+func (c *center) offer() offered {
 	c.t.Helper()
 	return c.offers.take(c.t, "an offer", func(offered) bool { return true })
 }
 
-func (c *centre) expect(leg *Leg, kind ChangeKind, reason string) Change {
+func (c *center) expect(leg *Leg, kind ChangeKind, reason string) Change {
 	c.t.Helper()
 	got := c.changes.take(c.t, string(kind), func(ch changed) bool { return ch.leg == leg && ch.Kind == kind })
 	same(c.t, "the reason", got.Reason, reason)
 	return got.Change
 }
 
-func (c *centre) notice(want string) {
+func (c *center) notice(want string) {
 	c.t.Helper()
 	c.notices.take(c.t, want, func(got string) bool { return got == want })
 }
 
 // stillUp fails if any leg has ended that the test has not expected to.
-func (c *centre) stillUp() {
+func (c *center) stillUp() {
 	c.t.Helper()
 	for _, change := range c.changes.all() {
 		if change.Kind == Ended {
@@ -151,20 +151,20 @@ func (c *centre) stillUp() {
 }
 
 // talk takes a call from a peer and answers it.
-func (c *centre) talk(p *peer, headers ...string) (*call, *Leg) {
+func (c *center) talk(p *peer, headers ...string) (*call, *Leg) {
 	c.t.Helper()
 	k := p.call(number, headers...)
 	return k, c.answer(k, c.offer().leg)
 }
 
-func (c *centre) answer(k *call, leg *Leg) *Leg {
+func (c *center) answer(k *call, leg *Leg) *Leg {
 	c.t.Helper()
 	leg.Answer()
 	k.ack(k.response("INVITE", 200), "")
 	return leg
 }
 
-func (c *centre) dial(d Dial) *Leg {
+func (c *center) dial(d Dial) *Leg {
 	c.t.Helper()
 	leg, err := c.Dial(d)
 	if err != nil {

@@ -62,7 +62,7 @@ func (z *seizure) hear(symbols string) {
 		s.symbols += string(symbol)
 		switch {
 		case len(s.symbols) == 1 && symbol != '*':
-		case s.symbols == ani.Dialled:
+		case s.symbols == ani.Dialed:
 			z.leg.sip.Progress(true) // the second wink
 			z.await(z.options.timers.spill)
 		case ani.Complete(s.symbols), strings.ContainsRune(s.symbols, mf.Doubtful), len(s.symbols) > maxSpill:

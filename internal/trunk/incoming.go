@@ -71,7 +71,7 @@ func (z *seizure) identified(reading ani.Reading) {
 		faults = append(faults, "some of the data sent with the call is unreadable")
 	}
 	offer := Offer{
-		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialled: in.Dialled, Looped: in.Looped,
+		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialed: in.Dialed, Looped: in.Looped,
 		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
 		Parts: in.Parts, Geolocation: in.Geolocation,
 	}

@@ -15,13 +15,13 @@ import (
 )
 
 func TestCallRingsWithEarlyMediaAndIsAnswered(t *testing.T) {
-	for name, connect := range map[string]func(*centre) *peer{"udp": (*centre).peer, "tcp": (*centre).tcpPeer} {
+	for name, connect := range map[string]func(*center) *peer{"udp": (*center).peer, "tcp": (*center).tcpPeer} {
 		t.Run(name, func(t *testing.T) {
 			c := start(t, kindSIP)
 			k := connect(c).call(number)
 			o, progress := c.offer(), k.response("INVITE", 183)
 			same(t, "the ANI", o.ANI, calls.ANI{Number: number, Status: calls.ANIOK})
-			same(t, "the rest", o.Group+" "+o.Dialled+o.Fault, "911 911")
+			same(t, "the rest", o.Group+" "+o.Dialed+o.Fault, "911 911")
 			c.bothWays(o.leg, k.audio, progress)
 			k.never("SIP/2.0 200")
 
@@ -103,15 +103,15 @@ func TestGroupIsPickedByPeerAndNumber(t *testing.T) {
 	c := start(t, kindSIP, func(o *Options) {
 		subnet, office, wireless := group("subnet", kindSIP), group("office", kindAdmin), group("wireless", kindSIP)
 		subnet.Peers = []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}
-		wireless.Dialled = []string{"8025550111"}
+		wireless.Dialed = []string{"8025550111"}
 		o.Groups = []Group{subnet, office, wireless, group("911", kindSIP)}
 	})
-	for dialled, want := range map[string]string{"911": "911", "+18025550111": "wireless", "8025550100": "office"} {
+	for dialed, want := range map[string]string{"911": "911", "+18025550111": "wireless", "8025550100": "office"} {
 		k := c.peer().newCall(number)
-		k.target = "sip:" + dialled + "@centre"
+		k.target = "sip:" + dialed + "@center"
 		k.remote = "<" + k.target + ">"
 		k.send("INVITE", k.audio.sdp())
-		same(t, "the group for "+dialled, c.offer().Group, want)
+		same(t, "the group for "+dialed, c.offer().Group, want)
 		k.response("INVITE", map[bool]int{true: 180, false: 183}[want == "office"])
 	}
 }
@@ -149,12 +149,12 @@ func TestWithheldFromWithAssertedIdentity(t *testing.T) {
 
 func TestServiceURNAndTelURIs(t *testing.T) {
 	c := start(t, kindSIP)
-	for target, dialled := range map[string]string{"urn:service:sos": "urn:service:sos", "tel:911;phone-context=+1": "911"} {
+	for target, dialed := range map[string]string{"urn:service:sos": "urn:service:sos", "tel:911;phone-context=+1": "911"} {
 		k := c.peer().newCall("")
 		k.target, k.remote, k.local = target, "<"+target+">", "<tel:+18025550142>;tag=1"
 		k.send("INVITE", k.audio.sdp())
 		o := c.offer()
-		same(t, "the numbers", o.ANI.Number+" "+o.Dialled, number+" "+dialled)
+		same(t, "the numbers", o.ANI.Number+" "+o.Dialed, number+" "+dialed)
 		c.answer(k, o.leg).HangUp()
 		contains(t, k.request("BYE").get("From"), target)
 	}
@@ -273,7 +273,7 @@ func TestLostAckKeepsTheCall(t *testing.T) {
 }
 
 // outlast waits on the leg's own clock, so that all its shorter timers have run.
-func (c *centre) outlast(leg *Leg, wait time.Duration) {
+func (c *center) outlast(leg *Leg, wait time.Duration) {
 	c.t.Helper()
 	leg.sip.Do(func() { leg.sip.After(wait, func() { c.notices.add("time is up") }) })
 	c.notice("time is up")

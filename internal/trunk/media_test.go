@@ -17,7 +17,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
-func (c *centre) pressed(leg *Leg, keys string) {
+func (c *center) pressed(leg *Leg, keys string) {
 	c.t.Helper()
 	for _, key := range keys {
 		same(c.t, "the key", c.expect(leg, KeyPressed, "").Text, string(key))

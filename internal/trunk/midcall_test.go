@@ -178,7 +178,7 @@ func TestRefer(t *testing.T) {
 		k.ask("NOTIFY", 200, fmt.Sprintf("SIP/2.0 %d X\r\n", status), "Event: "+event, "Content-Type: message/sipfrag")
 	}
 	leg.Refer("8025550199\r\nX: y")
-	c.expect(leg, ReferFailed, "not a number that can be dialled")
+	c.expect(leg, ReferFailed, "not a number that can be dialed")
 
 	leg.Refer("8025550199")
 	refer := k.request("REFER")

@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-func startWithGateway(t *testing.T) (*centre, *peer) {
+func startWithGateway(t *testing.T) (*center, *peer) {
 	p := newPeer(t, loopback)
 	c := start(t, kindSIP, func(o *Options) { o.Outbound = p.addr })
 	p.server = c.Addr()
@@ -55,7 +55,7 @@ func TestDialFailuresInACallTakersWords(t *testing.T) {
 	c.expect(c.dial(Dial{To: "8025550199", Timeout: time.Millisecond}), Ended, "no answer")
 	for _, to := range []string{"", "802 555", "sip:", "sip:a@b>\r\nX: y", "sip:a@b;transport=ws", strings.Repeat("1", 65)} {
 		if _, err := c.Dial(Dial{To: to}); err == nil {
-			t.Errorf("dialled %q", to)
+			t.Errorf("dialed %q", to)
 		}
 	}
 }

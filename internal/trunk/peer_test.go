@@ -94,13 +94,13 @@ func newPeer(t *testing.T, host netip.Addr) *peer {
 	return p
 }
 
-func (c *centre) peer() *peer {
+func (c *center) peer() *peer {
 	p := newPeer(c.t, loopback)
 	p.server = c.Addr()
 	return p
 }
 
-func (c *centre) tcpPeer() *peer {
+func (c *center) tcpPeer() *peer {
 	return c.peer().over("TCP", must(net.Dial("tcp", c.Addr().String())))
 }
 
@@ -135,7 +135,7 @@ func compose(lines []string, body string) string {
 	return fmt.Sprintf("%sContent-Length: %d\r\n\r\n%s", head, len(body), body)
 }
 
-// request waits for a request from the centre.
+// request waits for a request from the center.
 func (p *peer) request(method string) message {
 	p.t.Helper()
 	return p.inbox.take(p.t, method, func(m message) bool { return strings.HasPrefix(m.first, method+" ") })
@@ -153,7 +153,7 @@ func (p *peer) requestAfter(earlier message, method string) message {
 
 func (m message) seq() int { return must(strconv.Atoi(strings.Fields(m.get("CSeq"))[0])) }
 
-// never fails if the centre has sent something. An OPTIONS goes there and back first.
+// never fails if the center has sent something. An OPTIONS goes there and back first.
 func (p *peer) never(prefix string) {
 	p.t.Helper()
 	ping := p.newCall("ping")
@@ -203,7 +203,7 @@ func (p *peer) call(from string, headers ...string) *call {
 	return k
 }
 
-// answered is the dialog that the peer joins by answering the centre's INVITE.
+// answered is the dialog that the peer joins by answering the center's INVITE.
 func (p *peer) answered(invite message) *call {
 	return &call{peer: p, id: invite.get("Call-ID"), local: invite.get("To") + ";tag=peer", remote: invite.get("From"), target: invite.contact()}
 }

@@ -58,7 +58,7 @@ func TestAForkThatNeverGaveSDPIsAskedForIt(t *testing.T) {
 
 func withPassword(o *Options) { o.Groups[0].Username, o.Groups[0].Password = "psap1", "secret" }
 
-func startWithAccount(t *testing.T, edits ...func(*Options)) (*centre, *peer) {
+func startWithAccount(t *testing.T, edits ...func(*Options)) (*center, *peer) {
 	p := newPeer(t, loopback)
 	c := start(t, kindSIP, append(edits, withPassword, func(o *Options) { o.Outbound = p.addr })...)
 	p.server = c.Addr()

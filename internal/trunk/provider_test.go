@@ -54,7 +54,7 @@ func TestRegistrationIsRenewedAndItsLossReported(t *testing.T) {
 	c.notice("911 out of service")
 }
 
-// The proxy record-routes, keeps registrations, and challenges REGISTER and all that the centre sends.
+// The proxy record-routes, keeps registrations, and challenges REGISTER and all that the center sends.
 const kamailioConfig = `#!KAMAILIO
 children=1
 disable_tcp=yes

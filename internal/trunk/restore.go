@@ -40,7 +40,7 @@ func (s *Server) keeper(leg *Leg) func([]byte) {
 	}
 }
 
-// Fate is what the centre knows of a restored leg, which may be ahead of what the leg saved.
+// Fate is what the center knows of a restored leg, which may be ahead of what the leg saved.
 type Fate struct {
 	Unoffered bool // its number was still being collected
 	Answered  bool
@@ -72,7 +72,7 @@ func (s *Server) Restore(id string, data []byte) (Restored, error) {
 	var err error
 	r.sip, r.Talking, err = s.agent.Restore(saved.SIP, func(outgoing bool) ua.Profile {
 		if outgoing {
-			return s.dialledProfile(group, r.Leg)
+			return s.dialedProfile(group, r.Leg)
 		}
 		r.seizure = &seizure{Server: s, leg: r.Leg, group: group, accepted: true, kept: true}
 		return group.profile(r.seizure.changed, r.seizure.keep)

@@ -28,8 +28,8 @@ func (k *keepsake) latest() []byte {
 	return k.saved
 }
 
-// restart replaces a centre with one on the same address that has only what was kept.
-func (k *keepsake) restart(c *centre, kind string, fate Fate, edits ...func(*Options)) (*centre, *Leg) {
+// restart replaces a center with one on the same address that has only what was kept.
+func (k *keepsake) restart(c *center, kind string, fate Fate, edits ...func(*Options)) (*center, *Leg) {
 	c.t.Helper()
 	same(c.t, "the error", c.Close(), nil)
 	next := start(c.t, kind, append(edits, k.install, func(o *Options) { o.Listen = c.Addr().String() })...)
@@ -38,7 +38,7 @@ func (k *keepsake) restart(c *centre, kind string, fate Fate, edits ...func(*Opt
 	return next, leg.Leg
 }
 
-// settled waits until the centre has dealt with all that the peer has sent on a call.
+// settled waits until the center has dealt with all that the peer has sent on a call.
 func (k *call) settled() { k.ask("OPTIONS", 200, "") }
 
 func TestARestoredCallKeepsItsRoutesTimerAndSequence(t *testing.T) {

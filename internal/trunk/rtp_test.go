@@ -82,7 +82,7 @@ func (r *rtpPeer) hearsTone() (payloadType uint8) {
 }
 
 // playAndListen sends a tone down a leg, and listens to what comes up it.
-func (c *centre) playAndListen(leg *Leg) *loudness {
+func (c *center) playAndListen(leg *Leg) *loudness {
 	ear := &loudness{}
 	c.options.Mixer.SetBridge("test", []media.Route{
 		{To: leg.Audio(), From: []media.Feed{{Source: audio.Busy()}}},
@@ -91,8 +91,8 @@ func (c *centre) playAndListen(leg *Leg) *loudness {
 	return ear
 }
 
-// bothWays proves that sound passes between a leg and a peer, at the port that the centre gave it.
-func (c *centre) bothWays(leg *Leg, r *rtpPeer, described message) {
+// bothWays proves that sound passes between a leg and a peer, at the port that the center gave it.
+func (c *center) bothWays(leg *Leg, r *rtpPeer, described message) {
 	c.t.Helper()
 	ear := c.playAndListen(leg)
 	r.hearsTone()

@@ -37,7 +37,7 @@ func (r *rtpPeer) secureSDP() string {
 	), "RTP/AVP", "RTP/SAVP", 1)
 }
 
-// encrypt makes the peer speak SRTP with the key in the centre's description.
+// encrypt makes the peer speak SRTP with the key in the center's description.
 func (r *rtpPeer) encrypt(described message) *rtpPeer {
 	contains(r.t, described.body, "RTP/SAVP")
 	theirs := must(base64.StdEncoding.DecodeString(regexp.MustCompile(`inline:(\S+)`).FindStringSubmatch(described.body)[1]))
@@ -79,7 +79,7 @@ func TestOutgoingTLSChecksTheCertificate(t *testing.T) {
 	config := selfSigned(t)
 	listener := must(tls.Listen("tcp", "127.0.0.1:0", config))
 	defer listener.Close()
-	dialWith := func(roots *tls.Config) (*centre, *Leg, *peer) {
+	dialWith := func(roots *tls.Config) (*center, *Leg, *peer) {
 		c := start(t, kindSIP, func(o *Options) {
 			o.TLS, o.Outbound, o.Groups[0].RequireSRTP = roots, listener.Addr().String()+";transport=tls", true
 		})

@@ -31,7 +31,7 @@ func (t *timers) fill() {
 	t.ping, t.pingWait = cmp.Or(t.ping, 15*time.Second), cmp.Or(t.pingWait, 5*time.Second)
 }
 
-// Server is the centre's SIP address.
+// Server is the center's SIP address.
 type Server struct {
 	options Options
 	agent   *ua.Agent
@@ -117,7 +117,7 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 	leg := &Leg{id: d.ID, group: group.Name}
 	leg.kept.ToTrunk = group.Name != "" || leadsTo("sip:"+s.plan().Outbound, wire.HopTo(target))
 	call := ua.Call{To: target, From: d.From, Name: d.Name, Timeout: d.Timeout, Text: d.Text}
-	call.Profile = s.dialledProfile(group, leg)
+	call.Profile = s.dialedProfile(group, leg)
 	group.spellPseudo(&call, calls.ANI{Number: d.From, Pseudo: d.Pseudo, Flashing: d.Flashing}, s.Addr().String())
 	d.Enclosure.enclose(&call)
 	if group.Username != "" {
@@ -130,7 +130,7 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 	return leg, nil
 }
 
-func (s *Server) dialledProfile(group Group, leg *Leg) ua.Profile {
+func (s *Server) dialedProfile(group Group, leg *Leg) ua.Profile {
 	profile := group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.keeper(leg))
 	if leg.kept.ToTrunk { // a desk phone that is forwarded must not take a position's audio elsewhere
 		profile.Redirects = func(to netip.Addr) bool {

@@ -1,4 +1,4 @@
-// Package trunk connects the centre to the telephone network by SIP. It deals in
+// Package trunk connects the center to the telephone network by SIP. It deals in
 // legs, each one dialog with its media; what they mean for calls is decided elsewhere.
 package trunk
 
@@ -17,7 +17,7 @@ import (
 // Options set up a Server.
 type Options struct {
 	Listen    string // host:port for UDP and TCP; port 0 chooses one that is free for both
-	Outbound  string // host:port that numbers are dialled through, perhaps with ";transport=tcp" or "tls"
+	Outbound  string // host:port that numbers are dialed through, perhaps with ";transport=tcp" or "tls"
 	Groups    []Group
 	NPD       map[int]string // 0 to 3, to an area code
 	Ports     *media.Ports
@@ -39,11 +39,11 @@ type Options struct {
 
 // Group is a trunk group.
 type Group struct {
-	Name    string
-	Kind    string         // sip, cama-gateway, cama-inband or admin
-	Peers   []netip.Prefix // any other source gets 403
-	Dialled []string       // called numbers that pick this group when several share a peer
-	Flash   string         // broadsoft (the default), hook-flash, dtmf-relay or rtp
+	Name   string
+	Kind   string         // sip, cama-gateway, cama-inband or admin
+	Peers  []netip.Prefix // any other source gets 403
+	Dialed []string       // called numbers that pick this group when several share a peer
+	Flash  string         // broadsoft (the default), hook-flash, dtmf-relay or rtp
 
 	Gateway            string // a SIP URI that gets OPTIONS, and REGISTER if Register is set
 	Username, Password string
@@ -66,14 +66,14 @@ type Handler interface {
 
 // Offer is an incoming call.
 type Offer struct {
-	Group         string
-	ANI           calls.ANI
-	Name, Dialled string
-	Looped        bool     // our own outgoing INVITE came back
-	Fault         string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
-	Parts         []Part   // body parts other than SDP, flattened
-	Geolocation   []string // the header's values as they came, such as "<cid:x@example.com>"
-	Saved         []byte   // not given to Options.Keep: store it with the call before accepting
+	Group        string
+	ANI          calls.ANI
+	Name, Dialed string
+	Looped       bool     // our own outgoing INVITE came back
+	Fault        string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
+	Parts        []Part   // body parts other than SDP, flattened
+	Geolocation  []string // the header's values as they came, such as "<cid:x@example.com>"
+	Saved        []byte   // not given to Options.Keep: store it with the call before accepting
 }
 
 // Dial is an outgoing call.
@@ -98,7 +98,7 @@ type (
 	ChangeKind = ua.ChangeKind
 )
 
-// The changes. Ringing and Connected are for outgoing legs. Ended comes last, exactly once for every accepted or dialled leg.
+// The changes. Ringing and Connected are for outgoing legs. Ended comes last, exactly once for every accepted or dialed leg.
 const (
 	Ringing       = ua.Ringing
 	Connected     = ua.Connected

@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-func startNotingUntaken(t *testing.T) (*centre, *record[string]) {
+func startNotingUntaken(t *testing.T) (*center, *record[string]) {
 	noted := &record[string]{}
 	return start(t, kindSIP, patient, func(o *Options) {
 		o.Untaken = func(offer Offer, why string) { noted.add(offer.Group + " " + offer.ANI.Number + " " + why) }

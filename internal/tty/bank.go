@@ -38,7 +38,7 @@ type measurement struct {
 type bank struct {
 	now    int // the next tick
 	kept   [keptTicks]measurement
-	weight [2]spectrum // favours the frequencies that the sender is known to use
+	weight [2]spectrum // favors the frequencies that the sender is known to use
 
 	taps        [2][filterTaps]complex128
 	turn, leave [2][bins]complex128
@@ -62,8 +62,8 @@ func (b *bank) restart(now int) {
 	}
 }
 
-// favour turns down other frequencies, but not so far that another sender would go unheard.
-func (b *bank) favour(hertz [2]float64) {
+// favor turns down other frequencies, but not so far that another sender would go unheard.
+func (b *bank) favor(hertz [2]float64) {
 	for tone := range hertz {
 		for bin := range bins {
 			off := math.Abs(nominalHz[tone] + binOffset(float64(bin)) - hertz[tone])
@@ -108,7 +108,7 @@ func (b *bank) advance(h *history) bool {
 	return true
 }
 
-// bitTick is the measurement centred on bit i of a character. Start and length are in ticks.
+// bitTick is the measurement centered on bit i of a character. Start and length are in ticks.
 func bitTick(start int, length float64, i int) int {
 	return start + int((float64(i)+0.5)*length+windowTicks/2-0.5+100) - 100 // rounds down below zero too
 }

@@ -50,7 +50,7 @@ func (r *baudotReceiver) restart(from int) {
 
 func (r *baudotReceiver) tune() {
 	if r.sender.known() {
-		r.bank.favour(r.sender.hertz())
+		r.bank.favor(r.sender.hertz())
 		r.framer.steady = ramp(r.sender.ripple/r.sender.weight, 0.25, 0.1)
 		r.framer.level = r.sender.level[mark] / r.sender.weight
 		r.framer.tilt, r.framer.length = r.sender.tilt(), float64(bitLength(r.sender.length()))/tick

@@ -75,7 +75,7 @@ func TestASlowTypistLosesNothing(t *testing.T) {
 func TestEachCharacterAppearsPromptly(t *testing.T) {
 	rng, worst := seeded(1), 0
 	for _, d := range []device{{}, {stop: 1}, {baud: 50}, {baud: 43}, {typed: true, noLead: true}} {
-		const text = "MY NEIGHBOUR HAS FALLEN ON THE STAIRS"
+		const text = "MY NEIGHBOR HAS FALLEN ON THE STAIRS"
 		s, ends := d.send(rng, text)
 		e := newEar().hear(s.noisy(rng, 5))
 		if e.received != text {

@@ -31,28 +31,28 @@ func TestAConversationInEitherMode(t *testing.T) {
 		Baudot: {"FIRE AT 12 OAK\nAPT $3 GA", "ANYONE HURT?"},
 		ASCII:  {"Fire at 12 Oak\nApt #3 ga", "Anyone hurt?"},
 	} {
-		caller, centre := newCallerEar(mode), newEar()
+		caller, center := newCallerEar(mode), newEar()
 		caller.say(t, "Fire at 12 Oak\nApt #3 ga")
-		converse(caller, centre, 7)
-		centre.say(t, "Anyone hurt?")
-		converse(caller, centre, 4)
-		if got := [2]string{centre.received, caller.received}; got != want || centre.mode != mode || centre.sent != want[1] {
-			t.Errorf("%s: detected %q, read %q, sent %q", mode, centre.mode, got, centre.sent)
+		converse(caller, center, 7)
+		center.say(t, "Anyone hurt?")
+		converse(caller, center, 4)
+		if got := [2]string{center.received, caller.received}; got != want || center.mode != mode || center.sent != want[1] {
+			t.Errorf("%s: detected %q, read %q, sent %q", mode, center.mode, got, center.sent)
 		}
 	}
 }
 
 func TestASCIIIsFullDuplex(t *testing.T) {
-	caller, centre := newCallerEar(ASCII), newEar()
-	converse(caller, centre, 2)
+	caller, center := newCallerEar(ASCII), newEar()
+	converse(caller, center, 2)
 	var text string
 	for char := range '~' - ' ' + 1 {
 		text += string(' ' + char)
 	}
 	caller.say(t, text+"\b")
-	centre.say(t, text)
-	if converse(caller, centre, 5); centre.received != text+"\b" || caller.received != text {
-		t.Errorf("the centre read %q and the caller %q", centre.received, caller.received)
+	center.say(t, text)
+	if converse(caller, center, 5); center.received != text+"\b" || caller.received != text {
+		t.Errorf("the center read %q and the caller %q", center.received, caller.received)
 	}
 }
 

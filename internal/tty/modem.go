@@ -59,7 +59,7 @@ type Modem struct {
 	asciiMissed bool // sound has just been lost from an ASCII call
 }
 
-// NewModem returns the centre's end of a call.
+// NewModem returns the center's end of a call.
 func NewModem(listener Listener) *Modem { return newModem(listener, false) }
 
 // NewCaller returns the caller's end, which already expects a TTY.

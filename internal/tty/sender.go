@@ -31,7 +31,7 @@ type channel struct {
 
 func baudotChannel(baud float64) channel { return channel{Baudot, markHz, spaceHz, baud} }
 
-// bell103Channel gives the tones that the caller, or else the centre, sends.
+// bell103Channel gives the tones that the caller, or else the center, sends.
 func bell103Channel(fromCaller bool) channel {
 	if fromCaller {
 		return channel{ASCII, 1270, 1070, asciiBaud}

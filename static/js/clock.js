@@ -11,7 +11,7 @@ export function setClock(serverNow) {
   if (Math.abs(ahead - serverAheadMs) > 200) serverAheadMs = ahead;
 }
 
-/** @param {number} zoneSeconds  the centre's offset from UTC */
+/** @param {number} zoneSeconds  the center's offset from UTC */
 export function showTime(zoneSeconds) {
   const now = performance.now() + serverAheadMs;
   for (const clock of all("#clock")) setText(clock, new Date(now + zoneSeconds * 1000).toISOString().slice(11, 19));

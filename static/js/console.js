@@ -8,7 +8,7 @@ import "./console-map.js";
 import { fileNote } from "./console-notes.js";
 import "./console-place.js";
 import { setRecallLevel } from "./console-recall.js";
-import { Dialler } from "./dialler.js";
+import { Dialer } from "./dialer.js";
 import { all, element, setText } from "./dom.js";
 import { comeHome, goHome } from "./focus.js";
 import { obeyKey, printKeys } from "./keys.js";
@@ -46,7 +46,7 @@ const microphone = new Microphone(sound, () => {
   reportSound();
 });
 const typing = new Typing(send);
-const dialler = new Dialler((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
+const dialer = new Dialer((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
 const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
 new SoundCheck(sound, microphone);
 
@@ -54,7 +54,7 @@ new SoundCheck(sound, microphone);
 const LOCAL_ACTIONS = {
   reach: () => {
     closeSheets();
-    dialler.press();
+    dialer.press();
   },
   type: () => {
     typingTo = cues.speaking ?? "";
@@ -109,10 +109,10 @@ function receive({ now, version, panels, answer, refused }) {
     const movesLog = element("text-log", HTMLElement).firstElementChild ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><p/;
     if (panels.some((html) => movesLog.test(html))) typing.keepingLogInView(show);
     else show();
-    if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialler.filter();
+    if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialer.filter();
     if (cues.speaking !== spokeOn) {
       closeSheets();
-      dialler.abandon();
+      dialer.abandon();
     }
     hideDismissed();
     printKeys(JSON.parse(cues.keymap ?? "null"));
@@ -216,7 +216,7 @@ root.addEventListener("click", ({ target }) => {
     else comeHome();
   }
   if (local) LOCAL_ACTIONS[local]();
-  if (speedDial) dialler.dial(speedDial);
+  if (speedDial) dialer.dial(speedDial);
   if (digit) send({ do: "dtmf", call: cues.speaking, digits: digit });
 });
 

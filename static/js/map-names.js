@@ -144,7 +144,7 @@ export class Lettering {
    */
   along(lines) {
     const { left, right, top, bottom } = this.sight;
-    const offCentre = (/** @type {Stand} */ { x, y }) => Math.hypot(x - (left + right) / 2, y - (top + bottom) / 2);
+    const offCenter = (/** @type {Stand} */ { x, y }) => Math.hypot(x - (left + right) / 2, y - (top + bottom) / 2);
     let count = 0;
     for (const { name, parts } of lines) {
       if (count >= MAX_NAMES) return;
@@ -154,7 +154,7 @@ export class Lettering {
       for (const text of new Set([name, shortened(name)])) {
         if (written.length > 0) break;
         const { width } = this.pen.measureText(text);
-        for (const stand of runs.flatMap((run) => standsOn(run, width)).sort((a, b) => offCentre(a) - offCentre(b))) {
+        for (const stand of runs.flatMap((run) => standsOn(run, width)).sort((a, b) => offCenter(a) - offCenter(b))) {
           const repeated = written.some((other) => Math.hypot(other.x - stand.x, other.y - stand.y) < NAME_SPACING);
           if (!repeated && this.write(text, stand, width)) written.push(stand);
         }

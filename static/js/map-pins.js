@@ -58,14 +58,14 @@ export class OtherCalls {
   draw(spots, from, roomy, units) {
     this.#layer.clearLayers();
     const sight = L.bounds([0, 0], this.#map.getSize());
-    const nearestFirst = spots.map((spot) => ({ ...spot, metres: from.distanceTo(spot.at) })).sort((a, b) => a.metres - b.metres);
+    const nearestFirst = spots.map((spot) => ({ ...spot, meters: from.distanceTo(spot.at) })).sort((a, b) => a.meters - b.meters);
     const covered = new Set();
     const throng = [];
     let pointers = 0;
-    for (const { at, kind, label, metres } of nearestFirst) {
+    for (const { at, kind, label, meters } of nearestFirst) {
       const point = this.#map.latLngToContainerPoint(at);
       if (!sight.contains(point)) {
-        const words = kind === "crowd" || roomy ? `${label} · ${far(metres, units)}` : "";
+        const words = kind === "crowd" || roomy ? `${label} · ${far(meters, units)}` : "";
         if (++pointers <= MAX_POINTERS) this.#pointTo(point, kind, words);
       } else if (kind !== "lone") {
         pin(at, kind, label, 0).addTo(this.#layer);

@@ -26,7 +26,7 @@ export function showPanels(panels, prepare) {
  */
 function morph(shown, wanted) {
   if (shown.isEqualNode(wanted)) return;
-  // A panel with a parent would be morphed together with its neighbours.
+  // A panel with a parent would be morphed together with its neighbors.
   wanted.remove();
   Idiomorph.morph(shown, wanted, { callbacks: { beforeNodeMorphed: (old, fresh) => !old.isEqualNode(fresh) } });
 }

@@ -2,7 +2,7 @@ import uPlot from "../third_party/uplot/uPlot.esm.js";
 
 const height = 190;
 const font = "12px Inter, sans-serif";
-// These colours stand out in both themes and on paper. The shapes differ too.
+// These colors stand out in both themes and on paper. The shapes differ too.
 const ink = "#788596";
 /** @type {uPlot.Series[]} */
 const looks = [
@@ -44,7 +44,7 @@ function draw(holder) {
   new MutationObserver(() => chart.redraw()).observe(document.documentElement, { attributeFilter: ["data-theme"] });
 }
 
-// Paper is white, and a chart's labels are drawn in the theme's colour.
+// Paper is white, and a chart's labels are drawn in the theme's color.
 const root = document.documentElement.dataset;
 addEventListener("beforeprint", () => {
   const { theme } = root;

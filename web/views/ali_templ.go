@@ -125,7 +125,7 @@ func linkState(floor *calls.Floor, name, address string) templ.Component {
 }
 
 // ALIPage shows the databases, and what may be asked of them.
-func ALIPage(page Page, c *center.Centre, typed url.Values) templ.Component {
+func ALIPage(page Page, c *center.Center, typed url.Values) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -419,7 +419,7 @@ func ALIPage(page Page, c *center.Centre, typed url.Values) templ.Component {
 }
 
 // FormatsPage lists the formats, and makes one from a sample record.
-func FormatsPage(page Page, c *center.Centre, form FormatForm) templ.Component {
+func FormatsPage(page Page, c *center.Center, form FormatForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -608,7 +608,7 @@ func FormatsPage(page Page, c *center.Centre, form FormatForm) templ.Component {
 	})
 }
 
-func formatList(c *center.Centre) templ.Component {
+func formatList(c *center.Center) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

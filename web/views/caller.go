@@ -16,7 +16,7 @@ type Alert struct{ Tone, Text string }
 // longAddress is the length past which an address is set smaller, so that the warnings under it stay in sight.
 const longAddress = 60
 
-// Fact is a labelled value.
+// Fact is a labeled value.
 type Fact struct{ Label, Value string }
 
 // Whereabouts is what is known of where a caller is, ready to show.

@@ -184,7 +184,7 @@ func callerPlace(call *calls.Call, near gis.Landmark, units calls.Units) templ.C
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var9 string
-			templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(units.Distance(near.Metres))
+			templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(units.Distance(near.Meters))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/caller.templ`, Line: 28, Col: 102}
 			}
@@ -506,7 +506,7 @@ func Alerts(list []Alert) templ.Component {
 	})
 }
 
-// Facts shows labelled values in rows.
+// Facts shows labeled values in rows.
 func Facts(rows []Fact) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

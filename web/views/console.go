@@ -13,7 +13,7 @@ import (
 
 // Console is everything that one position's screen is drawn from.
 type Console struct {
-	*center.Centre
+	*center.Center
 	Floor *calls.Floor
 	Desk  *calls.Desk
 

@@ -47,7 +47,7 @@ func (f SearchForm) olderThan(mark int64) string {
 func (f SearchForm) foundInWords(count int, more bool) string {
 	switch {
 	case count == 0 && f.isSet():
-		return "No call matches. Words must be whole, and spelt as they came: RD does not find ROAD."
+		return "No call matches. Words must be whole, and spelled as they came: RD does not find ROAD."
 	case count == 0:
 		return "No call has ended yet."
 	case count == 1:
@@ -82,7 +82,7 @@ func timeline(call *calls.Call, entries []calls.Entry) (rows []timelineRow) {
 
 func timelineOfSteps(call *calls.Call) (rows []timelineRow) {
 	if call.Kind == calls.Outgoing {
-		rows = append(rows, timelineRow{call.StartedAt, Handlers(call), "Dialled " + call.Parties[calls.Caller].Name()})
+		rows = append(rows, timelineRow{call.StartedAt, Handlers(call), "Dialed " + call.Parties[calls.Caller].Name()})
 	} else if !call.Refused {
 		rows = append(rows, timelineRow{call.StartedAt, "", calls.Narrate(calls.Presented{Group: call.Group, Trunk: call.Trunk}, call)})
 	}

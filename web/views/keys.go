@@ -105,7 +105,7 @@ var chords = func() map[string]string {
 	return byName
 }()
 
-// unused reports a key that sends ALI to a place that this centre does not have.
+// unused reports a key that sends ALI to a place that this center does not have.
 func (k Key) unused(forwards int) bool {
 	for index := forwards; index < config.MaxForwards; index++ {
 		if k.Name == forwardKey(index) {

@@ -80,7 +80,7 @@ func callList[T any](s *Scene, id string, all []T, lineOf func(T) callLine) *lis
 	l := &list{id: id}
 	for _, each := range listed(all) {
 		line := lineOf(each)
-		line.county = s.centre.Settings.County()
+		line.county = s.center.Settings.County()
 		l.rows = append(l.rows, row{line.id(), line, func() templ.Component { return callRow(line) }})
 	}
 	return l

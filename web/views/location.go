@@ -59,7 +59,7 @@ func (v Console) canAskByHand() bool {
 	return allowed.AllowManual || allowed.AllowTest
 }
 
-// knownAlerts are what this centre itself knows of the caller, and has done about the record.
+// knownAlerts are what this center itself knows of the caller, and has done about the record.
 func (v Console) knownAlerts() (alerts []Alert) {
 	for _, advisory := range v.Settings.AdvisoriesFor(v.Call) {
 		alerts = append(alerts, Alert{"info", "Advisory: " + advisory.Text})
@@ -121,7 +121,7 @@ type FormatForm struct {
 }
 
 // FormatUsers names what would be left without a format if it went, now or at the next start.
-func FormatUsers(c *center.Centre, format string) (users []string) {
+func FormatUsers(c *center.Center, format string) (users []string) {
 	add := func(user string, formats ...string) {
 		if slices.ContainsFunc(formats, func(name string) bool { return strings.EqualFold(name, format) }) {
 			users = append(users, user)

@@ -244,7 +244,7 @@ var layerHints = map[gis.Kind]string{
 	gis.Fire:      "Polygons with the agency in DsplayName.",
 	gis.EMS:       "Polygons with the agency in DsplayName.",
 	gis.Addresses: "Points with number, street and town. They place wireline calls.",
-	gis.Roads:     "Centre lines with names.",
+	gis.Roads:     "Center lines with names.",
 	gis.Landmarks: "Points or areas with names, such as schools and parks. Call takers search them.",
 	gis.Water:     "Rivers and lakes, as lines or polygons.",
 }
@@ -336,7 +336,7 @@ func MapPage(page Page, s *settings.Settings, tiles settings.TileServer) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "\" maxlength=\"500\" placeholder=\"http://tiles.example.org:8080/{z}/{x}/{y}.png\"></label> <label>Credit that its licence asks for <input name=\"credit\" value=\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "\" maxlength=\"500\" placeholder=\"http://tiles.example.org:8080/{z}/{x}/{y}.png\"></label> <label>Credit that its license asks for <input name=\"credit\" value=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -11,7 +11,7 @@ import (
 // Page is what the frame around every page needs.
 type Page struct {
 	Title     string
-	Centre    string
+	Center    string
 	Path      string
 	Actor     calls.Actor // zero before sign-in
 	Units     calls.Units

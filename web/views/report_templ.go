@@ -61,7 +61,7 @@ func Reports(page Page, form ReportForm, report *reports.Report, written []strin
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var3 string
-				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(dotted(report.Centre, report.Subject, report.Period))
+				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(dotted(report.Center, report.Subject, report.Period))
 				if templ_7745c5c3_Err != nil {
 					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/report.templ`, Line: 11, Col: 102}
 				}

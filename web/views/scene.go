@@ -15,7 +15,7 @@ const anyone calls.Position = -1
 
 // Scene is one floor with what its consoles have in common, which is worked out once for them all.
 type Scene struct {
-	centre *center.Centre
+	center *center.Center
 	floor  *calls.Floor
 
 	addressed map[calls.Position]bool
@@ -46,9 +46,9 @@ type queue struct {
 type Renderings struct{ memo[variant, Part] }
 
 // NewScene gathers a floor for its consoles. Several scenes in a row may share the panels that are in no hurry.
-func NewScene(c *center.Centre, floor *calls.Floor, unhurried *Renderings) *Scene {
+func NewScene(c *center.Center, floor *calls.Floor, unhurried *Renderings) *Scene {
 	s := &Scene{
-		centre: c, floor: floor, unhurried: unhurried, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
+		center: c, floor: floor, unhurried: unhurried, addressed: map[calls.Position]bool{}, parked: parkedOn(floor), abandoned: floor.CallbackList(),
 		trunkChips: sync.OnceValue(Console{Floor: floor}.trunkChips),
 	}
 	s.clusters = sync.OnceValue(func() []gis.Cluster {
@@ -84,7 +84,7 @@ func (s *Scene) changes(from, to *list) []Part {
 // Console gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
 func (s *Scene) Console(position calls.Position) Console {
 	desk, next := s.floor.Desks[position], s.queueAt(position).next
-	return Console{s.centre, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Speaking(desk), next, s}
+	return Console{s.center, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Speaking(desk), next, s}
 }
 
 func (s *Scene) addressee(position calls.Position) calls.Position {

@@ -442,7 +442,7 @@ func redialKey(v Console) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = v.button("redial", "Redial", "small", withID("redial-key", order(v.Desk.LastDialled != calls.Destination{}, "redial", nil))).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = v.button("redial", "Redial", "small", withID("redial-key", order(v.Desk.LastDialed != calls.Destination{}, "redial", nil))).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -22,7 +22,7 @@ func (v Console) conversation() calls.TTY {
 // takes them back after a query that nobody answered, but never hides what a caller has typed.
 func (v Console) showsText() bool {
 	text := v.conversation()
-	if text.Detected != "" || text.Waiting != "" || slices.ContainsFunc(text.Lines, func(line calls.Line) bool { return line.From != calls.FromCentre }) {
+	if text.Detected != "" || text.Waiting != "" || slices.ContainsFunc(text.Lines, func(line calls.Line) bool { return line.From != calls.FromCenter }) {
 		return true
 	}
 	return text.Mode != calls.VoiceMode && (text.Mode != "" || text.Protocol != "" || len(text.Lines) > 0)
@@ -77,7 +77,7 @@ func waitingJoinsLastLine(text calls.TTY) bool {
 		return false
 	}
 	last := text.Lines[len(text.Lines)-1]
-	return last.From == calls.FromCentre && !last.Closed
+	return last.From == calls.FromCenter && !last.Closed
 }
 
 // saidText spells out where text may have been lost.

@@ -297,7 +297,7 @@ func textLog(v Console) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var10 string
-			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(sideName(calls.FromCentre))
+			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(sideName(calls.FromCenter))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/views/text.templ`, Line: 66, Col: 57}
 			}

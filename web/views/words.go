@@ -12,13 +12,13 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-// Clock is a time of day in the centre's zone.
+// Clock is a time of day in the center's zone.
 func Clock(at time.Time) string { return at.Local().Format("15:04:05") }
 
 // timeOfDay is a moment in a form that cannot be taken for a timer.
 func timeOfDay(at time.Time) string { return at.Local().Format("at 15:04") }
 
-// Stamp is a date and time in the centre's zone.
+// Stamp is a date and time in the center's zone.
 func Stamp(at time.Time) string { return at.Local().Format("2006-01-02 15:04:05") }
 
 // Span is a length of time as minutes and seconds.

@@ -33,7 +33,7 @@ type scribe struct {
 	journal    Journal
 	flushFault func() error // nil if nobody watches the flushes
 	wake       chan struct{}
-	idle       chan struct{} // signalled when nothing is left to write
+	idle       chan struct{} // signaled when nothing is left to write
 
 	mu          sync.Mutex
 	unwritten   []store.Batch

@@ -15,7 +15,7 @@ const dispatchPeriod = 250 * time.Millisecond
 
 // Notice tells a receiver that an alarm was raised or has cleared.
 type Notice struct {
-	Centre   string         `json:"centre"`
+	Center   string         `json:"centre"`
 	State    string         `json:"state"`
 	Key      string         `json:"key"`
 	Severity calls.Severity `json:"severity"`
@@ -27,7 +27,7 @@ const raised, cleared = "raised", "cleared"
 
 // Dispatcher keeps every receiver's idea of the alarms in step with the floor's.
 type Dispatcher struct {
-	centre  string
+	center  string
 	outlets []*outlet
 
 	mu   sync.Mutex
@@ -43,8 +43,8 @@ type told struct {
 
 // NewDispatcher takes over the alarms that receivers may still believe in from
 // before a restart. Each is cleared unless it is raised again within moments.
-func NewDispatcher(centre string, receivers []Receiver, inherited []calls.Alarm) *Dispatcher {
-	d := &Dispatcher{centre: centre, told: map[string]*told{}}
+func NewDispatcher(center string, receivers []Receiver, inherited []calls.Alarm) *Dispatcher {
+	d := &Dispatcher{center: center, told: map[string]*told{}}
 	for _, receiver := range receivers {
 		d.outlets = append(d.outlets, &outlet{Receiver: receiver, wake: make(chan struct{}, 1)})
 	}
@@ -73,7 +73,7 @@ func (d *Dispatcher) Update(active map[string]calls.Alarm, now time.Time) {
 
 func (d *Dispatcher) queue(state string, alarm calls.Alarm, at time.Time) {
 	for _, outlet := range d.outlets {
-		outlet.add(Notice{d.centre, state, alarm.Key, alarm.Severity, alarm.Text, at})
+		outlet.add(Notice{d.center, state, alarm.Key, alarm.Severity, alarm.Text, at})
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package alarms finds the faults that no equipment reports by itself, and
-// carries every alarm out of the centre. No alarm holds a caller's data.
+// carries every alarm out of the center. No alarm holds a caller's data.
 package alarms
 
 import (
@@ -154,7 +154,7 @@ func anyoneReady(floor *calls.Floor) bool {
 	return false
 }
 
-// ringsElsewhere reports whether night service or overflow is ringing another centre for the call.
+// ringsElsewhere reports whether night service or overflow is ringing another center for the call.
 func ringsElsewhere(call *calls.Call) bool {
 	return slices.ContainsFunc(call.Parties, func(p calls.Party) bool { return p.Diverted && p.Live() })
 }

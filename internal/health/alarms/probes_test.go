@@ -77,7 +77,7 @@ func TestCertificateExpiring(t *testing.T) {
 // masterClock answers NTP on loopback (RFC 5905, 7.3).
 type masterClock struct {
 	ahead          atomic.Int64
-	unsynchronised atomic.Bool
+	unsynchronized atomic.Bool
 }
 
 func (m *masterClock) serve(socket net.PacketConn) {
@@ -91,7 +91,7 @@ func (m *masterClock) serve(socket net.PacketConn) {
 		stamp := uint64(now.Unix()+secondsTo1970)<<32 | uint64(now.Nanosecond())<<32/1e9
 		reply := make([]byte, 48)
 		reply[0], reply[1] = 4<<3|4, 1 // version 4, a server, stratum 1
-		if m.unsynchronised.Load() {
+		if m.unsynchronized.Load() {
 			reply[0] |= 3 << 6
 		}
 		copy(reply[24:], request[40:])
@@ -128,13 +128,13 @@ func TestClockAgainstTheMaster(t *testing.T) {
 	r.probe(probe)
 	r.probe(probe)
 
-	master.unsynchronised.Store(true)
+	master.unsynchronized.Store(true)
 	master.ahead.Store(int64(time.Hour))
 	for range missedReadings - 1 {
 		r.probe(probe)
 	}
 	r.probe(probe, "minor clock-master")
-	master.unsynchronised.Store(false)
+	master.unsynchronized.Store(false)
 	master.ahead.Store(0)
 	r.probe(probe)
 }

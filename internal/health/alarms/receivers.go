@@ -99,8 +99,8 @@ func syslogMessage(n Notice, host string) string {
 	} else if n.Severity == calls.Major {
 		severity = syslogCritical
 	}
-	return fmt.Sprintf("<%d>1 %s %s answerpoint - %s - \ufeffcentre=%q key=%q severity=%s text=%q",
-		syslogLocal0+severity, n.At.UTC().Format("2006-01-02T15:04:05.000Z"), host, n.State, n.Centre, n.Key, n.Severity, n.Text)
+	return fmt.Sprintf("<%d>1 %s %s answerpoint - %s - \ufeffcenter=%q key=%q severity=%s text=%q",
+		syslogLocal0+severity, n.At.UTC().Format("2006-01-02T15:04:05.000Z"), host, n.State, n.Center, n.Key, n.Severity, n.Text)
 }
 
 // refusal is the only failure that a datagram can report: its host saying that nothing listens.
@@ -145,7 +145,7 @@ func trapVariables(n Notice, root string, up time.Duration) []gosnmp.SnmpPDU {
 		{Name: sysUpTime, Type: gosnmp.TimeTicks, Value: uint32(up / (10 * time.Millisecond))},
 		{Name: snmpTrapOID, Type: gosnmp.ObjectIdentifier, Value: kind},
 	}
-	for index, value := range []string{n.Key, string(n.Severity), n.Text, n.Centre, n.At.UTC().Format(time.RFC3339)} {
+	for index, value := range []string{n.Key, string(n.Severity), n.Text, n.Center, n.At.UTC().Format(time.RFC3339)} {
 		variables = append(variables, gosnmp.SnmpPDU{Name: fmt.Sprintf("%s.1.%d.0", root, index+1), Type: gosnmp.OctetString, Value: value})
 	}
 	return variables

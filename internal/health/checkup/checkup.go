@@ -78,7 +78,7 @@ func runTogether(ctx context.Context, trials []trial) []Finding {
 	return findings
 }
 
-// contents finds what a valid file may lack and a working centre may not.
+// contents finds what a valid file may lack and a working center may not.
 func contents(cfg config.Config) []Finding {
 	const subject = "Configuration"
 	findings := []Finding{good(subject, "%q is valid (positions %d, trunk groups %d, ALI databases %d, CAD ports %d)",
@@ -91,7 +91,7 @@ func contents(cfg config.Config) []Finding {
 		{len(cfg.TrunkGroups) == 0, Fault, "there are no trunks, so the server will not start", "Add a [[trunk_group]] table."},
 		{len(cfg.Positions) == 0, Fault, "there are no positions, so the server will not start", "Add a [[position]] table for each."},
 		{len(cfg.ALI) == 0, Warning, "there is no ALI database, so only calls that bring a location will have one", "Add an [[ali]] table."},
-		{cfg.SIP.Outbound == "", Warning, "numbers cannot be dialled, for callbacks or bridged transfers", "Set sip.outbound to the gateway that takes outgoing calls."},
+		{cfg.SIP.Outbound == "", Warning, "numbers cannot be dialed, for callbacks or bridged transfers", "Set sip.outbound to the gateway that takes outgoing calls."},
 		{isLoopback(cfg.Media.Address) && !isLoopback(hostOf(cfg.Web.Listen)), Warning, "media.address is on loopback, so other computers will get no audio", "Set it to this server's address on the network."},
 	} {
 		if lack.is {

@@ -1,4 +1,4 @@
-// Package metrics counts what the centre does: today's figures for the board,
+// Package metrics counts what the center does: today's figures for the board,
 // and Prometheus metrics. Neither holds a caller's data.
 package metrics
 

@@ -75,7 +75,7 @@ func (l *Layer) indexAddress(point *Feature, index int32) {
 func sameESN(a, b string) bool { return strings.TrimLeft(a, "0") == strings.TrimLeft(b, "0") }
 
 // inSameTown needs the community or the ESN to agree, and nothing to disagree.
-// Without that, a neighbouring county's 22 Main Street would be shown at ours.
+// Without that, a neighboring county's 22 Main Street would be shown at ours.
 func (a Address) inSameTown(point *Feature) bool {
 	byName, byESN := a.Community != "" && point.Community != "", a.ESN != "" && point.ESN != ""
 	switch {
@@ -103,7 +103,7 @@ func (c *County) find(a Address) (at Point, whyNot string) {
 		return at, "no address point matches"
 	}
 	at = middle(matches)
-	if slices.ContainsFunc(matches, func(p Point) bool { return metresBetween(at, p) > oneSiteM }) {
+	if slices.ContainsFunc(matches, func(p Point) bool { return metersBetween(at, p) > oneSiteM }) {
 		return Point{}, "several places have this address"
 	}
 	return at, ""

@@ -30,7 +30,7 @@ func (l *Layer) meetings(line []Point, own string, wanted func(*Feature) bool) (
 	along := 0.0
 	for index, to := range line[1:] {
 		from := line[index]
-		area, length := Box{from, from}.with(Box{to, to}).grown(junctionM), metresBetween(from, to)
+		area, length := Box{from, from}.with(Box{to, to}).grown(junctionM), metersBetween(from, to)
 		for rank := range ranks {
 			candidates, _ := l.within(area, rank, MaxPoints)
 			for _, road := range candidates {
@@ -72,10 +72,10 @@ func (f *Feature) touches(from, to Point, area Box, starts, ends bool) (shares [
 			}
 		}
 	}
-	if starts && metresToLines(f.Parts, from) <= junctionM {
+	if starts && metersToLines(f.Parts, from) <= junctionM {
 		shares = append(shares, 0)
 	}
-	if ends && metresToLines(f.Parts, to) <= junctionM {
+	if ends && metersToLines(f.Parts, to) <= junctionM {
 		shares = append(shares, 1)
 	}
 	return shares
@@ -184,7 +184,7 @@ func (l *Layer) roadOf(where site) (road *Feature, line []Point, along float64) 
 			for _, part := range candidate.Parts {
 				gone := 0.0
 				for index, to := range part[1:] {
-					length := metresBetween(part[index], to)
+					length := metersBetween(part[index], to)
 					if share, meters := nearestOn(part[index], to, where.at); meters <= reach {
 						road, line, along, reach = candidate, part, gone+share*length, meters
 					}
@@ -198,7 +198,7 @@ func (l *Layer) roadOf(where site) (road *Feature, line []Point, along float64) 
 
 func lengthOf(line []Point) (meters float64) {
 	for index, to := range line[1:] {
-		meters += metresBetween(line[index], to)
+		meters += metersBetween(line[index], to)
 	}
 	return meters
 }
@@ -234,10 +234,10 @@ func (l *Layer) pieceAfter(road string, line []Point) []Point {
 			}
 			for _, part := range candidate.Parts {
 				next := slices.Clone(part)
-				if metresBetween(next[0], end) > metresBetween(next[len(next)-1], end) {
+				if metersBetween(next[0], end) > metersBetween(next[len(next)-1], end) {
 					slices.Reverse(next)
 				}
-				if metresBetween(next[0], end) <= junctionM && next[1] != last {
+				if metersBetween(next[0], end) <= junctionM && next[1] != last {
 					return next
 				}
 			}

@@ -53,7 +53,7 @@ func Read(kind Kind, file io.Reader) (layer *Layer, notes []string, err error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
-	if err := recognise(bytes.TrimSpace(start)); err != nil {
+	if err := recognize(bytes.TrimSpace(start)); err != nil {
 		return nil, nil, err
 	}
 	r := &reader{Decoder: json.NewDecoder(text), kind: kind}
@@ -79,7 +79,7 @@ func Read(kind Kind, file io.Reader) (layer *Layer, notes []string, err error) {
 	return NewLayer(kind, r.features), notes, nil
 }
 
-func recognise(start []byte) error {
+func recognize(start []byte) error {
 	if len(start) == 0 {
 		return Fault("The file is empty.")
 	}
@@ -157,7 +157,7 @@ func (r *reader) open(bracket json.Delim) error {
 	return err
 }
 
-// NAD 83 (4269, 6318) is within two metres of WGS 84.
+// NAD 83 (4269, 6318) is within two meters of WGS 84.
 var degreeSystems = regexp.MustCompile(`(?i)CRS:?8[34]|\b(4326|4979|4269|6318)\b`)
 
 func (r *reader) member(name string, members map[string]json.RawMessage) error {

@@ -161,7 +161,7 @@ func TestADamagedFileIsAFaultOrADrawableLayer(t *testing.T) {
 		kind := rapid.SampledFrom(Kinds()).Draw(t, "kind")
 		layer, _, err := Read(kind, bytes.NewReader(bytes.Join([][]byte{file[:from], file[to:]}, []byte(patch))))
 		if err == nil {
-			_, err = new(County).With(kind, layer).View(windowAt(centre, 16, 4000))
+			_, err = new(County).With(kind, layer).View(windowAt(center, 16, 4000))
 		}
 		if _, fault := errors.AsType[Fault](err); err != nil && !fault {
 			t.Fatalf("got %v", err)

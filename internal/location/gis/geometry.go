@@ -4,7 +4,7 @@ package gis
 
 import "math"
 
-const metresPerDegree = 111_195
+const metersPerDegree = 111_195
 
 // Point is a longitude and a latitude, in GeoJSON's order.
 type Point [2]float64
@@ -21,8 +21,8 @@ func (b Box) with(other Box) Box {
 	}
 }
 
-func (b Box) grown(metres float64) Box {
-	north := metres / metresPerDegree
+func (b Box) grown(meters float64) Box {
+	north := meters / metersPerDegree
 	east := north / math.Cos(b.Min[1]*math.Pi/180)
 	return Box{Point{b.Min[0] - east, b.Min[1] - north}, Point{b.Max[0] + east, b.Max[1] + north}}
 }
@@ -43,21 +43,21 @@ func (b Box) sides(p Point) (beyond int) {
 	return beyond
 }
 
-// plane measures in metres east and north of an origin, which is true enough across a county.
+// plane measures in meters east and north of an origin, which is true enough across a county.
 type plane struct {
 	origin Point
 	east   float64
 }
 
 func planeAt(origin Point) plane {
-	return plane{origin, metresPerDegree * math.Cos(origin[1]*math.Pi/180)}
+	return plane{origin, metersPerDegree * math.Cos(origin[1]*math.Pi/180)}
 }
 
 func (p plane) offset(to Point) (x, y float64) {
-	return (to[0] - p.origin[0]) * p.east, (to[1] - p.origin[1]) * metresPerDegree
+	return (to[0] - p.origin[0]) * p.east, (to[1] - p.origin[1]) * metersPerDegree
 }
 
-func metresBetween(a, b Point) float64 { return math.Hypot(planeAt(a).offset(b)) }
+func metersBetween(a, b Point) float64 { return math.Hypot(planeAt(a).offset(b)) }
 
 // encloses counts crossings, so that a hole's ring takes its area out again.
 func encloses(rings [][]Point, p Point) (inside bool) {
@@ -73,13 +73,13 @@ func encloses(rings [][]Point, p Point) (inside bool) {
 	return inside
 }
 
-// edgeWithin reports whether any ring passes within some metres of a point.
-func edgeWithin(rings [][]Point, p Point, metres float64) bool {
+// edgeWithin reports whether any ring passes within some meters of a point.
+func edgeWithin(rings [][]Point, p Point, meters float64) bool {
 	flat := planeAt(p)
 	for _, ring := range rings {
 		last := ring[len(ring)-1]
 		for _, next := range ring {
-			if flat.squareToSegment(last, next) <= metres*metres {
+			if flat.squareToSegment(last, next) <= meters*meters {
 				return true
 			}
 			last = next
@@ -88,7 +88,7 @@ func edgeWithin(rings [][]Point, p Point, metres float64) bool {
 	return false
 }
 
-// squareToSegment is the square of the metres from the origin to a straight line between two points.
+// squareToSegment is the square of the meters from the origin to a straight line between two points.
 func (p plane) squareToSegment(a, b Point) float64 {
 	ax, ay := p.offset(a)
 	bx, by := p.offset(b)

@@ -16,7 +16,7 @@ const (
 // Landmark is the named thing nearest to a fix. It is never the caller's address.
 type Landmark struct {
 	Name   string
-	Metres float64
+	Meters float64
 }
 
 // Near finds an address point by a call's fix or, failing that, a road. It is
@@ -33,7 +33,7 @@ func (c *County) Near(call *calls.Call) Landmark {
 	if known {
 		return near
 	}
-	if area.metres <= addressReachM {
+	if area.meters <= addressReachM {
 		near = c.layers[Addresses].nearest(area.at, addressReachM)
 	}
 	if near.Name == "" {
@@ -50,15 +50,15 @@ func (l *Layer) nearest(at Point, reach float64) (best Landmark) {
 	for rank := range ranks {
 		candidates, _ := l.within(Box{at, at}.grown(reach), rank, MaxPoints)
 		for _, feature := range candidates {
-			if metres := metresToLines(feature.Parts, at); feature.Name != "" && metres <= reach {
-				best, reach = Landmark{strings.TrimSpace(feature.Number + " " + feature.Name), metres}, metres
+			if meters := metersToLines(feature.Parts, at); feature.Name != "" && meters <= reach {
+				best, reach = Landmark{strings.TrimSpace(feature.Number + " " + feature.Name), meters}, meters
 			}
 		}
 	}
 	return best
 }
 
-func metresToLines(lines [][]Point, p Point) float64 {
+func metersToLines(lines [][]Point, p Point) float64 {
 	flat, least := planeAt(p), math.Inf(1)
 	for _, line := range lines {
 		for index, next := range line {

@@ -28,7 +28,7 @@ func TestALandmarkIsNamedOnlyAsFinelyAsTheFixAllows(t *testing.T) {
 		{"too vague for a road", "WPH2", 30, 10, 900, Landmark{}},
 		{"a tower", "WPH1", 30, 10, 20, Landmark{}},
 	} {
-		if got := county.Near(callAt(c.class, c.east, c.north, c.sure)); got.Name != c.want.Name || math.Abs(got.Metres-c.want.Metres) > 0.5 {
+		if got := county.Near(callAt(c.class, c.east, c.north, c.sure)); got.Name != c.want.Name || math.Abs(got.Meters-c.want.Meters) > 0.5 {
 			t.Errorf("%s: got %v, want %v", c.why, got, c.want)
 		}
 	}

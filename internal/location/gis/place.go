@@ -86,9 +86,9 @@ func (c *County) Clusters(list []*calls.Call) []Cluster {
 
 // firstNear rules most clusters out by their latitude, since a surge has hundreds.
 func firstNear(clusters []Cluster, at Point, tower bool) int {
-	const reach = float64(oneIncidentM) / metresPerDegree
+	const reach = float64(oneIncidentM) / metersPerDegree
 	for index := range clusters {
-		if near := &clusters[index]; math.Abs(near.At[1]-at[1]) <= reach && near.Tower == tower && metresBetween(near.At, at) <= oneIncidentM {
+		if near := &clusters[index]; math.Abs(near.At[1]-at[1]) <= reach && near.Tower == tower && metersBetween(near.At, at) <= oneIncidentM {
 			return index
 		}
 	}

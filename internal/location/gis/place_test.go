@@ -12,11 +12,11 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-var centre = Point{-72.575386, 44.26011}
+var center = Point{-72.575386, 44.26011}
 
-// offset is a point some metres east and north of the centre.
+// offset is a point some meters east and north of the center.
 func offset(east, north float64) Point {
-	return Point{centre[0] + east/planeAt(centre).east, centre[1] + north/metresPerDegree}
+	return Point{center[0] + east/planeAt(center).east, center[1] + north/metersPerDegree}
 }
 
 func ring(east, north, side float64) []Point {
@@ -70,7 +70,7 @@ func TestAnAddressIsPlacedOnlyWhenThereIsNoDoubt(t *testing.T) {
 		a := c.address
 		record := calls.ALI{Status: calls.ALIFound, Class: c.class, HouseNumber: a.Number, Street: a.Street, Community: a.Community, State: a.State, ESN: a.ESN}
 		got, placed := county.Place(&calls.Call{Lookup: calls.Lookup{ALI: record}}), c.want != Point{}
-		if metresBetween(got.At, c.want) > 1 || (got.Basis == ByAddress) != placed || (got.WhyNot == "") != placed {
+		if metersBetween(got.At, c.want) > 1 || (got.Basis == ByAddress) != placed || (got.WhyNot == "") != placed {
 			t.Errorf("%s %v: got %+v, want %v", c.class, a, got, c.want)
 		}
 	}
@@ -114,7 +114,7 @@ func TestTheZoneUnderAFix(t *testing.T) {
 	}{
 		"well inside":          {callAt("WPH2", 600, 600, 50), "West false []"},
 		"in a hole":            {callAt("WPH2", 200, 200, 50), "Village false []"},
-		"near a neighbour":     {callAt("WPH2", 960, 500, 50), "West true [ESN 2]"},
+		"near a neighbor":      {callAt("WPH2", 960, 500, 50), "West true [ESN 2]"},
 		"just clear of it":     {callAt("WPH2", 940, 500, 50), "West false []"},
 		"on a seam":            {callAt("WPH2", 500, 990, 50), "West false []"},
 		"at the map's edge":    {callAt("WPH2", 20, 600, 50), "West true []"},

@@ -15,9 +15,9 @@ func (c *County) Describe(spot calls.Spot) calls.Spot {
 	}
 	named := slices.DeleteFunc(c.Search(spot.Address, at), func(r Result) bool { return !r.exact })
 	// A landmark may be listed by itself and by its address point.
-	sure := len(named) > 0 && !slices.ContainsFunc(named, func(r Result) bool { return metresBetween(r.at, named[0].at) > oneSiteM })
+	sure := len(named) > 0 && !slices.ContainsFunc(named, func(r Result) bool { return metersBetween(r.at, named[0].at) > oneSiteM })
 	if spot.Placed() {
-		named = slices.DeleteFunc(named, func(r Result) bool { return metresBetween(r.at, at) > oneSiteM })
+		named = slices.DeleteFunc(named, func(r Result) bool { return metersBetween(r.at, at) > oneSiteM })
 		sure = len(named) > 0
 	} else if sure {
 		spot.Lat, spot.Lon, at = named[0].Lat, named[0].Lon, named[0].at

@@ -66,7 +66,7 @@ type search struct {
 // wants places a result in the list before the work of wording it is done.
 func (s *search) wants(r *Result) bool {
 	if s.near != (Point{}) && r.at != (Point{}) {
-		r.meters = metresBetween(s.near, r.at)
+		r.meters = metersBetween(s.near, r.at)
 	}
 	return len(s.results) < MaxResults || byMerit(*r, s.results[MaxResults-1]) < 0
 }
@@ -74,7 +74,7 @@ func (s *search) wants(r *Result) bool {
 func (s *search) add(r Result) {
 	// The units of one building, and the two spellings of its street, are one place.
 	if same := slices.IndexFunc(s.results, func(other Result) bool {
-		return other.Address == r.Address && metresBetween(other.at, r.at) <= oneSiteM
+		return other.Address == r.Address && metersBetween(other.at, r.at) <= oneSiteM
 	}); same >= 0 {
 		if byMerit(s.results[same], r) <= 0 {
 			return

@@ -54,20 +54,20 @@ func TestASearchForgivesAbbreviationsPartsAndSlips(t *testing.T) {
 		"summ": "Summit Avenue", "500 summit": "500 Summit Avenue",
 		"zebra": "", "summit & loop": "", "": "", "&": "", "millbrook": "",
 	} {
-		if got := append(county.Search(typed, centre), Result{})[0]; got.Address != want || (got.Lat == nil) != (got.Kind == ARoad || want == "") {
+		if got := append(county.Search(typed, center), Result{})[0]; got.Address != want || (got.Lat == nil) != (got.Kind == ARoad || want == "") {
 			t.Errorf("%q: got %+v, want %q", typed, got, want)
 		}
 	}
-	if got := county.Search("418 orchard", centre); got[1].Kind == AnAddress {
+	if got := county.Search("418 orchard", center); got[1].Kind == AnAddress {
 		t.Errorf("the flats of one building are listed apart: %+v", got)
 	}
 	if got := county.Search("22 main st", offset(8000, 0)); got[0].Address != "22 Main Street, Northfold" || got[1].Address != "22 Main Street, Millbrook" {
 		t.Errorf("the nearer is not first: %+v", got)
 	}
-	if got := county.Search("main & loop", centre); len(got) != 2 || !strings.HasPrefix(got[0].Detail, "One of several") {
+	if got := county.Search("main & loop", center); len(got) != 2 || !strings.HasPrefix(got[0].Detail, "One of several") {
 		t.Errorf("a loop's two ends: %+v", got)
 	}
-	if got := county.Search("44.26029, -72.5735", centre); len(got) != 1 || *got[0].Lat != 44.26029 || got[0].Detail != "Near 22 Main Street" {
+	if got := county.Search("44.26029, -72.5735", center); len(got) != 1 || *got[0].Lat != 44.26029 || got[0].Detail != "Near 22 Main Street" {
 		t.Errorf("coordinates: %+v", got)
 	}
 }
@@ -94,7 +94,7 @@ func TestTypedTextGetsCoordinatesOnlyWhenItNamesOnePlaceInFull(t *testing.T) {
 
 func TestALandmarksNameCanBeChosenWhateverItHolds(t *testing.T) {
 	county := new(County).With(Landmarks, mustRead(t, Landmarks, collection(square(0, 0, 50, `"NAME": "Smith,\u001bJones Park", "CITY": "Alder"`))))
-	spot, err := calls.Spot{Address: county.Search("jones", centre)[0].Address}.Checked()
+	spot, err := calls.Spot{Address: county.Search("jones", center)[0].Address}.Checked()
 	if street, town := county.Describe(spot).Street(); err != nil || street != "Smith Jones Park" || town != "Alder" {
 		t.Errorf("got %q in %q (%v)", street, town, err)
 	}
@@ -129,7 +129,7 @@ func TestWhateverIsChosenFromASearchIsKnownToTheMap(t *testing.T) {
 	pieces := []string{"22", "418", "1/2", "a", "main", "n", "orch", "st", "cote", "lukes", "stop", "loop", "&", "and", ",", "/", "#", "apt 3", "VT", "05601", "\xff", "́", "-"}
 	rapid.Check(t, func(t *rapid.T) {
 		typed := strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 5).Draw(t, "words"), rapid.SampledFrom([]string{" ", " ", ""}).Draw(t, "gap"))
-		results := county.Search(typed, centre)
+		results := county.Search(typed, center)
 		if len(results) > MaxResults {
 			t.Fatalf("%d results", len(results))
 		}

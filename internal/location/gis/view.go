@@ -87,7 +87,7 @@ func (p painter) paint(layer *Layer, rank, limit int) (shapes []Shape, all bool)
 }
 
 // trace projects a line, without the points that cannot be seen: those too
-// near the last, and those beyond the same edge as both their neighbours.
+// near the last, and those beyond the same edge as both their neighbors.
 func (p painter) trace(line []Point) []int32 {
 	pixels := make([]int32, 0, 2*min(len(line), 16))
 	var last Point

@@ -41,7 +41,7 @@ func TestAViewHoldsOnlyWhatIsInSightAtItsZoom(t *testing.T) {
 	if len(near.Roads) != 1 || near.Roads[0].Name != "0 Street" || near.Roads[0].Parts[0][1] != 50 || near.Thinned {
 		t.Errorf("close up: got %+v", near)
 	}
-	far, _ := county.View(windowAt(centre, 11, 1000))
+	far, _ := county.View(windowAt(center, 11, 1000))
 	if len(far.Roads) != 1000 || !far.Thinned || len(far.Houses) != 0 || len(far.Roads[0].Parts[0]) > 6 {
 		t.Errorf("from afar: got %d roads and %d houses", len(far.Roads), len(far.Houses))
 	}
@@ -90,7 +90,7 @@ func BenchmarkCounty(b *testing.B) {
 		b.Run(fmt.Sprint("view at zoom ", zoom), func(b *testing.B) {
 			var sent []byte
 			for b.Loop() {
-				view, _ := county.View(windowAt(centre, zoom, 1000))
+				view, _ := county.View(windowAt(center, zoom, 1000))
 				sent, _ = json.Marshal(view)
 			}
 			b.ReportMetric(float64(len(sent))/1024, "KiB")
@@ -107,7 +107,7 @@ func BenchmarkCounty(b *testing.B) {
 	for _, typed := range []string{"4", "418 77 st", "418 s mill", "12th ave & 14", "s & a"} {
 		b.Run("search for "+typed, func(b *testing.B) {
 			for b.Loop() {
-				if len(county.Search(typed, centre)) == 0 {
+				if len(county.Search(typed, center)) == 0 {
 					b.Fatal("nothing found")
 				}
 			}

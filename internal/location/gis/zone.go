@@ -24,7 +24,7 @@ type Cover struct {
 
 type circle struct {
 	at     Point
-	metres float64
+	meters float64
 }
 
 // steeredBy is the ground that chooses a call's agencies: the caller's word, or else a fix on a phone that
@@ -38,7 +38,7 @@ func (c *County) steeredBy(call *calls.Call) (area circle, found bool) {
 		place.Fix.Source == calls.SourcePIDF && !call.ALI.IsFixedLine()
 	area.at = place.At
 	if place.Fix.UncertaintyM != nil {
-		area.metres = *place.Fix.UncertaintyM
+		area.meters = *place.Fix.UncertaintyM
 	}
 	return area, place.Basis == ByFix && mobile
 }
@@ -72,11 +72,11 @@ func (c *County) Cover(call *calls.Call) Cover {
 
 // look finds one layer's area under a circle's middle, and notes the others that the circle touches.
 func (c *Cover) look(layer *Layer, area circle) (under *Feature) {
-	candidates, _ := layer.within(Box{area.at, area.at}.grown(area.metres), 0, MaxPoints)
+	candidates, _ := layer.within(Box{area.at, area.at}.grown(area.meters), 0, MaxPoints)
 	var touched []*Feature
 	overlap, edge := false, false
 	for _, zone := range candidates {
-		inside, reached := encloses(zone.Parts, area.at), edgeWithin(zone.Parts, area.at, area.metres)
+		inside, reached := encloses(zone.Parts, area.at), edgeWithin(zone.Parts, area.at, area.meters)
 		if inside {
 			overlap = overlap || under != nil && !sameZone(under, zone)
 			under = zone
@@ -102,7 +102,7 @@ func (c circle) leaves(pieces []*Feature) bool {
 	const steps = 32
 	for step := range steps {
 		north, east := math.Sincos(2 * math.Pi * float64(step) / steps)
-		rim := Point{c.at[0] + east*c.metres/planeAt(c.at).east, c.at[1] + north*c.metres/metresPerDegree}
+		rim := Point{c.at[0] + east*c.meters/planeAt(c.at).east, c.at[1] + north*c.meters/metersPerDegree}
 		if !slices.ContainsFunc(pieces, func(piece *Feature) bool { return encloses(piece.Parts, rim) }) {
 			return true
 		}

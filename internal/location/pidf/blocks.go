@@ -33,7 +33,7 @@ var tokenWords = map[string]string{
 	"pots": "Wireline", "coin": "Pay phone", "one-way": "Outgoing calls only", "temp": "Temporary or emergency-only service",
 	"ott": "Internet calling (over the top)", "opx": "Off-premises extension", "relay": "Relay service: an interpreter or agent is on the line",
 	"sensor-unattended": "Sensor, with nobody on the line", "sensor-attended": "Sensor, with an agent on the line",
-	"fixed": "Fixed", "wireless": "Wireless", "ata": "Analogue phone adapter", "smart-phone": "Smartphone",
+	"fixed": "Fixed", "wireless": "Wireless", "ata": "Analog phone adapter", "smart-phone": "Smartphone",
 }
 
 func (r *reader) readDataPart(part Part) {

@@ -18,9 +18,9 @@ func rounded(lat, lon float64) point {
 	return point{math.Round(lat*1e6) / 1e6, math.Round(math.Remainder(lon, 360)*1e6) / 1e6}
 }
 
-func travel(from point, bearing, metres float64) point {
+func travel(from point, bearing, meters float64) point {
 	sinLat, cosLat := math.Sincos(radians(from[0]))
-	sinWay, cosWay := math.Sincos(metres / earthRadiusM)
+	sinWay, cosWay := math.Sincos(meters / earthRadiusM)
 	sinTo := max(-1, min(1, sinLat*cosWay+cosLat*sinWay*math.Cos(bearing)))
 	east := math.Atan2(math.Sin(bearing)*sinWay*cosLat, cosWay-sinLat*sinTo)
 	return rounded(math.Asin(sinTo)*180/math.Pi, from[1]+east*180/math.Pi)
@@ -32,18 +32,18 @@ func distance(a, b point) float64 {
 	return 2 * earthRadiusM * math.Asin(math.Sqrt(max(0, min(1, haversine))))
 }
 
-func arc(centre point, radius, start, sweep float64) (points []point) {
+func arc(center point, radius, start, sweep float64) (points []point) {
 	for step := range curveSteps + 1 {
-		points = append(points, travel(centre, start+sweep*float64(step)/curveSteps, radius))
+		points = append(points, travel(center, start+sweep*float64(step)/curveSteps, radius))
 	}
 	return points
 }
 
-func ellipseOutline(centre point, major, minor, orientation float64) (points []point) {
+func ellipseOutline(center point, major, minor, orientation float64) (points []point) {
 	for step := range 2 * curveSteps {
 		sin, cos := math.Sincos(math.Pi * float64(step) / curveSteps)
 		along, across := major*cos, minor*sin
-		points = append(points, travel(centre, orientation+math.Atan2(across, along), math.Hypot(along, across)))
+		points = append(points, travel(center, orientation+math.Atan2(across, along), math.Hypot(along, across)))
 	}
 	return points
 }

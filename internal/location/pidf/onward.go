@@ -92,12 +92,12 @@ func recordComment(call *calls.Call) string {
 		return ""
 	}
 	record := call.ALI
-	labelled := func(label, value string) string {
+	labeled := func(label, value string) string {
 		if value == "" {
 			return ""
 		}
 		return label + " " + value
 	}
-	return labelled("ALI record:", join(", ", record.ClassInWords(), record.Name, labelled("callback", calls.FormatNumber(record.Callback)),
-		labelled("ESN", record.ESN), record.CategoryInWords()))
+	return labeled("ALI record:", join(", ", record.ClassInWords(), record.Name, labeled("callback", calls.FormatNumber(record.Callback)),
+		labeled("ESN", record.ESN), record.CategoryInWords()))
 }

@@ -23,10 +23,10 @@ func TestMain(m *testing.M) {
 const (
 	flat   = `srsName="urn:ogc:def:crs:EPSG::4326"`
 	solid  = `srsName="urn:ogc:def:crs:EPSG::4979"`
-	metre  = `uom="urn:ogc:def:uom:EPSG::9001"`
+	meter  = `uom="urn:ogc:def:uom:EPSG::9001"`
 	degree = `uom="urn:ogc:def:uom:EPSG::9102"`
 
-	circle = `<gs:Circle ` + flat + `><gml:pos>44.260110 -72.575386</gml:pos><gs:radius ` + metre + `> 35 </gs:radius></gs:Circle>`
+	circle = `<gs:Circle ` + flat + `><gml:pos>44.260110 -72.575386</gml:pos><gs:radius ` + meter + `> 35 </gs:radius></gs:Circle>`
 	house  = `<ca:civicAddress><ca:country>US</ca:country><ca:A1>VT</ca:A1><ca:A3>Fernhollow</ca:A3><ca:PRD>W</ca:PRD>
 		<ca:RD>Côte</ca:RD><ca:STS>Road</ca:STS><ca:HNO>27</ca:HNO><ca:HNS>B</ca:HNS><ca:FLR>2</ca:FLR>
 		<ca:UNIT>Apartment 5</ca:UNIT><ca:PC>05600</ca:PC></ca:civicAddress>`

@@ -56,7 +56,7 @@ func (r *reader) readGeopriv(geopriv *node) (found bool) {
 }
 
 func readCivic(n *node) calls.Civic {
-	labelled := func(label, name string) string {
+	labeled := func(label, name string) string {
 		value := n.child(name).text()
 		if value == "" || strings.Contains(value, " ") { // "Apartment 3" brings its own label.
 			return value
@@ -69,9 +69,9 @@ func readCivic(n *node) calls.Civic {
 	return calls.Civic{
 		HouseNumber: shorten(n.texts(" ", "HNP", "HNO", "HNS")),
 		Street:      shorten(join(", ", street, n.texts(", ", "RDSEC", "RDBR", "RDSUBBR"))),
-		Location: shorten(join(", ", n.child("LMK").text(), labelled("Milepost", "MP"), labelled("Pole", "PN"),
-			labelled("Building", "BLD"), labelled("Floor", "FLR"), labelled("Unit", "UNIT"),
-			labelled("Room", "ROOM"), labelled("Seat", "SEAT"), n.child("LOC").text())),
+		Location: shorten(join(", ", n.child("LMK").text(), labeled("Milepost", "MP"), labeled("Pole", "PN"),
+			labeled("Building", "BLD"), labeled("Floor", "FLR"), labeled("Unit", "UNIT"),
+			labeled("Room", "ROOM"), labeled("Seat", "SEAT"), n.child("LOC").text())),
 		Name:       n.child("NAM").text(),
 		Community:  shorten(cmp.Or(n.texts(", ", "A5", "A4", "A3"), n.child("PCN").text())),
 		County:     n.child("A2").text(),

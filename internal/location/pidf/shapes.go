@@ -13,7 +13,7 @@ import (
 
 const (
 	maxCorners = 256
-	maxMetres  = 1e6
+	maxMeters  = 1e6
 )
 
 var shapeNames = []string{"Point", "Circle", "Sphere", "Ellipse", "Ellipsoid", "ArcBand", "Polygon", "Prism"}
@@ -24,7 +24,7 @@ var (
 )
 
 // readShape reads a shape of RFC 5491. It gives both a point and an error when
-// the centre is sound but the size is not.
+// the center is sound but the size is not.
 func readShape(n *node) (*calls.Location, error) {
 	// Other systems put longitude first, or are not in degrees at all.
 	if system := n.attribute("srsName"); system != "" && !isEPSG(system, "4326") && !isEPSG(system, "4979") {
@@ -47,7 +47,7 @@ func readShape(n *node) (*calls.Location, error) {
 	case "Ellipse", "Ellipsoid":
 		return l, makeEllipse(l, n)
 	case "ArcBand":
-		// Its centre is the tower, where the caller is not, so it is no use alone.
+		// Its center is the tower, where the caller is not, so it is no use alone.
 		if err := makeArcBand(l, n); err != nil {
 			return nil, err
 		}
@@ -64,7 +64,7 @@ func pointAt(figures []float64) (*calls.Location, error) {
 		return nil, errCoordinates
 	}
 	l := &calls.Location{Lat: figures[0], Lon: figures[1], Shape: "point"}
-	if len(figures) == 3 && math.Abs(figures[2]) < maxMetres {
+	if len(figures) == 3 && math.Abs(figures[2]) < maxMeters {
 		l.AltitudeM = &figures[2]
 	}
 	return l, nil
@@ -135,7 +135,7 @@ func readPolygon(n *node) (*calls.Location, error) {
 	}
 	l, _ := pointAt(corners[0])
 	setArea(l, "polygon", centroid(outline), outline)
-	if *l.UncertaintyM > maxMetres { // as when heights that were not announced are read as degrees
+	if *l.UncertaintyM > maxMeters { // as when heights that were not announced are read as degrees
 		return nil, errCoordinates
 	}
 	if height, ok := length(n.child("height")); ok && l.AltitudeM != nil {
@@ -198,11 +198,11 @@ func number(text string) (float64, error) {
 	return figure, nil
 }
 
-// length is in metres.
+// length is in meters.
 func length(n *node) (float64, bool) {
-	metres, err := number(n.text())
+	meters, err := number(n.text())
 	unit := n.attribute("uom")
-	return metres, err == nil && metres >= 0 && metres <= maxMetres && (unit == "" || isEPSG(unit, "9001"))
+	return meters, err == nil && meters >= 0 && meters <= maxMeters && (unit == "" || isEPSG(unit, "9001"))
 }
 
 // angle is in radians, clockwise from north.

@@ -97,7 +97,7 @@ func TestToneLevel(t *testing.T) {
 		t.Errorf("the tone measures %.1f dBm0", level)
 	}
 	if level := ToneLevel(samples, 1100); level > -60 {
-		t.Errorf("its neighbour measures %.1f dBm0", level)
+		t.Errorf("its neighbor measures %.1f dBm0", level)
 	}
 	if ToneLevel(nil, 1004) != levelFloor || ToneLevel(make([]int16, 100), 1004) != levelFloor {
 		t.Error("silence has a level")

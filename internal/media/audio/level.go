@@ -27,7 +27,7 @@ func ToneLevel(samples []int16, hertz float64) float64 {
 	return levels[len(levels)/2]
 }
 
-// blockLevel uses a Hann window, which keeps a loud neighbour from showing as this tone.
+// blockLevel uses a Hann window, which keeps a loud neighbor from showing as this tone.
 func blockLevel(block []int16, hertz float64) float64 {
 	var sum complex128
 	length := float64(len(block))

@@ -7,7 +7,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
-func TestAPacketIsStampedWhenItArrivesAndNotWhenItIsRead(t *testing.T) {
+func TestAPacketizStampedWhenItArrivesAndNotWhenItIsRead(t *testing.T) {
 	socket, self := open(t, "127.0.0.1")
 	// The kernel turns stamping on a moment after it is asked to.
 	testkit.Eventually(t, "a stamp", func() (stamped bool) {

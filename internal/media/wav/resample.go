@@ -62,10 +62,10 @@ func (r *resampler) position() float64 {
 }
 
 func (r *resampler) convert(until int) {
-	for centre := r.position(); centre < float64(until); centre = r.position() {
+	for center := r.position(); center < float64(until); center = r.position() {
 		sum := 0.0
-		for i := max(0, int(centre)-r.reach); i < min(len(r.in), int(centre)+r.reach+1); i++ {
-			at := math.Abs(float64(i)-centre) * r.scale * stepsPerLobe
+		for i := max(0, int(center)-r.reach); i < min(len(r.in), int(center)+r.reach+1); i++ {
+			at := math.Abs(float64(i)-center) * r.scale * stepsPerLobe
 			step := int(at)
 			sum += r.in[i] * (r.kernel[step] + (at-float64(step))*(r.kernel[step+1]-r.kernel[step]))
 		}

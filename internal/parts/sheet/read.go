@@ -45,7 +45,7 @@ type Row struct {
 
 // Options say how to find the table in a file.
 type Options struct {
-	// IsHeader recognises the header, which may stand below a title. It also settles the separator and the worksheet.
+	// IsHeader recognizes the header, which may stand below a title. It also settles the separator and the worksheet.
 	IsHeader func(cells []string) bool
 	// CodePage is for CSV that is not Unicode. See textfile.DecodeAs.
 	CodePage string

@@ -24,9 +24,9 @@ const mark = "Answerpoint backup 1"
 // Progress is told how many bytes have been copied, and of how many.
 type Progress func(done, total int64)
 
-// tally counts the bytes that pass it, and stops a copy that has been cancelled.
+// tally counts the bytes that pass it, and stops a copy that has been canceled.
 type tally struct {
-	cancelled   func() error
+	canceled    func() error
 	report      Progress
 	done, total int64
 }
@@ -34,7 +34,7 @@ type tally struct {
 func (t *tally) Write(data []byte) (int, error) {
 	t.done += int64(len(data))
 	t.report(t.done, t.total)
-	return len(data), t.cancelled()
+	return len(data), t.canceled()
 }
 
 // Write backs a data folder up to a new file, which appears only once it is whole. It gives the number of files.
@@ -56,7 +56,7 @@ func Write(ctx context.Context, dataDir, target string, progress Progress) (int,
 	if err != nil {
 		return 0, err
 	}
-	p := &packer{zip: zip.NewWriter(file), copied: tally{cancelled: ctx.Err, report: progress}}
+	p := &packer{zip: zip.NewWriter(file), copied: tally{canceled: ctx.Err, report: progress}}
 	if p.destination, err = os.Stat(filepath.Dir(target)); err == nil {
 		err = p.pack(ctx, database, dataDir)
 	}

@@ -39,7 +39,7 @@ func Restore(ctx context.Context, source, dataDir string, progress Progress) (in
 		return 0, err
 	}
 	defer os.RemoveAll(scratch)
-	copied := &tally{cancelled: ctx.Err, report: progress}
+	copied := &tally{canceled: ctx.Err, report: progress}
 	for _, file := range archive.File {
 		copied.total += int64(file.UncompressedSize64)
 	}

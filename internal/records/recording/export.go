@@ -17,7 +17,7 @@ const exportTime = "2006-01-02 15:04:05.000 -07:00"
 
 // Evidence is all that is kept of one call.
 type Evidence struct {
-	Centre    string
+	Center    string
 	By        string // who exports it
 	At        time.Time
 	Call      *calls.Call
@@ -96,8 +96,8 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 func (e Evidence) summary() string {
 	var text strings.Builder
 	callback, _ := e.Call.CallbackNumber()
-	fmt.Fprintf(&text, "Centre:    %s\nCall:      %s\nNumber:    %s\nBegan:     %s\n",
-		oneLine(e.Centre), e.Call.ID, oneLine(calls.FormatNumber(cmp.Or(callback, e.Call.Number))), stamp(e.Call.StartedAt))
+	fmt.Fprintf(&text, "Center:    %s\nCall:      %s\nNumber:    %s\nBegan:     %s\n",
+		oneLine(e.Center), e.Call.ID, oneLine(calls.FormatNumber(cmp.Or(callback, e.Call.Number))), stamp(e.Call.StartedAt))
 	if e.Call.Live() {
 		text.WriteString("Ended:     NOT YET. The call was still in progress, so this export is incomplete.\n")
 	} else {
@@ -119,7 +119,7 @@ ali.txt         the location record last shown for the call
 call.json       the call's whole record, with the location record exactly as it came
 SHA256SUMS      check with: sha256sum -c SHA256SUMS
 
-The centre's audit trail holds the SHA-256 of SHA256SUMS itself.
+The center's audit trail holds the SHA-256 of SHA256SUMS itself.
 `)
 	return text.String()
 }

@@ -37,7 +37,7 @@ func TestASupervisorLeavesNoTrace(t *testing.T) {
 		if call.State = rapid.SampledFrom([]calls.State{calls.Talking, calls.Held, calls.Ringing}).Draw(t, "state"); call.State != calls.Talking {
 			call.Seats = nil
 		}
-		states := rapid.SampledFrom([]calls.PartyState{calls.PartyDialling, calls.PartyConnected, calls.PartyEnded})
+		states := rapid.SampledFrom([]calls.PartyState{calls.PartyDialing, calls.PartyConnected, calls.PartyEnded})
 		call.Parties = []calls.Party{{State: states.Draw(t, "caller")}, {Via: calls.ByBridge, State: states.Draw(t, "agency")}}
 		alone := tape.Routes(call, floor.Paths(call), byName)
 
@@ -75,13 +75,13 @@ func TestWarningToneKeepsOffTextCalls(t *testing.T) {
 		}
 	}
 	for name, change := range map[string]func(*calls.Call){
-		"a detected TTY":     func(c *calls.Call) { c.TTY.Detected = "baudot" },
-		"a TTY mode":         func(c *calls.Call) { c.TTY.Mode = calls.VCOMode },
-		"a query going out":  func(c *calls.Call) { c.TTY.Waiting = "911 GA" },
-		"a query gone out":   func(c *calls.Call) { c.TTY.Lines = []calls.Line{{Text: "911 GA"}} },
-		"a silent caller":    func(c *calls.Call) { c.Quiet = true },
-		"a call that rings":  func(c *calls.Call) { c.State = calls.Ringing },
-		"a transfer dialled": func(c *calls.Call) { c.Parties = append(c.Parties, calls.Party{State: calls.PartyDialling}) },
+		"a detected TTY":    func(c *calls.Call) { c.TTY.Detected = "baudot" },
+		"a TTY mode":        func(c *calls.Call) { c.TTY.Mode = calls.VCOMode },
+		"a query going out": func(c *calls.Call) { c.TTY.Waiting = "911 GA" },
+		"a query gone out":  func(c *calls.Call) { c.TTY.Lines = []calls.Line{{Text: "911 GA"}} },
+		"a silent caller":   func(c *calls.Call) { c.Quiet = true },
+		"a call that rings": func(c *calls.Call) { c.State = calls.Ringing },
+		"a transfer dialed": func(c *calls.Call) { c.Parties = append(c.Parties, calls.Party{State: calls.PartyDialing}) },
 	} {
 		call := talkingCall()
 		if change(call); warning.Routes(call, tape, byName) != nil {

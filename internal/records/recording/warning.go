@@ -52,10 +52,10 @@ func (w *Warning) Routes(call *calls.Call, tape *Tape, source func(calls.Member)
 	return routes
 }
 
-// mayWarn keeps the tone, which is Baudot's mark, from any call that is or may be a TTY's, and from a tandem's dialling.
+// mayWarn keeps the tone, which is Baudot's mark, from any call that is or may be a TTY's, and from a tandem's dialing.
 func mayWarn(call *calls.Call) bool {
 	text := call.TTY
 	mayBeTTY := text.Detected != "" || text.ModeInUse() != calls.VoiceMode || text.Waiting != "" || len(text.Lines) > 0 || call.Quiet
-	dialling := slices.ContainsFunc(call.Parties, func(p calls.Party) bool { return p.State == calls.PartyDialling })
-	return (call.State == calls.Talking || call.State == calls.Transferred) && !mayBeTTY && !dialling
+	dialing := slices.ContainsFunc(call.Parties, func(p calls.Party) bool { return p.State == calls.PartyDialing })
+	return (call.State == calls.Talking || call.State == calls.Transferred) && !mayBeTTY && !dialing
 }

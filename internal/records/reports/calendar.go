@@ -11,7 +11,7 @@ import (
 // clocks and every shift falls on one, so stepping by it is right on any day.
 const quarter = 15 * time.Minute
 
-// Calendar is the centre's local time and its shifts, of which there is at least one.
+// Calendar is the center's local time and its shifts, of which there is at least one.
 type Calendar struct {
 	Zone   *time.Location
 	Shifts []Shift

@@ -92,7 +92,7 @@ func smallDay(t *testing.T) *Maker {
 		play("2026-03-02T10:20:00-05:00", script{0: rings(1, calls.ALINotFound, ""), 3: {gone}}),
 		play("2026-03-02T10:40:00-05:00", script{0: rings(1, calls.ALIFailed, ""), 20: {calls.AnnouncementStarted{About: anyCall}}, 61: {gone}}),
 		// G: a callback of 30.
-		play("2026-03-02T10:45:00-05:00", script{0: {calls.Dialled{About: byAnn, Returns: "F"}}, 30: {ends}}),
+		play("2026-03-02T10:45:00-05:00", script{0: {calls.Dialed{About: byAnn, Returns: "F"}}, 30: {ends}}),
 		// H: an admin call that waits 7 and lasts 20.
 		play("2026-03-02T12:00:00-05:00", script{0: {calls.Presented{About: anyCall, Kind: calls.AdminLine, Group: "Admin", Trunk: 91}}, 7: {bob}, 27: {ends}}),
 		// I: is the only one with a type. It waits 2, is transferred at 22, is on hold for 60 from 32, rings again, and gives up at 102.

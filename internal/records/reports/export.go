@@ -22,7 +22,7 @@ func (r *Report) Write(w io.Writer, format string) error {
 }
 
 func (r *Report) writeCSV(w io.Writer) error {
-	rows := [][]string{{r.Centre, r.Subject, r.Period}}
+	rows := [][]string{{r.Center, r.Subject, r.Period}}
 	for _, table := range r.Tables {
 		rows = append(rows, nil, []string{table.Title, table.Note}, table.Columns)
 		for _, row := range table.Rows {
@@ -57,7 +57,7 @@ func (r *Report) writeSheet(book *excelize.File, table Table, bold int) error {
 	_, err := book.NewSheet(name)
 	problems := []error{
 		err, book.SetColWidth(name, "A", "A", 38), book.SetColWidth(name, "B", "K", 22),
-		book.SetCellStr(name, "A1", r.Centre+": "+r.Subject+", "+r.Period), book.SetCellStr(name, "A2", table.Note),
+		book.SetCellStr(name, "A1", r.Center+": "+r.Subject+", "+r.Period), book.SetCellStr(name, "A2", table.Note),
 		book.SetSheetRow(name, "A3", &table.Columns), book.SetRowStyle(name, 3, 3, bold),
 	}
 	for index, row := range table.Rows {

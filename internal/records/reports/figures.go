@@ -96,7 +96,7 @@ func (c *count) busyHour(callsIn func(index int) int) (start string, most int) {
 	return start, most
 }
 
-// erlangs is the traffic of an hour's calls. It is written to hundredths, as a small centre's is well under one.
+// erlangs is the traffic of an hour's calls. It is written to hundredths, as a small center's is well under one.
 func erlangs(calls int, each mean) (float64, string) {
 	traffic := float64(calls) * each.seconds() / 3600
 	return traffic, fmt.Sprintf("%.2f E", traffic)

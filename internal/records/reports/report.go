@@ -1,4 +1,4 @@
-// Package reports counts ended calls for a centre's managers, and writes the
+// Package reports counts ended calls for a center's managers, and writes the
 // figures as spreadsheets, on demand or on a schedule.
 package reports
 
@@ -46,7 +46,7 @@ type Request struct {
 
 // Report is a set of tables.
 type Report struct {
-	Centre, Subject, Period string
+	Center, Subject, Period string
 	Tables                  []Table
 }
 
@@ -75,18 +75,18 @@ func Text(cell any) string {
 
 func tenths(value float64) float64 { return math.Round(value*10) / 10 }
 
-// Maker makes a centre's reports.
+// Maker makes a center's reports.
 type Maker struct {
 	Calendar
 	db     *store.Store
-	centre string
+	center string
 	groups []calls.TrunkGroup
 	turn   chan struct{} // one report at a time, so that reports never take more than one core
 }
 
 // NewMaker makes reports from a store.
-func NewMaker(db *store.Store, centre string, calendar Calendar, groups []calls.TrunkGroup) *Maker {
-	return &Maker{calendar, db, centre, groups, make(chan struct{}, 1)}
+func NewMaker(db *store.Store, center string, calendar Calendar, groups []calls.TrunkGroup) *Maker {
+	return &Maker{calendar, db, center, groups, make(chan struct{}, 1)}
 }
 
 // Make counts the calls. A bad request gives a calls.Refusal.
@@ -106,7 +106,7 @@ func (m *Maker) Make(ctx context.Context, request Request) (*Report, error) {
 		return nil, err
 	}
 	const form = "2006-01-02 15:04 MST"
-	report := &Report{Centre: m.centre, Subject: lines.Words, Period: request.From.In(m.Zone).Format(form) + " to " + request.To.In(m.Zone).Format(form)}
+	report := &Report{Center: m.center, Subject: lines.Words, Period: request.From.In(m.Zone).Format(form) + " to " + request.To.In(m.Zone).Format(form)}
 	if request.Shift != "" {
 		report.Subject += ", " + request.Shift + " shift"
 	}

@@ -142,7 +142,7 @@ func (s *spread) add(length store.Millis) {
 	s.common[tenth]++
 }
 
-// percentile is the least length that the given per cent of them do not exceed.
+// percentile is the least length that the given percent of them do not exceed.
 func (s *spread) percentile(percent int) any {
 	if s.count == 0 {
 		return nil

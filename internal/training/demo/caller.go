@@ -23,7 +23,7 @@ const (
 	maxCallers = 40
 	// agencyRings is how long someone in town takes to pick up.
 	agencyRings = 2500 * time.Millisecond
-	// transferredTalk is how long an agency talks once the centre has left the call.
+	// transferredTalk is how long an agency talks once the center has left the call.
 	transferredTalk = 30 * time.Second
 )
 
@@ -40,7 +40,7 @@ func speech(name string) audio.Source {
 	return audio.Loop(slices.Concat(make([]int16, audio.Rate), samples, make([]int16, 7*audio.Rate)))
 }
 
-// caller is someone in town on a line to the centre.
+// caller is someone in town on a line to the center.
 type caller struct {
 	id    int
 	title string
@@ -49,7 +49,7 @@ type caller struct {
 	mouth audio.Sink // the way onto the line
 
 	mu    sync.Mutex
-	heard string // the centre's text
+	heard string // the center's text
 }
 
 // connect plays a sound down the line, and the line to whoever listens. Each role replaces its own last routing.
@@ -112,7 +112,7 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if len(t.liveCallers()) >= maxCallers {
 		return errors.New("the town has no free line: hang up some calls first")
 	}
-	active := t.centre()
+	active := t.center()
 	if active == nil {
 		return errors.New("no server is taking calls")
 	}
@@ -148,19 +148,19 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	return nil
 }
 
-// pickUp plays whoever the centre has dialled.
+// pickUp plays whoever the center has dialed.
 func (t *town) pickUp(line *sim.Line) {
 	if line.To() == busyNumber {
 		line.Refuse(486)
 		return
 	}
 	line.Ring()
-	t.track("Called by the centre", line, func(c *caller) {
+	t.track("Called by the center", line, func(c *caller) {
 		if line.To() != unansweredNumber && c.pause(agencyRings) {
 			line.Answer()
 			c.connect("voice", speech("hello"), nil)
 			for c.pause(time.Second) {
-				if active := t.centre(); active != nil && talkIsOver(active.Board.Floor(), line.To(), time.Now()) {
+				if active := t.center(); active != nil && talkIsOver(active.Board.Floor(), line.To(), time.Now()) {
 					line.HangUp()
 				}
 			}
@@ -168,7 +168,7 @@ func (t *town) pickUp(line *sim.Line) {
 	})
 }
 
-// talkIsOver reports whether someone whom the centre dialled has been left with the caller for long enough.
+// talkIsOver reports whether someone whom the center dialed has been left with the caller for long enough.
 // A number does not say which call it is on, so all of its calls must have been.
 func talkIsOver(floor *calls.Floor, number string, now time.Time) bool {
 	theirs := floor.Select(func(call *calls.Call) bool {

@@ -80,7 +80,7 @@ func (s *servers) form(ctx context.Context, cfg config.Config) (err error) {
 
 // establish fills the first server's data folder, and gives the token that the others join with.
 func establish(ctx context.Context, cfg config.Config) (token string, err error) {
-	alone, err := startCentre(ctx, cfg)
+	alone, err := startCenter(ctx, cfg)
 	if err != nil {
 		return "", err
 	}
@@ -168,10 +168,10 @@ func (s *servers) active() (*member, *cluster.Node) {
 	return nil, nil
 }
 
-func (s *servers) centre() *center.Centre {
+func (s *servers) center() *center.Center {
 	if _, node := s.active(); node != nil {
 		if term := node.Term(); term != nil {
-			return term.Centre
+			return term.Center
 		}
 	}
 	return nil

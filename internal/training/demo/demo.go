@@ -46,7 +46,7 @@ type town struct {
 	ali      *sim.ALIHost
 	cad      *sim.CAD
 	county   *sim.CAD              // where ALI is sent on to
-	centre   func() *center.Centre // the one that is taking calls, or nil
+	center   func() *center.Center // the one that is taking calls, or nil
 	servers  *servers              // nil unless it is a cluster
 
 	mu      sync.Mutex
@@ -90,14 +90,14 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	if options.Cluster {
 		t.servers = &servers{options: web.Options{Training: t.trainingAt(url), SignInHint: hint}}
 		defer t.servers.close()
-		t.centre, pages, err = t.servers.centre, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
+		t.center, pages, err = t.servers.center, t.servers.lobby(t.trainingRoutes()), t.servers.form(ctx, cfg)
 	} else {
-		var c *center.Centre
-		if c, err = startCentre(ctx, cfg); err != nil {
+		var c *center.Center
+		if c, err = startCenter(ctx, cfg); err != nil {
 			return err
 		}
 		defer c.Close()
-		t.centre = func() *center.Centre { return c }
+		t.center = func() *center.Center { return c }
 		pages = web.New(c, web.Options{Training: t.trainingRoutes(), SignInHint: hint})
 	}
 	if err != nil {
@@ -116,7 +116,7 @@ func Run(ctx context.Context, options Options, out io.Writer) (err error) {
 	return web.Serve(ctx, listener, pages)
 }
 
-// claimFolder keeps the demo's public accounts out of a real centre's data.
+// claimFolder keeps the demo's public accounts out of a real center's data.
 func claimFolder(dir string) error {
 	marker := filepath.Join(dir, "demo")
 	if _, err := os.Stat(marker); err == nil {
@@ -186,6 +186,6 @@ trunk_group = [
   {name = "NG9-1-1", kind = "sip", peers = ["127.0.0.1"], trunks = "8-11", dialled = [%q]},
   {name = "Admin", kind = "admin", peers = ["127.0.0.1"], trunks = "12", dialled = [%q]},
   {name = "Wireless", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "13-24", dialled = [%q]},
-]`, townName, t.exchange.Addr(), centreNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1],
+]`, townName, t.exchange.Addr(), centerNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1],
 		t.cad.Link(), t.county.Link(), inbandLine, ngLine, adminLine, wirelessLine)
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
-// spot is metres east and north of the middle of Millbrook.
+// spot is meters east and north of the middle of Millbrook.
 type spot [2]float64
 
 func (s spot) degrees() gis.Point {
@@ -25,8 +25,8 @@ type road struct {
 	through     []spot
 }
 
-// metresPerNumber spaces the house numbers along a road, from its first spot.
-const metresPerNumber = 2.5
+// metersPerNumber spaces the house numbers along a road, from its first spot.
+const metersPerNumber = 2.5
 
 var townRoads = []road{
 	{"Route 12", "Primary", []spot{{-1900, -1750}, {-1100, -1020}, {-478, -445}, {130, 180}, {717, 778}, {1250, 1340}, {1800, 1900}}},
@@ -114,7 +114,7 @@ func curve(through []spot) []spot {
 
 // house stands back from a road, odd numbers on the left. A number past the road's end has none.
 func house(line []spot, number int) (spot, bool) {
-	along, setBack := float64(number)*metresPerNumber, float64(number%2*2-1)*20
+	along, setBack := float64(number)*metersPerNumber, float64(number%2*2-1)*20
 	for index, to := range line[1:] {
 		from := line[index]
 		east, north := to[0]-from[0], to[1]-from[1]
@@ -169,7 +169,7 @@ func townLayers() map[gis.Kind][]object {
 }
 
 // populateMap loads the town as an admin would, from GeoJSON.
-func populateMap(ctx context.Context, c *center.Centre) error {
+func populateMap(ctx context.Context, c *center.Center) error {
 	for kind, features := range townLayers() {
 		file, err := json.Marshal(object{"type": "FeatureCollection", "features": features})
 		if err == nil {

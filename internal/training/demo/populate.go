@@ -14,8 +14,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
-// startCentre starts the town's centre, filling its data folder if that is new.
-func startCentre(ctx context.Context, cfg config.Config) (*center.Centre, error) {
+// startCenter starts the town's center, filling its data folder if that is new.
+func startCenter(ctx context.Context, cfg config.Config) (*center.Center, error) {
 	isNew, err := populateStore(ctx, cfg.DataDir)
 	if err != nil {
 		return nil, err
@@ -30,7 +30,7 @@ func startCentre(ctx context.Context, cfg config.Config) (*center.Centre, error)
 	return c, nil
 }
 
-// populateStore comes before the centre starts, since that is when it counts today's calls.
+// populateStore comes before the center starts, since that is when it counts today's calls.
 func populateStore(ctx context.Context, dir string) (isNew bool, err error) {
 	db, err := store.Open(ctx, dir)
 	if err != nil {
@@ -48,7 +48,7 @@ func populateStore(ctx context.Context, dir string) (isNew bool, err error) {
 	return true, populateHistory(ctx, db)
 }
 
-func populateSettings(ctx context.Context, c *center.Centre) error {
+func populateSettings(ctx context.Context, c *center.Center) error {
 	return errors.Join(
 		c.Settings.SpeedDials.Change(ctx, func([]settings.SpeedDial, int64) ([]settings.SpeedDial, error) { return townSpeedDials(), nil }),
 		c.Settings.ESNs.Change(ctx, func([]settings.ESN, int64) ([]settings.ESN, error) { return townZones(), nil }),

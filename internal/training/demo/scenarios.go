@@ -13,7 +13,7 @@ const (
 	inbandLine   = "9111"
 	ngLine       = "9112"
 	wirelessLine = "9113"
-	adminLine    = centreNumber
+	adminLine    = centerNumber
 )
 
 // scenario is a call that the training page can place.
@@ -58,7 +58,7 @@ var chapters = []chapter{
 		{name: "phase-1", title: "Wireless Phase I", about: "The address is the tower's, not the caller's.", spec: wirelessCall("8025550175", "8025550192"), voice: "crash"},
 		{name: "moving", title: "Moving caller", about: "A driver. Each rebid, by itself or by key, gives a new position.", spec: wirelessCall(movingCallback, movingKey), voice: "crash"},
 		{name: "crash", title: "Ten calls, one crash", about: "And an eleventh from somewhere else. Which is it?", burst: crashCalls()},
-		{name: "call-centre", title: "Personal alarm", about: "A call centre's agent is on the line, not the person in trouble.", spec: sim.CallSpec{From: "*05550155#"}, voice: "fall"},
+		{name: "call-center", title: "Personal alarm", about: "A call center's agent is on the line, not the person in trouble.", spec: sim.CallSpec{From: "*05550155#"}, voice: "fall"},
 		{name: "advisory", title: "Advisory", about: "A gate code for the address, and a note for the number.", spec: sim.CallSpec{From: "*05550158#"}, voice: "fall"},
 	}},
 	{"Callers who type", []scenario{

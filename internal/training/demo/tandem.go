@@ -11,9 +11,9 @@ import (
 // dial tone, a code or number adds a party, and a second flash drops it.
 func (c *caller) runTandem() {
 	var (
-		flashed, dialling bool
-		digits            string
-		answers           <-chan time.Time
+		flashed, dialing bool
+		digits           string
+		answers          <-chan time.Time
 	)
 	for {
 		select {
@@ -26,14 +26,14 @@ func (c *caller) runTandem() {
 			switch {
 			case key == '!':
 				flashed, digits, answers = !flashed, "", nil
-				if dialling = flashed; dialling {
+				if dialing = flashed; dialing {
 					sound = audio.DialTone()
 				}
-			case !dialling:
+			case !dialing:
 				continue
 			default:
 				digits += string(key)
-				if dialling = !calls.IsCode(digits) && len(digits) < 10; !dialling {
+				if dialing = !calls.IsCode(digits) && len(digits) < 10; !dialing {
 					sound, answers = reach(digits)
 				}
 			}
@@ -42,7 +42,7 @@ func (c *caller) runTandem() {
 	}
 }
 
-// reach gives what dialling sounds like, and when the far end answers, if ever.
+// reach gives what dialing sounds like, and when the far end answers, if ever.
 func reach(number string) (audio.Source, <-chan time.Time) {
 	if calls.IsCode(number) {
 		number = tandemNumber(number)

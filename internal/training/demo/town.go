@@ -11,7 +11,7 @@ import (
 const (
 	townName         = "Millbrook Regional"
 	townESN          = "00217"
-	centreNumber     = "8025550100"
+	centerNumber     = "8025550100"
 	busyNumber       = "8025550198"
 	unansweredNumber = "8025550197" // it rings and rings
 	nightNumber      = "8025550196"
@@ -70,7 +70,7 @@ func townSpeedDials() []settings.SpeedDial {
 		}
 	}
 	add("Help", "Poison control", "Interpreter", "Crisis line", "Air ambulance", "Hospital", "State police")
-	add("Neighbours", "North PSAP", "South PSAP")
+	add("Neighbors", "North PSAP", "South PSAP")
 	add("Services", "Power utility", "Gas utility", "Highway dept", "Tow rotation", "Animal control", "Railroad")
 	add("For practice", "Always busy", "Never answers")
 	dials[len(dials)-2].Number, dials[len(dials)-1].Number = busyNumber, unansweredNumber

@@ -28,7 +28,7 @@ type trainingOrder struct {
 
 func (t *town) trainingRoutes() http.Handler {
 	r := chi.NewRouter()
-	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Centre: townName, Path: "/training", Training: true}, t)))
+	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Center: townName, Path: "/training", Training: true}, t)))
 	r.Method(http.MethodGet, "/state", templ.Handler(townState(t)))
 	r.Method(http.MethodGet, "/calls", templ.Handler(practiceCalls()))
 	r.Post("/", func(w http.ResponseWriter, r *http.Request) {

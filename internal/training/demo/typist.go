@@ -39,7 +39,7 @@ func replyTo(turn string) string {
 	return ""
 }
 
-// converse is a caller who types, by tones or by real-time text, and answers what the centre types.
+// converse is a caller who types, by tones or by real-time text, and answers what the center types.
 func (c *caller) converse(s scenario) {
 	received := make(chan string, 256)
 	hear := func(text string) {

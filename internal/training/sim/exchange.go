@@ -16,11 +16,11 @@ import (
 // ExchangeOptions set up an Exchange.
 type ExchangeOptions struct {
 	Host netip.Addr
-	// Centre is where its servers are, if not on loopback or at Host.
-	Centre netip.Prefix
+	// Center is where its servers are, if not on loopback or at Host.
+	Center netip.Prefix
 	// Mixer, if set, keeps silence flowing on each line, as on a real one, until Line.Audio is first called.
 	Mixer *media.Mixer
-	// Incoming gets each call from the centre, on a goroutine of its own. Without it they get 404.
+	// Incoming gets each call from the center, on a goroutine of its own. Without it they get 404.
 	Incoming func(line *Line)
 }
 
@@ -31,7 +31,7 @@ type Exchange struct {
 	lines   sync.Map // of the live *Line
 }
 
-// CallSpec describes a call to the centre.
+// CallSpec describes a call to the center.
 type CallSpec struct {
 	From          string // a number, or a spill such as "*55550142#"
 	To            string // 911 if empty
@@ -40,14 +40,14 @@ type CallSpec struct {
 	Parts         []trunk.Part
 }
 
-// NewExchange listens on a free port. It takes calls from loopback, its own address and the Centre.
+// NewExchange listens on a free port. It takes calls from loopback, its own address and the Center.
 func NewExchange(options ExchangeOptions) (*Exchange, error) {
 	e := &Exchange{options: options}
 	var err error
 	e.agent, err = ua.Listen(ua.Config{
 		Listen: netip.AddrPortFrom(options.Host, 0).String(), Ports: media.NewPorts(options.Host, 0, 0),
 		Trusted: func(source netip.Addr) bool {
-			return source.IsLoopback() || source == options.Host || options.Centre.Contains(source)
+			return source.IsLoopback() || source == options.Host || options.Center.Contains(source)
 		},
 		Incoming: e.incoming,
 	})
@@ -58,10 +58,10 @@ func NewExchange(options ExchangeOptions) (*Exchange, error) {
 	return e, nil
 }
 
-// Addr is where the centre sends its outgoing calls.
+// Addr is where the center sends its outgoing calls.
 func (e *Exchange) Addr() netip.AddrPort { return e.agent.Addr(wire.UDP) }
 
-// Close ends every line without a word to the centre, like a cut cable.
+// Close ends every line without a word to the center, like a cut cable.
 func (e *Exchange) Close() error {
 	err := e.agent.Close()
 	e.lines.Range(func(line, _ any) bool {
@@ -97,7 +97,7 @@ func (e *Exchange) incoming(leg *ua.Leg, in ua.Invitation) {
 		leg.Refuse(sip.StatusNotFound)
 		return
 	}
-	line := e.newLine(cmp.Or(in.Callers...), in.Dialled)
+	line := e.newLine(cmp.Or(in.Callers...), in.Dialed)
 	leg.Accept(line.profile())
 	line.attach(leg)
 	go e.options.Incoming(line)

@@ -56,13 +56,13 @@ func (l *Line) From() string { return l.from }
 // To is the called number.
 func (l *Line) To() string { return l.to }
 
-// Ring tells the centre that the called party is being alerted.
+// Ring tells the center that the called party is being alerted.
 func (l *Line) Ring() { l.leg.Do(func() { l.leg.Progress(false) }) }
 
-// Answer answers a call from the centre.
+// Answer answers a call from the center.
 func (l *Line) Answer() { l.leg.Answer() }
 
-// Refuse turns away a call from the centre with a SIP status, such as 486.
+// Refuse turns away a call from the center with a SIP status, such as 486.
 func (l *Line) Refuse(status int) { l.leg.Refuse(status) }
 
 // HangUp ends the call, answered or not.
@@ -81,7 +81,7 @@ func (l *Line) Status() int {
 	return l.status
 }
 
-// Keys gives the DTMF that the centre sends, with '!' for a hookflash in any form.
+// Keys gives the DTMF that the center sends, with '!' for a hookflash in any form.
 // At most 256 wait to be read.
 func (l *Line) Keys() <-chan rune { return l.keys }
 
@@ -99,7 +99,7 @@ func (l *Line) OpenText() { l.leg.OfferText() }
 // SendText types real-time text.
 func (l *Line) SendText(text string) { l.leg.SendText(text) }
 
-// OnText sets who reads the centre's real-time text.
+// OnText sets who reads the center's real-time text.
 func (l *Line) OnText(read func(string)) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

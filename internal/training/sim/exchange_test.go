@@ -13,8 +13,8 @@ import (
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
-// wiredCentre is a trunk server with an exchange in front of it.
-type wiredCentre struct {
+// wiredCenter is a trunk server with an exchange in front of it.
+type wiredCenter struct {
 	t        *testing.T
 	server   *trunk.Server
 	exchange *sim.Exchange
@@ -26,7 +26,7 @@ type wiredCentre struct {
 	changes []trunk.Change
 }
 
-func (c *wiredCentre) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
+func (c *wiredCenter) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.offer = offer
@@ -34,19 +34,19 @@ func (c *wiredCentre) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	return offer.ANI.Number != "8025550186"
 }
 
-func (c *wiredCentre) Changed(_ *trunk.Leg, change trunk.Change) {
+func (c *wiredCenter) Changed(_ *trunk.Leg, change trunk.Change) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.changes = append(c.changes, change)
 }
 
-func (*wiredCentre) TrunkTested(string)       {}
-func (*wiredCentre) PeerChanged(string, bool) {}
+func (*wiredCenter) TrunkTested(string)       {}
+func (*wiredCenter) PeerChanged(string, bool) {}
 
-func wireCentre(t *testing.T, flash string) *wiredCentre {
+func wireCenter(t *testing.T, flash string) *wiredCenter {
 	host, mixer := netip.MustParseAddr("127.0.0.1"), media.NewMixer()
 	go mixer.Run(t.Context())
-	c := &wiredCentre{t: t, lines: make(chan *sim.Line, 4), legs: make(chan *trunk.Leg, 4)}
+	c := &wiredCenter{t: t, lines: make(chan *sim.Line, 4), legs: make(chan *trunk.Leg, 4)}
 	var err error
 	c.exchange, err = sim.NewExchange(sim.ExchangeOptions{Host: host, Mixer: mixer, Incoming: func(l *sim.Line) { c.lines <- l }})
 	if err != nil {
@@ -79,7 +79,7 @@ func nextFrom[T any](t *testing.T, what string, from <-chan T) (value T) {
 	return value
 }
 
-func (c *wiredCentre) call(spec sim.CallSpec) (*sim.Line, *trunk.Leg) {
+func (c *wiredCenter) call(spec sim.CallSpec) (*sim.Line, *trunk.Leg) {
 	c.t.Helper()
 	line, err := c.exchange.Call(c.server.Addr(), spec)
 	if err != nil {
@@ -88,7 +88,7 @@ func (c *wiredCentre) call(spec sim.CallSpec) (*sim.Line, *trunk.Leg) {
 	return line, nextFrom(c.t, "the call", c.legs)
 }
 
-func (c *wiredCentre) await(kind trunk.ChangeKind, detail string) {
+func (c *wiredCenter) await(kind trunk.ChangeKind, detail string) {
 	c.t.Helper()
 	testkit.Eventually(c.t, string(kind)+" "+detail, func() bool {
 		c.mu.Lock()
@@ -99,9 +99,9 @@ func (c *wiredCentre) await(kind trunk.ChangeKind, detail string) {
 	})
 }
 
-func TestExchangeCallsTheCentre(t *testing.T) {
+func TestExchangeCallsTheCenter(t *testing.T) {
 	for _, tcp := range []bool{false, true} {
-		c := wireCentre(t, "")
+		c := wireCenter(t, "")
 		part := trunk.Part{ContentType: "application/pidf+xml", ContentID: "here@example.com", Body: []byte("<presence/>")}
 		line, leg := c.call(sim.CallSpec{From: "*55550142#", TCP: tcp, Parts: []trunk.Part{part}})
 		if o := c.offer; o.ANI.Number != "6035550142" || !o.ANI.Flashing || len(o.Parts) != 1 || o.Geolocation[0] != "<cid:here@example.com>" {
@@ -119,7 +119,7 @@ func TestExchangeCallsTheCentre(t *testing.T) {
 }
 
 func TestExchangeHearsBusyAndAbandons(t *testing.T) {
-	c := wireCentre(t, "")
+	c := wireCenter(t, "")
 	line, _ := c.call(sim.CallSpec{From: "8025550186"})
 	if nextFrom(t, "the end", line.Ended()); line.Status() != 486 {
 		t.Errorf("status %d", line.Status())
@@ -133,7 +133,7 @@ func TestExchangeGetsAFlashInEveryFormBeforeDigitsAndRelease(t *testing.T) {
 	for _, style := range []string{"broadsoft", "hook-flash", "dtmf-relay", "rtp"} {
 		t.Run(style, func(t *testing.T) {
 			t.Parallel()
-			line, leg := wireCentre(t, style).call(sim.CallSpec{From: "8025550142"})
+			line, leg := wireCenter(t, style).call(sim.CallSpec{From: "8025550142"})
 			leg.Answer()
 			nextFrom(t, "the answer", line.Answered())
 			leg.Flash()
@@ -149,8 +149,8 @@ func TestExchangeGetsAFlashInEveryFormBeforeDigitsAndRelease(t *testing.T) {
 	}
 }
 
-func TestExchangeTakesCallsFromTheCentre(t *testing.T) {
-	c := wireCentre(t, "")
+func TestExchangeTakesCallsFromTheCenter(t *testing.T) {
+	c := wireCenter(t, "")
 	dial := func() *sim.Line {
 		if _, err := c.server.Dial(trunk.Dial{To: "8025550199", From: "8025550142"}); err != nil {
 			t.Fatal(err)
@@ -173,7 +173,7 @@ func TestExchangeTakesCallsFromTheCentre(t *testing.T) {
 }
 
 func TestExchangeCarriesOutRefer(t *testing.T) {
-	c := wireCentre(t, "")
+	c := wireCenter(t, "")
 	line, leg := c.call(sim.CallSpec{From: "8025550142"})
 	line.OnRefer(func(to string) int { return map[string]int{"8025550186": 486, "*12": 200}[to] })
 	leg.Answer()
@@ -186,7 +186,7 @@ func TestExchangeCarriesOutRefer(t *testing.T) {
 func TestExchangeTypesRealTimeText(t *testing.T) {
 	for name, spec := range map[string]sim.CallSpec{"from the start": {Text: true}, "alone": {Text: true, NoAudio: true}, "mid-call": {}} {
 		t.Run(name, func(t *testing.T) {
-			c := wireCentre(t, "")
+			c := wireCenter(t, "")
 			line, leg := c.call(spec)
 			if strings.Contains(c.offer.Fault, "text only") != spec.NoAudio {
 				t.Errorf("fault %q", c.offer.Fault)

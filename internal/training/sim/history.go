@@ -11,7 +11,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-// History describes a centre's invented past. The same one always gives the same calls.
+// History describes a center's invented past. The same one always gives the same calls.
 type History struct {
 	Calls    int
 	From, To time.Time
@@ -102,7 +102,7 @@ func (p *past) invent(index int, at time.Time) *calls.Call {
 	case chance < 0.002:
 		p.after(0, calls.CallRefused{About: p.call, Kind: calls.Emergency, Group: "911", ANI: ani, Reason: "All trunks busy"})
 	case chance < 0.08:
-		p.after(0, calls.Dialled{About: by, To: pick(p, pastAgencies)})
+		p.after(0, calls.Dialed{About: by, To: pick(p, pastAgencies)})
 		p.end(by)
 	case chance < 0.2:
 		p.after(0, calls.Presented{About: p.call, Kind: calls.AdminLine, Group: "Admin", Trunk: 12, ANI: ani})

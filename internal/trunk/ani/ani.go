@@ -16,8 +16,8 @@ const (
 	flashingII = "44"
 )
 
-// Dialled is the first spill on a direct end-office trunk. The number follows it.
-const Dialled = "*911#"
+// Dialed is the first spill on a direct end-office trunk. The number follows it.
+const Dialed = "*911#"
 
 var (
 	npdSpill       = regexp.MustCompile(`^\*([0-7])(\d{7})#$`)
@@ -45,7 +45,7 @@ func Complete(spill string) bool {
 	if !strings.HasSuffix(spill, "#") && !strings.HasSuffix(spill, "A") {
 		return false
 	}
-	return spill != Dialled && keyAwaited.FindString(spill) != spill
+	return spill != Dialed && keyAwaited.FindString(spill) != spill
 }
 
 // Spill reads MF signals. Anything but an exact form is a failure, never a guess.
@@ -97,7 +97,7 @@ func (codes AreaCodes) local(npd int, seven string) Reading {
 	return failed(fmt.Sprintf("no area code is set for NPD %d; the number ends %s-%s", npd, seven[:3], seven[3:]))
 }
 
-// classify recognises the made-up numbers that stand for a missing one.
+// classify recognizes the made-up numbers that stand for a missing one.
 func classify(ten string) calls.ANI {
 	switch {
 	case ten == "" || ten[3:] == "0000000":
@@ -117,7 +117,7 @@ func classify(ten string) calls.ANI {
 func (codes AreaCodes) Identity(users []string, cama bool) Reading {
 	for _, user := range users {
 		if strings.HasPrefix(user, "*") {
-			return codes.Spill(normalise(user))
+			return codes.Spill(normalize(user))
 		}
 	}
 	for _, user := range users {
@@ -128,8 +128,8 @@ func (codes AreaCodes) Identity(users []string, cama bool) Reading {
 	return failed("")
 }
 
-// normalise undoes the ways in which gateways write the end of a spill.
-func normalise(spill string) string {
+// normalize undoes the ways in which gateways write the end of a spill.
+func normalize(spill string) string {
 	spill = strings.ReplaceAll(strings.ToUpper(spill), "B", "A")
 	// The gateway has collected all there was, so ST promises no second part.
 	if keyAwaited.FindString(spill) == spill {

@@ -19,7 +19,7 @@ const (
 	ringBurst      = 800 * time.Millisecond
 	// ringGap outlasts the four seconds between two rings.
 	ringGap = 5500 * time.Millisecond
-	// setUp is how long dialling may take before quiet is taken for an answer.
+	// setUp is how long dialing may take before quiet is taken for an answer.
 	setUp = 12 * time.Second
 	// lateRefusal is how long a transfer that never rang may still turn out busy.
 	lateRefusal = 30 * time.Second
@@ -52,7 +52,7 @@ type Watcher struct {
 
 // NewWatcher reports each change in a transfer, and gives it up if it still rings after timeout.
 func NewWatcher(timeout time.Duration, report func(state calls.PartyState, reason string)) *Watcher {
-	return &Watcher{report: report, timeout: timeout, state: calls.PartyDialling}
+	return &Watcher{report: report, timeout: timeout, state: calls.PartyDialing}
 }
 
 // WriteFrame listens to the next 20 ms.

@@ -55,7 +55,7 @@ func (a *Agent) untaken(u wire.Untaken) {
 	if a.config.Untaken == nil || ownTag.MatchString(u.ToTag) {
 		return
 	}
-	in := Invitation{Source: u.Source, Dialled: u.Dialed, To: u.To}
+	in := Invitation{Source: u.Source, Dialed: u.Dialed, To: u.To}
 	in.name(u.Identities)
 	a.config.Untaken(in, u.Attempt, string(u.Flaw))
 }

@@ -15,8 +15,8 @@ type Invitation struct {
 	Source      netip.Addr
 	Callers     []string // the user parts of the identity headers, most trusted first
 	Name        string
-	Dialled     string // from the request URI
-	To          string // from the To header, which keeps the number first dialled
+	Dialed      string // from the request URI
+	To          string // from the To header, which keeps the number first dialed
 	Looped      bool   // it is a call of our own, come back
 	Parts       []body.Part
 	Geolocation []string
@@ -99,7 +99,7 @@ func (l *Leg) invitation(r *wire.Request) Invitation {
 
 func (a *Agent) invitation(r *wire.Request, c body.Contents) Invitation {
 	in := Invitation{
-		Source: r.Origin.Flow.Addr(), Dialled: wire.User(r.Recipient), To: wire.User(r.To().Address),
+		Source: r.Origin.Flow.Addr(), Dialed: wire.User(r.Recipient), To: wire.User(r.To().Address),
 		Looped: a.placed(r), Parts: c.Parts, Damaged: c.Damaged, Geolocation: wire.List(r, "Geolocation"),
 		CallInfo: wire.List(r, "Call-Info"), request: r,
 	}

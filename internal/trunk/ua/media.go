@@ -63,7 +63,7 @@ func (l *Leg) reportOpenText() {
 	}
 }
 
-// pathTo falls back on the signalling address, since no name in a call is looked up.
+// pathTo falls back on the signaling address, since no name in a call is looked up.
 // Some gateways send from that address too, or from another of their group's.
 func (l *Leg) pathTo(far sdp.Agreement) media.Path {
 	peer, group := l.peer().Unmap(), l.profile.Peers

@@ -52,7 +52,7 @@ type try struct {
 	abandon    func()
 	heard      bool // a response has come
 	proceeding bool // and none was final, so CANCEL may be sent
-	cancelled  bool
+	canceled   bool
 	branches   map[string]branch // by To tag
 	answeredBy []string          // To tags
 }
@@ -168,10 +168,10 @@ func (l *Leg) receiveResponse(t *try, response *sip.Response) {
 
 // cancel withdraws an INVITE, as soon as RFC 3261 9.1 allows.
 func (l *Leg) cancel(t *try) {
-	if t == nil || !t.proceeding || t.cancelled {
+	if t == nil || !t.proceeding || t.canceled {
 		return
 	}
-	t.cancelled = true
+	t.canceled = true
 	cancel := t.first.request(l.agent.endpoint, sip.CANCEL, t.invite.CSeq().SeqNo)
 	cancel.ReplaceHeader(t.invite.Via().Clone())
 	cancel.RemoveHeader("Contact")

@@ -43,7 +43,7 @@ func (l *Leg) Refer(to string) {
 		target, err := Target(to, net.JoinHostPort(l.dialog.Hop.Host, strconv.Itoa(int(l.dialog.Hop.Port))))
 		switch {
 		case err != nil:
-			l.report(Change{Kind: ReferFailed, Reason: "not a number that can be dialled"})
+			l.report(Change{Kind: ReferFailed, Reason: "not a number that can be dialed"})
 		case l.referral != nil:
 			l.report(Change{Kind: ReferFailed, Reason: "a transfer is already under way"})
 		default:

@@ -10,7 +10,7 @@ function fold(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-export class Dialler {
+export class Dialer {
   #input = element("reach", HTMLInputElement);
   #reach;
 
@@ -39,7 +39,7 @@ export class Dialler {
     if (this.#reach({ speed_dial: id })) this.#finish();
   }
 
-  /** Hides what does not match, and marks what Enter would dial. A typed number is dialled as it stands. */
+  /** Hides what does not match, and marks what Enter would dial. A typed number is dialed as it stands. */
   filter() {
     const typed = this.#input.value.trim();
     const isNumber = LOOKS_LIKE_NUMBER.test(typed);

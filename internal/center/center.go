@@ -31,8 +31,8 @@ const (
 	stallLimit = 2 * time.Second
 )
 
-// Centre is a running 9-1-1 centre, without its web pages.
-type Centre struct {
+// Center is a running 9-1-1 center, without its web pages.
+type Center struct {
 	Config   config.Config // as it was at the start; see InForce
 	Store    *store.Store
 	Sessions *auth.Sessions
@@ -65,13 +65,13 @@ type Centre struct {
 }
 
 // Start opens the data folder and the sockets. Calls can be taken when it returns.
-func Start(ctx context.Context, cfg config.Config) (*Centre, error) { return start(ctx, cfg, nil) }
+func Start(ctx context.Context, cfg config.Config) (*Center, error) { return start(ctx, cfg, nil) }
 
-func start(ctx context.Context, cfg config.Config, member *Membership) (*Centre, error) {
+func start(ctx context.Context, cfg config.Config, member *Membership) (*Center, error) {
 	if err := checkUsable(cfg); err != nil {
 		return nil, err
 	}
-	c := &Centre{
+	c := &Center{
 		Config: cfg, cluster: member, mixer: media.NewMixer(),
 		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
 	}
@@ -83,7 +83,7 @@ func start(ctx context.Context, cfg config.Config, member *Membership) (*Centre,
 	return c, nil
 }
 
-func (c *Centre) open(ctx context.Context) (err error) {
+func (c *Center) open(ctx context.Context) (err error) {
 	if err := c.openOrReplaceRecords(ctx); err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func (c *Centre) open(ctx context.Context) (err error) {
 }
 
 // openOrReplaceRecords starts on a new database rather than not at all.
-func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
+func (c *Center) openOrReplaceRecords(ctx context.Context) error {
 	damage := c.openRecords(ctx)
 	if !store.Damaged(damage) || c.cluster != nil {
 		return damage
@@ -145,7 +145,7 @@ func (c *Centre) openOrReplaceRecords(ctx context.Context) error {
 	return c.openRecords(ctx)
 }
 
-func (c *Centre) openRecords(ctx context.Context) (err error) {
+func (c *Center) openRecords(ctx context.Context) (err error) {
 	var journal switchboard.Journal
 	if c.cluster != nil {
 		c.Store, journal = c.cluster.Replica.Store, c.cluster.journal
@@ -158,7 +158,7 @@ func (c *Centre) openRecords(ctx context.Context) (err error) {
 	return c.Store.Diagnose(ctx, c.readRecords(ctx, journal))
 }
 
-func (c *Centre) readRecords(ctx context.Context, journal switchboard.Journal) (err error) {
+func (c *Center) readRecords(ctx context.Context, journal switchboard.Journal) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("the journal does not fit its checkpoint: %v", fault)
@@ -184,8 +184,8 @@ func (c *Centre) readRecords(ctx context.Context, journal switchboard.Journal) (
 	return err
 }
 
-// Close stops the centre. It hangs up on nobody.
-func (c *Centre) Close() error {
+// Close stops the center. It hangs up on nobody.
+func (c *Center) Close() error {
 	var problems []error
 	if c.trunks != nil {
 		// The trunks fall silent first, so that the next process hears whatever this one cannot journal.
@@ -204,7 +204,7 @@ func (c *Centre) Close() error {
 }
 
 // Health says why calls cannot be taken, or nil. It judges by progress, not by being alive.
-func (c *Centre) Health() error {
+func (c *Center) Health() error {
 	switch {
 	case time.Since(c.Board.LastTurn()) > stallLimit:
 		return errors.New("the call loop has stalled")
@@ -220,7 +220,7 @@ func NewCallID() calls.CallID {
 }
 
 // Call finds a call, live or ended.
-func (c *Centre) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
+func (c *Center) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
 	if call := c.Board.Floor().Calls[id]; call != nil {
 		return call, nil
 	}
@@ -228,12 +228,12 @@ func (c *Centre) Call(ctx context.Context, id calls.CallID) (*calls.Call, error)
 }
 
 // Audit records something that a person did away from the floor.
-func (c *Centre) Audit(by calls.Actor, what string) {
+func (c *Center) Audit(by calls.Actor, what string) {
 	c.Board.Post(calls.Audited{User: by.User, What: what})
 }
 
 // react carries out a change on the equipment. It runs on the call loop.
-func (c *Centre) react(change switchboard.Change) {
+func (c *Center) react(change switchboard.Change) {
 	if c.cluster != nil && !c.cluster.Entitled() {
 		return
 	}
@@ -259,8 +259,8 @@ func (c *Centre) react(change switchboard.Change) {
 	}
 }
 
-func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
-	if _, dialled := event.(calls.Dialled); dialled {
+func (c *Center) reactToCall(call *calls.Call, event calls.Event) {
+	if _, dialed := event.(calls.Dialed); dialed {
 		c.bridges[call.ID] = c.newBridge(call.ID)
 	}
 	if bridge := c.bridges[call.ID]; bridge != nil {
@@ -270,7 +270,7 @@ func (c *Centre) reactToCall(call *calls.Call, event calls.Event) {
 }
 
 // patrol looks after what no event announces.
-func (c *Centre) patrol(ctx context.Context) {
+func (c *Center) patrol(ctx context.Context) {
 	ticker := time.NewTicker(patrolPeriod)
 	defer ticker.Stop()
 	for {
@@ -283,7 +283,7 @@ func (c *Centre) patrol(ctx context.Context) {
 	}
 }
 
-func (c *Centre) inspect(now time.Time) {
+func (c *Center) inspect(now time.Time) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	floor := c.Board.Floor()
