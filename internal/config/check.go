@@ -32,6 +32,7 @@ func (c *Config) fillDefaults() {
 		group := &c.TrunkGroups[index]
 		group.Kind, group.Trunks = cmp.Or(group.Kind, "sip"), cmp.Or(group.Trunks, "1-24")
 		group.Flash, group.PANI = cmp.Or(group.Flash, "broadsoft"), cmp.Or(group.PANI, "header")
+		group.Dialed, group.AlsoDialed = append(group.Dialed, group.AlsoDialed...), nil
 		if group.Transfer == "" && strings.HasPrefix(group.Kind, "cama") {
 			group.Transfer = string(calls.ByHookflash)
 		}

@@ -84,7 +84,8 @@ type TrunkGroup struct {
 	Trunks      string   `toml:"trunks"`
 	Transfer    string   `toml:"transfer"`
 	Flash       string   `toml:"flash"`
-	Dialed      []string `toml:"dialled"`
+	Dialed      []string `toml:"dialed"`
+	AlsoDialed  []string `toml:"dialled"` // the key's first spelling; Parse adds it to Dialed
 	ALI         []string `toml:"ali"`
 	Gateway     string   `toml:"gateway"`
 	Username    string   `toml:"username"`

@@ -143,3 +143,17 @@ func TestPunctuationInsideAValueIsKept(t *testing.T) {
 		t.Errorf("got %+v, %v", cfg, err)
 	}
 }
+
+func TestDialedHasTwoSpellings(t *testing.T) {
+	for keys, want := range map[string]string{
+		`dialed = ["911"]`: "911", `dialled = ["911"]`: "911", "dialed = [\"911\"]\ndialled = [\"9111\"]": "911 9111",
+	} {
+		cfg, err := Parse(strings.NewReader(strings.Replace(example, "[[ali]]", keys+"\n[[ali]]", 1)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(cfg.TrunkGroups[0].Dialed, " "); got != want {
+			t.Errorf("%s gave %q", keys, got)
+		}
+	}
+}
