@@ -23,7 +23,7 @@ func publishedFields(kind reflect.Type) (names []string) {
 }
 
 func TestTheManualListsEveryEventWithItsFields(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/api.md")
+	manual, err := os.ReadFile("../../docs/connecting/api.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,10 +32,10 @@ func TestTheManualListsEveryEventWithItsFields(t *testing.T) {
 	for name, event := range eventTypes {
 		mark := map[bool]string{true: " †"}[IsPrivate(event)]
 		if row := "| `" + name + "`" + mark + " | " + strings.Join(publishedFields(reflect.TypeOf(event)), ", ") + " |"; !slices.Contains(rows, row) {
-			t.Errorf("docs/api.md lacks a row that begins: %s", row)
+			t.Errorf("docs/connecting/api.md lacks a row that begins: %s", row)
 		}
 	}
 	if len(rows) != len(eventTypes) {
-		t.Errorf("docs/api.md lists %d events, and there are %d", len(rows), len(eventTypes))
+		t.Errorf("docs/connecting/api.md lists %d events, and there are %d", len(rows), len(eventTypes))
 	}
 }

@@ -43,7 +43,7 @@ func defaults(table reflect.Value, prefix string, into map[string]string) {
 type row struct{ page, text, key, second string }
 
 func manualRows(t *testing.T) (rows []row) {
-	pages, _ := filepath.Glob("../../docs/*.md")
+	pages, _ := filepath.Glob("../../docs/*/*.md")
 	for _, page := range pages {
 		text, err := os.ReadFile(page)
 		if err != nil {
