@@ -9,9 +9,18 @@ import (
 	"time"
 )
 
-// Program finds an outside program. Without it the test is skipped, or fails in CI.
+// Slow leaves a test out of "go test -short".
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
+// Program finds an outside program. Without it the test is skipped, or fails in CI. A test that needs one is Slow.
 func Program(t testing.TB, name, debianPackage string) string {
 	t.Helper()
+	Slow(t)
 	path, err := exec.LookPath(name)
 	if err == nil {
 		return path
