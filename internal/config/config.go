@@ -16,7 +16,7 @@ import (
 
 const maxFileSize = 1 << 20
 
-// Config is the whole file. docs/configuration.md describes each key.
+// Config is the whole file. docs/installing/configuration.md describes each key.
 type Config struct {
 	Name        string            `toml:"name"`
 	DataDir     string            `toml:"data_dir"`
