@@ -112,7 +112,7 @@ func (c *Center) route(floor *calls.Floor, call *calls.Call) {
 		}
 	}
 	c.guard("attaching the recorder", func() {
-		for _, route := range c.Recorder.routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
+		for _, route := range c.Recorder.Routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
 			routes = append(routes, media.Route{To: route.To, From: b.withKeyTones(route.From...)})
 		}
 	})

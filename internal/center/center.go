@@ -4,13 +4,11 @@ package center
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net/netip"
 	"path/filepath"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -116,8 +114,8 @@ func (c *Center) open(ctx context.Context) (err error) {
 	for _, work := range []func(context.Context){c.mixer.Run, c.patrol, c.Sessions.KeepSaved, c.Settings.KeepFresh, c.announcer.keepFresh, c.auditCommands} {
 		c.workers.Go(func() { c.keepRunning(ctx, work) })
 	}
-	for _, service := range c.all {
-		c.workers.Go(func() { c.keepRunning(ctx, service.run) })
+	for _, job := range c.jobs {
+		c.workers.Go(func() { c.keepRunning(ctx, job) })
 	}
 	c.trunks.Serve()
 	if c.setAside != "" {
@@ -214,24 +212,6 @@ func (c *Center) Health() error {
 	return nil
 }
 
-// NewCallID makes a name for a call that sorts by time and cannot be guessed.
-func NewCallID() calls.CallID {
-	return calls.CallID(time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:8]))
-}
-
-// Call finds a call, live or ended.
-func (c *Center) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
-	if call := c.Board.Floor().Calls[id]; call != nil {
-		return call, nil
-	}
-	return c.Store.Call(ctx, id)
-}
-
-// Audit records something that a person did away from the floor.
-func (c *Center) Audit(by calls.Actor, what string) {
-	c.Board.Post(calls.Audited{User: by.User, What: what})
-}
-
 // react carries out a change on the equipment. It runs on the call loop.
 func (c *Center) react(change switchboard.Change) {
 	if c.cluster != nil && !c.cluster.Entitled() {
@@ -254,8 +234,8 @@ func (c *Center) react(change switchboard.Change) {
 	for _, call := range touched {
 		c.guard("routing a call", func() { c.route(change.After, call) })
 	}
-	for _, service := range c.all {
-		c.guard("telling a service", func() { service.react(change) })
+	for _, follow := range c.followers {
+		c.guard("telling a service", func() { follow(change) })
 	}
 }
 

@@ -153,7 +153,7 @@ func (c *Center) planMerge(ctx context.Context, stray calls.Stray) (calls.Merge,
 	if !stray.Call.Live() || time.Since(stray.At) > StrayLife {
 		merge.Lines = nil
 	}
-	switch known, err := c.Call(ctx, stray.Call.ID); {
+	switch known, err := c.Store.FindCall(ctx, c.Board.Floor(), stray.Call.ID); {
 	case err == nil:
 		merge.Adopt, merge.Known = stray.Outranks(known), true
 		if amended := stray.Amends(known); amended != nil && !merge.Adopt {

@@ -45,7 +45,7 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 	bug := &faulty{}
 	go c.keepRunning(t.Context(), bug.run)
 	c.mu.Lock()
-	c.all = append([]service{bug}, c.all...)
+	c.followers = append([]func(switchboard.Change){bug.react}, c.followers...)
 	c.mu.Unlock()
 	taker := calls.Actor{User: "taker", Role: calls.CallTaker, Position: 1}
 	succeed(c.Board.Do(calls.SignIn{Actor: taker}))
@@ -59,7 +59,7 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 	})
 
 	c.mu.Lock() // the call loop's next change waits for this
-	c.Audit(taker, "anything")
+	c.Board.Audit(taker, "anything")
 	func() {
 		defer c.mu.Unlock()
 		testkit.Eventually(t, "a stalled call loop to be unhealthy", func() bool { return c.Health() != nil })

@@ -2,46 +2,64 @@ package center
 
 import (
 	"context"
+	"path/filepath"
 
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
+	"github.com/answerpoint/answerpoint/internal/dispatch"
+	"github.com/answerpoint/answerpoint/internal/health"
+	"github.com/answerpoint/answerpoint/internal/location"
+	"github.com/answerpoint/answerpoint/internal/records"
+	"github.com/answerpoint/answerpoint/internal/records/calldetail"
+	"github.com/answerpoint/answerpoint/internal/records/recording"
+	"github.com/answerpoint/answerpoint/internal/records/reports"
+	"github.com/answerpoint/answerpoint/internal/records/retention"
 )
 
-// A service follows the calls without being needed to carry them.
-type service interface {
-	run(context.Context)
-	// react runs on the call loop, and must not block.
-	react(switchboard.Change)
-}
-
-// Services are the parts of a center beside its calls.
+// Services follow the calls without being needed to carry them.
 type Services struct {
-	Locator  *Locator
-	CAD      *CAD
-	Atlas    *Atlas
-	Recorder *Recorder
-	Keeper   *Keeper
-	Clerk    *Clerk
-	Watch    *Watch
+	Locator        *location.Locator
+	CountyMap      *location.CountyMap
+	Recorder       *records.Recorder
+	Retention      *retention.Service
+	Reports        *reports.Maker
+	ReportSchedule reports.Schedule
+	Monitor        *health.Monitor
+	oldNames
 
-	all []service
+	jobs      []func(context.Context)
+	followers []func(switchboard.Change) // they run on the call loop, and must not block
 }
 
 func (c *Center) openServices(ctx context.Context) (err error) {
-	c.Locator = openService(ctx, c, newLocator, &err)
-	c.CAD = openService(ctx, c, newCAD, &err)
-	c.Atlas = openService(ctx, c, newAtlas, &err)
-	c.Recorder = openService(ctx, c, newRecorder, &err)
-	c.Keeper = openService(ctx, c, newKeeper, &err)
-	c.Clerk = openService(ctx, c, newClerk, &err)
-	c.Watch = openService(ctx, c, newWatch, &err)
-	return err
-}
-
-// openService does nothing once an earlier one has failed.
-func openService[S service](ctx context.Context, c *Center, open func(context.Context, *Center) (S, error), err *error) (opened S) {
-	if *err == nil {
-		opened, *err = open(ctx, c)
-		c.all = append(c.all, opened)
+	cfg, board, db := c.Config, c.Board, c.Store
+	sources := location.Sources{Databases: cfg.ALI, Groups: cfg.TrunkGroups, AreaCodes: cfg.AreaCodes()}
+	if c.Locator, err = location.NewLocator(board, db, c.Settings, sources); err != nil {
+		return err
 	}
-	return opened
+	cad, err := dispatch.NewCAD(board, c.Settings, cfg.Name, cfg.CAD, cfg.Forwards)
+	if err != nil {
+		return err
+	}
+	c.CountyMap = location.NewCountyMap(board, db, c.Settings)
+	archive := recording.NewArchive(cfg.DataDir, cfg.Recording.BufferMB<<20)
+	c.Recorder = records.NewRecorder(board, db, archive, cfg.Recording.WarningTone)
+	c.Retention = retention.New(board, db, archive, cfg.DataDir, cfg.Keep)
+	c.Reports = reports.NewMaker(db, cfg.Name, reports.LocalCalendar(cfg.Records.WorkedShifts()), cfg.Rules().Groups)
+	c.ReportSchedule = reports.Schedule{
+		Maker: c.Reports, Folder: filepath.Join(cfg.DataDir, "reports"), Periods: cfg.Records.Schedule, Formats: cfg.Records.Formats,
+		Floor: board.Floor, Trouble: board.MinorAlarm("reports"),
+	}
+	detail, err := calldetail.New(board, db, cfg.DataDir, cfg.Records)
+	if err != nil {
+		return err
+	}
+	c.Monitor = health.NewMonitor(ctx, board, db, cfg.Name, cfg.Alarms, health.Probes(c.InForce), c.Health)
+	c.keepOldNames()
+
+	c.jobs = []func(context.Context){
+		c.Locator.Run, cad.Run, c.CountyMap.Run, c.Recorder.Run, c.Retention.Run,
+		detail.Run, c.ReportSchedule.Run, c.Reports.KeepPacked, c.Monitor.Run,
+	}
+	c.followers = []func(switchboard.Change){c.Locator.React, cad.React, c.Recorder.React, detail.React, c.Monitor.React}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/location/pidf"
 	"github.com/answerpoint/answerpoint/internal/media"
@@ -37,13 +38,13 @@ func (c *Center) listenForCalls(mediaAddress netip.Addr) error {
 }
 
 func (c *Center) turnedAway(offer trunk.Offer) {
-	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
+	c.Board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
 	c.Board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
 }
 
 // untaken records a call that never rang. The alarm for a refused call follows from the record.
 func (c *Center) untaken(offer trunk.Offer, why string) {
-	c.Board.Post(calls.TurnAway{Call: NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
+	c.Board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
 }
 
 func trunkOptions(cfg config.Config) (trunk.Options, error) {
@@ -77,7 +78,7 @@ func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 }
 
 func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
-	id := NewCallID()
+	id := switchboard.NewCallID()
 	arrival := calls.Arrive{
 		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
 		Data: pidf.Read(offer.Parts, offer.Geolocation),

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/health"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -44,7 +44,7 @@ func (t *troubles) post(command calls.Command) {
 func (n *Node) watchMachine(ctx context.Context) {
 	var probes sync.WaitGroup
 	defer probes.Wait()
-	for _, probe := range center.Probes(n.cfg.Load) {
+	for _, probe := range health.Probes(n.cfg.Load) {
 		probes.Go(func() { probe.Run(ctx, n.troubles.post) })
 	}
 	for ; ctx.Err() == nil; pause(ctx, rescuePeriod) {

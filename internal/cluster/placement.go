@@ -61,7 +61,7 @@ func (n *Node) moveIfCutOff(ctx context.Context) error {
 		}
 		why := n.name + " cannot reach " + strings.Join(lacking, " or ")
 		slog.Warn("moving the calls", "to", peer.Name, "reason", why)
-		t.Center.Audit(calls.Actor{User: "cluster"}, "Moved the calls to server "+peer.Name+", since "+why)
+		t.Center.Board.Audit(calls.Actor{User: "cluster"}, "Moved the calls to server "+peer.Name+", since "+why)
 		err := n.handTo(ctx, peer.Identity)
 		if n.term.Load() == nil {
 			n.damper.moved(time.Now())

@@ -13,8 +13,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
+	"github.com/answerpoint/answerpoint/internal/records/retention"
 )
 
 const (
@@ -208,7 +208,7 @@ func (n *Node) expireCopies(ctx context.Context) {
 			now = steady
 		}
 		if _, inTouch := n.peers.active(); inTouch && n.own.Load().ready {
-			report(ctx, center.ExpireCopies(ctx, n.config().DataDir, n.db.Load(), n.archive, now.AddDate(0, 0, -n.config().Keep.RecordingDays)))
+			report(ctx, retention.ExpireCopies(ctx, n.config().DataDir, n.db.Load(), n.archive, now.AddDate(0, 0, -n.config().Keep.RecordingDays)))
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/config"
 )
 
 // quarter is the grain of the calendar. Every time zone, every change of the
@@ -78,4 +80,13 @@ func (c Calendar) Day(date string) (from, to time.Time, err error) {
 	}
 	from, to = c.around("day", noon)
 	return from, to, nil
+}
+
+// LocalCalendar is this machine's time zone with the configured shifts.
+func LocalCalendar(shifts []config.Shift) Calendar {
+	calendar := Calendar{Zone: time.Local}
+	for _, shift := range shifts {
+		calendar.Shifts = append(calendar.Shifts, Shift{Name: shift.Name, Minute: shift.Minute()})
+	}
+	return calendar
 }

@@ -173,7 +173,7 @@ func populateMap(ctx context.Context, c *center.Center) error {
 	for kind, features := range townLayers() {
 		file, err := json.Marshal(object{"type": "FeatureCollection", "features": features})
 		if err == nil {
-			err = c.Atlas.Load(ctx, kind, fmt.Sprintf("millbrook-%s.geojson", kind), bytes.NewReader(file), "admin")
+			err = c.CountyMap.Load(ctx, kind, fmt.Sprintf("millbrook-%s.geojson", kind), bytes.NewReader(file), "admin")
 		}
 		if err != nil {
 			return fmt.Errorf("the town's %s: %w", kind, err)

@@ -1,4 +1,5 @@
-package center
+// Package records records the calls. The packages under it keep, report on and remove what calls leave behind.
+package records
 
 import (
 	"context"
@@ -12,6 +13,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
+	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 const (
@@ -19,6 +21,7 @@ const (
 	RecorderLink  = "Recorder"
 	recorderAlarm = "recorder"
 
+	reportPeriod = 250 * time.Millisecond
 	recallLength = 10
 	// recallSearch is how many stored calls are looked through to fill the recall lists at a start.
 	recallSearch = 1000
@@ -26,8 +29,10 @@ const (
 
 // Recorder records every call.
 type Recorder struct {
-	center  *Center
-	archive *recording.Archive
+	board       *switchboard.Switchboard
+	db          *store.Store
+	archive     *recording.Archive
+	warningTone bool
 
 	mu      sync.Mutex
 	live    map[calls.CallID]*liveRecording
@@ -42,19 +47,21 @@ type liveRecording struct {
 // Recall is a position's recent calls, newest first. It never changes; a new one takes its place.
 type Recall struct{ Calls []*calls.Call }
 
-func newRecorder(_ context.Context, c *Center) (*Recorder, error) { //nolint:unparam // every service opens alike
+// NewRecorder records into an archive, which it runs.
+func NewRecorder(board *switchboard.Switchboard, db *store.Store, archive *recording.Archive, warningTone bool) *Recorder {
 	return &Recorder{
-		center: c, archive: recording.NewArchive(c.Config.DataDir, c.Config.Recording.BufferMB<<20),
+		board: board, db: db, archive: archive, warningTone: warningTone,
 		live: map[calls.CallID]*liveRecording{}, recalls: map[calls.Position]*Recall{},
-	}, nil
+	}
 }
 
-func (r *Recorder) run(ctx context.Context) {
+// Run writes recordings, and reports on the disk, until ctx ends.
+func (r *Recorder) Run(ctx context.Context) {
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	workers.Go(func() { r.archive.Run(ctx) })
 	workers.Go(func() { r.loadRecalls(ctx) })
-	ticker := time.NewTicker(patrolPeriod)
+	ticker := time.NewTicker(reportPeriod)
 	defer ticker.Stop()
 	for {
 		r.report(r.archive.Condition())
@@ -68,7 +75,7 @@ func (r *Recorder) run(ctx context.Context) {
 
 // report brings the lamp and the alarm up to date.
 func (r *Recorder) report(condition recording.Condition) {
-	board, trouble := r.center.Board, ""
+	board, trouble := r.board, ""
 	switch condition {
 	case recording.Waiting:
 		trouble = "Recordings cannot be saved, and are waiting in memory"
@@ -88,7 +95,8 @@ func (r *Recorder) report(condition recording.Condition) {
 	}
 }
 
-func (r *Recorder) react(change switchboard.Change) {
+// React ends the recordings of ended calls, and keeps the recall lists. It never blocks.
+func (r *Recorder) React(change switchboard.Change) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, call := range change.Calls() {
@@ -100,8 +108,8 @@ func (r *Recorder) react(change switchboard.Change) {
 	}
 }
 
-// routes are added to a live call's bridge whenever it is routed. source gives nil for a member that has no sound.
-func (r *Recorder) routes(call *calls.Call, paths []calls.Path, source func(calls.Member) audio.Source) []media.Route {
+// Routes are added to a live call's bridge whenever it is routed. source gives nil for a member that has no sound.
+func (r *Recorder) Routes(call *calls.Call, paths []calls.Path, source func(calls.Member) audio.Source) []media.Route {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	live := r.live[call.ID]
@@ -110,7 +118,7 @@ func (r *Recorder) routes(call *calls.Call, paths []calls.Path, source func(call
 		r.live[call.ID] = live
 	}
 	routes := live.tape.Routes(call, paths, source)
-	if r.center.Config.Recording.WarningTone {
+	if r.warningTone {
 		routes = append(routes, live.warning.Routes(call, live.tape, source)...)
 	}
 	return routes
@@ -135,13 +143,13 @@ func (r *Recorder) remember(call *calls.Call, news bool) {
 }
 
 func (r *Recorder) loadRecalls(ctx context.Context) {
-	stored, err := r.center.Store.CallsBefore(ctx, time.Now(), recallSearch)
+	stored, err := r.db.CallsBefore(ctx, time.Now(), recallSearch)
 	if err != nil && ctx.Err() == nil {
 		slog.Error("cannot list the recent calls for instant recall", "error", err)
 	}
 	// Calls that came from elsewhere, or whose recordings have expired, have nothing to play.
 	stored = slices.DeleteFunc(stored, func(call *calls.Call) bool { return len(call.Handlers) == 0 || !r.archive.Has(call) })
-	for _, call := range append(r.center.Board.Floor().Select(func(*calls.Call) bool { return true }), stored...) {
+	for _, call := range append(r.board.Floor().Select(func(*calls.Call) bool { return true }), stored...) {
 		r.mu.Lock()
 		r.remember(call, false)
 		r.mu.Unlock()
@@ -160,8 +168,3 @@ func (r *Recorder) Unsaved() map[string][]byte { return r.archive.Unsaved() }
 
 // Open reads a call's recording. The caller checks MayPlay, and closes it.
 func (r *Recorder) Open(call *calls.Call) (*recording.Recording, error) { return r.archive.Open(call) }
-
-// AuditCall records something that a person did with one call's record.
-func (c *Center) AuditCall(by calls.Actor, id calls.CallID, what string) {
-	c.Board.Post(calls.Audited{About: calls.About{Call: id, Position: by.Position}, User: by.User, What: what})
-}

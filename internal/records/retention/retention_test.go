@@ -1,4 +1,4 @@
-package center
+package retention
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -22,15 +23,13 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	ctx, now, c := t.Context(), time.Now(), &Center{Config: config.Default()}
-	c.Config.DataDir = t.TempDir()
-	db, err := store.Open(ctx, c.Config.DataDir)
+	ctx, now, cfg, dataDir := t.Context(), time.Now(), config.Default(), t.TempDir()
+	db, err := store.Open(ctx, dataDir)
 	must(err)
 	defer db.Close()
-	c.Store, c.Board = db, switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, db.Append)
-	c.Recorder, err = newRecorder(ctx, c)
-	must(err)
-	keeper := &Keeper{center: c}
+	board := switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, db.Append)
+	archive := recording.NewArchive(dataDir, cfg.Recording.BufferMB<<20)
+	service := New(board, db, archive, dataDir, cfg.Keep)
 
 	cases := []struct {
 		id                    calls.CallID
@@ -40,29 +39,29 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 		{"held", 800, true, true, false}, {"too old", 733, false, false, false}, {"nearly two years", 730, false, true, true},
 		{"over a month", 33, false, true, true}, {"a month", 31, true, true, true}, {"new", 0, true, true, true},
 	}
-	checkpoint, err := store.NewCheckpoint(c.Board.Floor(), int64(len(cases)))
+	checkpoint, err := store.NewCheckpoint(board.Floor(), int64(len(cases)))
 	must(err)
 	batch := store.Batch{Checkpoint: checkpoint}
 	detail := func(call *calls.Call) string {
-		return filepath.Join(c.Config.DataDir, "call-detail", call.StartedAt.Format(time.DateOnly)+".txt")
+		return filepath.Join(dataDir, "call-detail", call.StartedAt.Format(time.DateOnly)+".txt")
 	}
 	for index, each := range cases {
 		call := &calls.Call{ID: each.id, State: calls.Ended, StartedAt: now.AddDate(0, 0, -each.age), Parties: []calls.Party{{}}}
 		batch.Ended = append(batch.Ended, call)
 		batch.Entries = append(batch.Entries, calls.Entry{Seq: int64(index + 1), At: call.StartedAt, Event: calls.Audited{About: calls.About{Call: call.ID}}})
-		c.Recorder.archive.Record(call).Caller.WriteFrame(&audio.Frame{})
+		archive.Record(call).Caller.WriteFrame(&audio.Frame{})
 		must(os.MkdirAll(filepath.Dir(detail(call)), 0o700))
 		must(os.WriteFile(detail(call), nil, 0o600))
 	}
 	must(db.Append(ctx, []store.Batch{batch}))
 	stopped, stop := context.WithCancel(ctx)
 	stop()
-	c.Recorder.archive.Run(stopped)
+	archive.Run(stopped)
 
-	damaged := filepath.Join(c.Config.DataDir, store.FileName+".damaged-20300102-030405.000")
+	damaged := filepath.Join(dataDir, store.FileName+".damaged-20300102-030405.000")
 	must(os.WriteFile(damaged, nil, 0o600))
-	for _, err := range []error{keeper.sweep(ctx, now), ExpireCopies(ctx, c.Config.DataDir, db, c.Recorder.archive, now)} {
-		if !errors.Is(err, errAwaitingRescue) || !c.Recorder.archive.Has(batch.Ended[1]) {
+	for _, err := range []error{service.sweep(ctx, now), ExpireCopies(ctx, dataDir, db, archive, now)} {
+		if !errors.Is(err, errAwaitingRescue) || !archive.Has(batch.Ended[1]) {
 			t.Fatalf("with a damaged database waiting, a sweep gave %v", err)
 		}
 	}
@@ -70,14 +69,14 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 
 	check := func() {
 		t.Helper()
-		must(keeper.sweep(ctx, now))
+		must(service.sweep(ctx, now))
 		for index, want := range cases {
 			call, got := batch.Ended[index], want
 			_, noRecord := db.Call(ctx, call.ID)
 			_, noFile := os.Stat(detail(call))
 			entries, err := db.CallEntries(ctx, call.ID)
 			must(err)
-			got.recording, got.kept, got.file = c.Recorder.archive.Has(call), noRecord == nil, noFile == nil
+			got.recording, got.kept, got.file = archive.Has(call), noRecord == nil, noFile == nil
 			if got != want || len(entries) > 0 != want.kept {
 				t.Errorf("got %+v with %d entries, want %+v", got, len(entries), want)
 			}
@@ -85,9 +84,9 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 		_, err := db.Verify(ctx)
 		must(err)
 	}
-	must(keeper.Hold(ctx, calls.Actor{User: "super"}, "held", "Case 26-0142"))
+	must(service.Hold(ctx, calls.Actor{User: "super"}, "held", "Case 26-0142"))
 	check()
-	must(keeper.Lift(ctx, calls.Actor{User: "super"}, "held"))
+	must(service.Lift(ctx, calls.Actor{User: "super"}, "held"))
 	cases[0].recording, cases[0].kept = false, false
 	check()
 }

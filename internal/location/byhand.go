@@ -1,4 +1,4 @@
-package center
+package location
 
 import (
 	"fmt"
@@ -34,9 +34,9 @@ type HandRequest struct {
 
 // AskByHand audits a request and makes it. The channel gives its answer.
 func (l *Locator) AskByHand(by calls.Actor, r HandRequest) (<-chan calls.ALI, error) {
-	kind, code, allowed := "Manual", ali.ManualCode, l.center.Settings.ALI.Get().AllowManual
+	kind, code, allowed := "Manual", ali.ManualCode, l.settings.ALI.Get().AllowManual
 	if r.Test {
-		kind, code, allowed = "Test", ali.TestCode, l.center.Settings.ALI.Get().AllowTest
+		kind, code, allowed = "Test", ali.TestCode, l.settings.ALI.Get().AllowTest
 	}
 	route := l.databases
 	if r.Database != "" {
@@ -58,7 +58,7 @@ func (l *Locator) AskByHand(by calls.Actor, r HandRequest) (<-chan calls.ALI, er
 	case earlier != nil && earlier.ALI.Status == calls.ALIPending:
 		return nil, calls.Refusal{Cause: calls.WrongState, Message: "Your last request has not been answered yet."}
 	}
-	l.center.Audit(by, fmt.Sprintf("%s ALI request for %s: %s", kind, calls.FormatNumber(r.Number), r.Reason))
+	l.board.Audit(by, fmt.Sprintf("%s ALI request for %s: %s", kind, calls.FormatNumber(r.Number), r.Reason))
 	l.handled++
 	r.id, r.answered = fmt.Sprint(handPrefix, l.handled), make(chan calls.ALI, 1)
 	r.ALI, r.At = calls.ALI{Status: calls.ALIPending}, time.Now()

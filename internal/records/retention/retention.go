@@ -1,4 +1,5 @@
-package center
+// Package retention removes recordings and records that have been kept long enough, unless they are under a legal hold.
+package retention
 
 import (
 	"context"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
+	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -23,21 +25,27 @@ const (
 	// stepPause leaves the disk and the database to the calls between one small removal and the next.
 	stepPause = 20 * time.Millisecond
 
-	keeperAlarm = "retention"
+	alarmKey = "retention"
 )
 
-// Keeper removes what has been kept long enough.
-type Keeper struct {
-	center *Center
+// Service removes what has been kept long enough.
+type Service struct {
+	board   *switchboard.Switchboard
+	db      *store.Store
+	archive *recording.Archive
+	dataDir string
+	keep    config.Keep
 	// holding keeps a recording from going between the check for a legal hold and the placing of one.
 	holding sync.Mutex
 }
 
-func newKeeper(_ context.Context, c *Center) (*Keeper, error) { return &Keeper{center: c}, nil } //nolint:unparam // every service opens alike
+// New removes nothing until it runs.
+func New(board *switchboard.Switchboard, db *store.Store, archive *recording.Archive, dataDir string, keep config.Keep) *Service {
+	return &Service{board: board, db: db, archive: archive, dataDir: dataDir, keep: keep}
+}
 
-func (*Keeper) react(switchboard.Change) {}
-
-func (k *Keeper) run(ctx context.Context) {
+// Run sweeps every hour until ctx ends.
+func (s *Service) Run(ctx context.Context) {
 	started := time.Now()
 	for wait := firstSweep; rest(ctx, wait) == nil; wait = sweepPeriod {
 		// A clock that leaps ahead must not age the records.
@@ -45,16 +53,16 @@ func (k *Keeper) run(ctx context.Context) {
 		if steady := started.Add(time.Since(started)).Round(0); steady.Before(now) {
 			now = steady
 		}
-		switch err := k.sweep(ctx, now); {
+		switch err := s.sweep(ctx, now); {
 		case err == nil:
-			k.center.Board.Post(calls.AlarmCleared{Key: keeperAlarm})
+			s.board.Post(calls.AlarmCleared{Key: alarmKey})
 		case errors.Is(err, errAwaitingRescue):
-			k.center.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Nothing expires until the damaged database is moved out of the data folder"})
+			s.board.Post(calls.AlarmRaised{Key: alarmKey, Severity: calls.Minor, Text: "Nothing expires until the damaged database is moved out of the data folder"})
 		case ctx.Err() == nil:
 			slog.Error("cannot remove what has expired", "error", err)
-			k.center.Board.Post(calls.AlarmRaised{Key: keeperAlarm, Severity: calls.Minor, Text: "Old recordings or records cannot be removed"})
+			s.board.Post(calls.AlarmRaised{Key: alarmKey, Severity: calls.Minor, Text: "Old recordings or records cannot be removed"})
 		}
-		if seal, err := k.center.Store.Seal(ctx); err == nil {
+		if seal, err := s.db.Seal(ctx); err == nil {
 			slog.Info("audit trail", "seal", seal.String())
 		}
 	}
@@ -78,29 +86,29 @@ func mayExpire(dataDir string) error {
 	return err
 }
 
-func (k *Keeper) sweep(ctx context.Context, now time.Time) error {
-	if err := mayExpire(k.center.Config.DataDir); err != nil {
+func (s *Service) sweep(ctx context.Context, now time.Time) error {
+	if err := mayExpire(s.dataDir); err != nil {
 		return err
 	}
-	keep, pause := k.center.Config.Keep, func() error { return rest(ctx, stepPause) }
+	keep, pause := s.keep, func() error { return rest(ctx, stepPause) }
 	recordings, records := now.AddDate(0, 0, -keep.RecordingDays), now.AddDate(0, 0, -keep.RecordDays)
 	return errors.Join(
-		k.center.Recorder.archive.Expire(ctx, recordings, func(id calls.CallID, remove func() error) error {
-			return errors.Join(k.unlessNeeded(ctx, id, remove), pause())
+		s.archive.Expire(ctx, recordings, func(id calls.CallID, remove func() error) error {
+			return errors.Join(s.unlessNeeded(ctx, id, remove), pause())
 		}),
-		k.center.Store.ExpireCalls(ctx, records, pause),
-		k.center.Store.ExpireEntries(ctx, records, now, pause),
-		expireCallDetail(filepath.Join(k.center.Config.DataDir, "call-detail"), records),
+		s.db.ExpireCalls(ctx, records, pause),
+		s.db.ExpireEntries(ctx, records, now, pause),
+		expireCallDetail(filepath.Join(s.dataDir, "call-detail"), records),
 	)
 }
 
-func (k *Keeper) unlessNeeded(ctx context.Context, id calls.CallID, remove func() error) error {
-	k.holding.Lock()
-	defer k.holding.Unlock()
-	if call := k.center.Board.Floor().Calls[id]; call != nil && (call.Live() || call.Callback.Open) {
+func (s *Service) unlessNeeded(ctx context.Context, id calls.CallID, remove func() error) error {
+	s.holding.Lock()
+	defer s.holding.Unlock()
+	if call := s.board.Floor().Calls[id]; call != nil && (call.Live() || call.Callback.Open) {
 		return nil
 	}
-	if _, err := k.center.Store.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
+	if _, err := s.db.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	return remove()
@@ -134,21 +142,21 @@ func expireCallDetail(dir string, cutoff time.Time) error {
 }
 
 // Hold exempts a call from removal, until the hold is lifted.
-func (k *Keeper) Hold(ctx context.Context, by calls.Actor, id calls.CallID, reason string) error {
-	k.holding.Lock()
-	defer k.holding.Unlock()
-	err := k.center.Store.PlaceLegalHold(ctx, store.LegalHold{Call: id, User: by.User, Reason: reason, At: time.Now()})
+func (s *Service) Hold(ctx context.Context, by calls.Actor, id calls.CallID, reason string) error {
+	s.holding.Lock()
+	defer s.holding.Unlock()
+	err := s.db.PlaceLegalHold(ctx, store.LegalHold{Call: id, User: by.User, Reason: reason, At: time.Now()})
 	if err == nil {
-		k.center.AuditCall(by, id, "Placed a legal hold: "+reason)
+		s.board.AuditCall(by, id, "Placed a legal hold: "+reason)
 	}
 	return err
 }
 
 // Lift lets a call expire like any other.
-func (k *Keeper) Lift(ctx context.Context, by calls.Actor, id calls.CallID) error {
-	err := k.center.Store.LiftLegalHold(ctx, id)
+func (s *Service) Lift(ctx context.Context, by calls.Actor, id calls.CallID) error {
+	err := s.db.LiftLegalHold(ctx, id)
 	if err == nil {
-		k.center.AuditCall(by, id, "Lifted the legal hold")
+		s.board.AuditCall(by, id, "Lifted the legal hold")
 	}
 	return err
 }

@@ -1,4 +1,5 @@
-package center
+// Package location finds where a caller is: from the ALI databases, earlier calls and the county's map.
+package location
 
 import (
 	"cmp"
@@ -14,11 +15,15 @@ import (
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/parts/port"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 // Locator asks the ALI databases about calls, and reports on their links.
 type Locator struct {
-	center    *Center
+	board     *switchboard.Switchboard
+	db        *store.Store
+	settings  *settings.Settings
 	databases []*database
 	routes    map[string][]*database // by trunk group, in the order they are tried
 	earlier   earlierCalls
@@ -42,18 +47,26 @@ type inquiry struct {
 	route   []*database
 }
 
-func newLocator(_ context.Context, c *Center) (*Locator, error) {
+// Sources are the ALI databases, and what the trunks have to do with them.
+type Sources struct {
+	Databases []config.ALI
+	Groups    []config.TrunkGroup
+	AreaCodes map[int]string // by NPD
+}
+
+// NewLocator connects to nothing until it runs.
+func NewLocator(board *switchboard.Switchboard, db *store.Store, chosen *settings.Settings, sources Sources) (*Locator, error) {
 	l := &Locator{
-		center: c, routes: map[string][]*database{},
+		board: board, db: db, settings: chosen, routes: map[string][]*database{},
 		down: map[string]bool{}, asking: map[string]*inquiry{}, byHand: map[string]*HandRequest{},
 	}
-	for _, cfg := range c.Config.ALI {
-		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+	for _, cfg := range sources.Databases {
+		if _, err := l.settings.ALI.Get().Format(cfg.Format); err != nil {
 			return nil, fmt.Errorf("ali %q: format: %w", cfg.Name, err)
 		}
-		l.databases = append(l.databases, l.newDatabase(cfg))
+		l.databases = append(l.databases, l.newDatabase(cfg, sources.AreaCodes))
 	}
-	for _, group := range c.Config.TrunkGroups {
+	for _, group := range sources.Groups {
 		for _, name := range group.ALI {
 			l.routes[group.Name] = append(l.routes[group.Name], l.database(name))
 		}
@@ -61,10 +74,10 @@ func newLocator(_ context.Context, c *Center) (*Locator, error) {
 	return l, nil
 }
 
-func (l *Locator) newDatabase(cfg config.ALI) *database {
+func (l *Locator) newDatabase(cfg config.ALI, areaCodes map[int]string) *database {
 	d := &database{config: cfg}
 	options := ali.Options{
-		Name: cfg.Name, Digits: cfg.Digits, NPD: l.center.Config.AreaCodes(), FirstLink: len(l.links()),
+		Name: cfg.Name, Digits: cfg.Digits, NPD: areaCodes, FirstLink: len(l.letters()),
 		Heartbeat: config.Seconds(cfg.HeartbeatSeconds), FailuresToDown: cfg.FailuresToDown,
 		Answered:    func(call string, record calls.ALI) { l.answered(d, call, record) },
 		LinkChanged: l.linkChanged,
@@ -93,16 +106,18 @@ func (l *Locator) route(group string) []*database {
 	return l.databases
 }
 
-func (l *Locator) run(ctx context.Context) {
+// Run keeps the links up until ctx ends.
+func (l *Locator) Run(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	for _, d := range l.databases {
 		running.Go(func() { d.Run(ctx) })
 	}
-	l.earlier.warm(ctx, l.center.Store)
+	l.earlier.warm(ctx, l.db)
 }
 
-func (l *Locator) react(change switchboard.Change) {
+// React asks about the calls that need it. It never blocks.
+func (l *Locator) React(change switchboard.Change) {
 	for _, entry := range change.Entries {
 		if e, asked := entry.Event.(calls.ALIRequested); asked && len(l.databases) > 0 {
 			call := change.After.Calls[e.Call]
@@ -120,7 +135,7 @@ func (l *Locator) react(change switchboard.Change) {
 func (l *Locator) ask(q *inquiry) {
 	d := q.route[0]
 	// A format that is in use cannot be deleted.
-	if format, _ := l.center.Settings.ALI.Get().Format(l.center.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
+	if format, _ := l.settings.ALI.Get().Format(l.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
 		d.format = format
 	}
 	q.request.Format = d.format
@@ -128,8 +143,8 @@ func (l *Locator) ask(q *inquiry) {
 	d.Ask(q.request)
 }
 
-func (c *Center) formatOf(database config.ALI) string {
-	return cmp.Or(c.Settings.ALI.Get().Chosen[database.Name], database.Format)
+func (l *Locator) formatOf(database config.ALI) string {
+	return cmp.Or(l.settings.ALI.Get().Chosen[database.Name], database.Format)
 }
 
 // answered passes a failed request to the next database. "No record" is an answer, not a failure.
@@ -147,20 +162,20 @@ func (l *Locator) answered(from *database, id string, record calls.ALI) {
 		return
 	}
 	if !l.answerByHand(id, record) {
-		l.center.Board.Post(calls.ALIAnswer{Call: calls.CallID(id), ALI: record})
+		l.board.Post(calls.ALIAnswer{Call: calls.CallID(id), ALI: record})
 	}
 }
 
 // isOvertaken reports a late answer that says less than another database has said, or soon will.
 func (l *Locator) isOvertaken(from *database, id string, record calls.ALI) bool {
-	call := l.center.Board.Floor().Calls[calls.CallID(id)]
+	call := l.board.Floor().Calls[calls.CallID(id)]
 	if record.Status != calls.ALIFound {
 		return l.asking[id] != nil
 	}
 	return call != nil && call.ALI.Status == calls.ALIFound && !slices.Contains(from.Links(), call.ALI.Link)
 }
 
-func (l *Locator) links() (letters []string) {
+func (l *Locator) letters() (letters []string) {
 	for _, d := range l.databases {
 		letters = append(letters, d.Links()...)
 	}
@@ -169,9 +184,9 @@ func (l *Locator) links() (letters []string) {
 
 func aliLink(letter string) string { return "ALI " + letter }
 
-// ALILinks names the ALI links as the floor knows them.
-func (c *Center) ALILinks() (names []string) {
-	for _, letter := range c.Locator.links() {
+// Links names the ALI links as the floor knows them.
+func (l *Locator) Links() (names []string) {
+	for _, letter := range l.letters() {
 		names = append(names, aliLink(letter))
 	}
 	return names
@@ -184,16 +199,16 @@ type ALIDatabase struct {
 	Groups     []string // the trunk groups that ask it first
 }
 
-// ALIDatabases lists the databases.
-func (c *Center) ALIDatabases() (list []ALIDatabase) {
-	for _, d := range c.Locator.databases {
+// Databases lists the databases.
+func (l *Locator) Databases() (list []ALIDatabase) {
+	for _, d := range l.databases {
 		shown := ALIDatabase{ALI: d.config}
-		shown.Format = c.formatOf(d.config)
+		shown.Format = l.formatOf(d.config)
 		for _, letter := range d.Links() {
 			shown.Lamps = append(shown.Lamps, aliLink(letter))
 		}
-		for _, group := range c.Locator.groups() {
-			if c.Locator.route(group)[0] == d {
+		for _, group := range l.groups() {
+			if l.route(group)[0] == d {
 				shown.Groups = append(shown.Groups, group)
 			}
 		}
@@ -204,7 +219,7 @@ func (c *Center) ALIDatabases() (list []ALIDatabase) {
 
 // groups names the trunk groups whose calls ALI is asked about.
 func (l *Locator) groups() (names []string) {
-	for _, group := range l.center.Board.Floor().Rules().Groups {
+	for _, group := range l.board.Floor().Rules().Groups {
 		if group.Kind == calls.Emergency {
 			names = append(names, group.Name)
 		}
@@ -215,7 +230,7 @@ func (l *Locator) groups() (names []string) {
 func (l *Locator) linkChanged(letter string, up bool, reason string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	board, name := l.center.Board, aliLink(letter)
+	board, name := l.board, aliLink(letter)
 	l.down[letter] = !up
 	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
 	if up {
@@ -252,6 +267,6 @@ func (l *Locator) broadcast(text string, goingDown bool) {
 		text = strings.TrimSpace("The host is going out of service. " + text)
 	}
 	if text != "" {
-		l.center.Board.Post(calls.BroadcastReceived{Text: text})
+		l.board.Post(calls.BroadcastReceived{Text: text})
 	}
 }

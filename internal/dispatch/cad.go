@@ -1,4 +1,5 @@
-package center
+// Package dispatch sends calls' locations to CAD, printers and other agencies.
+package dispatch
 
 import (
 	"context"
@@ -11,11 +12,13 @@ import (
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/dispatch/cad"
 	"github.com/answerpoint/answerpoint/internal/parts/port"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // CAD sends records to dispatch, and on to printers and other agencies.
 type CAD struct {
-	center   *Center
+	board    *switchboard.Switchboard
+	settings *settings.Settings
 	ports    []cadPort
 	forwards map[string]*forwarder
 	words    wordsAtCAD
@@ -27,10 +30,11 @@ type cadPort struct {
 	reported bool // it is sent the caller's word too
 }
 
-func newCAD(_ context.Context, c *Center) (*CAD, error) {
-	d := &CAD{center: c, forwards: map[string]*forwarder{}}
-	for _, cfg := range c.Config.CAD {
-		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+// NewCAD connects to nothing until it runs. sender is the center's name, for printed records.
+func NewCAD(board *switchboard.Switchboard, chosen *settings.Settings, sender string, ports []config.CAD, forwards []config.Forward) (*CAD, error) {
+	d := &CAD{board: board, settings: chosen, forwards: map[string]*forwarder{}}
+	for _, cfg := range ports {
+		if _, err := chosen.ALI.Get().Format(cfg.Format); err != nil {
 			return nil, fmt.Errorf("cad %q: format: %w", cfg.Name, err)
 		}
 		address, _ := port.Parse(cfg.Link)
@@ -40,11 +44,11 @@ func newCAD(_ context.Context, c *Center) (*CAD, error) {
 			Changed: func(up bool, reason string) { d.changed(CADLink(cfg.Name), up, reason) },
 		}), cfg.Format, *cfg.ReportedLocation})
 	}
-	for _, cfg := range c.Config.Forwards {
-		if _, err := c.Settings.ALI.Get().Format(cfg.Format); err != nil {
+	for _, cfg := range forwards {
+		if _, err := chosen.ALI.Get().Format(cfg.Format); err != nil {
 			return nil, fmt.Errorf("ali_forward %q: format: %w", cfg.Name, err)
 		}
-		d.forwards[cfg.Name] = newForwarder(c, cfg)
+		d.forwards[cfg.Name] = newForwarder(board, chosen, sender, cfg)
 	}
 	return d, nil
 }
@@ -53,16 +57,16 @@ func newCAD(_ context.Context, c *Center) (*CAD, error) {
 func CADLink(name string) string { return "CAD " + name }
 
 func (d *CAD) changed(name string, up bool, reason string) {
-	board := d.center.Board
-	board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
+	d.board.Post(calls.LinkChanged{Name: name, Up: up, Reason: reason})
 	if up {
-		board.Post(calls.AlarmCleared{Key: name})
+		d.board.Post(calls.AlarmCleared{Key: name})
 	} else {
-		board.Post(calls.AlarmRaised{Key: name, Severity: calls.Minor, Text: name + " is down: enter addresses by hand"})
+		d.board.Post(calls.AlarmRaised{Key: name, Severity: calls.Minor, Text: name + " is down: enter addresses by hand"})
 	}
 }
 
-func (d *CAD) run(ctx context.Context) {
+// Run keeps the ports open until ctx ends.
+func (d *CAD) Run(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	for _, p := range d.ports {
@@ -73,7 +77,8 @@ func (d *CAD) run(ctx context.Context) {
 	}
 }
 
-func (d *CAD) react(change switchboard.Change) {
+// React sends the records and erasures that a change calls for. It never blocks.
+func (d *CAD) React(change switchboard.Change) {
 	for _, entry := range change.Entries {
 		if e, is := entry.Event.(calls.ALIForwarded); is && e.State == calls.ForwardSending {
 			d.forwards[e.To].send(change.After.Calls[e.Call], e.Position)
@@ -103,14 +108,14 @@ func (d *CAD) tell(p cadPort, erased []calls.Position, records, words []cadSeat)
 	if len(records)+len(words) == 0 {
 		return
 	}
-	format, _ := d.center.Settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
+	format, _ := d.settings.ALI.Get().Format(p.format) // a format that is in use cannot be deleted
 	for _, seat := range records {
 		if message, ready := cad.Spill(seat.call, seat.position, format); ready {
 			p.Send(message)
 		}
 	}
 	for _, seat := range words {
-		p.Send(d.center.reportedRecord(seat.call, seat.position, format))
+		p.Send(reportedRecord(d.settings, seat.call, seat.position, format))
 	}
 }
 

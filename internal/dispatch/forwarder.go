@@ -1,4 +1,4 @@
-package center
+package dispatch
 
 import (
 	"cmp"
@@ -9,9 +9,11 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/dispatch/cad"
 	"github.com/answerpoint/answerpoint/internal/parts/port"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 const (
@@ -22,10 +24,12 @@ const (
 
 // forwarder sends records to one printer or agency, one at a time.
 type forwarder struct {
-	center  *Center
-	config  config.Forward
-	address port.Address
-	waiting chan forwarding
+	board    *switchboard.Switchboard
+	settings *settings.Settings
+	sender   string
+	config   config.Forward
+	address  port.Address
+	waiting  chan forwarding
 }
 
 type forwarding struct {
@@ -34,9 +38,9 @@ type forwarding struct {
 	due  time.Time
 }
 
-func newForwarder(c *Center, cfg config.Forward) *forwarder {
+func newForwarder(board *switchboard.Switchboard, chosen *settings.Settings, sender string, cfg config.Forward) *forwarder {
 	address, _ := port.Parse(cfg.Link)
-	return &forwarder{c, cfg, address, make(chan forwarding, forwardBacklog)}
+	return &forwarder{board, chosen, sender, cfg, address, make(chan forwarding, forwardBacklog)}
 }
 
 // send never blocks.
@@ -67,7 +71,7 @@ func (f *forwarder) deliver(ctx context.Context, job forwarding) (calls.ForwardS
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	}
-	format, _ := f.center.Settings.ALI.Get().Format(f.config.Format) // a format that is in use cannot be deleted
+	format, _ := f.settings.ALI.Get().Format(f.config.Format) // a format that is in use cannot be deleted
 	message, ready := cad.Spill(job.call, job.from, format)
 	if f.config.Protocol == "cad" {
 		var messages []cad.Message
@@ -75,13 +79,13 @@ func (f *forwarder) deliver(ctx context.Context, job forwarding) (calls.ForwardS
 			messages = append(messages, message)
 		}
 		if job.call.Reported != nil {
-			messages = append(messages, f.center.reportedRecord(job.call, job.from, format))
+			messages = append(messages, reportedRecord(f.settings, job.call, job.from, format))
 		}
 		return calls.ForwardAcknowledged, cad.Deliver(ctx, f.address, messages...)
 	}
 	number, _ := job.call.CallbackNumber()
 	heading := fmt.Sprintf("9-1-1 call from %s\n%s\nSent by %s, position %s",
-		calls.FormatNumber(cmp.Or(number, job.call.Number)), job.call.StartedAt.Local().Format(time.DateTime), f.center.Config.Name, job.from)
+		calls.FormatNumber(cmp.Or(number, job.call.Number)), job.call.StartedAt.Local().Format(time.DateTime), f.sender, job.from)
 	if record := job.call.ALI; !job.call.Data.Locates() && record.HasTowerAddress() {
 		heading += "\nTHE ADDRESS IS THE CELL TOWER'S"
 	} else if record.VerifyLocation {
@@ -98,5 +102,5 @@ func (f *forwarder) report(job forwarding, state calls.ForwardState, err error) 
 	if err != nil {
 		outcome.State, outcome.Fault = calls.ForwardFailed, err.Error()
 	}
-	f.center.Board.Post(calls.ALIForwarded{About: calls.About{Call: job.call.ID, Position: job.from}, Forward: outcome})
+	f.board.Post(calls.ALIForwarded{About: calls.About{Call: job.call.ID, Position: job.from}, Forward: outcome})
 }

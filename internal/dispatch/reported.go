@@ -1,4 +1,4 @@
-package center
+package dispatch
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/dispatch/cad"
+	"github.com/answerpoint/answerpoint/internal/settings"
 )
 
 // wordsAtCAD knows whose reported location each position's CAD screen shows, so that none is left there for the next caller.
@@ -71,10 +72,10 @@ func seatsTold(floor *calls.Floor, about calls.About) (seats []cadSeat) {
 }
 
 // reportedRecord names the agencies only where the map does: ALI's are those of another address.
-func (c *Center) reportedRecord(call *calls.Call, position calls.Position, format *ali.Format) cad.Message {
+func reportedRecord(chosen *settings.Settings, call *calls.Call, position calls.Position, format *ali.Format) cad.Message {
 	var zone calls.ALI
 	if call.Reported.Placed() {
-		zoning := c.Settings.Zoning(call)
+		zoning := chosen.Zoning(call)
 		if zoning.Zone != nil {
 			zone.ESN = zoning.Zone.ESN
 		}
