@@ -8,7 +8,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/media/audio"
 )
 
-// A file is a row of blocks of one size, so that a torn one spoils no other. docs/recording.md has the layout.
+// A file is a row of blocks of one size, so that a torn one spoils no other. docs/using/recording.md has the layout.
 const (
 	magic       = "APR1"
 	headerBytes = 20
