@@ -7,106 +7,67 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"regexp"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 const machineToken = "a token for one machine"
 
-func activeAlarm(seat *rig.Seat, key string) calls.Alarm {
-	var active []calls.Alarm
-	seat.Get("alarms", &active)
-	if index := slices.IndexFunc(active, func(a calls.Alarm) bool { return a.Key == key }); index >= 0 {
-		return active[index]
-	}
-	return calls.Alarm{}
-}
-
-// awaitAlarms waits for each alarm to have the severity, or with none to clear.
-func awaitAlarms(t *testing.T, seat *rig.Seat, severity calls.Severity, keys ...string) {
-	t.Helper()
-	for _, key := range keys {
-		testkit.Eventually(t, fmt.Sprintf("alarm %q to be %q", key, severity), func() bool { return activeAlarm(seat, key).Severity == severity })
-	}
-}
-
-func expectStatus(t *testing.T, seat *rig.Seat, method, path string, body rig.Body, want int) {
-	t.Helper()
-	if status, reply := seat.Try(method, path, body); status != want {
-		t.Errorf("%s %s %v: got %d %s, want %d", method, path, body, status, reply, want)
-	}
-}
-
-func raiseInput(t *testing.T, seat *rig.Seat, name, severity, text string) {
-	t.Helper()
-	expectStatus(t, seat, http.MethodPut, "/api/v1/alarms/inputs/"+name, rig.Body{"severity": severity, "text": text}, http.StatusNoContent)
-}
-
-// lacksCallers fails if a text holds anything of the site's callers, or a call's id.
-func lacksCallers(t *testing.T, what, text string) {
-	t.Helper()
-	if found := regexp.MustCompile(`(?i)802555|555-01|rivera|orchard|\d{8}-\d{6}-`).FindString(text); found != "" {
-		t.Errorf("%s holds %q", what, found)
-	}
-}
-
 func TestAlarmsOfTheFloorAndMetrics(t *testing.T) {
-	site := start(t, rig.Options{Trunks: "1", Extra: fmt.Sprintf(
+	site := suite.Start(t, rig.Options{Trunks: "1", Extra: fmt.Sprintf(
 		"[alarms]\nunanswered_seconds = 2\nno_audio_seconds = 1\nrefused_seconds = 5\nmetrics_token = %q\n", machineToken)})
 	super, scraper := site.Seat("super", 0), &rig.Seat{URL: site.URL, Token: machineToken, T: t}
-	site.Call(dana)
-	super.Find(dana, rig.Located)
-	site.Call(lee)
-	awaitAlarms(t, super, calls.Major, "refused", "unanswered", "nobody-ready")
-	pageShows(t, scraper, "/metrics", `answerpoint_calls{state="ringing"} 1`, `answerpoint_alarm{key="unanswered",severity="major"} 1`,
+	site.Call(suite.Dana)
+	super.Find(suite.Dana, rig.Located)
+	site.Call(suite.Lee)
+	suite.AwaitAlarms(t, super, calls.Major, "refused", "unanswered", "nobody-ready")
+	suite.PageShows(t, scraper, "/metrics", `answerpoint_calls{state="ringing"} 1`, `answerpoint_alarm{key="unanswered",severity="major"} 1`,
 		`answerpoint_calls_total{event="refused",kind="emergency"} 1`, `answerpoint_trunks_busy{group="911"} 1`)
 
 	taker := site.Seat("taker1", 1)
-	call := taker.Answer(dana)
-	awaitAlarms(t, super, calls.Major, "no-audio 01")
-	pageShows(t, super, "/metrics", "answerpoint_answer_seconds_count 1", `answerpoint_answer_seconds_bucket{le="2"} 0`,
+	call := taker.Answer(suite.Dana)
+	suite.AwaitAlarms(t, super, calls.Major, "no-audio 01")
+	suite.PageShows(t, super, "/metrics", "answerpoint_answer_seconds_count 1", `answerpoint_answer_seconds_bucket{le="2"} 0`,
 		`answerpoint_calls_total{event="presented",kind="emergency"} 1`, `answerpoint_ali_lookups_total{status="found"} 1`)
 	for _, path := range []string{"/metrics", "/alarms", "/api/v1/alarms", "/board/wall"} {
-		lacksCallers(t, path, page(t, super, path))
+		suite.LacksCallers(t, path, suite.Page(t, super, path))
 	}
 	taker.Do("release", call, nil)
-	awaitAlarms(t, super, "", "refused", "unanswered", "nobody-ready", "no-audio 01")
-	pageShows(t, super, "/alarms", "A 9-1-1 call was refused: All trunks busy", "Cleared")
+	suite.AwaitAlarms(t, super, "", "refused", "unanswered", "nobody-ready", "no-audio 01")
+	suite.PageShows(t, super, "/alarms", "A 9-1-1 call was refused: All trunks busy", "Cleared")
 
-	expectStatus(t, &rig.Seat{URL: site.URL, T: t}, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
-	expectStatus(t, scraper, http.MethodGet, "/api/v1/calls", nil, http.StatusUnauthorized)
-	expectStatus(t, scraper, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusUnauthorized)
+	suite.ExpectStatus(t, &rig.Seat{URL: site.URL, T: t}, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
+	suite.ExpectStatus(t, scraper, http.MethodGet, "/api/v1/calls", nil, http.StatusUnauthorized)
+	suite.ExpectStatus(t, scraper, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusUnauthorized)
 	for _, path := range []string{"/metrics", "/alarms", "/alarms/socket", "/board", "/board/socket", "/board/wall", "/board/wall/socket"} {
-		expectStatus(t, taker, http.MethodGet, path, nil, http.StatusForbidden)
+		suite.ExpectStatus(t, taker, http.MethodGet, path, nil, http.StatusForbidden)
 	}
 
 	site.Restart()
-	pageShows(t, super, "/board", "0 abandoned · 1 refused", "90% today")
+	suite.PageShows(t, super, "/board", "0 abandoned · 1 refused", "90% today")
 }
 
 func TestALIAlarms(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	super := site.Seat("super", 0)
 	site.ALI.SetLinkBroken(0, true)
-	awaitAlarms(t, super, calls.Minor, "ALI A")
-	if alarm := activeAlarm(super, "ALI"); alarm.Key != "" {
+	suite.AwaitAlarms(t, super, calls.Minor, "ALI A")
+	if alarm := suite.ActiveAlarm(super, "ALI"); alarm.Key != "" {
 		t.Errorf("with one link left: %+v", alarm)
 	}
 	site.ALI.SetLinkBroken(1, true)
-	awaitAlarms(t, super, calls.Major, "ALI")
+	suite.AwaitAlarms(t, super, calls.Major, "ALI")
 	site.ALI.SetLinkBroken(0, false)
 	site.ALI.SetLinkBroken(1, false)
-	awaitAlarms(t, super, "", "ALI", "ALI A", "ALI B")
+	suite.AwaitAlarms(t, super, "", "ALI", "ALI A", "ALI B")
 }
 
 // The gateway misses two pings and answers the third. That takes 40 s, which pass while other tests run.
@@ -131,61 +92,57 @@ func TestTrunkPeerAlarm(t *testing.T) {
 			}
 		}
 	}()
-	site := rig.Start(t, program, rig.Options{Extra: fmt.Sprintf(
+	site := rig.Start(t, suite.Program, rig.Options{Extra: fmt.Sprintf(
 		"[[trunk_group]]\nname = \"County\"\npeers = [\"127.0.0.2\"]\ngateway = \"sip:%s\"\n", gateway.LocalAddr())})
 	t.Parallel()
 	for _, number := range []int32{2, 3} {
 		testkit.Eventually(t, fmt.Sprint("ping ", number), func() bool { return count.Load() >= number })
 	}
 	super := site.Seat("super", 0)
-	pageShows(t, super, "/logs/maintenance", "Alarm, major: Trunk group County is out of service", "Alarm cleared: Trunks County")
-	awaitAlarms(t, super, "", "Trunks County")
+	suite.PageShows(t, super, "/logs/maintenance", "Alarm, major: Trunk group County is out of service", "Alarm cleared: Trunks County")
+	suite.AwaitAlarms(t, super, "", "Trunks County")
 }
 
 func TestOutsideInputs(t *testing.T) {
-	site := start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\ninput_token = %q\n", machineToken)})
+	site := suite.Start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\ninput_token = %q\n", machineToken)})
 	admin, ups := site.Seat("admin", 0), &rig.Seat{URL: site.URL, Token: machineToken, T: t}
-	raiseInput(t, ups, "ups", "major", "<b>On battery</b>")
-	pageShows(t, admin, "/alarms", "&lt;b&gt;On battery")
+	suite.RaiseInput(t, ups, "ups", "major", "<b>On battery</b>")
+	suite.PageShows(t, admin, "/alarms", "&lt;b&gt;On battery")
 	admin.Post("alarms/silence", nil)
-	raiseInput(t, ups, "ups", "major", "<b>On battery</b>")
-	if alarm := activeAlarm(admin, "input ups"); !alarm.Silenced {
+	suite.RaiseInput(t, ups, "ups", "major", "<b>On battery</b>")
+	if alarm := suite.ActiveAlarm(admin, "input ups"); !alarm.Silenced {
 		t.Errorf("after silencing and a repeat: %+v", alarm)
 	}
 	for name, body := range map[string]rig.Body{
 		"UPS": {"severity": "major", "text": "x"}, "a": {"severity": "grave", "text": "x"}, "b": {"severity": "minor", "text": " "},
 		"c": {"severity": "minor", "text": "two\nlines"}, "d": {"severity": "minor", "text": strings.Repeat("x", 201)}, "e": nil,
 	} {
-		expectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/"+name, body, http.StatusBadRequest)
+		suite.ExpectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/"+name, body, http.StatusBadRequest)
 	}
-	expectStatus(t, site.Seat("taker1", 1), http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusForbidden)
-	expectStatus(t, ups, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
+	suite.ExpectStatus(t, site.Seat("taker1", 1), http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusForbidden)
+	suite.ExpectStatus(t, ups, http.MethodGet, "/metrics", nil, http.StatusUnauthorized)
 	for index := range 31 {
-		raiseInput(t, ups, fmt.Sprint("door-", index), "minor", "Open")
+		suite.RaiseInput(t, ups, fmt.Sprint("door-", index), "minor", "Open")
 	}
-	expectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/more", rig.Body{"severity": "minor", "text": "x"}, http.StatusConflict)
+	suite.ExpectStatus(t, ups, http.MethodPut, "/api/v1/alarms/inputs/more", rig.Body{"severity": "minor", "text": "x"}, http.StatusConflict)
 
-	expectStatus(t, admin, http.MethodPost, "/alarms/inputs/door-1/clear", nil, http.StatusSeeOther)
-	pageShows(t, admin, "/logs/audit", "admin silenced the alarms", "Cleared the alarm input door-1")
+	suite.ExpectStatus(t, admin, http.MethodPost, "/alarms/inputs/door-1/clear", nil, http.StatusSeeOther)
+	suite.PageShows(t, admin, "/logs/audit", "admin silenced the alarms", "Cleared the alarm input door-1")
 	site.Restart()
-	awaitAlarms(t, admin, calls.Major, "input ups")
-	expectStatus(t, ups, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusNoContent)
-	awaitAlarms(t, admin, "", "input ups", "input door-1")
-}
-
-func writeCertificate(t *testing.T, days int) string {
-	return testkit.WriteCertificate(t, t.TempDir(), time.Now().AddDate(0, 0, days))
+	suite.AwaitAlarms(t, admin, calls.Major, "input ups")
+	suite.ExpectStatus(t, ups, http.MethodDelete, "/api/v1/alarms/inputs/ups", nil, http.StatusNoContent)
+	suite.AwaitAlarms(t, admin, "", "input ups", "input door-1")
 }
 
 func TestARenewedCertificateClearsItsAlarmOnReload(t *testing.T) {
-	site, file := start(t, rig.Options{}), writeCertificate(t, 10)
+	site, file := suite.Start(t, rig.Options{}), suite.WriteCertificate(t, 10)
 	site.Edit("sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", file))
 	site.Restart()
 	admin := site.Seat("admin", 0)
-	untilAlarm(t, admin, "certificate SIP", true)
-	rig.Must(t, os.Rename(writeCertificate(t, 400), file))
+	suite.UntilAlarm(t, admin, "certificate SIP", true)
+	rig.Must(t, os.Rename(suite.WriteCertificate(t, 400), file))
 	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
-	untilAlarm(t, admin, "certificate SIP", false)
+	suite.UntilAlarm(t, admin, "certificate SIP", false)
 }
 
 func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
@@ -200,7 +157,7 @@ func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
 	hung, err := net.Listen("tcp", "127.0.0.1:0") // it never accepts
 	rig.Must(t, err)
 	t.Cleanup(func() { _ = hung.Close() })
-	site := start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\nwebhooks = [\"http://%s\", %q]\n", hung.Addr(), hook.URL)})
+	site := suite.Start(t, rig.Options{Extra: fmt.Sprintf("[alarms]\nwebhooks = [\"http://%s\", %q]\n", hung.Addr(), hook.URL)})
 	hears := func(state string) {
 		for _, key := range []string{"disk", "certificate SIP"} {
 			testkit.Eventually(t, key+" to be "+state, func() bool { last, _ := believed.Load(key); return last == state })
@@ -208,12 +165,12 @@ func TestAReceiverLearnsWhatARestartCleared(t *testing.T) {
 	}
 	sound, err := os.ReadFile(site.Config)
 	rig.Must(t, err)
-	troubled := strings.Replace(string(sound), "sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", writeCertificate(t, 10)), 1)
+	troubled := strings.Replace(string(sound), "sip = {", fmt.Sprintf("sip = {certificate = %[1]q, key = %[1]q, ", suite.WriteCertificate(t, 10)), 1)
 	rig.Must(t, os.WriteFile(site.Config, []byte(troubled+"disk_low_mb = 1000000000\n"), 0o600))
 	site.Restart()
 	hears("raised")
-	site.Call(dana)
-	site.Seat("taker1", 1).Answer(dana)
+	site.Call(suite.Dana)
+	site.Seat("taker1", 1).Answer(suite.Dana)
 
 	rig.Must(t, os.WriteFile(site.Config, append(sound, "disk_low_mb = 1\n"...), 0o600))
 	site.Restart()

@@ -6,10 +6,11 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/cdp"
-	tabs "github.com/chromedp/cdproto/page"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
@@ -23,14 +24,14 @@ func overSocket(tab *rig.Browser, path, order, text string) string {
 }
 
 func TestTheBoardAndTheWall(t *testing.T) {
-	site := startForBrowser(t, rig.Options{Extra: "[alarms]\nno_audio_seconds = 120\n"})
+	site := suite.StartForBrowser(t, rig.Options{Extra: "[alarms]\nno_audio_seconds = 120\n"})
 	taker, admin := site.Seat("taker1", 1), site.Seat("admin", 0)
-	caller := site.Call(dana)
-	call := taker.Answer(dana)
-	pageShows(t, admin, "/board", "Only a supervisor can monitor")
-	pageShows(t, site.Seat("super", 0), "/board", "You have no position")
+	caller := site.Call(suite.Dana)
+	call := taker.Answer(suite.Dana)
+	suite.PageShows(t, admin, "/board", "Only a supervisor can monitor")
+	suite.PageShows(t, site.Seat("super", 0), "/board", "You have no position")
 
-	console := signIn(t, site, "super", 9)
+	console := suite.SignIn(t, site, "super", 9)
 	board := console.NewTab().ShowFocus()
 	board.Open(site.URL + "/board")
 	board.Until("the socket", rig.Select(`#live[data-state="connected"]`))
@@ -49,13 +50,13 @@ func TestTheBoardAndTheWall(t *testing.T) {
 	board.Sees("#ear", "play at your own position, 09")
 	board.TabTo("#position-01 button", "Barge in")
 	board.Type("\r")
-	talking(t, console, caller)
+	suite.Talking(t, console, caller)
 	board.FocusIsOn("can be heard")
 	overSocket(board, "/board/socket", `{"do": "release", "call": "`+call.ID+`"}`, "The board cannot do that")
 
-	site.Call(lee)
-	raiseInput(t, admin, "ups", "major", "Mains power has failed: the UPS is on battery")
-	raiseInput(t, admin, "door", "minor", "The equipment room door is open")
+	site.Call(suite.Lee)
+	suite.RaiseInput(t, admin, "ups", "major", "Mains power has failed: the UPS is on battery")
+	suite.RaiseInput(t, admin, "door", "minor", "The equipment room door is open")
 	board.Sees("#board-queue", "Ringing", "(802) 555-0129")
 	board.Until("the longest wait to count", rig.Select("#figures time")+`.textContent > "0:00"`)
 	board.Sees("#active-alarms", "Mains power")
@@ -67,18 +68,18 @@ func TestTheBoardAndTheWall(t *testing.T) {
 	board.Open(site.URL + "/board/wall")
 	board.Sees("#figures", "9-1-1 ringing\n1")
 	board.Sees(".wall", "Mains power", "01 taker1")
-	board.Until("no scroll", fitsTheScreen)
+	board.Until("no scroll", suite.FitsTheScreen)
 	board.Screenshot("wall")
-	lacksCallers(t, "the wall", rig.Evaluate[string](board, "document.documentElement.outerHTML"))
-	lacksCallers(t, "the wall's socket", overSocket(board, "/board/wall/socket", "", "wall-positions"))
+	suite.LacksCallers(t, "the wall", rig.Evaluate[string](board, "document.documentElement.outerHTML"))
+	suite.LacksCallers(t, "the wall's socket", overSocket(board, "/board/wall/socket", "", "wall-positions"))
 
 	// Three more lamps must leave room for the alarm's words.
-	_, err := chromedp.Call(console.Context, tabs.BringToFront, cdp.Empty{})
+	_, err := chromedp.Call(console.Context, page.BringToFront, cdp.Empty{})
 	rig.Must(t, err)
 	if !rig.Evaluate[bool](console, `(() => {
 		for (const name of ["CAD", "Recorder", "Standby"]) `+rig.Select(".lamps")+`.append(Object.assign(document.createElement("span"), { className: "lamp", textContent: name }));
 		const words = `+rig.Select("#equipment .alarm > span")+`, left = `+rig.Select("#status")+`.getBoundingClientRect().right;
-		return words.scrollHeight <= words.clientHeight + 1 && words.getBoundingClientRect().left > left && `+fitsTheScreen+`;
+		return words.scrollHeight <= words.clientHeight + 1 && words.getBoundingClientRect().left > left && `+suite.FitsTheScreen+`;
 	})()`) {
 		t.Error("the console's header does not fit")
 	}
@@ -86,7 +87,7 @@ func TestTheBoardAndTheWall(t *testing.T) {
 	if !rig.Evaluate[bool](console, `(() => {
 		for (const name of ["Stop following 01", "Night service"]) `+rig.Select("#status")+`.append(Object.assign(document.createElement("span"), { className: "pill", textContent: name }));
 		for (const lamp of document.querySelectorAll(".lamps .lamp")) lamp.append(" down");
-		return `+rig.Select("#status > :last-child")+`.getBoundingClientRect().right <= `+rig.Select(".alarm")+`.getBoundingClientRect().left && `+fitsTheScreen+`;
+		return `+rig.Select("#status > :last-child")+`.getBoundingClientRect().right <= `+rig.Select(".alarm")+`.getBoundingClientRect().left && `+suite.FitsTheScreen+`;
 	})()`) {
 		t.Error("the console's header overlaps on its worst day")
 	}
@@ -96,7 +97,7 @@ func TestTheBoardAndTheWall(t *testing.T) {
 	}
 
 	console.Open(site.URL + "/alarms")
-	expectStatus(t, admin, http.MethodDelete, "/api/v1/alarms/inputs/door", nil, http.StatusNoContent)
+	suite.ExpectStatus(t, admin, http.MethodDelete, "/api/v1/alarms/inputs/door", nil, http.StatusNoContent)
 	console.Click("#past-alarms a", "Refresh")
 	console.Sees("#past-alarms", "door is open", "Cleared")
 	console.Screenshot("alarms")

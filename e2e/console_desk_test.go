@@ -8,13 +8,14 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestNoSlipTakesACallTakerOffACall(t *testing.T) {
 	inEveryWindow(t, rig.Options{}, func(t *testing.T, d desk) {
-		d.site.Call(dana)
-		call := d.answer(dana)
+		d.site.Call(suite.Dana)
+		call := d.answer(suite.Dana)
 		d.Until("a mark that a reload would wipe out", "window.samePage = true")
 		d.Click("header button", "Menu")
 		d.Shows("#sign-out :disabled", "finish your calls first")
@@ -92,18 +93,18 @@ func TestChosenDevicesAreUsedMissedAndReturnedTo(t *testing.T) {
 		}
 		chosenIsLive := fmt.Sprintf(`track.label === %q && track.readyState === "live"`, microphone)
 		d.Until("the chosen microphone", chosenIsLive)
-		d.console("devices")
+		d.CheckConsole("devices")
 		d.Strike("Esc")
 
-		caller := d.site.Call(dana)
+		caller := d.site.Call(suite.Dana)
 		loudOn(loudspeaker)
-		d.answer(dana)
+		d.answer(suite.Dana)
 		loudOn(earpiece)
 		d.Until("the unplugging", fmt.Sprintf("unplug(%q, %q)", microphone, earpiece))
 		d.Shows("#device-fault", "Your microphone is gone: "+microphone, "Your earpiece is gone: "+earpiece)
 		d.Until("another microphone meanwhile", `track.label.includes("Default") && track.readyState === "live"`)
 		testkit.Eventually(t, "the caller on the default earpiece", func() bool { return !d.Lacks(caller.Hertz) })
-		d.console("devices-gone")
+		d.CheckConsole("devices-gone")
 		d.Until("the plugging in", "unplug()")
 		d.Until("the chosen microphone again", chosenIsLive+" && !"+rig.Select("#device-fault")+".textContent")
 		loudOn(earpiece)
@@ -111,8 +112,8 @@ func TestChosenDevicesAreUsedMissedAndReturnedTo(t *testing.T) {
 }
 
 func TestRingingIsToldToSomeoneInAnotherWindow(t *testing.T) {
-	site := startForPages(t, rig.Options{})
-	console := openBrowser(t, nil)
+	site := suite.StartForPages(t, rig.Options{})
+	console := suite.OpenBrowser(t, nil)
 	_, err := chromedp.CallBrowser(console.Context, browser.SetPermission, browser.SetPermissionParams{
 		Permission: &browser.PermissionDescriptor{Name: "notifications"}, Setting: browser.PermissionSettingGranted,
 	})
@@ -123,7 +124,7 @@ func TestRingingIsToldToSomeoneInAnotherWindow(t *testing.T) {
 		constructor(...given) { told.add(super(...given)) }
 		close() { told.delete(this), super.close() }
 	})`)
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	console.Until("a notification that names no caller", `told.size === 1 && [...told].every(({ title, body }) => title === "9-1-1 RINGING" && !body.includes("555"))`)
 	caller.HangUp()
 	console.Until("it to go with the call", `told.size === 0 && document.title === "Position 01 · Answerpoint"`)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
@@ -12,8 +13,8 @@ import (
 const ringHertz = 880
 
 func TestFirstCallInTheBrowser(t *testing.T) {
-	site := startForBrowser(t, rig.Options{Kind: "cama-gateway"})
-	first := signIn(t, site, "taker1", 1)
+	site := suite.StartForBrowser(t, rig.Options{Kind: "cama-gateway"})
+	first := suite.SignIn(t, site, "taker1", 1)
 	first.Sees("#sound-check", "Sound check")
 	first.Until("the microphone meter to move", rig.Select("#microphone-level")+".value > 0.3")
 	first.Screenshot("sound-check")
@@ -28,7 +29,7 @@ func TestFirstCallInTheBrowser(t *testing.T) {
 	}
 
 	first.Press("F1")
-	talking(t, first, caller)
+	suite.Talking(t, first, caller)
 	first.Sees("#call", "(603) 555-0142", "Flashing ANI", "142 N Orchard Hill Rd", "Apt 3 Rear · Millbrook, VT", "Residence")
 	first.Sees(".ali-grid", "(603) 555-0142 RESD", "N  ORCHARD HILL RD")
 	first.Until("the ANI to flash at no more than 3 Hz",
@@ -37,13 +38,13 @@ func TestFirstCallInTheBrowser(t *testing.T) {
 		const grid = `+rig.Select(".ali-grid")+`, style = getComputedStyle(grid), size = parseFloat(style.fontSize);
 		return grid.clientWidth >= 32 * 0.6 * size && grid.clientHeight >= 16 * parseFloat(style.lineHeight) && grid.scrollHeight <= grid.clientHeight;
 	})()`)
-	first.Until("no page scroll", fitsTheScreen)
+	first.Until("no page scroll", suite.FitsTheScreen)
 	first.Screenshot("first-call")
 
 	first.Press("F6")
 	testkit.Eventually(t, "mute", func() bool { return caller.Lacks(rig.MicrophoneHertz) && first.Hears(caller.Hertz) })
 	first.Press("F6")
-	talking(t, first, caller)
+	suite.Talking(t, first, caller)
 	for range 5 {
 		first.Press("Alt+-")
 	}
@@ -51,9 +52,9 @@ func TestFirstCallInTheBrowser(t *testing.T) {
 
 	first.Press("F2")
 	testkit.Eventually(t, "hold to part them", func() bool { return caller.Lacks(rig.MicrophoneHertz) && first.Lacks(caller.Hertz) })
-	second := signIn(t, site, "taker2", 2)
+	second := suite.SignIn(t, site, "taker2", 2)
 	second.Click("#held button", "Held by 01")
-	talking(t, second, caller)
+	suite.Talking(t, second, caller)
 	second.Sees("#call", "(603) 555-0142", "Flashing ANI", "142 N Orchard Hill Rd")
 	first.Sees("#positions", "02 taker2\nTalking")
 
@@ -68,16 +69,16 @@ func TestFirstCallInTheBrowser(t *testing.T) {
 }
 
 func TestTheAddressOutlastsTheCaller(t *testing.T) {
-	site := startForBrowser(t, rig.Options{})
-	console := signIn(t, site, "taker1", 1)
-	caller := site.Call(dana)
+	site := suite.StartForBrowser(t, rig.Options{})
+	console := suite.SignIn(t, site, "taker1", 1)
+	caller := site.Call(suite.Dana)
 	console.Press("F1")
 	console.Sees("#call", "142 N Orchard Hill Rd")
 	testkit.Eventually(t, "the answer", caller.IsAnswered)
 	caller.HangUp()
 	console.Sees("#call", "Ended", "142 N Orchard Hill Rd")
 
-	next := site.Call(lee)
+	next := site.Call(suite.Lee)
 	console.Sees("#ringing", "129 N Orchard Hill Rd")
 	console.Sees("#call", "(802) 555-0142", "142 N Orchard Hill Rd")
 	next.HangUp()
@@ -95,7 +96,7 @@ func TestTheAddressOutlastsTheCaller(t *testing.T) {
 		return len(requests) > asked && requests[asked][12:14] == "97"
 	})
 	console.Press("F8")
-	talking(t, console, site.Dialed(lee))
+	suite.Talking(t, console, site.Dialed(suite.Lee))
 	console.Sees("#abandoned", "Claimed by 01")
 	console.Press("Alt+X")
 	console.Click("#outcomes button", "No emergency")
@@ -103,25 +104,25 @@ func TestTheAddressOutlastsTheCaller(t *testing.T) {
 }
 
 func TestAHostileRecordStaysText(t *testing.T) {
-	site := startForPages(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
+	site := suite.StartForPages(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
 		return sim.Subscriber{
 			Class: "BUSN", Name: "<img src=x onerror=f()>", HouseNumber: "1", Street: "<b>MILL</b> ST", State: "VT", Community: "MILLBROOK",
 			EMS: "\x1b[2J\x07" + strings.Repeat("WIDE ", 20) + "END" + strings.Repeat("\rMORE", 20) + "\rLAST LINE",
 		}, true
 	}})
-	console := signIn(t, site, "taker1", 1)
-	site.Call(dana)
+	console := suite.SignIn(t, site, "taker1", 1)
+	site.Call(suite.Dana)
 	console.Press("F1")
 	console.Sees(".ali-grid", "<img src=x onerror=f()>", "WIDE END", "LAST LINE")
 	console.Until("no markup or control characters from the record",
 		`!`+rig.Select("#call img, .ali-grid *, #call .address *")+` && !/[\x00-\x09\x0b-\x1f]/.test(`+rig.Select(".ali-grid")+`.textContent)`)
-	console.Until("no page scroll", fitsTheScreen)
+	console.Until("no page scroll", suite.FitsTheScreen)
 	console.Screenshot("wide-record")
 }
 
 func TestBlockedSoundMeansNotReadyAndNoMicrophoneMeansListeningOnly(t *testing.T) {
-	site := startForBrowser(t, rig.Options{})
-	console := openBrowser(t, rig.Flags{
+	site := suite.StartForBrowser(t, rig.Options{})
+	console := suite.OpenBrowser(t, rig.Flags{
 		"autoplay-policy": "document-user-activation-required", "use-fake-ui-for-media-stream": false, "deny-permission-prompts": true,
 	})
 	// Typing a password is a gesture that allows sound, so this browser arrives already signed in.
@@ -136,16 +137,16 @@ func TestBlockedSoundMeansNotReadyAndNoMicrophoneMeansListeningOnly(t *testing.T
 
 	console.Sees("#status", "Not ready: no microphone")
 	console.Sees("#microphone-fault", "Listening only")
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	console.Press("F1")
 	testkit.Eventually(t, "the caller to be heard", func() bool { return console.Hears(caller.Hertz) })
 	// The prompt comes after seconds of the call, which is longer than a silent headset would last if it were dropped.
 	caller.Use(nil, nil)
-	quiet := site.Call(lee)
+	quiet := site.Call(suite.Lee)
 	quiet.Use(nil, nil)
 	console.Press("F1")
 	console.Sees("#text-head", "Silent call")
-	if drops := strings.Count(journal(t, site), `"headset":false`); drops > 0 {
+	if drops := strings.Count(suite.Journal(t, site), `"headset":false`); drops > 0 {
 		t.Errorf("the listening headset dropped %d times", drops)
 	}
 }

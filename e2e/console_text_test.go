@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
@@ -13,10 +14,10 @@ import (
 func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 	inEveryWindow(t, rig.Options{}, func(t *testing.T, d desk) {
 		idle := d.fixedPoints()
-		caller, printed := d.site.Place(sim.CallSpec{From: sam, Text: true}), &paper{}
-		caller.OnText(printed.print)
-		call := d.seat.Find(sam, rig.Located)
-		d.site.Call(lee)
+		caller, printed := d.site.Place(sim.CallSpec{From: suite.Sam, Text: true}), &suite.Paper{}
+		caller.OnText(printed.Print)
+		call := d.seat.Find(suite.Sam, rig.Located)
+		d.site.Call(suite.Lee)
 		d.Sees("#ringing", "555-0129")
 		d.Click("#keys button", "Answer")
 		d.speaksOn(call)
@@ -28,14 +29,14 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 		if now := d.fixedPoints(); !slices.Equal(now, idle) {
 			t.Errorf("the number, address, record and keys moved from %v to %v", idle, now)
 		}
-		d.console("text-call")
+		d.CheckConsole("text-call")
 
 		whole := ""
 		types := func(text string) {
 			t.Helper()
 			d.Type(text)
 			whole += text
-			printed.shows(t, whole)
+			printed.Shows(t, whole)
 		}
 		types(" after a click on Answer? ")
 		d.Click("#stored-messages button", "WHAT IS YOUR NAME")
@@ -54,13 +55,13 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 		d.Shows("#notes", "Not for the caller")
 		types("after a note ")
 		d.Press("F3")
-		d.Type(agency + "\r")
+		d.Type(suite.Agency + "\r")
 		d.Sees("#parties", "(802) 555-0199\nconnected")
 		types(rig.Busy)
 		d.Type("\r")
 		d.Type("the end")
-		printed.shows(t, "the end")
-		if now := d.seat.Find(sam, rig.Located); now.State != "talking" || len(now.Parties) != 2 {
+		printed.Shows(t, "the end")
+		if now := d.seat.Find(suite.Sam, rig.Located); now.State != "talking" || len(now.Parties) != 2 {
 			t.Errorf("typing left the call %s with parties %v", now.State, now.Parties)
 		}
 
@@ -78,8 +79,8 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 
 func TestASilentCallOpensTheConversationAndVoiceClosesIt(t *testing.T) {
 	inEveryWindow(t, rig.Options{}, func(t *testing.T, d desk) {
-		d.site.Call(dana)
-		call := d.answer(dana)
+		d.site.Call(suite.Dana)
+		call := d.answer(suite.Dana)
 		small := d.Box("#text")[3]
 		if d.Box("#map")[3] < 3*small || d.Box("#map")[2] < 500 {
 			t.Errorf("on a voice call the map is %v and the conversation %v", d.Box("#map"), d.Box("#text"))

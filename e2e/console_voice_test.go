@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
@@ -39,14 +40,14 @@ func TestWhatEveryCallNeeds(t *testing.T) {
 		d.Shows("#notes", "Dog in the <b>yard</b>")
 		d.Shows("#call", "Your microphone is muted")
 		d.Press("Ctrl+Shift+Y")
-		d.console("call-types")
+		d.CheckConsole("call-types")
 		d.Click("#call-types button", "Accidental")
 		d.Shows("#notes", "Accidental")
 
 		d.Press("Ctrl+P")
 		d.Type("Behind the <i>old</i> mill")
 		d.Shows("#place", "Nothing on our map matches")
-		d.console("set-location")
+		d.CheckConsole("set-location")
 		d.Type("\r")
 		d.Shows("#call", "Behind the <i>old</i> mill", "Caller says", "44.260000, -72.570000")
 		d.Strike("Ctrl+C")
@@ -59,7 +60,7 @@ func TestWhatEveryCallNeeds(t *testing.T) {
 		d.Press("F3")
 		d.Type(rig.Busy + "\r")
 		d.Shows("#parties .failed", "(802) 555-0198", "busy", "Try again")
-		d.console("voice-call")
+		d.CheckConsole("voice-call")
 		d.Click("#parties button", "Try again")
 		d.seat.Until("a second try", call, func(call rig.Call) bool { return len(call.Parties) == 3 && !call.Parties[2].Live() })
 
@@ -71,14 +72,14 @@ func TestWhatEveryCallNeeds(t *testing.T) {
 		d.Click("#place button", "Take the location back")
 		d.Until("no word of the caller's", "!"+rig.Select("#call .address .pill"))
 
-		d.site.Call(dana)
-		d.answer(dana)
+		d.site.Call(suite.Dana)
+		d.answer(suite.Dana)
 		d.Until("a clean sheet", rig.Select("#note")+`.value === "" && !`+rig.Select("#note-list p"))
 		d.Press("F10")
 		d.site.Restart()
 		d.Until("the console to be back", `!`+rig.Select(".stale")+` && `+rig.Select(`#cues[data-headset="on"]`))
-		d.site.Call(lee)
-		d.answer(lee)
+		d.site.Call(suite.Lee)
+		d.answer(suite.Lee)
 		d.Shows("#call", "1 earlier call at this address")
 		d.Press("F10")
 		d.Press("Shift+F2")
@@ -99,7 +100,7 @@ func TestListsHaveRoomAndHoldStillUnderThePointer(t *testing.T) {
 		admin := d.site.Seat("admin", 0)
 		for index, part := range []string{"front desk", "duty sergeant"} {
 			form := url.Values{"name": {fmt.Sprintf(name, part)}, "number": {fmt.Sprint("802555018", index)}}
-			submitForm(t, admin, "/admin/speed-dials/new", form, http.StatusSeeOther, "")
+			suite.SubmitForm(t, admin, "/admin/speed-dials/new", form, http.StatusSeeOther, "")
 			d.Shows("#speed-dials", fmt.Sprintf(name, part))
 		}
 
@@ -116,7 +117,7 @@ func TestListsHaveRoomAndHoldStillUnderThePointer(t *testing.T) {
 		if d.large {
 			d.Shows("#queues", "01 taker1", "08 ring")
 		}
-		d.console("eight-ringing")
+		d.CheckConsole("eight-ringing")
 
 		third := `#ringing [id$="` + d.seat.Find("8025550112", rig.Located).ID + `"]`
 		d.PointAt(third)
@@ -137,7 +138,7 @@ func TestListsHaveRoomAndHoldStillUnderThePointer(t *testing.T) {
 
 		d.site.ALI.Broadcast("MAINTENANCE TONIGHT")
 		d.Shows("#broadcast", "MAINTENANCE TONIGHT")
-		d.console("broadcast")
+		d.CheckConsole("broadcast")
 		d.Click("#broadcast button", "Dismiss")
 		d.Until("the broadcast to go", "!"+rig.Select("#broadcast")+".checkVisibility()")
 		d.Press("Alt+I")
@@ -159,7 +160,7 @@ func TestAnAddressSentWithTheCallIsNoFailure(t *testing.T) {
 		if alert := d.Text("#call .alert"); alert != "" || !strings.Contains(strings.ToUpper(d.Text(".ali-grid")), "NO RECORD") {
 			t.Errorf("the alert is %q, and the record %q", alert, d.Text(".ali-grid"))
 		}
-		d.console("sent-address")
+		d.CheckConsole("sent-address")
 
 		caller.Mute()
 		d.Shows("#call", "No audio is arriving from the caller. Call back")

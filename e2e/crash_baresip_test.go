@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/media/wav"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
@@ -34,7 +35,7 @@ func callWithBaresip(t *testing.T, site *rig.Site) softphone {
 	rig.Must(t, wav.Write(hum, audio.Chord(300*audio.Rate, rig.ToneDBm0, softphoneHertz)))
 	rig.Must(t, hum.Close())
 	for name, text := range map[string]string{
-		"accounts": "<sip:" + dana + "@127.0.0.1;transport=tls>;regint=0;mediaenc=srtp-mand\n",
+		"accounts": "<sip:" + suite.Dana + "@127.0.0.1;transport=tls>;regint=0;mediaenc=srtp-mand\n",
 		"config": fmt.Sprintf("sip_listen 127.0.0.1:0\nnet_interface 127.0.0.1\nsip_certificate %s\nsip_cafile %[1]s\n"+
 			"module_path /usr/lib/baresip/modules\nmodule g711.so\nmodule srtp.so\nmodule aubridge.so\nmodule aufile.so\nmodule sndfile.so\n"+
 			"module_tmp account.so\nmodule_app menu.so\naudio_player aubridge,nowhere\naudio_source aufile,%s\nsnd_path %s\n", certificate, hum.Name(), folder),
@@ -72,10 +73,10 @@ func (p softphone) hears(t *testing.T, what string, hertz float64, tenths int) {
 }
 
 func TestBaresipAndChromiumOutliveACrashInEachState(t *testing.T) {
-	site := startForBrowser(t, rig.Options{Phones: true})
+	site := suite.StartForBrowser(t, rig.Options{Phones: true})
 	phone := callWithBaresip(t, site)
-	console, super := signIn(t, site, "taker1", 1), site.Seat("super", 9)
-	call := super.Find(dana, rig.Located)
+	console, super := suite.SignIn(t, site, "taker1", 1), site.Seat("super", 9)
+	call := super.Find(suite.Dana, rig.Located)
 	crash := func() {
 		t.Helper()
 		site.Server.Kill()
@@ -104,9 +105,9 @@ func TestBaresipAndChromiumOutliveACrashInEachState(t *testing.T) {
 	phone.hears(t, "the hold tone", 540, 1)
 	seat.Do("retrieve", call, nil)
 
-	seat.Do("transfer", call, rig.Body{"to": agency})
+	seat.Do("transfer", call, rig.Body{"to": suite.Agency})
 	super.Do("monitor", call, nil)
-	police, monitor := site.Dialed(agency), site.Dialed("9")
+	police, monitor := site.Dialed(suite.Agency), site.Dialed("9")
 	testkit.Eventually(t, "the agency to hear baresip", func() bool { return police.Hears(softphoneHertz) })
 	crash()
 	talks(80) // long enough for a peer that lacks an ACK or dislikes our packets to show it

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
@@ -23,31 +24,31 @@ func fallsSilent(t *testing.T, listener *rig.Party, hertz float64) {
 }
 
 func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
-	site := start(t, rig.Options{Phones: true, Calls: "hold_recall_seconds = 600\nannounce_after_seconds = 300\ntransfer_timeout_seconds = 300"})
+	site := suite.Start(t, rig.Options{Phones: true, Calls: "hold_recall_seconds = 600\nannounce_after_seconds = 300\ntransfer_timeout_seconds = 300"})
 	one, two, three, super := site.Seat("taker1", 1), site.Seat("taker2", 2), site.Seat("taker3", 3), site.Seat("super", 9)
 
-	caller := site.Call(dana)
-	conference := one.Answer(dana)
-	one.Do("transfer", conference, rig.Body{"to": agency})
+	caller := site.Call(suite.Dana)
+	conference := one.Answer(suite.Dana)
+	one.Do("transfer", conference, rig.Body{"to": suite.Agency})
 	super.Do("monitor", conference, nil)
-	onHold := site.Place(sim.CallSpec{From: lee, TCP: true})
-	held := two.Answer(lee)
-	typist := site.Place(sim.CallSpec{From: sam, Text: true})
-	text := two.Answer(sam)
+	onHold := site.Place(sim.CallSpec{From: suite.Lee, TCP: true})
+	held := two.Answer(suite.Lee)
+	typist := site.Place(sim.CallSpec{From: suite.Sam, Text: true})
+	text := two.Answer(suite.Sam)
 	typist.SendText("one ")
 	leaver := site.Call("8025550171")
 	left := three.Answer(leaver.Name)
 	transferred := site.Call("8025550172")
 	transfer := three.Answer(transferred.Name)
 	three.Do("transfer", transfer, rig.Body{"to": rig.Unanswered})
-	slow, police, phone := site.Dialed(rig.Unanswered), site.Dialed(agency), site.Dialed("1")
+	slow, police, phone := site.Dialed(rig.Unanswered), site.Dialed(suite.Agency), site.Dialed("1")
 	waiting, quitter := site.Call("8025550173"), site.Call("8025550174")
 	quit := one.Find(quitter.Name, rig.Located)
 	phone2, phone3, monitor := site.Dialed("2"), site.Dialed("3"), site.Dialed("9")
 	everyone := rig.Together(caller, phone, police).And(monitor, caller, phone, police).And(onHold).
 		And(typist, phone2).And(phone2, typist).And(transferred, phone3).And(phone3, transferred)
 	site.Expect("every call to talk", everyone)
-	two.Until("the text", text, received("one "))
+	two.Until("the text", text, suite.Received("one "))
 
 	site.Server.Kill()
 	leaver.HangUp()
@@ -63,7 +64,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	three.Until("the transfer to be answered", transfer, func(c rig.Call) bool { return c.Parties[1].State == calls.PartyConnected })
 	everyone.And(slow, transferred, phone3).And(transferred, slow).And(phone3, slow)
 	typist.SendText("two ")
-	two.Until("more text", text, received("one two "))
+	two.Until("more text", text, suite.Received("one two "))
 
 	site.Server.Kill()
 	fallsSilent(t, caller, phone.Hertz)
@@ -89,7 +90,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	one.Do("release", conference, nil)
 	testkit.Eventually(t, "our BYEs", func() bool { return caller.IsEnded() && police.IsEnded() })
 
-	events := journal(t, site)
+	events := suite.Journal(t, site)
 	if presented, ended := strings.Count(events, `"presented"`), strings.Count(events, `"type":"ended"`); presented != 7 || ended != 4 {
 		t.Errorf("%d calls were presented and %d ended; want 7 and 4", presented, ended)
 	}
@@ -118,7 +119,7 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 	var listed atomic.Bool
 	asked, unstall := make(chan struct{}), make(chan struct{})
 	firstAsk := sync.OnceFunc(func() { close(asked) })
-	site := start(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
+	site := suite.Start(t, rig.Options{Lookup: func(string) (sim.Subscriber, bool) {
 		found := listed.Load()
 		firstAsk()
 		<-unstall
@@ -127,10 +128,10 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 	answerALI := sync.OnceFunc(func() { close(unstall) })
 	t.Cleanup(answerALI)
 	seat, modem := site.Seat("taker1", 1), tty.NewModem(tty.Listener{Detected: func(tty.Mode, float64) {}, Received: func(string) {}, Sent: func(string) {}})
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	caller.Use(nil, nil)
 	<-asked
-	call := seat.Find(dana, rig.InState("ringing"))
+	call := seat.Find(suite.Dana, rig.InState("ringing"))
 	testkit.Eventually(t, "ringback", func() bool { return caller.Hears(440) })
 	caller.Use(modem, nil)
 	// A starved machine garbles tones, so the caller repeats a word until it is read.
@@ -139,7 +140,7 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 			if modem.Pending() == "" {
 				rig.Must(t, modem.Send(word+" "))
 			}
-			return received(word)(c)
+			return suite.Received(word)(c)
 		}).TTY.Received
 	}
 	before := says("FIRE")
@@ -156,14 +157,14 @@ func TestTTYAndALICarryOnAfterACrash(t *testing.T) {
 }
 
 func TestCallersWhoLeaveInTheGapAreListedAfterACrash(t *testing.T) {
-	site := start(t, rig.Options{Phones: true, Trunks: "1-2"})
-	seat, leaver := site.Seat("taker1", 1), site.Call(dana)
-	conference := seat.Answer(dana)
-	seat.Do("transfer", conference, rig.Body{"to": agency})
-	phone, police := site.Dialed("1"), site.Dialed(agency)
+	site := suite.Start(t, rig.Options{Phones: true, Trunks: "1-2"})
+	seat, leaver := site.Seat("taker1", 1), site.Call(suite.Dana)
+	conference := seat.Answer(suite.Dana)
+	seat.Do("transfer", conference, rig.Body{"to": suite.Agency})
+	phone, police := site.Dialed("1"), site.Dialed(suite.Agency)
 	site.Expect("the conference", rig.Together(leaver, phone, police))
-	quitter := site.Place(sim.CallSpec{From: lee, TCP: true}) // nobody repeats a CANCEL on TCP
-	ringing := seat.Find(lee, rig.Located)
+	quitter := site.Place(sim.CallSpec{From: suite.Lee, TCP: true}) // nobody repeats a CANCEL on TCP
+	ringing := seat.Find(suite.Lee, rig.Located)
 	testkit.Eventually(t, "ringback", func() bool { return quitter.Hears(440) })
 
 	site.Server.Kill()
@@ -175,14 +176,14 @@ func TestCallersWhoLeaveInTheGapAreListedAfterACrash(t *testing.T) {
 		seat.Until("a callback with the address", call, func(c rig.Call) bool { return c.Callback.Open && rig.Located(c) })
 	}
 	site.Expect("the agency to talk on", rig.Together(phone, police))
-	for _, number := range []string{sam, "8025550171"} { // both trunks are free
+	for _, number := range []string{suite.Sam, "8025550171"} { // both trunks are free
 		site.Call(number)
 		seat.Find(number, rig.InState("ringing"))
 	}
 	if ended := seat.Do("release", conference, nil); !ended.Callback.Open {
 		t.Error("the end of the conference took its caller off the list")
 	}
-	if ends := strings.Count(journal(t, site), `"type":"ended"`); ends != 2 {
+	if ends := strings.Count(suite.Journal(t, site), `"type":"ended"`); ends != 2 {
 		t.Errorf("two calls ended %d times", ends)
 	}
 }

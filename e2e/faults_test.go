@@ -15,20 +15,9 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
-
-func untilAlarm(t *testing.T, seat *rig.Seat, key string, active bool) {
-	t.Helper()
-	testkit.Eventually(t, fmt.Sprintf("the alarm %q to be %v", key, active), func() bool { return (activeAlarm(seat, key).Key != "") == active })
-}
-
-// limitFiles stands in for a full disk: no file of the server's can grow past the size.
-func limitFiles(t *testing.T, site *rig.Site, size string) {
-	t.Helper()
-	_, err := rig.Run("", testkit.Program(t, "prlimit", "util-linux"), "--pid", fmt.Sprint(site.Server.Process.Pid), "--fsize="+size+":")
-	rig.Must(t, err)
-}
 
 func databaseOf(site *rig.Site) string { return filepath.Join(site.DataDir, "answerpoint.db") }
 
@@ -45,8 +34,8 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]func(*testing.T, *rig.Site) (mend func()){
 		"full": func(t *testing.T, site *rig.Site) func() {
-			limitFiles(t, site, "0")
-			return func() { limitFiles(t, site, "unlimited") }
+			suite.LimitFiles(t, site, "0")
+			return func() { suite.LimitFiles(t, site, "unlimited") }
 		},
 		"stalled": func(t *testing.T, site *rig.Site) func() {
 			db, err := sql.Open("sqlite", "file:"+databaseOf(site)+"?_txlock=immediate&_pragma=busy_timeout(5000)")
@@ -65,43 +54,43 @@ func TestCallsTalkThroughDiskFaultsAndTheRecordsCatchUp(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			site := start(t, rig.Options{Phones: true})
+			site := suite.Start(t, rig.Options{Phones: true})
 			mend := fault(t, site)
-			seat, caller := site.Seat("taker1", 1), site.Call(dana)
-			call := seat.Answer(dana)
+			seat, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
+			call := seat.Answer(suite.Dana)
 			site.Expect("the call to talk", rig.Together(caller, site.Dialed("1")))
-			untilAlarm(t, seat, "journal", true)
+			suite.UntilAlarm(t, seat, "journal", true)
 			seat.Do("release", call, nil)
 			mend()
-			untilAlarm(t, seat, "journal", false)
+			suite.UntilAlarm(t, seat, "journal", false)
 			site.Restart()
-			pageShows(t, seat, "/history", "(802) 555-0142")
+			suite.PageShows(t, seat, "/history", "(802) 555-0142")
 		})
 	}
 }
 
 func TestADamagedDatabaseIsSetAside(t *testing.T) {
-	site := start(t, rig.Options{Phones: true})
+	site := suite.Start(t, rig.Options{Phones: true})
 	site.Server.Stop(t)
 	overwrite(t, databaseOf(site), 0, bytes.Repeat([]byte("damage"), 4096))
 	site.Restart()
-	seat, caller := site.Seat("taker1", 1), site.Call(dana)
-	seat.Answer(dana)
+	seat, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
+	seat.Answer(suite.Dana)
 	site.Expect("the call to talk", rig.Together(caller, site.Dialed("1")))
-	untilAlarm(t, seat, "database", true)
-	refused(t, seat, "session", rig.Body{"username": "taker2", "password": "not the password", "position": 2}, http.StatusUnauthorized, "wrong")
+	suite.UntilAlarm(t, seat, "database", true)
+	suite.Refused(t, seat, "session", rig.Body{"username": "taker2", "password": "not the password", "position": 2}, http.StatusUnauthorized, "wrong")
 	if kept, _ := filepath.Glob(databaseOf(site) + ".damaged-*"); len(kept) == 0 {
 		t.Error("the damaged file was not kept")
 	}
 }
 
 func TestReloadAndTheLimitOfPorts(t *testing.T) {
-	site := start(t, rig.Options{Trunks: "1-1"})
+	site := suite.Start(t, rig.Options{Trunks: "1-1"})
 	port := 30000 + rig.FreePort(t)%1000*2
 	site.Edit("media = {", fmt.Sprintf(`media = {rtp_ports = "%d-%d", `, port, port+3))
 	site.Restart()
-	seat, first := site.Seat("taker1", 1), site.Call(dana)
-	seat.Answer(dana)
+	seat, first := site.Seat("taker1", 1), site.Call(suite.Dana)
+	seat.Answer(suite.Dana)
 	reload := func(logged string) {
 		t.Helper()
 		rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))
@@ -110,30 +99,30 @@ func TestReloadAndTheLimitOfPorts(t *testing.T) {
 	site.Edit(`"1-1"`, `"1-8"`)
 	site.Edit("number = 3", "number = 4\nnonsense = 1")
 	reload(`unknown key`)
-	untilAlarm(t, seat, "configuration", true)
-	refused(t, seat, "session", rig.Body{"username": "taker2", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
+	suite.UntilAlarm(t, seat, "configuration", true)
+	suite.Refused(t, seat, "session", rig.Body{"username": "taker2", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
 
 	site.Edit("nonsense = 1", "")
 	site.Edit("Millbrook", "Elsewhere")
 	site.Edit(`1 = "603"`, `1 = "207"`)
 	reload("keys=name\n")
-	untilAlarm(t, seat, "configuration", false)
+	suite.UntilAlarm(t, seat, "configuration", false)
 	site.Call("*15550129#")
 	site.Seat("taker2", 4).Answer("2075550129")
 
-	third := site.Call(sam)
+	third := site.Call(suite.Sam)
 	testkit.Eventually(t, "503 with no port free", func() bool { return third.Status() == http.StatusServiceUnavailable })
-	untilAlarm(t, seat, "RTP ports", true)
-	pageShows(t, seat, "/history", "(802) 555-0151")
+	suite.UntilAlarm(t, seat, "RTP ports", true)
+	suite.PageShows(t, seat, "/history", "(802) 555-0151")
 	if first.IsEnded() {
 		t.Error("the reload dropped a call")
 	}
 }
 
 func TestTheWatchdogIsFedAndCertificatesAreRenewed(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	folder := t.TempDir()
-	certificate, sipAddress := writeCertificate(t, 10), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
+	certificate, sipAddress := suite.WriteCertificate(t, 10), fmt.Sprint("127.0.0.1:", rig.FreePort(t))
 	site.Edit("web = {", fmt.Sprintf("web = {certificate = %q, key = %[1]q, ", certificate))
 	site.Edit("sip = {", fmt.Sprintf("sip = {tls_listen = %q, certificate = %q, key = %[2]q, ", sipAddress, certificate))
 	systemd, err := net.ListenPacket("unixgram", filepath.Join(folder, "n"))
@@ -150,7 +139,7 @@ func TestTheWatchdogIsFedAndCertificatesAreRenewed(t *testing.T) {
 		}
 	}
 
-	rig.Must(t, os.Rename(writeCertificate(t, 400), certificate))
+	rig.Must(t, os.Rename(suite.WriteCertificate(t, 400), certificate))
 	renewed, err := tls.LoadX509KeyPair(certificate, certificate)
 	rig.Must(t, err)
 	rig.Must(t, site.Server.Process.Signal(syscall.SIGHUP))

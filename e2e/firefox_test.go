@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/tty"
 )
@@ -13,7 +14,7 @@ import (
 func TestFirefoxSaysWhatItNeedsAndThenTakesAVoiceCallAndATTYCall(t *testing.T) {
 	const preference = "media.peerconnection.ice.loopback"
 	firefox := testkit.Program(t, "firefox-esr", "firefox-esr")
-	site := rig.Start(t, program, rig.Options{})
+	site := rig.Start(t, suite.Program, rig.Options{})
 	signInWith := func(switchedOn ...string) *rig.Firefox {
 		console := rig.OpenFirefox(t, firefox, switchedOn...)
 		console.Open(site.URL + "/sign-in")
@@ -34,7 +35,7 @@ func TestFirefoxSaysWhatItNeedsAndThenTakesAVoiceCallAndATTYCall(t *testing.T) {
 		console.Until("the button for "+name, rig.Select(`#keys [data-key="`+name+`"]:enabled`))
 		console.Type(key)
 	}
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	console.Sees("#ringing", "555-0142")
 	press("F1", rig.KeyF1)
 	console.Sees("#call", "142 N Orchard Hill Rd")
@@ -44,13 +45,13 @@ func TestFirefoxSaysWhatItNeedsAndThenTakesAVoiceCallAndATTYCall(t *testing.T) {
 	press("F10", rig.KeyF10)
 	testkit.Eventually(t, "the call to end", caller.IsEnded)
 
-	device, printed := useTTY(site.Call(lee), tty.Baudot)
+	device, printed := suite.UseTTY(site.Call(suite.Lee), tty.Baudot)
 	console.Sees("#ringing", "555-0129")
 	press("F1", rig.KeyF1)
 	console.Until("the call", rig.Select("#cues")+".dataset.speaking")
 	rig.Must(t, device.Send("HUSBAND FELL GA "))
 	console.Sees("#text-log", "FELL GA")
 	console.Type("is he awake q ga")
-	printed.shows(t, "IS HE AWAKE Q GA")
+	printed.Shows(t, "IS HE AWAKE Q GA")
 	console.Screenshot("firefox-tty")
 }

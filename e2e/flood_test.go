@@ -13,13 +13,14 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // startUnderMemoryCap runs a site that dies if it takes more than 512 MiB.
 func startUnderMemoryCap(t *testing.T) *rig.Site {
 	prlimit := testkit.Program(t, "prlimit", "util-linux")
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	_, err := rig.Run("", prlimit, fmt.Sprint("--pid=", site.Server.Process.Pid), fmt.Sprint("--data=", 512<<20))
 	rig.Must(t, err)
 	return site
@@ -86,8 +87,8 @@ func TestAFloodOfJunkKeepsNoCallAndNoCallTakerWaiting(t *testing.T) {
 	})
 	testkit.Eventually(t, "the floods to be under way", func() bool { return sent.Load() >= 5000 && turnedAway.Load() >= 500 })
 
-	taker, caller := site.Seat("taker1", 1), site.Call(dana)
-	taker.Answer(dana)
+	taker, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
+	taker.Answer(suite.Dana)
 	testkit.Eventually(t, "the caller to be answered", caller.IsAnswered)
 	stopSIP()
 	stopWeb()
@@ -97,7 +98,7 @@ func TestAFloodOfJunkKeepsNoCallAndNoCallTakerWaiting(t *testing.T) {
 	if got := forbidden.Load(); got == 0 || got > 100+100*seconds || hashed.Load() > 5+seconds/2 || len(taker.Calls()) != 1 {
 		t.Errorf("in %d s the junk got more than its share, or rang", seconds)
 	}
-	pageShows(t, site.Seat("super", 0), "/logs/audit", "Slowed sign-ins from 127.0.0.2")
+	suite.PageShows(t, site.Seat("super", 0), "/logs/audit", "Slowed sign-ins from 127.0.0.2")
 	if lines := strings.Count(site.Server.Output(), "\n"); lines > 10 {
 		t.Errorf("the junk put %d lines in the log", lines)
 	}
@@ -146,7 +147,7 @@ func TestInputPastItsLimitIsRefusedUnderAMemoryCap(t *testing.T) {
 			t.Errorf("%.40s took %d bytes, and answered %.300s", input.path, count, reply)
 		}
 	}
-	adminForms{admin, t}.post("/api/v1/session", `{"x": `+strings.Repeat("[", 30_000)+strings.Repeat("]", 30_000)+"}", 400, "not a JSON object")
-	site.Call(dana)
-	admin.Answer(dana)
+	suite.FormsFor(t, admin).Send("/api/v1/session", `{"x": `+strings.Repeat("[", 30_000)+strings.Repeat("]", 30_000)+"}", 400, "not a JSON object")
+	site.Call(suite.Dana)
+	admin.Answer(suite.Dana)
 }

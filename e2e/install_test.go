@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
@@ -46,12 +47,12 @@ func clientTrusting(t *testing.T, certificate string) *http.Client {
 }
 
 func TestAnInstallersFirstHour(t *testing.T) {
-	apiLane.join(t)
+	suite.APILane.Join(t)
 	dir := t.TempDir()
 	file := filepath.Join(dir, "site.toml")
 	command := func(input string, succeeds bool, want string, args ...string) {
 		t.Helper()
-		if output, err := rig.Run(input, program, append(args, "--config", file)...); (err == nil) != succeeds || !strings.Contains(output, want) {
+		if output, err := rig.Run(input, suite.Program, append(args, "--config", file)...); (err == nil) != succeeds || !strings.Contains(output, want) {
 			t.Fatalf("%v: want %q, got %v:\n%s", args, want, err, output)
 		}
 	}
@@ -74,7 +75,7 @@ func TestAnInstallersFirstHour(t *testing.T) {
 	url := usePorts()
 	command("", true, "acknowledges a heartbeat", "check")
 
-	rig.Spawn(t, exec.Command(program, "serve", "--config", file))
+	rig.Spawn(t, exec.Command(suite.Program, "serve", "--config", file))
 	client := clientTrusting(t, filepath.Join(dir, "web.crt"))
 	testkit.Eventually(t, "the admin to sign in over HTTPS", func() bool {
 		reply, err := client.Post(url+"/api/v1/session", "application/json", strings.NewReader(fmt.Sprintf(`{"username": "pat", "password": %q}`, rig.Password)))
@@ -91,10 +92,10 @@ func TestAnInstallersFirstHour(t *testing.T) {
 
 func TestLongCommandsShowProgressOnlyOnATerminal(t *testing.T) {
 	socat := testkit.Program(t, "socat", "socat")
-	site, dir := start(t, rig.Options{}), t.TempDir()
+	site, dir := suite.Start(t, rig.Options{}), t.TempDir()
 	elsewhere, zip, sound := filepath.Join(dir, "new.toml"), filepath.Join(dir, "all.zip"), filepath.Join(dir, "tty.wav")
 	rig.Must(t, os.WriteFile(elsewhere, []byte(`data_dir = "restored"`), 0o600))
-	_, err := rig.Run("", program, "tty", "encode", "--out", sound, "HELP GA")
+	_, err := rig.Run("", suite.Program, "tty", "encode", "--out", sound, "HELP GA")
 	rig.Must(t, err)
 	for _, c := range [][2]string{
 		{"backup " + zip + " --config " + site.Config, "Backing up: "},
@@ -103,7 +104,7 @@ func TestLongCommandsShowProgressOnlyOnATerminal(t *testing.T) {
 		{"tty decode " + sound, "Listening: "},
 		{"mf decode " + sound, "Reading: "},
 	} {
-		output, err := rig.Run("", "env", "TERM=xterm", socat, "-u", "EXEC:"+program+" "+c[0]+",pty,stderr", "STDOUT")
+		output, err := rig.Run("", "env", "TERM=xterm", socat, "-u", "EXEC:"+suite.Program+" "+c[0]+",pty,stderr", "STDOUT")
 		if !strings.Contains(output, c[1]) || strings.Contains(output, "answerpoint:") {
 			t.Errorf("%s printed %q, %v", c[0], output, err)
 		}

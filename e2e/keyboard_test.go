@@ -8,12 +8,13 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
-	site := startForPages(t, rig.Options{})
-	console := signIn(t, site, "taker1", 1)
+	site := suite.StartForPages(t, rig.Options{})
+	console := suite.SignIn(t, site, "taker1", 1)
 	form := console.NewTab()
 	form.Open(site.URL + "/keys")
 	remap := func(name, chord string) {
@@ -32,7 +33,7 @@ func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
 	form.Do(chromedp.Navigate("about:blank"))
 
 	console.Sees("#keys", "Hold\nCtrl+J")
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	console.Press("F1")
 	testkit.Eventually(t, "the answer", caller.IsAnswered)
 	console.Sees("#status", "On a call")
@@ -49,10 +50,10 @@ func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
 	}
 
 	site.Restart()
-	if html := page(t, site.Seat("taker2", 2), "/"); strings.Contains(html, "Ctrl+J") {
+	if html := suite.Page(t, site.Seat("taker2", 2), "/"); strings.Contains(html, "Ctrl+J") {
 		t.Error("a colleague has the key too")
 	}
-	pageShows(t, site.Seat("taker1", 3), "/", "Ctrl+J")
+	suite.PageShows(t, site.Seat("taker1", 3), "/", "Ctrl+J")
 	if status, _ := site.Seat("super", 9).Try(http.MethodGet, "/keys", nil); status != http.StatusOK {
 		t.Errorf("a supervisor's keys: %d", status)
 	}

@@ -7,10 +7,11 @@ import (
 	"github.com/coder/websocket"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
 func TestAWindowsEarlierSocketThatComesLateReplacesNothing(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	header := http.Header{"Authorization": {"Bearer " + site.Seat("taker1", 1).Token}}
 	open := func(query string) error {
 		socket, _, err := websocket.Dial(t.Context(), site.URL+"/console/socket?"+query, &websocket.DialOptions{HTTPHeader: header}) //nolint:bodyclose // the socket has it

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
@@ -29,11 +30,11 @@ func (e *keyEar) WriteFrame(frame *audio.Frame) {
 }
 
 func TestACallersKeysAreHeardKeptAndPassedOnOverAPoorLine(t *testing.T) {
-	site := start(t, rig.Options{Phones: true})
-	seat, caller := site.Seat("taker1", 1), site.Call(dana)
-	call := seat.Answer(dana)
-	seat.Do("transfer", call, rig.Body{"to": agency})
-	phone, police := site.Dialed("1"), site.Dialed(agency)
+	site := suite.Start(t, rig.Options{Phones: true})
+	seat, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
+	call := seat.Answer(suite.Dana)
+	seat.Do("transfer", call, rig.Body{"to": suite.Agency})
+	phone, police := site.Dialed("1"), site.Dialed(suite.Agency)
 	site.Expect("the conference", rig.Together(caller, phone, police))
 	pressed := func(want string) {
 		t.Helper()
@@ -47,7 +48,7 @@ func TestACallersKeysAreHeardKeptAndPassedOnOverAPoorLine(t *testing.T) {
 	phone.Use(nil, &ear)
 	caller.Audio().SendDigits("5#")
 	pressed("85#")
-	keys(t, police, "5#")
+	suite.Keys(t, police, "5#")
 	testkit.Eventually(t, "the call taker to hear the key", ear.heard.Load)
 
 	caller.Lose(5)
@@ -57,7 +58,7 @@ func TestACallersKeysAreHeardKeptAndPassedOnOverAPoorLine(t *testing.T) {
 	seat.Until("the last figures", call, func(c rig.Call) bool {
 		return c.State == "ended" && c.Parties[0].Quality.Packets >= poor.Parties[0].Quality.Packets && c.Parties[1].Quality.Packets > 0
 	})
-	pageShows(t, site.Seat("super", 9), "/calls/"+call.ID, "Caller pressed #", "% loss")
+	suite.PageShows(t, site.Seat("super", 9), "/calls/"+call.ID, "Caller pressed #", "% loss")
 }
 
 // textScreen is what a party has been sent.
@@ -86,11 +87,11 @@ func (s *textScreen) shows(t *testing.T, want string) {
 }
 
 func TestTextGoesWithATransferBothWaysAndACrashLeavesAMark(t *testing.T) {
-	site := start(t, rig.Options{})
-	seat, caller := site.Seat("taker1", 1), site.Place(sim.CallSpec{From: dana, Text: true})
-	callers, call := screenOf(caller), seat.Answer(dana)
+	site := suite.Start(t, rig.Options{})
+	seat, caller := site.Seat("taker1", 1), site.Place(sim.CallSpec{From: suite.Dana, Text: true})
+	callers, call := screenOf(caller), seat.Answer(suite.Dana)
 	caller.SendText("he fell\n")
-	seat.Until("the caller's text", call, received("he fell"))
+	seat.Until("the caller's text", call, suite.Received("he fell"))
 	seat.Do("transfer", call, rig.Body{"to": rig.Unanswered})
 	police := site.Dialed(rig.Unanswered)
 	agencys := screenOf(police)
@@ -111,24 +112,24 @@ func TestTextGoesWithATransferBothWaysAndACrashLeavesAMark(t *testing.T) {
 
 	site.Server.Kill()
 	site.Restart()
-	seat.Until("the mark", call, received(calls.LostText))
+	seat.Until("the mark", call, suite.Received(calls.LostText))
 	agencys.shows(t, calls.LostText)
 	caller.SendText("breathing")
 	agencys.shows(t, "breathing")
 }
 
 func TestACallerWhoTypesRingsAgainIfTheAgencyAnswersWithoutText(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	agencyLine, err := net.ListenPacket("udp", "127.0.0.1:0")
 	rig.Must(t, err)
 	defer agencyLine.Close()
 	site.Edit(site.Exchange().String(), agencyLine.LocalAddr().String())
 	site.Restart()
-	seat, caller := site.Seat("taker1", 1), site.Place(sim.CallSpec{From: dana, Text: true})
-	call := seat.Answer(dana)
+	seat, caller := site.Seat("taker1", 1), site.Place(sim.CallSpec{From: suite.Dana, Text: true})
+	call := seat.Answer(suite.Dana)
 	caller.SendText("help")
-	seat.Until("the caller's text", call, received("help"))
-	seat.Do("transfer", call, rig.Body{"to": agency})
+	seat.Until("the caller's text", call, suite.Received("help"))
+	seat.Do("transfer", call, rig.Body{"to": suite.Agency})
 	seat.Do("release", call, nil)
 
 	invite := make([]byte, 1<<16)
@@ -139,7 +140,7 @@ func TestACallerWhoTypesRingsAgainIfTheAgencyAnswersWithoutText(t *testing.T) {
 	copied := strings.Join(regexp.MustCompile(`(?m)^(Via|From|Call-ID|CSeq): .*\n`).FindAllString(head, -1), "")
 	const voiceOnly = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\nm=audio 9 RTP/AVP 0\r\nm=text 0 RTP/AVP 98\r\n"
 	_, err = agencyLine.WriteTo(fmt.Appendf(nil, "SIP/2.0 200 OK\r\n%sTo: <sip:%s@%s>;tag=1\r\nContact: <sip:%[3]s>\r\n"+
-		"Content-Type: application/sdp\r\nContent-Length: %d\r\n\r\n%s", copied, agency, agencyLine.LocalAddr(), len(voiceOnly), voiceOnly), from)
+		"Content-Type: application/sdp\r\nContent-Length: %d\r\n\r\n%s", copied, suite.Agency, agencyLine.LocalAddr(), len(voiceOnly), voiceOnly), from)
 	rig.Must(t, err)
 	seat.Until("the call to come back", call, func(c rig.Call) bool {
 		return c.State == "ringing" && strings.Contains(c.RingReason, "text") && c.Parties[1].Text == calls.TextDeclined
@@ -147,15 +148,15 @@ func TestACallerWhoTypesRingsAgainIfTheAgencyAnswersWithoutText(t *testing.T) {
 }
 
 func TestALineWithNoAudioIsCalledBackAndLateTextReachesTheSecond(t *testing.T) {
-	site := start(t, rig.Options{Phones: true})
-	seat, caller := site.Seat("taker1", 1), site.Call(dana)
+	site := suite.Start(t, rig.Options{Phones: true})
+	seat, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
 	caller.Mute()
-	call := seat.Answer(dana)
+	call := seat.Answer(suite.Dana)
 	seat.Until("no audio", call, func(c rig.Call) bool { return c.NoCallerAudio })
 	seat.Do("callback", call, nil)
-	again := site.Dialed(dana)
+	again := site.Dialed(suite.Dana)
 	site.Expect("the second line", rig.Together(again, site.Dialed("1")))
-	if caller.IsEnded() || again.From() == dana {
+	if caller.IsEnded() || again.From() == suite.Dana {
 		t.Errorf("the first line has ended, or the second is from %s", again.From())
 	}
 
@@ -165,8 +166,8 @@ func TestALineWithNoAudioIsCalledBackAndLateTextReachesTheSecond(t *testing.T) {
 }
 
 func TestTheDemoHasACallerWhoPressesKeysAndAPoorLine(t *testing.T) {
-	apiLane.join(t)
-	_, url := rig.ServeDemo(t, program)
+	suite.APILane.Join(t)
+	_, url := rig.ServeDemo(t, suite.Program)
 	seat := &rig.Seat{URL: url, T: t}
 	_, session := seat.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": "millbrook", "position": 1})
 	seat.Token = strings.Split(string(session), `"`)[3]
@@ -176,7 +177,7 @@ func TestTheDemoHasACallerWhoPressesKeysAndAPoorLine(t *testing.T) {
 		}
 		call := seat.Answer("8025550133")
 		seat.Until(s[0], call, func(c rig.Call) bool { return c.Parties[0].Keys != "" || s[0] != "keys" })
-		pageShows(t, seat, "/", s[1])
+		suite.PageShows(t, seat, "/", s[1])
 		seat.Do("release", call, nil)
 	}
 }

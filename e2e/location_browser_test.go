@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
 
@@ -17,20 +18,20 @@ func otherCarriersRecord(number, house, street string) string {
 }
 
 func TestAnAdminDefinesAFormatThatTheNextCallUses(t *testing.T) {
-	site := startForPages(t, rig.Options{Lookup: func(number string) (sim.Subscriber, bool) {
+	site := suite.StartForPages(t, rig.Options{Lookup: func(number string) (sim.Subscriber, bool) {
 		return sim.Subscriber{Raw: otherCarriersRecord(number, "12045", "OLD STAGECOACH RD")}, true
 	}})
 	taker := site.Seat("taker1", 1)
-	site.Call(lee)
-	taker.Answer(lee)
-	pageShows(t, taker, "/", "does not fit format 30W", "No address")
+	site.Call(suite.Lee)
+	taker.Answer(suite.Lee)
+	suite.PageShows(t, taker, "/", "does not fit format 30W", "No address")
 
-	admin := signIn(t, site, "admin", 0)
+	admin := suite.SignIn(t, site, "admin", 0)
 	admin.Open(site.URL + "/admin/ali-formats")
-	admin.Fill("#sample", "203"+otherCarriersRecord(sam, "9", "ELM ST"))
+	admin.Fill("#sample", "203"+otherCarriersRecord(suite.Sam, "9", "ELM ST"))
 	admin.Sees("#preview", "mark the phone number")
 	for value, field := range map[string]string{
-		sam: "number", "RESD": "class", "9": "house_number", "ELM ST": "street", "MILLBROOK": "community", "VT": "state", "00217": "esn",
+		suite.Sam: "number", "RESD": "class", "9": "house_number", "ELM ST": "street", "MILLBROOK": "community", "VT": "state", "00217": "esn",
 	} {
 		admin.Until("the selection", fmt.Sprintf(`(at = sample.value.indexOf(%q), sample.setSelectionRange(at, at + %d), at > 0)`, value, len(value)))
 		admin.Click("[data-field="+field+"]", "")
@@ -44,25 +45,25 @@ func TestAnAdminDefinesAFormatThatTheNextCallUses(t *testing.T) {
 	admin.Click("button", "Save format")
 	admin.Sees("#formats", "Valley Tel\tdatabase main")
 
-	site.Call(dana)
-	if got := taker.Answer(dana).ALI.HouseNumber; got != "12045" {
+	site.Call(suite.Dana)
+	if got := taker.Answer(suite.Dana).ALI.HouseNumber; got != "12045" {
 		t.Fatalf("the next call is at number %q", got)
 	}
-	pageShows(t, taker, "/", "12045 Old Stagecoach Rd")
+	suite.PageShows(t, taker, "/", "12045 Old Stagecoach Rd")
 
 	admin.Click("#formats a", "Edit")
 	admin.Sees("#preview", "9 ELM ST")
 	admin.Open(site.URL + "/admin/ali")
 	admin.Sees("main", "ALI A up", "Asked first for trunk group 911")
 	admin.Screenshot("admin-ali")
-	submitForm(t, site.Seat("admin", 0), "/admin/ali-formats/delete", url.Values{"format": {"Valley Tel"}}, http.StatusBadRequest, "in use by database main")
+	suite.SubmitForm(t, site.Seat("admin", 0), "/admin/ali-formats/delete", url.Values{"format": {"Valley Tel"}}, http.StatusBadRequest, "in use by database main")
 }
 
 func TestAMovingCallerAndTheALIKeys(t *testing.T) {
 	var steps atomic.Int32
-	dispatch, county, deaf := startCAD(t), startCAD(t), startCAD(t)
+	dispatch, county, deaf := suite.StartCAD(t), suite.StartCAD(t), suite.StartCAD(t)
 	deaf.SetStalled(true)
-	site := startForPages(t, rig.Options{Lookup: drivingNorth(&steps), Extra: fmt.Sprintf(`[rebid]
+	site := suite.StartForPages(t, rig.Options{Lookup: suite.DrivingNorth(&steps), Extra: fmt.Sprintf(`[rebid]
 first_seconds = 1
 every_seconds = 1
 [[cad]]
@@ -77,10 +78,10 @@ link = %q
 protocol = "cad"
 `, dispatch.Link(), county.Link(), deaf.Link())})
 	admin := site.Seat("admin", 0)
-	submitForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
-	submitForm(t, admin, "/admin/advisories", url.Values{"number": {dana}, "text": {"Dana has diabetes"}}, http.StatusSeeOther, "")
-	submitForm(t, admin, "/admin/advisories", url.Values{"address": {"1200 Route 12"}, "text": {"The tower's gate"}}, http.StatusSeeOther, "")
-	console := signIn(t, site, "taker1", 1)
+	suite.SubmitForm(t, admin, "/admin/ali", url.Values{"manual": {"on"}}, http.StatusSeeOther, "")
+	suite.SubmitForm(t, admin, "/admin/advisories", url.Values{"number": {suite.Dana}, "text": {"Dana has diabetes"}}, http.StatusSeeOther, "")
+	suite.SubmitForm(t, admin, "/admin/advisories", url.Values{"address": {"1200 Route 12"}, "text": {"The tower's gate"}}, http.StatusSeeOther, "")
+	console := suite.SignIn(t, site, "taker1", 1)
 	site.Call("8025550190")
 	console.Press("F1")
 	console.Sees("#call", "44.260000, -72.570000", "Tower: 1200 Route 12", "Position is", "Dana has diabetes")
@@ -93,7 +94,7 @@ protocol = "cad"
 
 	console.Press("Ctrl+O")
 	console.Sees("#call", "ALI received by County")
-	cadGot(t, county, "201")
+	suite.CADGot(t, county, "201")
 	console.Press("Ctrl+Shift+2")
 	console.Press("Ctrl+E")
 	console.Sees("#call", "Reported: ALI error", "ALI NOT SENT to Station 2: it does not answer")
@@ -103,7 +104,7 @@ protocol = "cad"
 	console.Fill("#ali-report input", "The caller is on Route 14\r")
 	console.Sees("#call", "with a note")
 	console.Press("Ctrl+B")
-	console.Fill("#ali-request [name=number]", lee)
+	console.Fill("#ali-request [name=number]", suite.Lee)
 	console.Fill("#ali-request [name=reason]", "The caller gave it\r")
 	console.Sees("#ali-answer", "Not a call", "(802) 555-0129 WPH2")
 	console.Screenshot("ali-request")

@@ -2,102 +2,25 @@ package e2e
 
 import (
 	"fmt"
-	"image"
-	"image/png"
 	"net/http"
-	"net/http/httptest"
-	"net/url"
 	"strings"
 	"sync/atomic"
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
-	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
 )
-
-// Two fire districts meet at 72.56° W.
-const (
-	mapRoads = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"St_PreTyp":"Route","St_Name":"12","RoadClass":"Primary"},
-		"geometry":{"type":"LineString","coordinates":[[-72.59,44.267],[-72.53,44.267]]}}]}`
-	mapHouses = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"Add_Number":22,"St_Name":"Mill","St_PosTyp":"Street","MSAGComm":"MILLBROOK"},
-		"geometry":{"type":"Point","coordinates":[-72.58,44.257]}}]}`
-	mapFire = `{"type":"FeatureCollection","features":[
-		{"type":"Feature","properties":{"DsplayName":"West Fire","ServiceURI":"tel:+18025550185"},"geometry":{"type":"Polygon","coordinates":[[[-72.6,44.2],[-72.56,44.2],[-72.56,44.3],[-72.6,44.3],[-72.6,44.2]]]}},
-		{"type":"Feature","properties":{"DsplayName":"East <b>Fire","ServiceURI":"tel:+18025550186"},"geometry":{"type":"Polygon","coordinates":[[[-72.56,44.2],[-72.5,44.2],[-72.5,44.3],[-72.56,44.3],[-72.56,44.2]]]}}]}`
-	mapView = "/api/v1/map/view?zoom=12&x=312600&y=380000&width=600&height=600"
-)
-
-func uploadLayer(t *testing.T, seat *rig.Seat, kind, text string, status int, words string) {
-	t.Helper()
-	adminForms{seat, t}.upload("/admin/map/layers/"+kind, "", []byte(text), status, words)
-}
-
-func nameTileServer(t *testing.T, seat *rig.Seat, address string, status int) {
-	t.Helper()
-	submitForm(t, seat, "/admin/map/tiles", url.Values{"address": {address}, "credit": {"© Millbrook GIS"}}, status, "")
-}
-
-// tileServer serves blank tiles until it is told that it is broken.
-func tileServer(t *testing.T) (address string, broken *atomic.Bool) {
-	broken = new(atomic.Bool)
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		if broken.Load() {
-			w.WriteHeader(http.StatusInternalServerError)
-		}
-		_ = png.Encode(w, image.NewAlpha(image.Rect(0, 0, 256, 256)))
-	}))
-	t.Cleanup(server.Close)
-	return server.URL + "/{z}/{x}/{y}.png", broken
-}
-
-func TestAnAdminLoadsTheMap(t *testing.T) {
-	site := start(t, rig.Options{})
-	admin, taker := site.Seat("admin", 0), site.Seat("taker1", 1)
-	uploadLayer(t, taker, "roads", mapRoads, http.StatusForbidden, "")
-	uploadLayer(t, admin, "rivers", mapRoads, http.StatusNotFound, "no such map layer")
-	uploadLayer(t, admin, "roads", mapRoads, http.StatusSeeOther, "")
-	uploadLayer(t, admin, "roads", strings.ReplaceAll(mapRoads, "-72.", "494"), http.StatusBadRequest, "projected")
-	uploadLayer(t, admin, "addresses", strings.ReplaceAll(mapHouses, "-72.", "72."), http.StatusBadRequest, "from the other layers")
-	pageShows(t, admin, "/admin/map", "1 from upload")
-	pageShows(t, taker, mapView, "Route 12")
-
-	address, broken := tileServer(t)
-	nameTileServer(t, admin, "tiles", http.StatusBadRequest)
-	nameTileServer(t, admin, address, http.StatusSeeOther)
-	pageShows(t, taker, "/api/v1/map/tiles/1/0/0", "PNG")
-	for _, path := range []string{mapView, "/api/v1/map/tiles/1/0/0"} {
-		if status, _ := (&rig.Seat{URL: site.URL, T: t}).Try(http.MethodGet, path, nil); status != http.StatusUnauthorized {
-			t.Errorf("%s with no sign-in: got %d", path, status)
-		}
-	}
-	broken.Store(true)
-	if status, _ := taker.Try(http.MethodGet, "/api/v1/map/tiles/1/0/0", nil); status != http.StatusBadGateway {
-		t.Errorf("a broken tile server: got %d", status)
-	}
-	pageShows(t, taker, "/", "tile server answers with HTTP status 500")
-	broken.Store(false)
-	page(t, taker, "/api/v1/map/tiles/1/0/0")
-	testkit.Eventually(t, "the alarm to clear", func() bool { return !strings.Contains(page(t, taker, "/"), "HTTP status 500") })
-
-	site.Restart()
-	admin = site.Seat("admin", 0)
-	pageShows(t, admin, mapView, "Route 12")
-	submitForm(t, admin, "/admin/map/layers/roads/remove", nil, http.StatusSeeOther, "")
-	if view := page(t, admin, mapView); view != "{}\n" {
-		t.Errorf("the removed layer is still drawn: %s", view)
-	}
-}
 
 func TestAMovingCallerOnTheMap(t *testing.T) {
 	const tower = "8025550160"
 	var moves atomic.Int32
-	site := startForPages(t, rig.Options{Trunks: "1-16", Lookup: func(number string) (sim.Subscriber, bool) {
+	site := suite.StartForPages(t, rig.Options{Trunks: "1-16", Lookup: func(number string) (sim.Subscriber, bool) {
 		s := sim.Subscriber{Class: "WPH2", HouseNumber: "22", Street: "MILL ST", Community: "MILLBROOK", State: "VT", UncertaintyM: 60}
 		switch number {
-		case dana:
+		case suite.Dana:
 			s.Lat, s.Lon = 44.267, []float64{-72.564, -72.5604, -72.557}[moves.Load()]
-		case lee:
+		case suite.Lee:
 			s.Class, s.UncertaintyM = "RESD", 0
 		case tower:
 			s.Class, s.Lat, s.Lon, s.UncertaintyM = "WPH1", 44.28, -72.55, 1700
@@ -107,12 +30,12 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 		return s, true
 	}})
 	admin := site.Seat("admin", 0)
-	for kind, text := range map[string]string{"roads": mapRoads, "addresses": mapHouses, "fire": mapFire} {
-		uploadLayer(t, admin, kind, text, http.StatusSeeOther, "")
+	for kind, text := range map[string]string{"roads": suite.MapRoads, "addresses": suite.MapHouses, "fire": suite.MapFire} {
+		suite.UploadLayer(t, admin, kind, text, http.StatusSeeOther, "")
 	}
-	address, _ := tileServer(t)
-	nameTileServer(t, admin, address, http.StatusSeeOther)
-	console := signIn(t, site, "taker1", 1)
+	address, _ := suite.TileServer(t)
+	suite.NameTileServer(t, admin, address, http.StatusSeeOther)
+	console := suite.SignIn(t, site, "taker1", 1)
 	rig.Evaluate[bool](console, `(() => {
 		const fillText = CanvasRenderingContext2D.prototype.fillText;
 		CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) { window.lettered = text; fillText.call(this, text, ...rest); };
@@ -121,7 +44,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 		return true;
 	})()`)
 
-	site.Call(dana)
+	site.Call(suite.Dana)
 	console.Press("F1")
 	console.Sees("#selective", "Fire · West Fire", "By map")
 	console.Until("the fix in its circle", `Math.abs(middle(".map-pin.own.fix") - middle(".map-uncertainty")) < 2`)
@@ -148,7 +71,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Press("Ctrl+M")
 	console.Press("Ctrl+G")
 	console.Until("a large map with the crash in sight", rig.Select("#map-canvas")+".clientWidth > 1000 && "+rig.Select(".map-pin.crowd:not(.beyond)"))
-	console.Until("no page scroll", fitsTheScreen)
+	console.Until("no page scroll", suite.FitsTheScreen)
 	console.Screenshot("map-large")
 	if !rig.Evaluate[bool](console, `(async () => {
 		const { placeLabels } = await import("/static/js/map-pins.js");
@@ -165,7 +88,7 @@ func TestAMovingCallerOnTheMap(t *testing.T) {
 	console.Press("F3")
 	console.Until("the map to make way for the dialer", rig.Select("#map-canvas")+".clientWidth < 700")
 
-	site.Call(lee)
+	site.Call(suite.Lee)
 	console.Until("the call from elsewhere", rig.Select(".map-pin.lone"))
 	console.Click("#ringing button", "555-0129")
 	console.Sees("#map-notes", "Placed by its address")

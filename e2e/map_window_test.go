@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
 // strayNames paints a town of crooked streets, cut at each bend, through windows of many sizes. It gives
@@ -45,15 +46,15 @@ const strayNames = `(async () => {
 })()`
 
 func TestTheMapsOwnWindowFollowsThePosition(t *testing.T) {
-	site := startForPages(t, rig.Options{})
+	site := suite.StartForPages(t, rig.Options{})
 	admin := site.Seat("admin", 0)
-	for kind, text := range map[string]string{"roads": mapRoads, "addresses": mapHouses} {
-		uploadLayer(t, admin, kind, text, http.StatusSeeOther, "")
+	for kind, text := range map[string]string{"roads": suite.MapRoads, "addresses": suite.MapHouses} {
+		suite.UploadLayer(t, admin, kind, text, http.StatusSeeOther, "")
 	}
 	if status, words := admin.Try(http.MethodGet, "/map", nil); status != http.StatusForbidden || !strings.Contains(string(words), "Sign in at a position") {
 		t.Errorf("with no position: got %d", status)
 	}
-	taker, console := site.Seat("taker1", 1), openBrowser(t, nil)
+	taker, console := site.Seat("taker1", 1), suite.OpenBrowser(t, nil)
 	console.Open(site.URL + "/sign-in")
 	console.Until("the cookie", `document.cookie = "answerpoint=`+taker.Token+`"`)
 	console.Open(site.URL)
@@ -72,24 +73,24 @@ func TestTheMapsOwnWindowFollowsThePosition(t *testing.T) {
 		t.Errorf("of %d names, these are not along their own streets: %q", names.Written, names.Stray)
 	}
 
-	site.Call(dana)
+	site.Call(suite.Dana)
 	window.Sees("#map-head", "555-0142", "Orchard Hill", "Ringing")
-	call := taker.Answer(dana)
+	call := taker.Answer(suite.Dana)
 	taker.Do("locate", call, rig.Body{"address": "22 Mill St"})
 	window.Sees("#map-head", "Caller's word", "22 Mill St", "Talking", "From the network: 9-1-1 · Residence · 142 N Orchard")
 	window.Sees("#map-notes", "1655 ft south-west of the phone")
 	window.Until("both pins, on a map that fills the window", rig.Select(".map-pin.reported")+" && "+rig.Select(".map-pin.own")+" && "+
-		rig.Select("#map-canvas")+".clientHeight > 480 && "+fitsTheScreen)
+		rig.Select("#map-canvas")+".clientHeight > 480 && "+suite.FitsTheScreen)
 	window.Sees(".leaflet-control-scale", "ft")
 	window.Screenshot("map-window")
-	submitForm(t, admin, "/admin/call-taking/units", url.Values{"units": {"meters"}}, http.StatusSeeOther, "")
+	suite.SubmitForm(t, admin, "/admin/call-taking/units", url.Values{"units": {"meters"}}, http.StatusSeeOther, "")
 	window.Sees("#map-notes", "505 m south-west")
 	window.Press("Ctrl+G")
 	window.Sees("#map-all", "This call")
 
 	taker.Do("release", call, nil)
-	site.Call(lee)
-	taker.Answer(lee)
+	site.Call(suite.Lee)
+	taker.Answer(suite.Lee)
 	window.Sees("#map-head", "555-0129")
 	window.Until("the last caller's word to go", "!"+rig.Select(".map-pin.reported"))
 	console.Until("the console to have kept the position", rig.Select(`#cues[data-headset="on"]`)+" && "+rig.Select("#trouble")+".hidden")

@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestSIPpCompletesACall(t *testing.T) {
 	sipp := testkit.Program(t, "sipp", "sip-tester")
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	seat := site.Seat("taker1", 1)
 	for _, transport := range []string{"u1", "t1"} {
 		command := exec.Command(sipp, site.SIP.String(), "-sn", "uac", "-s", "911", "-m", "1", "-d", "300", "-t", transport, "-nostdin",
@@ -31,18 +32,18 @@ func TestSIPpCompletesACall(t *testing.T) {
 
 func TestBaresipCompletesACallInALaw(t *testing.T) {
 	baresip := testkit.Program(t, "baresip", "baresip-core")
-	site := start(t, rig.Options{Phones: true})
+	site := suite.Start(t, rig.Options{Phones: true})
 	seat, folder := site.Seat("taker1", 1), t.TempDir()
 	for name, text := range map[string]string{
 		// It plays back what it hears.
 		"config": "sip_listen 127.0.0.1:0\nnet_interface 127.0.0.1\nmodule_path /usr/lib/baresip/modules\nmodule g711.so\nmodule aubridge.so\n" +
 			"audio_player aubridge,echo\naudio_source aubridge,echo\naudio_alert aubridge,nowhere\nmodule_app account.so\nmodule_app menu.so\n",
-		"accounts": "<sip:" + dana + "@127.0.0.1>;regint=0;audio_codecs=PCMA\n",
+		"accounts": "<sip:" + suite.Dana + "@127.0.0.1>;regint=0;audio_codecs=PCMA\n",
 	} {
 		rig.Must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600))
 	}
 	caller := rig.Spawn(t, exec.Command(baresip, "-f", folder, "-e", "/dial sip:911@"+site.SIP.String()))
-	call, phone := seat.Answer(dana), site.Dialed("1")
+	call, phone := seat.Answer(suite.Dana), site.Dialed("1")
 	testkit.Eventually(t, "the call taker's tone to come back", func() bool { return phone.Hears(phone.Hertz) })
 	rig.Must(t, caller.Process.Signal(os.Interrupt))
 	if ended := seat.Until("the end", call, rig.InState("ended")); !strings.Contains(ended.EndReason, "hung up") {

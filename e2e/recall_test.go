@@ -4,23 +4,24 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
-	site := startForBrowser(t, rig.Options{})
-	console, super := signIn(t, site, "super", 9), site.Seat("super", 0)
+	site := suite.StartForBrowser(t, rig.Options{})
+	console, super := suite.SignIn(t, site, "super", 9), site.Seat("super", 0)
 	console.Sees("#recall", "no calls yet")
-	first := site.Call(dana)
+	first := site.Call(suite.Dana)
 	console.Press("F1")
-	talking(t, console, first)
-	call := super.Find(dana, rig.Located)
-	awaitRecorded(t, super, call, 0, first.Hertz, 60)
+	suite.Talking(t, console, first)
+	call := super.Find(suite.Dana, rig.Located)
+	suite.AwaitRecorded(t, super, call, 0, first.Hertz, 60)
 	console.Press("F10")
-	second := site.Call(lee)
-	super.Find(lee, rig.Located)
+	second := site.Call(suite.Lee)
+	super.Find(suite.Lee, rig.Located)
 	console.Press("F1")
-	talking(t, console, second)
+	suite.Talking(t, console, second)
 	console.Sees("#recall", "(802) 555-0129")
 
 	const sound = `document.querySelector("#player audio")`
@@ -43,12 +44,12 @@ func TestInstantRecallWhileOnAnotherCall(t *testing.T) {
 		const canvas = document.querySelector("#player canvas");
 		return canvas.getContext("2d").getImageData(0, canvas.height / 4 - 3, canvas.width, 1).data.some(Boolean);
 	})()`)
-	console.Until("no page scroll", fitsTheScreen)
+	console.Until("no page scroll", suite.FitsTheScreen)
 	console.Screenshot("recall")
 	console.Press("Ctrl+D")
 	console.Until("five seconds back", "Math.abs("+sound+".currentTime - Math.max(0, "+sound+".duration / 2 - 5)) < 0.5")
 
-	awaitRecorded(t, super, super.Find(lee, rig.Located), 0, second.Hertz, 30)
+	suite.AwaitRecorded(t, super, super.Find(suite.Lee, rig.Located), 0, second.Hertz, 30)
 	console.Press("Ctrl+L")
 	testkit.Eventually(t, "the live call so far", func() bool { return console.Hears(second.Hertz) })
 	console.Press("F2")

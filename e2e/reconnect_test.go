@@ -10,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
@@ -67,31 +68,31 @@ func (c *cable) cut() {
 }
 
 func TestACallOutlastsItsConsole(t *testing.T) {
-	site := startForBrowser(t, rig.Options{})
+	site := suite.StartForBrowser(t, rig.Options{})
 	network, colleague := newCable(t, site), site.Seat("taker2", 2)
-	console := openBrowser(t, nil).SignIn(network.url, "taker1", rig.Password, 1)
-	caller := site.Call(dana)
+	console := suite.OpenBrowser(t, nil).SignIn(network.url, "taker1", rig.Password, 1)
+	caller := site.Call(suite.Dana)
 	console.Press("F1")
-	talking(t, console, caller)
-	call := colleague.Find(dana, rig.InState("talking"))
+	suite.Talking(t, console, caller)
+	call := colleague.Find(suite.Dana, rig.InState("talking"))
 
 	console.Do(chromedp.Reload())
 	console.Sees("#call", "142 N Orchard Hill Rd")
-	talking(t, console, caller)
+	suite.Talking(t, console, caller)
 
 	earpiece := rig.Select("#headset") + ".srcObject.id"
 	heard := rig.Evaluate[string](console, earpiece)
 	network.cut()
-	eventsUntil(t, colleague, 0, func() func(event) bool {
+	suite.EventsUntil(t, colleague, 0, func() func(suite.Event) bool {
 		losses := 0
-		return func(e event) bool {
+		return func(e suite.Event) bool {
 			losses += strings.Count(string(e.Data), `"lost"`)
 			return losses > 0 && strings.Contains(string(e.Data), `"connected"`)
 		}
 	}())
 	console.Until("the console to be back", rig.Select("#trouble")+".hidden")
-	talking(t, console, caller)
-	if now := colleague.Find(dana, rig.Located); now.State != "talking" || now.Position != 1 {
+	suite.Talking(t, console, caller)
+	if now := colleague.Find(suite.Dana, rig.Located); now.State != "talking" || now.Position != 1 {
 		t.Fatalf("after a reload and a blip the call is %s at %d", now.State, now.Position)
 	}
 	if rig.Evaluate[string](console, earpiece) != heard {
@@ -109,11 +110,11 @@ func TestACallOutlastsItsConsole(t *testing.T) {
 	testkit.Eventually(t, "ringback", func() bool { return caller.Hears(440) })
 	console.Sees("#ringing", "Again")
 	console.Press("F1")
-	talking(t, console, caller)
+	suite.Talking(t, console, caller)
 
 	tab := console.NewTab()
 	tab.Open(network.url)
 	tab.Click("#trouble button", "Move it to this window")
 	console.Sees("#trouble", "open in another window")
-	talking(t, tab, caller)
+	suite.Talking(t, tab, caller)
 }

@@ -6,17 +6,18 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
 func TestRecordingGoesOnAfterACrash(t *testing.T) {
-	site := start(t, rig.Options{})
-	taker, caller := site.Seat("taker1", 1), site.Call(dana)
-	call, answered := taker.Answer(dana), time.Now()
-	awaitRecorded(t, taker, call, 0, caller.Hertz, 15)
+	site := suite.Start(t, rig.Options{})
+	taker, caller := site.Seat("taker1", 1), site.Call(suite.Dana)
+	call, answered := taker.Answer(suite.Dana), time.Now()
+	suite.AwaitRecorded(t, taker, call, 0, caller.Hertz, 15)
 	site.Restart()
 	restarted := time.Since(answered).Milliseconds()
-	before := recordedTenths(page(t, taker, recordingPath(call)), caller.Hertz)[0]
-	awaitRecorded(t, taker, call, 0, caller.Hertz, before+10)
+	before := suite.RecordedTenths(suite.Page(t, taker, suite.RecordingPath(call)), caller.Hertz)[0]
+	suite.AwaitRecorded(t, taker, call, 0, caller.Hertz, before+10)
 
 	var waveform struct {
 		Length int64              `json:"length_ms"`

@@ -5,18 +5,13 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/chromedp"
-
 	"github.com/answerpoint/answerpoint/e2e/rig"
-	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
 // textDevice is a printer, or a collector of live events, that the server connects to.
@@ -53,82 +48,67 @@ func (d *textDevice) reads(texts ...string) {
 	}
 }
 
-// recordedOnce waits for the daily files to hold one record of each call, and no other.
-func recordedOnce(t *testing.T, site *rig.Site, ended ...rig.Call) {
-	t.Helper()
-	testkit.Eventually(t, "one record of each call in the daily file", func() bool {
-		var text string
-		files, _ := filepath.Glob(filepath.Join(site.DataDir, "call-detail", "????-??-??.txt"))
-		for _, file := range files {
-			data, _ := os.ReadFile(file)
-			text += string(data)
-		}
-		missing := slices.ContainsFunc(ended, func(call rig.Call) bool { return !strings.Contains(text, "END OF CALL "+call.ID) })
-		return !missing && strings.Count(text, "CALL DETAIL") == len(ended)
-	})
-}
-
 func TestCallDetailOutlastsAFullDisk(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	taker := site.Seat("taker1", 1)
 	takeCall := func(number string) rig.Call {
 		site.Call(number)
 		return taker.Do("release", taker.Answer(number), nil)
 	}
-	first := takeCall(dana)
-	recordedOnce(t, site, first)
-	limitFiles(t, site, "1")
-	second, third := takeCall(lee), takeCall(sam)
-	pageShows(t, taker, "/api/v1/alarms", "cannot be saved")
-	recordedOnce(t, site, first)
-	limitFiles(t, site, "unlimited")
-	recordedOnce(t, site, first, second, third)
+	first := takeCall(suite.Dana)
+	suite.RecordedOnce(t, site, first)
+	suite.LimitFiles(t, site, "1")
+	second, third := takeCall(suite.Lee), takeCall(suite.Sam)
+	suite.PageShows(t, taker, "/api/v1/alarms", "cannot be saved")
+	suite.RecordedOnce(t, site, first)
+	suite.LimitFiles(t, site, "unlimited")
+	suite.RecordedOnce(t, site, first, second, third)
 }
 
 func TestCallDetailReachesEveryOutput(t *testing.T) {
 	printer, live := newTextDevice(t), newTextDevice(t)
-	site := start(t, rig.Options{Extra: fmt.Sprintf(`[records]
+	site := suite.Start(t, rig.Options{Extra: fmt.Sprintf(`[records]
 printers = [{name = "hall", link = "tcp://%s"}, {name = "attic", link = "listen://127.0.0.1:%d"}]
 live_ports = ["tcp://%s"]
 schedule = ["month"]`, printer.Addr(), rig.FreePort(t), live.Addr())})
 	live.reads()
 	taker, super := site.Seat("taker1", 1), site.Seat("super", 9)
-	site.Call(dana)
-	call := taker.Answer(dana)
+	site.Call(suite.Dana)
+	call := taker.Answer(suite.Dana)
 	super.Do("monitor", call, nil)
 	taker.Do("hold", call, nil)
 	taker.Do("retrieve", call, nil)
 	taker.Do("release", call, nil)
 	live.reads("ANSWER      TRUNK 01 POSITION 01", "MONITOR     TRUNK 01 POSITION 09", "HOLD", "DISCONNECT  TRUNK 01 POSITION 01")
 	printer.reads("(802) 555-0142", "Answered by position 01", "Put on hold", "Released by position 01", "ORCHARD HILL RD", "END OF CALL "+call.ID)
-	pageShows(t, super, "/api/v1/alarms", "Printer attic is not printing")
-	pageShows(t, super, "/calls/"+call.ID, "Began to monitor")
-	if html := page(t, taker, "/calls/"+call.ID); strings.Contains(html, "monitor") || !strings.Contains(html, "Taken off hold") {
+	suite.PageShows(t, super, "/api/v1/alarms", "Printer attic is not printing")
+	suite.PageShows(t, super, "/calls/"+call.ID, "Began to monitor")
+	if html := suite.Page(t, taker, "/calls/"+call.ID); strings.Contains(html, "monitor") || !strings.Contains(html, "Taken off hold") {
 		t.Errorf("a call taker's timeline is\n%s", html)
 	}
 
 	// One call is ringing at the kill, and one ends just before it.
-	waiting := site.Call(lee)
-	cut := taker.Find(lee, rig.Located)
-	site.Call(sam)
-	last := taker.Do("release", taker.Answer(sam), nil)
-	pageShows(t, taker, "/history?address=151+orchard", last.ID)
+	waiting := site.Call(suite.Lee)
+	cut := taker.Find(suite.Lee, rig.Located)
+	site.Call(suite.Sam)
+	last := taker.Do("release", taker.Answer(suite.Sam), nil)
+	suite.PageShows(t, taker, "/history?address=151+orchard", last.ID)
 	began, err := time.Parse("20060102-150405", last.ID[:15])
 	rig.Must(t, err)
 	minute := func(offset time.Duration) string { return began.Add(offset).Local().Format("2006-01-02T15:04") }
-	pageShows(t, taker, "/history?position=1&number=0151&from="+minute(0)+"&to="+minute(time.Second), last.ID)
-	pageShows(t, taker, "/history?number=0151&to="+minute(-2*time.Hour), "No call matches")
+	suite.PageShows(t, taker, "/history?position=1&number=0151&from="+minute(0)+"&to="+minute(time.Second), last.ID)
+	suite.PageShows(t, taker, "/history?number=0151&to="+minute(-2*time.Hour), "No call matches")
 	site.Restart()
 	waiting.HangUp()
-	recordedOnce(t, site, call, cut, last)
-	pageShows(t, super, "/reports", "/reports/written/month-")
+	suite.RecordedOnce(t, site, call, cut, last)
+	suite.PageShows(t, super, "/reports", "/reports/written/month-")
 	files, _ := filepath.Glob(filepath.Join(site.DataDir, "reports", "month-*.xlsx"))
-	pageShows(t, super, "/reports/written/"+filepath.Base(files[0]), "xl/workbook.xml")
-	pageShows(t, super, "/reports/report.csv", "Received,3\r\n", "Answered,2\r\n")
+	suite.PageShows(t, super, "/reports/written/"+filepath.Base(files[0]), "xl/workbook.xml")
+	suite.PageShows(t, super, "/reports/report.csv", "Received,3\r\n", "Answered,2\r\n")
 }
 
 func TestReportsAndSearchesRefuseBadRequests(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	super := site.Seat("super", 9)
 	for path, words := range map[string]string{
 		"/reports?from=2026-02-30":                           "not a date",
@@ -154,53 +134,4 @@ func TestReportsAndSearchesRefuseBadRequests(t *testing.T) {
 	if status, _ := site.Seat("taker1", 1).Try(http.MethodGet, "/reports", nil); status != http.StatusForbidden {
 		t.Errorf("a call taker got %d for the reports", status)
 	}
-}
-
-func TestTheDemosMonthInTheBrowser(t *testing.T) {
-	pageLane.join(t)
-	_, url := rig.ServeDemo(t, program)
-	browser := openBrowser(t, nil).SignIn(url, "supervisor", "millbrook", 0)
-	today := time.Now().Format(time.DateOnly)
-	browser.Open(url + "/reports?from=" + today + "&to=" + today)
-	received := browser.Text("#report-totals dd")
-	browser.Open(url + "/board")
-	browser.Sees("#figures", "calls today\n"+received+"\n")
-
-	browser.Open(url + "/reports")
-	browser.Sees("#report-levels", "90 % answered in 10 s", "Pass")
-	browser.Sees("#report-trunk-advice", "Trunks needed", "911")
-	browser.Until("a month of days that add up to the total", `(() => {
-		const days = [...document.querySelectorAll("#report-day tbody tr")].map((row) => Number(row.cells[1].textContent));
-		return days.length === 30 && days[0] > 20 && days.reduce((a, b) => a + b) === Number(`+rig.Select("#report-totals dd")+`.textContent);
-	})()`)
-	browser.Until("two charts with bars", `[...document.querySelectorAll(".report-chart canvas")].filter((canvas) => {
-		const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
-		return pixels.filter((red, at) => at % 4 === 0 && pixels[at + 2] > red + 100).length > 5000;
-	}).length === 2`)
-	browser.Until("no sideways scroll", "document.documentElement.scrollWidth <= innerWidth")
-	browser.Screenshot("report")
-	browser.Until("the advice", "(scrollTo(0, 700), true)")
-	browser.Screenshot("report-tables")
-
-	browser.Open(url + "/history")
-	browser.Fill("[name=text]", "smoke kitchen\r")
-	browser.Until("the search", `location.search.includes("smoke") && document.readyState === "complete"`)
-	browser.Sees("#found tbody tr", "TTY")
-	browser.Screenshot("history")
-	browser.Click("#found a", "")
-	browser.Sees(".transcript", "SMOKE IN THE KITCHEN")
-	browser.Sees("#timeline", "Rang on trunk", "Answered", "Ended")
-	browser.Sees("main", "This call has no recording") // it comes last, and moves what is below it
-	browser.Click("summary", "Call detail record")
-	browser.Sees(".call-detail", "Trunk released")
-	browser.Screenshot("call")
-	browser.Do(chromedp.Reload())
-	browser.Sees("#timeline", "Opened the call's record", "Rang on trunk") // its first journal entry must not displace its own steps
-
-	browser.Open(url + "/reports")
-	browser.Resize(720, 1000)
-	_, err := chromedp.Call(browser.Context, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
-	rig.Must(t, err)
-	browser.Until("a page of paper with no form", "!"+rig.Select(".filters")+".checkVisibility() && document.documentElement.scrollWidth <= innerWidth")
-	browser.Screenshot("report-print")
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/coder/websocket/wsjson"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
@@ -31,7 +32,7 @@ import (
 func invitation(from net.Addr, id int, name string) []byte {
 	return fmt.Appendf(nil, "INVITE sip:911@127.0.0.1 SIP/2.0\r\nVia: SIP/2.0/UDP %s;branch=z9hG4bK%d;rport\r\n"+
 		"From: \"%s\" <sip:%s@127.0.0.1>;tag=1\r\nTo: <sip:911@127.0.0.1>\r\nCall-ID: bare-%[2]d\r\nCSeq: 1 INVITE\r\n"+
-		"Contact: <sip:%[1]s>\r\nContent-Length: 0\r\n\r\n", from, id, name, lee)
+		"Contact: <sip:%[1]s>\r\nContent-Length: 0\r\n\r\n", from, id, name, suite.Lee)
 }
 
 // dialSIP opens a UDP socket to a site from 127.0.0.host. Only 127.0.0.1 is a trunk's.
@@ -70,36 +71,36 @@ func staysText(t *testing.T, where, source string, tags ...string) {
 }
 
 func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
-	dispatch := startCAD(t)
-	site := start(t, rig.Options{Extra: fmt.Sprintf("[[cad]]\nlink = %q\n", dispatch.Link()), Lookup: func(number string) (sim.Subscriber, bool) {
-		return sim.Subscriber{Class: "RESD", Name: "=1+1 <x-ali>\x1b[2J RIVERA", HouseNumber: "418", Street: `"><x-street>ORCHARD`, Location: "@SUM(1)\x07", Community: "MILLBROOK", State: "VT"}, number != lee
+	dispatch := suite.StartCAD(t)
+	site := suite.Start(t, rig.Options{Extra: fmt.Sprintf("[[cad]]\nlink = %q\n", dispatch.Link()), Lookup: func(number string) (sim.Subscriber, bool) {
+		return sim.Subscriber{Class: "RESD", Name: "=1+1 <x-ali>\x1b[2J RIVERA", HouseNumber: "418", Street: `"><x-street>ORCHARD`, Location: "@SUM(1)\x07", Community: "MILLBROOK", State: "VT"}, number != suite.Lee
 	}})
-	admin, taker, super := adminForms{site.Seat("admin", 0), t}, site.Seat("taker1", 1), site.Seat("super", 9)
-	admin.post("/admin/speed-dials/new", "revision=0&number="+agency+"&name="+url.QueryEscape("=1+1 <x-dial>"), 303)
-	admin.post("/admin/speed-dials/new", "revision=0&number="+agency+"&name=%1B", 400, "cannot be shown")
-	admin.exports("'=1+1 <x-dial>," + agency + ",,")
-	staysText(t, "the speed dials", page(t, admin.Seat, "/admin/speed-dials"), "<x-dial>")
+	admin, taker, super := suite.FormsFor(t, site.Seat("admin", 0)), site.Seat("taker1", 1), site.Seat("super", 9)
+	admin.Send("/admin/speed-dials/new", "revision=0&number="+suite.Agency+"&name="+url.QueryEscape("=1+1 <x-dial>"), 303)
+	admin.Send("/admin/speed-dials/new", "revision=0&number="+suite.Agency+"&name=%1B", 400, "cannot be shown")
+	admin.Exports("'=1+1 <x-dial>," + suite.Agency + ",,")
+	staysText(t, "the speed dials", suite.Page(t, admin.Seat, "/admin/speed-dials"), "<x-dial>")
 
 	gateway := dialSIP(t, site, 1)
 	_, err := gateway.Write(invitation(gateway.LocalAddr(), 1, "=1+1 <x-sip>\x03\x1b[2J RIVERA"))
 	rig.Must(t, err)
-	named := taker.Do("answer", taker.Find(lee, func(call rig.Call) bool { return call.ALI.Status == "not_found" }), nil)
-	staysText(t, "a SIP name on the console", page(t, taker, "/"), "<x-sip>")
+	named := taker.Do("answer", taker.Find(suite.Lee, func(call rig.Call) bool { return call.ALI.Status == "not_found" }), nil)
+	staysText(t, "a SIP name on the console", suite.Page(t, taker, "/"), "<x-sip>")
 	taker.Do("release", named, nil)
-	_, err = gateway.Write([]byte("INVITE sip:" + dana + " SIP/2.0\r\nVia: SIP/2.0/UDP 127.0.0.1;rport\r\nFrom: RIVERA <\r\n\r\n"))
+	_, err = gateway.Write([]byte("INVITE sip:" + suite.Dana + " SIP/2.0\r\nVia: SIP/2.0/UDP 127.0.0.1;rport\r\nFrom: RIVERA <\r\n\r\n"))
 	rig.Must(t, err)
 
-	caller := site.Place(sim.CallSpec{From: dana, Text: true})
-	call := taker.Answer(dana)
+	caller := site.Place(sim.CallSpec{From: suite.Dana, Text: true})
+	call := taker.Answer(suite.Dana)
 	testkit.Eventually(t, "the answer", caller.IsAnswered)
 	caller.SendText("=1+1 <x-text>\x1b[2J\u009b1m ORCHARD")
-	taker.Until("the caller's text", call, received("ORCHARD"))
+	taker.Until("the caller's text", call, suite.Received("ORCHARD"))
 	taker.Do("tty", call, rig.Body{"text": "<x-typed> RIVERA"})
 	taker.Do("ali-error", call, rig.Body{"kind": "error", "text": "=1+1 <x-note>"})
 	staysText(t, "the board", firstPanels(t, super, "/board/socket"))
-	staysText(t, "the console", page(t, taker, "/"), "<x-ali>", "<x-street>", "<x-text>", "<x-dial>")
+	staysText(t, "the console", suite.Page(t, taker, "/"), "<x-ali>", "<x-street>", "<x-text>", "<x-dial>")
 	taker.Do("release", call, nil)
-	recordedOnce(t, site, named, call)
+	suite.RecordedOnce(t, site, named, call)
 	testkit.Eventually(t, "CAD to get the record in one piece", func() bool {
 		return slices.ContainsFunc(dispatch.Messages(), func(m sim.CADMessage) bool {
 			return strings.Contains(m.Body, "<x-ali>") && strings.Contains(m.Body, "<x-street>")
@@ -110,13 +111,13 @@ func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
 		"/calls/" + call.ID: {"<x-ali>", "<x-text>"}, "/calls/" + call.ID + "/print": {"<x-ali>", "<x-text>"},
 		"/history": {"<x-street>"}, "/history?text=%22%3E%3Cx-search%3E": {"<x-search>"}, "/ali-errors": {"<x-note>"}, "/logs/audit": {"<x-dial>"},
 	} {
-		staysText(t, path, page(t, super, path), tags...)
+		staysText(t, path, suite.Page(t, super, path), tags...)
 	}
-	holdsNoFormula(t, page(t, super, "/ali-errors/export"))
+	holdsNoFormula(t, suite.Page(t, super, "/ali-errors/export"))
 
 	taker.Try(http.MethodPost, "/api/v1/session", rig.Body{"username": "taker1", "password": rig.Password + " not"})
 	checkDataFolder(t, site, rig.Password, taker.Token)
-	lacksCallers(t, "the log", site.Server.Output())
+	suite.LacksCallers(t, "the log", site.Server.Output())
 	if log := site.Server.Output(); !strings.Contains(log, "taking calls") || strings.Contains(log, "horse") || strings.Contains(log, "x-") || strings.Contains(log, taker.Token) {
 		t.Errorf("the log is:\n%s", log)
 	}
@@ -168,7 +169,7 @@ func TestALockedOutAdminGetsBackInFromTheCommandLine(t *testing.T) {
 		return status, session.Token
 	}
 	secret := auth.NewSecret()
-	admin.post("/admin/two-step", "secret="+secret+"&code="+auth.Code(secret, time.Now()), 303)
+	admin.Send("/admin/two-step", "secret="+secret+"&code="+auth.Code(secret, time.Now()), 303)
 	site.Restart()
 	if without, _ := signIn(rig.Password, ""); without != 401 {
 		t.Fatalf("with no code: got %d", without)
@@ -194,5 +195,5 @@ func TestALockedOutAdminGetsBackInFromTheCommandLine(t *testing.T) {
 		_, admin.Token = signIn(fresh, "")
 		return admin.Token != ""
 	})
-	admin.audited("Reset the password of admin", "Turned off two-step sign-in for admin")
+	admin.Audited("Reset the password of admin", "Turned off two-step sign-in for admin")
 }

@@ -2,70 +2,48 @@ package e2e
 
 import (
 	"fmt"
-	"net/http"
-	"strings"
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
-// train presses a button of the training page.
-func (i inspector) train(do, what string) {
-	i.t.Helper()
-	reply, err := http.Post(i.url+"/training", "application/json", strings.NewReader(fmt.Sprintf(`{"do":%q,"what":%q}`, do, what)))
-	rig.Must(i.t, err)
-	if reply.Body.Close(); reply.StatusCode >= 300 {
-		i.t.Fatalf("%s %s: %s", do, what, reply.Status)
-	}
-}
-
-// console checks a state of the console, which must fit the window.
-func (i inspector) console(name string) {
-	i.t.Helper()
-	i.check("console-" + name)
-	cut := rig.Evaluate[string](i.Browser, `[...document.querySelectorAll("html, #console > header, .who, #call .caller, #telephone, #queues, #text, #parties ul, #selective span")]
-		.filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1).map((e) => e.tagName + " " + e.innerText.slice(0, 30)).join()`)
-	if cut != "" {
-		i.t.Errorf("%s does not fit: %s", name, cut)
-	}
-}
-
-func (i inspector) sheet(chord, id string) {
-	i.t.Helper()
+func sheet(i suite.Inspector, chord, id string) {
+	i.T.Helper()
 	i.Press(chord)
 	i.Until(id+" to open", rig.Select("#"+id+":popover-open"))
-	i.console(id)
+	i.CheckConsole(id)
 }
 
 func TestAShiftByKeyboardMeetsWCAG(t *testing.T) {
 	i := inspectDemo(t)
 	i.Resize(1366, 641)
-	i.SignIn(i.url, "taker1", "millbrook", 1)
-	i.console("sound-check")
-	i.sheet("?", "key-list")
-	i.sheet("Alt+Q", "menu")
-	i.closeAnAbandonedCall()
-	i.takeAWirelessCall()
-	i.buildAConference()
-	i.typeToACaller()
-	i.superviseACall()
+	i.SignIn(i.URL, "taker1", "millbrook", 1)
+	i.CheckConsole("sound-check")
+	sheet(i, "?", "key-list")
+	sheet(i, "Alt+Q", "menu")
+	closeAnAbandonedCall(i)
+	takeAWirelessCall(i)
+	buildAConference(i)
+	typeToACaller(i)
+	superviseACall(i)
 }
 
-func (i inspector) closeAnAbandonedCall() {
-	i.train("call", "wireless")
+func closeAnAbandonedCall(i suite.Inspector) {
+	i.Train("call", "wireless")
 	i.Sees("#ringing", "Wireless Phase II", "Near ")
-	i.console("ringing")
-	i.train("hang-up-all", "")
+	i.CheckConsole("ringing")
+	i.Train("hang-up-all", "")
 	i.Sees("#abandoned", "Near ")
 	i.Press("Alt+A")
 	i.Sees("#call", "Abandoned")
-	i.sheet("Alt+X", "outcomes")
+	sheet(i, "Alt+X", "outcomes")
 	i.Strike("1")
 	i.Until("an empty abandoned list", "!"+rig.Select("#abandoned .call-row"))
 }
 
-func (i inspector) takeAWirelessCall() {
-	i.train("call", "wireless")
+func takeAWirelessCall(i suite.Inspector) {
+	i.Train("call", "wireless")
 	i.Press("F1")
 	i.Sees("#call", "Near ", "Not a reported address")
 	i.Press("F6")
@@ -78,14 +56,14 @@ func (i inspector) takeAWirelessCall() {
 	i.Sees("#reach-hint", "Enter calls Poison control")
 	i.Press("Ctrl+O")
 	i.Sees("#call", "muted", "Verify", "earlier call", "Reported", "ALI received")
-	i.console("wireless")
+	i.CheckConsole("wireless")
 	i.Resize(1920, 950)
-	i.console("wireless-large")
+	i.CheckConsole("wireless-large")
 	i.Resize(1366, 641)
 	i.Press("Ctrl+M")
-	i.console("large-map")
+	i.CheckConsole("large-map")
 	i.Press("Ctrl+M")
-	i.sheet("Ctrl+I", "location")
+	sheet(i, "Ctrl+I", "location")
 	i.Press("F10")
 	i.Sees("#call", "Ended")
 	i.Until("the search to go with the call", rig.Select("#reach")+`.value === "" && document.activeElement.id !== "reach"`)
@@ -93,68 +71,68 @@ func (i inspector) takeAWirelessCall() {
 		const connect = AudioNode.prototype.connect;
 		return MediaElementAudioSourceNode.prototype.connect = function (next) { window.recalled = next; return connect.call(this, next) };
 	})()`)
-	i.sheet("Ctrl+L", "recall-sheet")
+	sheet(i, "Ctrl+L", "recall-sheet")
 	i.Press("Alt+-")
 	i.Until("recall to be 3 dB quieter", "Math.abs(recalled.gain.value - 0.708) < 0.01")
 	i.Press("Alt+=")
 }
 
-func (i inspector) buildAConference() {
-	i.train("call", "sip")
+func buildAConference(i suite.Inspector) {
+	i.Train("call", "sip")
 	i.Press("F1")
 	i.Sees("#status", "On a call")
 	for _, key := range [][2]string{{"Alt+P", "Millbrook Police"}, {"Alt+R", "Millbrook Fire 2"}, {"Alt+M", "Valley Rescue"}, {"Alt+J", "Warden"}} {
 		i.Press(key[0])
 		i.Sees("#parties", key[1])
 	}
-	i.console("six-parties")
-	i.sheet("Shift+F3", "keypad")
+	i.CheckConsole("six-parties")
+	sheet(i, "Shift+F3", "keypad")
 	i.Press("F2")
 	i.Sees("#held", "Held by 01")
 }
 
-func (i inspector) typeToACaller() {
-	i.train("call", "tty")
+func typeToACaller(i suite.Inspector) {
+	i.Train("call", "tty")
 	i.Sees("#ringing", "Quarry Rd")
 	i.Press("F1")
 	i.Sees("#text-log", "Caller")
-	i.train("call", "wireless")
-	i.train("call", "flashing")
-	i.train("call", "admin")
+	i.Train("call", "wireless")
+	i.Train("call", "flashing")
+	i.Train("call", "admin")
 	i.Sees("#ringing", "Admin line", "Near ", "Flashing")
-	i.train("break-link", "B")
+	i.Train("break-link", "B")
 	i.Sees("#equipment", "ALI B down")
-	i.console("tty")
-	i.sheet("Shift+F1", "alarms")
+	i.CheckConsole("tty")
+	sheet(i, "Shift+F1", "alarms")
 	i.Resize(1920, 950)
-	i.console("tty-large")
+	i.CheckConsole("tty-large")
 	i.Shows("#speed-dials", "Help", "Poison control")
 	i.Resize(1366, 641)
 }
 
-func (i inspector) superviseACall() {
+func superviseACall(i suite.Inspector) {
 	taker := i
-	i.Browser = openBrowser(i.t, nil).SignIn(i.url, "supervisor", "millbrook", 9)
+	i.Browser = suite.OpenBrowser(i.T, nil).SignIn(i.URL, "supervisor", "millbrook", 9)
 	i.Press("Alt+I")
 	i.Type("\r")
 	i.Until("the menu to take the focus", `document.activeElement.closest("#colleague")`)
-	i.console("colleague")
+	i.CheckConsole("colleague")
 	i.Strike("4")
 	i.Sees("#call", "Monitoring 01")
-	i.console("monitoring")
-	i.visit("/board", "/keys")
-	i.server.Kill()
+	i.CheckConsole("monitoring")
+	i.Visit("/board", "/keys")
+	i.Server.Kill()
 	taker.Sees("#trouble", "DISCONNECTED")
-	taker.console("disconnected")
+	taker.CheckConsole("disconnected")
 }
 
 func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
-	pageLane.join(t)
-	i, positions := newInspector(t, nil), ""
+	suite.PageLane.Join(t)
+	i, positions := suite.NewInspector(t, nil), ""
 	for position := 4; position <= 7; position++ {
 		positions += fmt.Sprintf("[[position]]\nnumber = %d\n", position)
 	}
-	site := rig.Start(t, program, rig.Options{Calls: `night_number = "8025550196"`, Extra: positions})
+	site := rig.Start(t, suite.Program, rig.Options{Calls: `night_number = "8025550196"`, Extra: positions})
 	i.SignIn(site.URL, "admin", rig.Password, 0)
 	i.Open(site.URL + "/admin/tty-messages")
 	i.Fill("#added", "UNLOCK THE DOOR GA\r")
@@ -167,10 +145,10 @@ func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
 	i.Resize(1280, 593)
 	i.SignIn(site.URL, "super", rig.Password, 9)
 	site.Seat("taker1", 1)
-	site.Call(dana)
+	site.Call(suite.Dana)
 	i.Press("F1")
 	i.Sees("#status", "On a call")
-	i.sheet("Ctrl+B", "ali-request")
+	sheet(i, "Ctrl+B", "ali-request")
 	i.Press("Alt+Q")
 	i.Type("\t")
 	i.Until("the menu's first line", `document.activeElement.textContent === "History"`)
@@ -179,7 +157,7 @@ func TestABusyRoomWithEveryOptionFitsTheSmallestScreen(t *testing.T) {
 	site.ALI.SetLinkBroken(1, true)
 	i.Press("F9")
 	i.Sees("#console > header", "Night service", "Silence")
-	i.sheet("Alt+9", "more-messages")
+	sheet(i, "Alt+9", "more-messages")
 	i.Until("all eight positions in sight", rig.Select("#positions .list")+".scrollHeight <= "+rig.Select("#positions .list")+".clientHeight")
 	i.Strike("1")
 	i.Sees("#text-log", "UNLOCK THE DOOR GA")

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
@@ -13,14 +14,14 @@ import (
 )
 
 func TestEachFormOfANIRingsWithItsOwnRecord(t *testing.T) {
-	site := start(t, rig.Options{Kind: "cama-gateway"})
+	site := suite.Start(t, rig.Options{Kind: "cama-gateway"})
 	seat := site.Seat("taker1", 1)
 	for _, c := range []struct {
 		spill, ani, pani, status, ali, house string
 		flashing                             bool
 	}{
-		{"*05550142#", dana, "", "ok", "found", "142", false},
-		{"*448025550129B", lee, "", "ok", "found", "129", true},
+		{"*05550142#", suite.Dana, "", "ok", "found", "142", false},
+		{"*448025550129B", suite.Lee, "", "ok", "found", "129", true},
 		{"*408025550177#*8025550190#", "8025550177", "8025550190", "ok", "found", "190", false},
 		{"*05550188#", rig.Unlisted, "", "ok", "not_found", "", false},
 		{"*0555#", "0000000000", "", "failed", "not_found", "", false},
@@ -34,35 +35,35 @@ func TestEachFormOfANIRingsWithItsOwnRecord(t *testing.T) {
 }
 
 func TestACallThatFindsAllTrunksBusyIsRecorded(t *testing.T) {
-	site := start(t, rig.Options{Trunks: "1"})
+	site := suite.Start(t, rig.Options{Trunks: "1"})
 	seat := site.Seat("taker1", 1)
-	site.Call(dana)
-	seat.Find(dana, rig.Located)
-	second := site.Call(lee)
+	site.Call(suite.Dana)
+	seat.Find(suite.Dana, rig.Located)
+	second := site.Call(suite.Lee)
 	testkit.Eventually(t, "486", func() bool { return second.Status() == 486 })
-	pageShows(t, seat, "/history", "(802) 555-0129", "All trunks busy")
+	suite.PageShows(t, seat, "/history", "(802) 555-0129", "All trunks busy")
 }
 
 func TestCallsRingThroughALIFaultsAndAreLocatedAfterThem(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	seat := site.Seat("taker1", 1)
 	site.ALI.SetLinkBroken(0, true)
-	pageShows(t, seat, "/", "ALI A down")
-	site.Call(dana)
-	seat.Find(dana, rig.Located)
+	suite.PageShows(t, seat, "/", "ALI A down")
+	site.Call(suite.Dana)
+	seat.Find(suite.Dana, rig.Located)
 
 	site.ALI.SetLinkBroken(1, true)
-	pageShows(t, seat, "/api/v1/alarms", `"major"`, "ALI")
-	site.Call(lee)
-	seat.Find(lee, func(call rig.Call) bool { return call.State == "ringing" && call.ALI.Status == "failed" })
+	suite.PageShows(t, seat, "/api/v1/alarms", `"major"`, "ALI")
+	site.Call(suite.Lee)
+	seat.Find(suite.Lee, func(call rig.Call) bool { return call.State == "ringing" && call.ALI.Status == "failed" })
 	site.ALI.SetLinkBroken(0, false)
-	seat.Find(lee, rig.Located)
+	seat.Find(suite.Lee, rig.Located)
 	site.ALI.Broadcast("MAINTENANCE <TONIGHT>")
-	pageShows(t, seat, "/", "MAINTENANCE &lt;TONIGHT&gt;")
+	suite.PageShows(t, seat, "/", "MAINTENANCE &lt;TONIGHT&gt;")
 }
 
 func TestInBandMFAndTrunkTests(t *testing.T) {
-	site := start(t, rig.Options{Kind: "cama-inband"})
+	site := suite.Start(t, rig.Options{Kind: "cama-inband"})
 	seat := site.Seat("taker1", 1)
 	spill := func(digits string) *rig.Party {
 		line := site.Call("trunk")
@@ -73,64 +74,64 @@ func TestInBandMFAndTrunkTests(t *testing.T) {
 	}
 	test := spill("*8#")
 	testkit.Eventually(t, "busy tone", func() bool { return test.Hears(620) })
-	pageShows(t, site.Seat("super", 9), "/logs/maintenance", "Trunk test on group 911")
+	suite.PageShows(t, site.Seat("super", 9), "/logs/maintenance", "Trunk test on group 911")
 	if live := seat.Calls(); len(live) > 0 {
 		t.Errorf("the trunk test was shown: %+v", live)
 	}
 	spill("*45550142#")
-	if !seat.Find(dana, rig.Located).Flashing {
+	if !seat.Find(suite.Dana, rig.Located).Flashing {
 		t.Error("NPD 4 does not flash")
 	}
 }
 
 func TestLocationInTheCallIsShownAndABrokenPartStillRings(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	seat := site.Seat("taker1", 1)
 	place := func(from, xml string) {
 		site.Place(sim.CallSpec{From: from, Parts: []trunk.Part{{ContentType: "application/pidf+xml", ContentID: "a@example.com", Body: []byte(xml)}}})
 	}
-	place(dana, `<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10" xmlns:gml="http://www.opengis.net/gml">
+	place(suite.Dana, `<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10" xmlns:gml="http://www.opengis.net/gml">
 		<tuple id="a"><status><gp:geopriv><gp:location-info><gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>44.25 -72.57</gml:pos></gml:Point>
 		<civicAddress xmlns="urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"><A3>Millbrook</A3><RD>Depot</RD><STS>St</STS><HNO>61</HNO></civicAddress>
 		</gp:location-info></gp:geopriv></status></tuple></presence>`)
-	if fix := seat.Answer(dana).Location; fix.Source != "pidf" || fix.Lat != 44.25 {
+	if fix := seat.Answer(suite.Dana).Location; fix.Source != "pidf" || fix.Lat != 44.25 {
 		t.Errorf("the location is %+v", fix)
 	}
-	pageShows(t, seat, "/", "61 Depot St", "Sent with the call", "ALI gives another address")
-	place(lee, "<presence><tuple")
-	seat.Find(lee, rig.InState("ringing"))
+	suite.PageShows(t, seat, "/", "61 Depot St", "Sent with the call", "ALI gives another address")
+	place(suite.Lee, "<presence><tuple")
+	seat.Find(suite.Lee, rig.InState("ringing"))
 }
 
 func TestACallWithNoAudioIsFlaggedAndKept(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	seat := site.Seat("taker1", 1)
-	caller := site.Call(dana)
+	caller := site.Call(suite.Dana)
 	caller.Mute()
-	call := seat.Answer(dana)
+	call := seat.Answer(suite.Dana)
 	seat.Until("both flags", call, func(call rig.Call) bool { return call.NoCallerAudio && call.NoAudio && call.State == "talking" })
-	pageShows(t, seat, "/", "NO AUDIO", "No audio is arriving from the caller")
+	suite.PageShows(t, seat, "/", "NO AUDIO", "No audio is arriving from the caller")
 	caller.Use(nil, nil)
 	seat.Until("the caller's audio", call, func(call rig.Call) bool { return !call.NoCallerAudio })
 }
 
 func TestTheAPIRefusesWhatItShould(t *testing.T) {
-	site := start(t, rig.Options{})
+	site := suite.Start(t, rig.Options{})
 	nobody, seat, other := &rig.Seat{URL: site.URL, T: t}, site.Seat("taker1", 1), site.Seat("taker2", 2)
-	site.Call(dana)
-	path := "calls/" + seat.Answer(dana).ID
-	refused(t, nobody, path+"/release", nil, http.StatusUnauthorized, "Sign in")
-	refused(t, nobody, "session", rig.Body{"username": "taker1", "password": "not the password", "position": 1}, http.StatusUnauthorized, "wrong")
-	refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
-	refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 1}, http.StatusConflict, "in use")
-	refused(t, other, path+"/answer", nil, http.StatusConflict, "already been answered")
-	refused(t, other, path+"/release", nil, http.StatusConflict, "not on that call")
-	refused(t, other, path+"/monitor", nil, http.StatusForbidden, "supervisor")
-	refused(t, seat, "calls/none/hold", nil, http.StatusNotFound, "no such call")
-	refused(t, seat, path+"/transfer", rig.Body{"to": "sip:x@example.com"}, http.StatusBadRequest, "not a number")
-	refused(t, seat, path+"/transfer", rig.Body{"to": 12}, http.StatusBadRequest, "cannot be a JSON number")
-	refused(t, seat, path+"/tty", rig.Body{"text": string(make([]byte, 20_000))}, http.StatusRequestEntityTooLarge, "limit")
+	site.Call(suite.Dana)
+	path := "calls/" + seat.Answer(suite.Dana).ID
+	suite.Refused(t, nobody, path+"/release", nil, http.StatusUnauthorized, "Sign in")
+	suite.Refused(t, nobody, "session", rig.Body{"username": "taker1", "password": "not the password", "position": 1}, http.StatusUnauthorized, "wrong")
+	suite.Refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 4}, http.StatusBadRequest, "no position 4")
+	suite.Refused(t, nobody, "session", rig.Body{"username": "taker3", "password": rig.Password, "position": 1}, http.StatusConflict, "in use")
+	suite.Refused(t, other, path+"/answer", nil, http.StatusConflict, "already been answered")
+	suite.Refused(t, other, path+"/release", nil, http.StatusConflict, "not on that call")
+	suite.Refused(t, other, path+"/monitor", nil, http.StatusForbidden, "supervisor")
+	suite.Refused(t, seat, "calls/none/hold", nil, http.StatusNotFound, "no such call")
+	suite.Refused(t, seat, path+"/transfer", rig.Body{"to": "sip:x@example.com"}, http.StatusBadRequest, "not a number")
+	suite.Refused(t, seat, path+"/transfer", rig.Body{"to": 12}, http.StatusBadRequest, "cannot be a JSON number")
+	suite.Refused(t, seat, path+"/tty", rig.Body{"text": string(make([]byte, 20_000))}, http.StatusRequestEntityTooLarge, "limit")
 	if status, _ := other.Try(http.MethodDelete, "/api/v1/session", nil); status != http.StatusNoContent {
 		t.Errorf("signing out: %d", status)
 	}
-	refused(t, other, path+"/barge", nil, http.StatusUnauthorized, "Sign in")
+	suite.Refused(t, other, path+"/barge", nil, http.StatusUnauthorized, "Sign in")
 }

@@ -5,11 +5,12 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
 // desk is a call taker at position 1, in a window of a size that real screens leave.
 type desk struct {
-	inspector
+	suite.Inspector
 	site *rig.Site
 	// seat is the same person through the API, to see what the server holds.
 	seat  *rig.Seat
@@ -21,8 +22,8 @@ func inEveryWindow(t *testing.T, options rig.Options, test func(*testing.T, desk
 	t.Parallel()
 	for index, size := range [][2]int64{{1280, 593}, {1366, 641}, {1920, 950}} {
 		t.Run(fmt.Sprint(size[0], "x", size[1]), func(t *testing.T) {
-			site := startForPages(t, options)
-			d := desk{inspector: newInspector(t, nil), site: site, seat: site.Seat("taker1", 1), large: size[0] == 1920}
+			site := suite.StartForPages(t, options)
+			d := desk{Inspector: suite.NewInspector(t, nil), site: site, seat: site.Seat("taker1", 1), large: size[0] == 1920}
 			d.Resize(size[0], size[1])
 			d.SignIn(site.URL, "taker1", rig.Password, 1)
 			d.Click("#sound-check button", "Done")
@@ -38,7 +39,7 @@ func inEveryWindow(t *testing.T, options rig.Options, test func(*testing.T, desk
 
 // answer takes the next call with a key, and waits until the console has it and its address.
 func (d desk) answer(number string) rig.Call {
-	d.t.Helper()
+	d.T.Helper()
 	call := d.seat.Find(number, func(call rig.Call) bool { return call.ALI.Status != "pending" && call.ALI.Status != "" })
 	d.Press("F1")
 	d.speaksOn(call)
@@ -46,7 +47,7 @@ func (d desk) answer(number string) rig.Call {
 }
 
 func (d desk) speaksOn(call rig.Call) {
-	d.t.Helper()
+	d.T.Helper()
 	d.Until("the console to be on the call", rig.Select(`#cues[data-speaking="`+call.ID+`"]`))
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
@@ -15,7 +16,7 @@ import (
 func openBrowser(t *testing.T) *rig.Browser {
 	t.Helper()
 	needNamespaces(t)
-	return rig.OpenBrowser(t, testkit.Program(t, "chromium", "chromium"), rig.Flags{
+	return suite.OpenBrowser(t, rig.Flags{
 		"host-resolver-rules": "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE 10.*", "ignore-certificate-errors": true,
 	})
 }
@@ -69,7 +70,7 @@ func TestAConsoleMovesByItselfAndKeepsTalking(t *testing.T) {
 
 func TestANewcomerStopsTheDemosActiveServerAndKeepsTalking(t *testing.T) {
 	console := openBrowser(t)
-	demo, url := rig.ServeDemo(t, program, "--cluster")
+	demo, url := rig.ServeDemo(t, suite.Program, "--cluster")
 	testkit.Eventually(t, "the demo to say what to try", func() bool { return strings.Contains(demo.Output(), "keep talking") })
 	console.SignIn(url, "taker1", "millbrook", 1)
 	training := console.NewTab()

@@ -20,13 +20,14 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
+	"github.com/answerpoint/answerpoint/e2e/suite"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 const (
-	dana, lee, sam, ari = "8025550142", "8025550129", "8025550151", "8025550158"
+	dana, lee, sam, ari = suite.Dana, suite.Lee, suite.Sam, "8025550158"
 
 	gapTarget = 3 * time.Second
 	// inaudible is less than any takeover, and more than a busy machine's own hiccups. The benchmark gives the real figure.
@@ -36,14 +37,19 @@ const (
 )
 
 var (
-	program, whyNot string
-	networks        atomic.Int32
+	whyNot   string
+	networks atomic.Int32
 )
 
 // TestMain runs the tests again inside namespaces of their own, which take every link and process with them when they end.
 func TestMain(m *testing.M) {
+	flag.Parse()
+	if testing.Short() {
+		return
+	}
 	if os.Getenv(insideMark) != "" {
-		os.Exit(runInside(m))
+		runInside(m)
+		return
 	}
 	for _, how := range []string{"--pid --kill-child --mount-proc", "", "--map-root-user --pid --kill-child --mount-proc", "--map-root-user"} {
 		flags := append(strings.Fields(how), "--net")
@@ -63,23 +69,14 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func runInside(m *testing.M) int {
-	_ = flag.Set("test.parallel", "4") // they mostly wait on real-time audio
+func runInside(m *testing.M) {
 	// Each server has a certificate that the rig has just made.
 	http.DefaultTransport.(*http.Transport).TLSClientConfig = &tls.Config{InsecureSkipVerify: true}
-	dir, err := os.MkdirTemp("", "answerpoint-cluster-")
-	defer os.RemoveAll(dir)
-	if err == nil {
-		err = exec.Command("ip", "link", "set", "lo", "up").Run()
-	}
-	if err == nil {
-		program, err = rig.Build(dir)
-	}
-	if err != nil {
+	if err := exec.Command("ip", "link", "set", "lo", "up").Run(); err != nil {
 		fmt.Fprintln(os.Stderr, err)
-		return 1
+		os.Exit(1)
 	}
-	return m.Run()
+	suite.Main(m)
 }
 
 func needNamespaces(t *testing.T) {
@@ -92,13 +89,13 @@ func needNamespaces(t *testing.T) {
 func startAlone(t *testing.T, options rig.Options) *rig.Cluster {
 	t.Helper()
 	needNamespaces(t)
-	return rig.StartCluster(t, program, rig.NewNetwork(t, int(networks.Add(1))), options)
+	return rig.StartCluster(t, suite.Program, rig.NewNetwork(t, int(networks.Add(1))), options)
 }
 
 // start runs a cluster with desk phones, beside other tests.
 func start(t *testing.T) *rig.Cluster {
 	t.Helper()
-	t.Parallel()
+	suite.APILane.Join(t)
 	return startAlone(t, rig.Options{Phones: true})
 }
 

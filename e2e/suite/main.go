@@ -1,0 +1,39 @@
+package suite
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"testing"
+
+	"github.com/answerpoint/answerpoint/e2e/rig"
+)
+
+// Program is the path of the built server.
+var Program string
+
+// Main builds the server and runs a package's tests, or under -short does neither. Call it from TestMain.
+func Main(m *testing.M) {
+	flag.Parse()
+	if testing.Short() {
+		return
+	}
+	if err := run(m); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func run(m *testing.M) error {
+	_ = flag.Set("test.parallel", "1000") // the lanes set the limits
+	dir, err := os.MkdirTemp("", "answerpoint-e2e-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	if Program, err = rig.Build(dir); err != nil {
+		return err
+	}
+	m.Run() // the program exits with its result when TestMain returns
+	return nil
+}
