@@ -39,7 +39,7 @@ type Inspector struct {
 // NewInspector opens a browser to inspect.
 func NewInspector(t *testing.T, flags rig.Flags) Inspector {
 	t.Helper()
-	axe, err := os.ReadFile("../node_modules/axe-core/axe.min.js")
+	axe, err := os.ReadFile("../../node_modules/axe-core/axe.min.js")
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skip("axe-core is missing: run npm ci")
 	}
