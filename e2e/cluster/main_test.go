@@ -76,7 +76,7 @@ func runInside(m *testing.M) {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
-	suite.Main(m)
+	suite.Main(m, suite.Servers)
 }
 
 func needNamespaces(t *testing.T) {

@@ -7,7 +7,7 @@ type Lane chan struct{}
 
 var (
 	// APILane is for tests with no browser. They mostly wait on real-time audio, so more can run at once than there are cores.
-	APILane = make(Lane, 3)
+	APILane = make(Lane, 4)
 	// PageLane is for tests with a browser. A busy Chromium takes a core and more, so a second would only starve the audio of the rest.
 	PageLane = make(Lane, 1)
 )

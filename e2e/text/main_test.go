@@ -7,4 +7,4 @@ import (
 	"github.com/answerpoint/answerpoint/e2e/suite"
 )
 
-func TestMain(m *testing.M) { suite.Main(m) }
+func TestMain(m *testing.M) { suite.Main(m, suite.Servers) }
