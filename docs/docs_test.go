@@ -48,6 +48,17 @@ func TestEveryTestThatTheManualNamesExists(t *testing.T) {
 	}
 }
 
+func TestEverySourcePathThatTheManualNamesExists(t *testing.T) {
+	source := regexp.MustCompile("(?:`| \\./)((?:bench|cmd|docs|e2e|internal|packaging|static|web)/[\\w/-]*(?:\\.\\w+)?)")
+	for _, page := range pages() {
+		for _, path := range source.FindAllStringSubmatch(read(t, page), -1) {
+			if _, err := os.Stat(filepath.Join("..", path[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}
+
 func TestLinksLeadSomewhereAndTheREADMEListsEveryPage(t *testing.T) {
 	readme := read(t, "../README.md")
 	for _, page := range pages() {
