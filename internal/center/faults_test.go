@@ -4,9 +4,9 @@ import (
 	"context"
 	"net/netip"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
@@ -35,18 +35,21 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 	cfg, err := config.Parse(strings.NewReader("[[position]]\nnumber = 1\n[[trunk_group]]\nname = '911'\nkind = 'sip'\npeers = ['127.0.0.1']\ntrunks = '1-4'\n"))
 	succeed(err)
 	cfg.DataDir, cfg.SIP.Listen, cfg.Media.WebRTCPort = t.TempDir(), "127.0.0.1:0", 0
-	c, err := Start(t.Context(), cfg)
+	bug, stall := &faulty{}, sync.Mutex{}
+	c := &Center{Config: cfg}
+	c.followers = []func(switchboard.Change){func(change switchboard.Change) {
+		stall.Lock()
+		defer stall.Unlock()
+		bug.react(change)
+	}}
+	_, err = c.start(t.Context())
 	succeed(err)
 	defer c.Close()
 	exchange, err := sim.NewExchange(sim.ExchangeOptions{Host: netip.MustParseAddr("127.0.0.1")})
 	succeed(err)
 	defer exchange.Close()
 
-	bug := &faulty{}
-	go c.keepRunning(t.Context(), bug.run)
-	c.mu.Lock()
-	c.followers = append([]func(switchboard.Change){bug.react}, c.followers...)
-	c.mu.Unlock()
+	go c.guard.KeepRunning(t.Context(), bug.run)
 	taker := calls.Actor{User: "taker", Role: calls.CallTaker, Position: 1}
 	succeed(c.Board.Do(calls.SignIn{Actor: taker}))
 	line, err := exchange.Call(c.SIPAddress(), sim.CallSpec{From: "8025550142"})
@@ -54,33 +57,15 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 	testkit.Eventually(t, "the call to ring", func() bool { return len(c.Board.Floor().Queue()) == 1 })
 	succeed(c.Board.Do(calls.Act{By: taker, Action: calls.Answer{Call: c.Board.Floor().Queue()[0].ID}}))
 	testkit.Eventually(t, "audio, the alarm and another run", func() bool {
-		alarmed := c.Board.Floor().Alarms[faultAlarm].Severity == calls.Major
+		alarmed := c.Board.Floor().Alarms["software"].Severity == calls.Major
 		return line.Status() == 200 && !line.Audio().LastHeard().IsZero() && alarmed && bug.runs.Load() > 1
 	})
 
-	c.mu.Lock() // the call loop's next change waits for this
+	stall.Lock() // the call loop's next change waits for this
 	c.Board.Audit(taker, "anything")
 	func() {
-		defer c.mu.Unlock()
+		defer stall.Unlock()
 		testkit.Eventually(t, "a stalled call loop to be unhealthy", func() bool { return c.Health() != nil })
 	}()
 	testkit.Eventually(t, "health to return", func() bool { return c.Health() == nil })
-}
-
-func TestOnlyALastingOverloadIsAnAlarmAndItClearsLater(t *testing.T) {
-	var o overload
-	for patrol := range 100 {
-		if command := o.judge(time.Duration(patrol%overloadAfter)*2*patrolPeriod, false); command != nil {
-			t.Fatalf("a stall now and then gave %v", command)
-		}
-	}
-	for range overloadAfter - 1 {
-		o.judge(0, false)
-	}
-	if _, raised := o.judge(0, false).(calls.AlarmRaised); !raised {
-		t.Error("no alarm")
-	}
-	if _, cleared := o.judge(2*overloadStay, true).(calls.AlarmCleared); !cleared || o.judge(overloadStay/2, true) != nil {
-		t.Error("the alarm cleared too soon, or never")
-	}
 }

@@ -52,3 +52,11 @@ func (c *Center) AuditCall(by calls.Actor, id calls.CallID, what string) {
 func (c *Center) Call(ctx context.Context, id calls.CallID) (*calls.Call, error) {
 	return c.Store.FindCall(ctx, c.Board.Floor(), id)
 }
+
+func (c *Center) AnnouncementWAV() []byte { return c.Telephony.AnnouncementWAV() }
+func (c *Center) HearsHeadset(position calls.Position) bool {
+	return c.Telephony.HearsHeadset(position)
+}
+func (c *Center) ConnectHeadset(position calls.Position, offer string) (string, error) {
+	return c.Telephony.ConnectHeadset(position, offer)
+}

@@ -60,6 +60,6 @@ func (c *Center) openServices(ctx context.Context) (err error) {
 		c.Locator.Run, cad.Run, c.CountyMap.Run, c.Recorder.Run, c.Retention.Run,
 		detail.Run, c.ReportSchedule.Run, c.Reports.KeepPacked, c.Monitor.Run,
 	}
-	c.followers = []func(switchboard.Change){c.Locator.React, cad.React, c.Recorder.React, detail.React, c.Monitor.React}
+	c.followers = append(c.followers, c.Locator.React, cad.React, c.Recorder.React, detail.React, c.Monitor.React)
 	return nil
 }

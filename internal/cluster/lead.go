@@ -10,7 +10,6 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -140,7 +139,7 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	if !n.shouldReign(reign) {
 		return false, nil
 	}
-	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < center.StrayLife {
+	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < strayLife {
 		// The callers whom it had to leave alone may still be holding on. It begins again from
 		// the agreed records, which have their lines, and what it has done since is merged.
 		if err := n.yield(ctx); err != nil {
@@ -227,7 +226,7 @@ func (n *Node) giveWayUnheard(ctx context.Context, term *Term) error {
 		}
 	}
 	for _, id := range ringing {
-		term.Center.SendBack(id)
+		term.Center.Telephony.SendBack(id)
 	}
 	if len(ringing) > 0 {
 		pause(ctx, 2*stepPeriod) // for the refusals to go

@@ -11,10 +11,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/telephony"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
@@ -143,7 +143,7 @@ func (n *Node) config() config.Config { return *n.cfg.Load() }
 // Reconfigure sets the configuration for the next time that this server becomes active or standby.
 func (n *Node) Reconfigure(cfg config.Config) error {
 	if !n.witness {
-		if err := center.Check(cfg); err != nil {
+		if err := telephony.Check(cfg); err != nil {
 			return err
 		}
 	}

@@ -55,7 +55,7 @@ func (n *Node) merge(ctx context.Context, stray calls.Stray) (bool, error) {
 		return false, errors.New("this server is not active")
 	}
 	n.files.Lock()
-	err := t.Center.Merge(ctx, stray)
+	err := t.merger.merge(ctx, stray)
 	n.files.Unlock()
 	if err == nil && (!n.settle(time.Second) || t.Over.Err() != nil) {
 		err = errors.New("no quorum has the merged records yet")

@@ -10,6 +10,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/internal/telephony"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
@@ -26,6 +27,7 @@ type Term struct {
 	// Over ends with the term.
 	Over context.Context
 
+	merger  merger
 	end     context.CancelFunc
 	began   time.Time
 	from    int64       // the database's last entry when it began
@@ -69,11 +71,12 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 		n.failedAt = time.Now()
 		return err
 	}
+	t.merger = merger{board: t.Center.Board, db: t.Center.Store, telephony: t.Center.Telephony}
 	n.term.Store(t)
 	if title != wanted {
 		n.tail.drop()
 	}
-	n.pinger.Store(new(t.Center.Pinger()))
+	n.pinger.Store(new(t.Center.Telephony.Pinger()))
 	slog.Info("taking calls", "server", n.name, "sip", t.Center.SIPAddress())
 	return nil
 }
@@ -127,7 +130,7 @@ func (n *Node) entitled(t *Term) bool {
 
 func (n *Node) steer() (err error) {
 	if n.steerer == nil {
-		n.steerer, err = center.Steer(n.config(), func(ctx context.Context) trunk.Addresses {
+		n.steerer, err = telephony.Steer(n.config(), func(ctx context.Context) trunk.Addresses {
 			active, _ := n.awaitActive(ctx, func() bool { return false })
 			return active.SIP
 		})

@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"slices"
@@ -53,15 +53,15 @@ func (b *bridge) line(party int) *partyLine {
 	return b.lines[party]
 }
 
-func (c *Center) newBridge(id calls.CallID) *bridge {
-	b := &bridge{id: id, board: c.Board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
+func (c *System) newBridge(id calls.CallID) *bridge {
+	b := &bridge{id: id, board: c.board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
 	b.modem = tty.NewModem(b.modemListener())
 	b.ear.modem, b.ear.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
 	return b
 }
 
 // route tells the mixer who hears whom on a call.
-func (c *Center) route(floor *calls.Floor, call *calls.Call) {
+func (c *System) route(floor *calls.Floor, call *calls.Call) {
 	b := c.bridges[call.ID]
 	if b == nil {
 		return
@@ -112,7 +112,7 @@ func (c *Center) route(floor *calls.Floor, call *calls.Call) {
 		}
 	}
 	c.guard("attaching the recorder", func() {
-		for _, route := range c.Recorder.Routes(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
+		for _, route := range c.record(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
 			routes = append(routes, media.Route{To: route.To, From: b.withKeyTones(route.From...)})
 		}
 	})
@@ -143,7 +143,7 @@ func (e *earpiece) Mend(frame *audio.Frame) *audio.Frame {
 	return nil
 }
 
-func (c *Center) member(b *bridge, member calls.Member) duplex {
+func (c *System) member(b *bridge, member calls.Member) duplex {
 	switch {
 	case member.Kind == calls.Modem:
 		return b.modem
@@ -155,7 +155,7 @@ func (c *Center) member(b *bridge, member calls.Member) duplex {
 	return nil
 }
 
-func (c *Center) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
+func (c *System) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
 	if speaker := c.member(b, member); speaker != nil {
 		return speaker
 	}
@@ -168,7 +168,7 @@ func (c *Center) source(b *bridge, member calls.Member, playing map[calls.Member
 	return playing[member]
 }
 
-func (c *Center) newSound(b *bridge, member calls.Member) audio.Source {
+func (c *System) newSound(b *bridge, member calls.Member) audio.Source {
 	switch {
 	case member.Kind == calls.Ringback:
 		return audio.Ringback()

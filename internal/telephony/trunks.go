@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"fmt"
@@ -22,13 +22,14 @@ type legUse struct {
 
 const portsAlarm = "RTP ports"
 
-func (c *Center) listenForCalls(mediaAddress netip.Addr) error {
-	options, err := trunkOptions(c.Config)
+// Listen takes the SIP ports, but answers nothing until Serve.
+func (c *System) Listen() error {
+	cfg := c.inForce()
+	options, err := trunkOptions(*cfg)
 	if err != nil {
 		return err
 	}
-	first, last := c.Config.Media.PortRange()
-	options.Ports, options.Mixer = media.NewPorts(mediaAddress, first, last), c.mixer
+	options.Ports, options.Mixer = rtpPorts(cfg.Media), c.mixer
 	options.Handler, options.Keep, options.TurnedAway = trunkNews{c}, c.keepLine, c.turnedAway
 	options.Untaken = c.untaken
 	if c.trunks, err = trunk.Listen(options); err != nil {
@@ -37,14 +38,41 @@ func (c *Center) listenForCalls(mediaAddress netip.Addr) error {
 	return nil
 }
 
-func (c *Center) turnedAway(offer trunk.Offer) {
-	c.Board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
-	c.Board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
+// Serve begins to take calls.
+func (c *System) Serve() { c.trunks.Serve() }
+
+// Reload puts a configuration's trunk groups and SIP settings in force. With an error it has changed nothing.
+func (c *System) Reload(cfg config.Config) error {
+	options, err := trunkOptions(cfg)
+	if err != nil {
+		return err
+	}
+	return c.trunks.Reload(options)
+}
+
+// CloseTrunks gives up the SIP ports, if it has them, and lets what they reported take effect. It hangs up on nobody.
+func (c *System) CloseTrunks() error {
+	if c.trunks == nil {
+		return nil
+	}
+	err := c.trunks.Close()
+	_ = c.board.Do(calls.Tick{}) // it only lets the queue drain
+	return err
+}
+
+func rtpPorts(cfg config.Media) *media.Ports {
+	first, last := cfg.PortRange()
+	return media.NewPorts(netip.MustParseAddr(cfg.Address), first, last)
+}
+
+func (c *System) turnedAway(offer trunk.Offer) {
+	c.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
+	c.board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
 }
 
 // untaken records a call that never rang. The alarm for a refused call follows from the record.
-func (c *Center) untaken(offer trunk.Offer, why string) {
-	c.Board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
+func (c *System) untaken(offer trunk.Offer, why string) {
+	c.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
 }
 
 func trunkOptions(cfg config.Config) (trunk.Options, error) {
@@ -64,10 +92,10 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 }
 
 // SIPAddress is where the center takes calls.
-func (c *Center) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
+func (c *System) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
 
 // trunkNews turns what the trunks report into commands.
-type trunkNews struct{ *Center }
+type trunkNews struct{ *System }
 
 func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	accepted := c.takeRetry(leg, offer) || c.present(leg, offer)
@@ -89,11 +117,11 @@ func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	c.bridges[id], c.legs[leg.ID()] = bridge, legUse{call: id}
 	c.mu.Unlock()
 
-	err := c.Board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
-	floor := c.Board.Floor()
+	err := c.board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
+	floor := c.board.Floor()
 	if call := floor.Calls[id]; err == nil && call != nil && !call.Refused {
 		if _, raised := floor.Alarms[portsAlarm]; raised {
-			c.Board.Post(calls.AlarmCleared{Key: portsAlarm})
+			c.board.Post(calls.AlarmCleared{Key: portsAlarm})
 		}
 		return true
 	}
@@ -107,15 +135,15 @@ func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	return false
 }
 
-func (c trunkNews) TrunkTested(group string) { c.Board.Post(calls.TrunkTested{Group: group}) }
+func (c trunkNews) TrunkTested(group string) { c.board.Post(calls.TrunkTested{Group: group}) }
 
 func (c trunkNews) PeerChanged(group string, inService bool) {
 	name := calls.TrunkLink(group)
 	if inService {
-		c.Board.Post(calls.LinkChanged{Name: name, Up: true})
-		c.Board.Post(calls.AlarmCleared{Key: name})
+		c.board.Post(calls.LinkChanged{Name: name, Up: true})
+		c.board.Post(calls.AlarmCleared{Key: name})
 		return
 	}
-	c.Board.Post(calls.LinkChanged{Name: name, Reason: "the gateway does not answer"})
-	c.Board.Post(calls.AlarmRaised{Key: name, Severity: calls.Major, Text: "Trunk group " + group + " is out of service"})
+	c.board.Post(calls.LinkChanged{Name: name, Reason: "the gateway does not answer"})
+	c.board.Post(calls.AlarmRaised{Key: name, Severity: calls.Major, Text: "Trunk group " + group + " is out of service"})
 }

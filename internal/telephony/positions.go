@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"crypto/rand"
@@ -43,7 +43,7 @@ func (e *earpiece) WriteFrame(frame *audio.Frame) {
 	}
 }
 
-func (c *Center) earpiece(position calls.Position) *earpiece {
+func (c *System) earpiece(position calls.Position) *earpiece {
 	if c.earpieces[position] == nil {
 		c.earpieces[position] = &earpiece{position: position}
 	}
@@ -51,7 +51,7 @@ func (c *Center) earpiece(position calls.Position) *earpiece {
 }
 
 // choosePath points an earpiece at whichever path is up, and tells the floor.
-func (c *Center) choosePath(e *earpiece) {
+func (c *System) choosePath(e *earpiece) {
 	switch {
 	case e.headsetUp:
 		e.path.Store(new(duplex(e.headset)))
@@ -61,11 +61,11 @@ func (c *Center) choosePath(e *earpiece) {
 		e.path.Store(nil)
 	}
 	c.playAt(e)
-	c.Board.Post(calls.AudioPaths{Position: e.position, Headset: e.headsetUp, Phone: e.phoneUp})
+	c.board.Post(calls.AudioPaths{Position: e.position, Headset: e.headsetUp, Phone: e.phoneUp})
 }
 
 // playAt plays sounds to a position alone. With none it keeps the path warm with silence.
-func (c *Center) playAt(e *earpiece, sounds ...media.Feed) {
+func (c *System) playAt(e *earpiece, sounds ...media.Feed) {
 	var routes []media.Route
 	if e.path.Load() != nil {
 		// The microphone is read though nobody hears it, or its last moments would wait for the next caller and delay all that follows.
@@ -75,7 +75,7 @@ func (c *Center) playAt(e *earpiece, sounds ...media.Feed) {
 }
 
 // HearsHeadset reports whether a position's browser has an audio connection that works.
-func (c *Center) HearsHeadset(position calls.Position) bool {
+func (c *System) HearsHeadset(position calls.Position) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.earpiece(position).headsetUp
@@ -83,7 +83,7 @@ func (c *Center) HearsHeadset(position calls.Position) bool {
 
 // ConnectHeadset answers a browser's WebRTC offer. The headset replaces the
 // position's last one, and outlasts the console's WebSocket.
-func (c *Center) ConnectHeadset(position calls.Position, offer string) (answer string, err error) {
+func (c *System) ConnectHeadset(position calls.Position, offer string) (answer string, err error) {
 	c.mu.Lock()
 	e := c.earpiece(position)
 	c.dropHeadset(e)
@@ -112,7 +112,7 @@ func (c *Center) ConnectHeadset(position calls.Position, offer string) (answer s
 	return answer, nil
 }
 
-func (c *Center) dropHeadset(e *earpiece) {
+func (c *System) dropHeadset(e *earpiece) {
 	if e.headset != nil {
 		go e.headset.Close() // it says goodbye on the network
 	}
@@ -121,7 +121,7 @@ func (c *Center) dropHeadset(e *earpiece) {
 	c.choosePath(e)
 }
 
-func (c *Center) reactAtPosition(floor *calls.Floor, event calls.Event) {
+func (c *System) reactAtPosition(floor *calls.Floor, event calls.Event) {
 	position := event.Subject().Position
 	if position == 0 {
 		return
@@ -141,7 +141,7 @@ func (c *Center) reactAtPosition(floor *calls.Floor, event calls.Event) {
 
 // tendPhone rings a desk phone when its position is on a call with no headset.
 // Once picked up it stays connected, so that the next call waits for nothing.
-func (c *Center) tendPhone(floor *calls.Floor, position calls.Position) {
+func (c *System) tendPhone(floor *calls.Floor, position calls.Position) {
 	address, desk := floor.Rules().Phones[position], floor.Desks[position]
 	if address == "" || desk == nil {
 		return
@@ -152,7 +152,7 @@ func (c *Center) tendPhone(floor *calls.Floor, position calls.Position) {
 		c.hangUpPhone(e)
 	case e.phone == nil && time.Now().After(e.redialAt):
 		e.redialAt = time.Now().Add(phoneRedialPause)
-		leg, err := c.trunks.Dial(trunk.Dial{ID: "phone/" + rand.Text(), To: address, From: "911", Name: c.Config.Name, Timeout: phoneRingTime})
+		leg, err := c.trunks.Dial(trunk.Dial{ID: "phone/" + rand.Text(), To: address, From: "911", Name: c.inForce().Name, Timeout: phoneRingTime})
 		if err != nil {
 			slog.Error("cannot ring a desk phone", "position", position, "error", err)
 			return
@@ -161,7 +161,7 @@ func (c *Center) tendPhone(floor *calls.Floor, position calls.Position) {
 	}
 }
 
-func (c *Center) hangUpPhone(e *earpiece) {
+func (c *System) hangUpPhone(e *earpiece) {
 	if e.phone != nil {
 		e.phone.HangUp()
 		e.phone, e.phoneUp, e.redialAt = nil, false, time.Time{}
@@ -169,7 +169,7 @@ func (c *Center) hangUpPhone(e *earpiece) {
 	}
 }
 
-func (c *Center) phoneChanged(position calls.Position, leg *trunk.Leg, change trunk.Change) {
+func (c *System) phoneChanged(position calls.Position, leg *trunk.Leg, change trunk.Change) {
 	e := c.earpiece(position)
 	switch {
 	case leg != e.phone:

@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"sync/atomic"
@@ -28,7 +28,7 @@ func (h *loudHeadset) WriteFrame(frame *audio.Frame) {
 }
 
 func TestAnIdleMicrophoneIsReadButNotHeard(t *testing.T) {
-	c, e, headset := &Center{mixer: media.NewMixer()}, &earpiece{position: 1}, &loudHeadset{}
+	c, e, headset := &System{mixer: media.NewMixer()}, &earpiece{position: 1}, &loudHeadset{}
 	e.path.Store(new(duplex(headset)))
 	c.playAt(e)
 	go c.mixer.Run(t.Context())

@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -9,9 +9,9 @@ func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
 	use, known := c.legChanged(leg, change)
 	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
 		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
-		_ = c.Board.Do(command)
+		_ = c.board.Do(command)
 		if change.Kind == trunk.Ended { // the far end will not say so twice
-			c.Board.SettleFarewell()
+			c.board.SettleFarewell()
 			c.settleInCluster()
 		}
 	}
@@ -65,7 +65,7 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 func (c trunkNews) keyIsNews(use legUse, key rune) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	b, call := c.bridges[use.call], c.Board.Floor().Calls[use.call]
+	b, call := c.bridges[use.call], c.board.Floor().Calls[use.call]
 	return b != nil && call != nil && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
 }
 

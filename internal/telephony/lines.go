@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"fmt"
@@ -12,7 +12,7 @@ import (
 )
 
 // reactOnLines does on a call's SIP legs what an event asks for.
-func (c *Center) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
+func (c *System) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	caller := b.legs[calls.Caller]
 	switch event := event.(type) {
 	case calls.Answered, calls.HandedOff:
@@ -45,7 +45,7 @@ func (c *Center) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	}
 }
 
-func (c *Center) addParty(b *bridge, call *calls.Call, index int) {
+func (c *System) addParty(b *bridge, call *calls.Call, index int) {
 	party, caller := call.Parties[index], b.legs[calls.Caller]
 	switch party.Via {
 	case calls.ByBridge:
@@ -67,39 +67,39 @@ func (c *Center) addParty(b *bridge, call *calls.Call, index int) {
 	}
 }
 
-func (c *Center) watchTandem(b *bridge, party int) {
-	b.tandem = tandem.NewWatcher(config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
-		c.Board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
+func (c *System) watchTandem(b *bridge, party int) {
+	b.tandem = tandem.NewWatcher(config.Seconds(c.inForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
+		c.board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
 	})
 }
 
 // dial calls a party through the outbound route. An agency sees the caller's number, not ours.
-func (c *Center) dial(b *bridge, call *calls.Call, index int) {
+func (c *System) dial(b *bridge, call *calls.Call, index int) {
 	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
 	request := trunk.Dial{
 		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
-		Timeout: config.Seconds(c.InForce().Calls.TransferTimeoutSeconds), Text: c.wantsText(call),
+		Timeout: config.Seconds(c.inForce().Calls.TransferTimeoutSeconds), Text: c.wantsText(call),
 	}
 	if call.Kind == calls.Outgoing || call.Parties[index].CalledBack || !call.Parties[calls.Caller].Live() {
-		request.From, request.Name = c.InForce().SIP.CallerID, c.Config.Name
+		request.From, request.Name = c.inForce().SIP.CallerID, c.inForce().Name
 	}
 	c.enclose(&request, b, call, index)
 	leg, err := c.trunks.Dial(request)
 	if err != nil {
 		slog.Error("cannot dial", "call", call.ID, "error", err)
 		reason := "no line is free"
-		if c.InForce().SIP.Outbound == "" {
+		if c.inForce().SIP.Outbound == "" {
 			reason = "this center has no outgoing lines"
 		}
-		c.Board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
+		c.board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
 		return
 	}
 	b.legs[index], c.legs[leg.ID()] = leg, legUse{call: call.ID, party: index}
 }
 
 // wantsText reports whether the caller types in real time, or did on the call that this one returns.
-func (c *Center) wantsText(call *calls.Call) bool {
-	returned := c.Board.Floor().Calls[call.Returns]
+func (c *System) wantsText(call *calls.Call) bool {
+	returned := c.board.Floor().Calls[call.Returns]
 	return call.TTY.RealTime || returned != nil && returned.TTY.Detected == calls.RealTimeText
 }
 

@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"log/slog"
@@ -11,25 +11,25 @@ import (
 )
 
 // keepLine journals a leg, and returns once that is committed or the disk has had its chance.
-func (c *Center) keepLine(leg *trunk.Leg, saved []byte) {
+func (c *System) keepLine(leg *trunk.Leg, saved []byte) {
 	if saved == nil {
-		c.Board.Post(calls.LineClosed{Name: leg.ID()})
+		c.board.Post(calls.LineClosed{Name: leg.ID()})
 		return
 	}
 	c.mu.Lock()
 	use := c.legs[leg.ID()]
 	c.mu.Unlock()
-	_ = c.Board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
+	_ = c.board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
 	c.settle()
 }
 
 // settle waits until all that has been done would outlive this process, and in a cluster this server.
-func (c *Center) settle() {
-	c.Board.Settle()
+func (c *System) settle() {
+	c.board.Settle()
 	c.settleInCluster()
 }
 
-func (c *Center) settleInCluster() {
+func (c *System) settleInCluster() {
 	if c.cluster != nil {
 		c.cluster.Settle()
 	}
@@ -39,9 +39,9 @@ func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
 	return calls.LineKept{Name: leg.ID(), Line: calls.SavedLine{Of: u.call, Party: u.party, Phone: u.phone, Dialog: saved}}
 }
 
-// takeUp puts equipment back under the calls of a floor that another process left, here or
+// TakeUp puts equipment back under the calls of a floor that another process left, here or
 // on another server. Without withLines it says nothing to any far end, and each party is lost.
-func (c *Center) takeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
+func (c *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	live := floor.Select((*calls.Call).Live)
@@ -51,7 +51,7 @@ func (c *Center) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 	// Whatever speaks waits until the restart is first in the call loop's queue.
 	var later []func()
 	for name, line := range floor.Lines {
-		next := func() { c.Board.Post(calls.LineClosed{Name: name}) }
+		next := func() { c.board.Post(calls.LineClosed{Name: name}) }
 		c.guard("restoring a line", func() {
 			if !withLines {
 				return
@@ -84,7 +84,7 @@ func (c *Center) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 		}
 		later = append(later, func() { b.resume(call) })
 	}
-	c.Board.Post(announce(lost))
+	c.board.Post(announce(lost))
 	for _, work := range later {
 		c.guard("resuming a call", work)
 	}
@@ -94,7 +94,7 @@ func (c *Center) takeUp(floor *calls.Floor, withLines bool, announce func([]call
 }
 
 // placeLeg gives a restored leg back to its party or desk phone, and says what has become of that.
-func (c *Center) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
+func (c *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
 	c.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
 	call := floor.Calls[line.Of]
 	switch {

@@ -1,4 +1,4 @@
-package center
+package telephony
 
 import (
 	"bytes"
@@ -19,7 +19,7 @@ const ringFrames = 12 * audio.Rate / audio.FrameSamples
 var defaultAnnouncement []byte
 
 // AnnouncementWAV is the announcement that waiting callers hear.
-func (c *Center) AnnouncementWAV() []byte { return c.announcer.wav() }
+func (c *System) AnnouncementWAV() []byte { return c.announcer.wav() }
 
 // announcer keeps the queue announcement decoded and ready.
 type announcer struct {

@@ -1,0 +1,157 @@
+// Package telephony joins the call rules to the telephone equipment: it turns what trunks,
+// headsets and modems report into commands, and events into their actions.
+package telephony
+
+import (
+	"context"
+	"fmt"
+	"net/netip"
+	"sync"
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
+	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/internal/trunk"
+)
+
+const patrolPeriod = 250 * time.Millisecond
+
+// Options are what the telephones use.
+type Options struct {
+	Board    *switchboard.Switchboard
+	Settings *settings.Settings
+	InForce  func() *config.Config
+	// Record gives the routes that record a call.
+	Record func(*calls.Call, []calls.Path, func(calls.Member) audio.Source) []media.Route
+	// Guard keeps a panic in one piece of work from every other.
+	Guard   func(what string, work func()) (finished bool)
+	Cluster *Cluster // nil for a server that runs alone
+}
+
+// Cluster is what the telephones need of a cluster.
+type Cluster struct {
+	// Settle waits a short while for the other servers to have all that is committed.
+	Settle func()
+	// Fence is called before each frame of audio, and holds it up once another server has the calls.
+	Fence func()
+}
+
+// System is a center's trunks, headsets and desk phones, and the bridges between them.
+type System struct {
+	board    *switchboard.Switchboard
+	settings *settings.Settings
+	inForce  func() *config.Config
+	record   func(*calls.Call, []calls.Path, func(calls.Member) audio.Source) []media.Route
+	guard    func(what string, work func()) bool
+	cluster  *Cluster
+
+	mixer     *media.Mixer
+	headsets  *media.Headsets
+	trunks    *trunk.Server
+	announcer *announcer
+
+	// mu guards the maps below and what they hold. It is never held while waiting on the call loop.
+	mu        sync.Mutex
+	bridges   map[calls.CallID]*bridge
+	legs      map[string]legUse
+	earpieces map[calls.Position]*earpiece
+	overload  overload
+	inherited []*bridge // the calls that were ringing on another server
+}
+
+// New opens the headsets' port. Listen, TakeUp, the Jobs and Serve follow, in that order.
+func New(o Options) (*System, error) {
+	cfg := o.InForce().Media
+	headsets, err := media.NewHeadsets(netip.MustParseAddr(cfg.Address), cfg.WebRTCPort)
+	if err != nil {
+		return nil, fmt.Errorf("media.webrtc_port: %w", err)
+	}
+	c := &System{
+		board: o.Board, settings: o.Settings, inForce: o.InForce, record: o.Record, guard: o.Guard, cluster: o.Cluster,
+		mixer: media.NewMixer(), headsets: headsets, announcer: newAnnouncer(o.Settings),
+		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
+	}
+	if o.Cluster != nil {
+		c.mixer.Gate = o.Cluster.Fence
+	}
+	return c, nil
+}
+
+// Jobs must each be run for as long as calls are taken.
+func (c *System) Jobs() []func(context.Context) {
+	return []func(context.Context){c.mixer.Run, c.patrol, c.announcer.keepFresh}
+}
+
+// LastTick is when the audio clock last finished a tick.
+func (c *System) LastTick() time.Time { return c.mixer.LastTick() }
+
+// CloseHeadsets comes last, once the jobs have ended.
+func (c *System) CloseHeadsets() { c.headsets.Close() }
+
+// React carries out a change on the equipment, and tells the followers of it before anything else touches the lines.
+// It runs on the call loop.
+func (c *System) React(change switchboard.Change, followers []func(switchboard.Change)) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	touched := change.Calls()
+	for _, entry := range change.Entries {
+		if _, started := entry.Event.(calls.Started); started {
+			touched = change.After.Select(func(*calls.Call) bool { return true })
+		}
+		c.guard("acting on an event", func() {
+			if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
+				c.reactToCall(call, entry.Event)
+			}
+			c.reactAtPosition(change.After, entry.Event)
+		})
+	}
+	for _, call := range touched {
+		c.guard("routing a call", func() { c.route(change.After, call) })
+	}
+	for _, follow := range followers {
+		c.guard("telling a service", func() { follow(change) })
+	}
+}
+
+func (c *System) reactToCall(call *calls.Call, event calls.Event) {
+	if _, dialed := event.(calls.Dialed); dialed {
+		c.bridges[call.ID] = c.newBridge(call.ID)
+	}
+	if bridge := c.bridges[call.ID]; bridge != nil {
+		c.reactOnLines(bridge, call, event)
+		bridge.reactToText(call, event)
+	}
+}
+
+// patrol looks after what no event announces.
+func (c *System) patrol(ctx context.Context) {
+	ticker := time.NewTicker(patrolPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-ticker.C:
+			c.inspect(now)
+		}
+	}
+}
+
+func (c *System) inspect(now time.Time) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	floor := c.board.Floor()
+	for id, bridge := range c.bridges {
+		if call := floor.Calls[id]; call != nil {
+			c.guard("checking a line", func() { bridge.checkLine(call, now) })
+		}
+	}
+	for position := range floor.Rules().Phones {
+		c.tendPhone(floor, position)
+	}
+	c.reportOverload(floor, now)
+}
