@@ -19,7 +19,7 @@ const ringFrames = 12 * audio.Rate / audio.FrameSamples
 var defaultAnnouncement []byte
 
 // AnnouncementWAV is the announcement that waiting callers hear.
-func (c *System) AnnouncementWAV() []byte { return c.announcer.wav() }
+func (s *System) AnnouncementWAV() []byte { return s.announcer.wav() }
 
 // announcer keeps the queue announcement decoded and ready.
 type announcer struct {

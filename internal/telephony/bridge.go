@@ -53,26 +53,26 @@ func (b *bridge) line(party int) *partyLine {
 	return b.lines[party]
 }
 
-func (c *System) newBridge(id calls.CallID) *bridge {
-	b := &bridge{id: id, board: c.board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
+func (s *System) newBridge(id calls.CallID) *bridge {
+	b := &bridge{id: id, board: s.board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
 	b.modem = tty.NewModem(b.modemListener())
 	b.ear.modem, b.ear.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
 	return b
 }
 
 // route tells the mixer who hears whom on a call.
-func (c *System) route(floor *calls.Floor, call *calls.Call) {
-	b := c.bridges[call.ID]
+func (s *System) route(floor *calls.Floor, call *calls.Call) {
+	b := s.bridges[call.ID]
 	if b == nil {
 		return
 	}
-	c.guard("tending a call's lines", func() {
+	s.guard("tending a call's lines", func() {
 		b.joinReaders(call, time.Now())
 		b.finishLines(call, time.Now())
 	})
 	if !call.Live() {
-		delete(c.bridges, call.ID)
-		c.mixer.SetBridge(string(call.ID), nil)
+		delete(s.bridges, call.ID)
+		s.mixer.SetBridge(string(call.ID), nil)
 		return
 	}
 	var routes []media.Route
@@ -92,7 +92,7 @@ func (c *System) route(floor *calls.Floor, call *calls.Call) {
 	playing := map[calls.Member]audio.Source{}
 	paths := floor.Paths(call)
 	for _, path := range paths {
-		from, to := c.source(b, path.From, playing), c.member(b, path.To)
+		from, to := s.source(b, path.From, playing), s.member(b, path.To)
 		switch {
 		case from == nil || to == nil:
 		case path.To.Kind == calls.Modem:
@@ -111,8 +111,8 @@ func (c *System) route(floor *calls.Floor, call *calls.Call) {
 			connect(b.tandem, media.Feed{Source: leg.Audio()})
 		}
 	}
-	c.guard("attaching the recorder", func() {
-		for _, route := range c.record(call, paths, func(m calls.Member) audio.Source { return c.source(b, m, playing) }) {
+	s.guard("attaching the recorder", func() {
+		for _, route := range s.record(call, paths, func(m calls.Member) audio.Source { return s.source(b, m, playing) }) {
 			routes = append(routes, media.Route{To: route.To, From: b.withKeyTones(route.From...)})
 		}
 	})
@@ -121,9 +121,9 @@ func (c *System) route(floor *calls.Floor, call *calls.Call) {
 	}
 	b.sounds = playing
 	if len(call.Seats) == 0 && (call.State == calls.Ringing || call.State == calls.Held) {
-		c.mixer.SetWaitingBridge(string(call.ID), routes)
+		s.mixer.SetWaitingBridge(string(call.ID), routes)
 	} else {
-		c.mixer.SetBridge(string(call.ID), routes)
+		s.mixer.SetBridge(string(call.ID), routes)
 	}
 }
 
@@ -143,39 +143,39 @@ func (e *earpiece) Mend(frame *audio.Frame) *audio.Frame {
 	return nil
 }
 
-func (c *System) member(b *bridge, member calls.Member) duplex {
+func (s *System) member(b *bridge, member calls.Member) duplex {
 	switch {
 	case member.Kind == calls.Modem:
 		return b.modem
 	case member.Kind == calls.AtPosition:
-		return c.earpiece(calls.Position(member.N))
+		return s.earpiece(calls.Position(member.N))
 	case member.Kind == calls.OutsideParty && b.legs[member.N] != nil:
 		return b.legs[member.N].Audio()
 	}
 	return nil
 }
 
-func (c *System) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
-	if speaker := c.member(b, member); speaker != nil {
+func (s *System) source(b *bridge, member calls.Member, playing map[calls.Member]audio.Source) audio.Source {
+	if speaker := s.member(b, member); speaker != nil {
 		return speaker
 	}
 	if playing[member] == nil {
 		playing[member] = b.sounds[member]
 	}
 	if playing[member] == nil {
-		playing[member] = c.newSound(b, member)
+		playing[member] = s.newSound(b, member)
 	}
 	return playing[member]
 }
 
-func (c *System) newSound(b *bridge, member calls.Member) audio.Source {
+func (s *System) newSound(b *bridge, member calls.Member) audio.Source {
 	switch {
 	case member.Kind == calls.Ringback:
 		return audio.Ringback()
 	case member.Kind == calls.HoldTone:
 		return audio.Loop(holdTone())
 	case member.Kind == calls.Announcement:
-		return c.announcer.start(b.sendQueueMessage, func() bool { return b.modem.Pending() != "" })
+		return s.announcer.start(b.sendQueueMessage, func() bool { return b.modem.Pending() != "" })
 	case member.Kind == calls.Progress && b.legs[member.N] != nil:
 		return &progress{line: b.legs[member.N].Audio(), ringback: audio.Ringback()}
 	}

@@ -30,59 +30,59 @@ func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
 }
 
 // EndIfDeparted stops a call ringing here whose caller hung up at another server.
-func (c *System) EndIfDeparted(id calls.CallID) {
+func (s *System) EndIfDeparted(id calls.CallID) {
 	var leg *trunk.Leg
-	c.mu.Lock()
-	if b := c.bridges[id]; b != nil {
+	s.mu.Lock()
+	if b := s.bridges[id]; b != nil {
 		leg = b.legs[calls.Caller]
 	}
-	c.mu.Unlock()
+	s.mu.Unlock()
 	if leg != nil && leg.Departed() {
-		_ = c.board.Do(calls.Tick{}) // it only lets the ending through
+		_ = s.board.Do(calls.Tick{}) // it only lets the ending through
 	}
 }
 
 // Pinger asks after addresses from the center's SIP port.
-func (c *System) Pinger() trunk.Pinger { return c.trunks }
+func (s *System) Pinger() trunk.Pinger { return s.trunks }
 
 // SendBack refuses a ringing call with 503, so that the trunk tries the other server.
-func (c *System) SendBack(id calls.CallID) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if b := c.bridges[id]; b != nil && b.legs[calls.Caller] != nil {
+func (s *System) SendBack(id calls.CallID) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if b := s.bridges[id]; b != nil && b.legs[calls.Caller] != nil {
 		b.legs[calls.Caller].SendBack()
 	}
 }
 
 // takeRetry gives a new leg to a call that was ringing on another server, if it is from the same
 // number and the old leg has shown no sign of life. The trunk has tried again, or the caller has.
-func (c *System) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
-	if c.cluster == nil {
+func (s *System) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
+	if s.cluster == nil {
 		return false
 	}
-	use, found := c.replaceLeg(leg, offer)
+	use, found := s.replaceLeg(leg, offer)
 	if found {
-		_ = c.board.Do(use.kept(leg, offer.Saved)) // it fails only when the server is stopping
+		_ = s.board.Do(use.kept(leg, offer.Saved)) // it fails only when the server is stopping
 	}
 	return found
 }
 
-func (c *System) replaceLeg(leg *trunk.Leg, offer trunk.Offer) (legUse, bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	floor := c.board.Floor()
-	c.inherited = slices.DeleteFunc(c.inherited, func(b *bridge) bool { return b.answered || time.Since(b.builtAt) > calls.RetryWindow })
-	for index, b := range c.inherited {
+func (s *System) replaceLeg(leg *trunk.Leg, offer trunk.Offer) (legUse, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	floor := s.board.Floor()
+	s.inherited = slices.DeleteFunc(s.inherited, func(b *bridge) bool { return b.answered || time.Since(b.builtAt) > calls.RetryWindow })
+	for index, b := range s.inherited {
 		call, old := floor.Calls[b.id], b.legs[calls.Caller]
 		if call == nil || call.State != calls.Ringing || call.Group != offer.Group || call.ANI != offer.ANI ||
 			call.Status != calls.ANIOK || offer.Looped || !old.Audio().LastHeard().IsZero() {
 			continue
 		}
-		c.inherited = slices.Delete(c.inherited, index, index+1)
-		delete(c.legs, old.ID())
+		s.inherited = slices.Delete(s.inherited, index, index+1)
+		delete(s.legs, old.ID())
 		old.SendBack()
-		b.legs[calls.Caller], c.legs[leg.ID()] = leg, legUse{call: b.id}
-		c.route(floor, call)
+		b.legs[calls.Caller], s.legs[leg.ID()] = leg, legUse{call: b.id}
+		s.route(floor, call)
 		return legUse{call: b.id}, true
 	}
 	return legUse{}, false

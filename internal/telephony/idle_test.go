@@ -28,10 +28,10 @@ func (h *loudHeadset) WriteFrame(frame *audio.Frame) {
 }
 
 func TestAnIdleMicrophoneIsReadButNotHeard(t *testing.T) {
-	c, e, headset := &System{mixer: media.NewMixer()}, &earpiece{position: 1}, &loudHeadset{}
+	s, e, headset := &System{mixer: media.NewMixer()}, &earpiece{position: 1}, &loudHeadset{}
 	e.path.Store(new(duplex(headset)))
-	c.playAt(e)
-	go c.mixer.Run(t.Context())
+	s.playAt(e)
+	go s.mixer.Run(t.Context())
 	testkit.Eventually(t, "the microphone to be read", func() bool { return headset.reads.Load() > 2 })
 	if headset.heard.Load() {
 		t.Error("the position hears itself")

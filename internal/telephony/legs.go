@@ -5,32 +5,32 @@ import (
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
-func (c trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
-	use, known := c.legChanged(leg, change)
-	if command := c.commandFor(use, change); known && use.phone == 0 && command != nil {
+func (s trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
+	use, known := s.legChanged(leg, change)
+	if command := s.commandFor(use, change); known && use.phone == 0 && command != nil {
 		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
-		_ = c.board.Do(command)
+		_ = s.board.Do(command)
 		if change.Kind == trunk.Ended { // the far end will not say so twice
-			c.board.SettleFarewell()
-			c.settleInCluster()
+			s.board.SettleFarewell()
+			s.settleInCluster()
 		}
 	}
 }
 
-func (c trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	use, known = c.legs[leg.ID()]
+func (s trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	use, known = s.legs[leg.ID()]
 	if change.Kind == trunk.Ended {
-		delete(c.legs, leg.ID())
+		delete(s.legs, leg.ID())
 	}
 	if use.phone != 0 {
-		c.phoneChanged(use.phone, leg, change)
+		s.phoneChanged(use.phone, leg, change)
 	}
 	return use, known
 }
 
-func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
+func (s trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 	about := calls.About{Call: use.call}
 	progress := calls.PartyProgress{Call: use.call, Party: use.party, Reason: change.Reason}
 	switch change.Kind {
@@ -52,7 +52,7 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:
 		return textCommand(use, change)
 	case trunk.KeyPressed:
-		if !c.keyIsNews(use, rune(change.Text[0])) {
+		if !s.keyIsNews(use, rune(change.Text[0])) {
 			return nil
 		}
 		return calls.KeyPressed{About: about, Party: use.party, Key: change.Text}
@@ -62,10 +62,10 @@ func (c trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 	return progress
 }
 
-func (c trunkNews) keyIsNews(use legUse, key rune) bool {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	b, call := c.bridges[use.call], c.board.Floor().Calls[use.call]
+func (s trunkNews) keyIsNews(use legUse, key rune) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	b, call := s.bridges[use.call], s.board.Floor().Calls[use.call]
 	return b != nil && call != nil && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 // reactOnLines does on a call's SIP legs what an event asks for.
-func (c *System) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
+func (s *System) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	caller := b.legs[calls.Caller]
 	switch event := event.(type) {
 	case calls.Answered, calls.HandedOff:
@@ -21,16 +21,16 @@ func (c *System) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 			caller.Answer()
 		}
 	case calls.Dialed:
-		c.dial(b, call, calls.Caller)
+		s.dial(b, call, calls.Caller)
 	case calls.PartyAdded:
-		c.addParty(b, call, event.Index)
+		s.addParty(b, call, event.Index)
 	case calls.PartyChanged:
 		if event.State == calls.PartyDialing {
-			c.dialDiverted(b, call)
+			s.dialDiverted(b, call)
 		}
 		b.partyChanged(call, event)
 	case calls.ALIReceived:
-		c.dialDiverted(b, call)
+		s.dialDiverted(b, call)
 	case calls.Flashed:
 		caller.Flash()
 	case calls.DigitsSent:
@@ -45,14 +45,14 @@ func (c *System) reactOnLines(b *bridge, call *calls.Call, event calls.Event) {
 	}
 }
 
-func (c *System) addParty(b *bridge, call *calls.Call, index int) {
+func (s *System) addParty(b *bridge, call *calls.Call, index int) {
 	party, caller := call.Parties[index], b.legs[calls.Caller]
 	switch party.Via {
 	case calls.ByBridge:
 		if party.Diverted {
-			c.divert(b, call, index)
+			s.divert(b, call, index)
 		} else {
-			c.dial(b, call, index)
+			s.dial(b, call, index)
 		}
 	case calls.ByRefer:
 		number, _, _ := strings.Cut(party.Number, ",")
@@ -63,43 +63,43 @@ func (c *System) addParty(b *bridge, call *calls.Call, index int) {
 			digits = strings.TrimPrefix(party.Number, "+")
 		}
 		caller.FlashAndDial("," + digits) // the pause waits for the tandem's dial tone
-		c.watchTandem(b, index)
+		s.watchTandem(b, index)
 	}
 }
 
-func (c *System) watchTandem(b *bridge, party int) {
-	b.tandem = tandem.NewWatcher(config.Seconds(c.inForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
-		c.board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
+func (s *System) watchTandem(b *bridge, party int) {
+	b.tandem = tandem.NewWatcher(config.Seconds(s.inForce().Calls.TransferTimeoutSeconds), func(state calls.PartyState, reason string) {
+		s.board.Post(calls.PartyProgress{Call: b.id, Party: party, State: state, Reason: reason})
 	})
 }
 
 // dial calls a party through the outbound route. An agency sees the caller's number, not ours.
-func (c *System) dial(b *bridge, call *calls.Call, index int) {
+func (s *System) dial(b *bridge, call *calls.Call, index int) {
 	number, _, _ := strings.Cut(call.Parties[index].Number, ",")
 	request := trunk.Dial{
 		ID: fmt.Sprintf("%s/%d", call.ID, index), To: number, From: call.Number, Name: call.CallerName,
-		Timeout: config.Seconds(c.inForce().Calls.TransferTimeoutSeconds), Text: c.wantsText(call),
+		Timeout: config.Seconds(s.inForce().Calls.TransferTimeoutSeconds), Text: s.wantsText(call),
 	}
 	if call.Kind == calls.Outgoing || call.Parties[index].CalledBack || !call.Parties[calls.Caller].Live() {
-		request.From, request.Name = c.inForce().SIP.CallerID, c.inForce().Name
+		request.From, request.Name = s.inForce().SIP.CallerID, s.inForce().Name
 	}
-	c.enclose(&request, b, call, index)
-	leg, err := c.trunks.Dial(request)
+	s.enclose(&request, b, call, index)
+	leg, err := s.trunks.Dial(request)
 	if err != nil {
 		slog.Error("cannot dial", "call", call.ID, "error", err)
 		reason := "no line is free"
-		if c.inForce().SIP.Outbound == "" {
+		if s.inForce().SIP.Outbound == "" {
 			reason = "this center has no outgoing lines"
 		}
-		c.board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
+		s.board.Post(calls.PartyProgress{Call: call.ID, Party: index, State: calls.PartyEnded, Reason: reason})
 		return
 	}
-	b.legs[index], c.legs[leg.ID()] = leg, legUse{call: call.ID, party: index}
+	b.legs[index], s.legs[leg.ID()] = leg, legUse{call: call.ID, party: index}
 }
 
 // wantsText reports whether the caller types in real time, or did on the call that this one returns.
-func (c *System) wantsText(call *calls.Call) bool {
-	returned := c.board.Floor().Calls[call.Returns]
+func (s *System) wantsText(call *calls.Call) bool {
+	returned := s.board.Floor().Calls[call.Returns]
 	return call.TTY.RealTime || returned != nil && returned.TTY.Detected == calls.RealTimeText
 }
 

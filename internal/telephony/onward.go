@@ -11,7 +11,7 @@ import (
 )
 
 // enclose adds what we know of a caller to the call that brings in an agency.
-func (c *System) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index int) {
+func (s *System) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index int) {
 	party := call.Parties[index]
 	if index == calls.Caller || party.CalledBack {
 		return
@@ -20,7 +20,7 @@ func (c *System) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index
 	if leg := b.legs[calls.Caller]; leg != nil {
 		brought = leg.Brought()
 	}
-	if speeddial.GetsNoLocation(c.settings.SpeedDials.Get(), party.Number) {
+	if speeddial.GetsNoLocation(s.settings.SpeedDials.Get(), party.Number) {
 		request.Enclosure.Identifiers = brought.Identifiers
 		return
 	}
@@ -33,19 +33,19 @@ func (c *System) enclose(request *trunk.Dial, b *bridge, call *calls.Call, index
 }
 
 // divert dials night service or overflow once ALI has had its chance.
-func (c *System) divert(b *bridge, call *calls.Call, index int) {
+func (s *System) divert(b *bridge, call *calls.Call, index int) {
 	if wait := call.AwaitsALI(time.Now()); wait > 0 {
-		time.AfterFunc(wait, func() { c.board.Post(calls.DialNow{Call: call.ID, Party: index}) })
+		time.AfterFunc(wait, func() { s.board.Post(calls.DialNow{Call: call.ID, Party: index}) })
 		return
 	}
-	c.dial(b, call, index)
+	s.dial(b, call, index)
 }
 
 // dialDiverted dials whoever divert has left waiting.
-func (c *System) dialDiverted(b *bridge, call *calls.Call) {
+func (s *System) dialDiverted(b *bridge, call *calls.Call) {
 	for index, party := range call.Parties {
 		if party.Diverted && party.State == calls.PartyDialing && b.legs[index] == nil {
-			c.dial(b, call, index)
+			s.dial(b, call, index)
 		}
 	}
 }

@@ -14,10 +14,10 @@ const (
 )
 
 // reportOverload keeps an alarm up while the audio clock has no time for all the waiting calls.
-func (c *System) reportOverload(floor *calls.Floor, now time.Time) {
+func (s *System) reportOverload(floor *calls.Floor, now time.Time) {
 	_, raised := floor.Alarms[overloadAlarm]
-	if command := c.overload.judge(now.Sub(c.mixer.LastShed()), raised); command != nil {
-		c.board.Post(command)
+	if command := s.overload.judge(now.Sub(s.mixer.LastShed()), raised); command != nil {
+		s.board.Post(command)
 	}
 }
 

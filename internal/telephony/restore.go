@@ -11,27 +11,27 @@ import (
 )
 
 // keepLine journals a leg, and returns once that is committed or the disk has had its chance.
-func (c *System) keepLine(leg *trunk.Leg, saved []byte) {
+func (s *System) keepLine(leg *trunk.Leg, saved []byte) {
 	if saved == nil {
-		c.board.Post(calls.LineClosed{Name: leg.ID()})
+		s.board.Post(calls.LineClosed{Name: leg.ID()})
 		return
 	}
-	c.mu.Lock()
-	use := c.legs[leg.ID()]
-	c.mu.Unlock()
-	_ = c.board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
-	c.settle()
+	s.mu.Lock()
+	use := s.legs[leg.ID()]
+	s.mu.Unlock()
+	_ = s.board.Do(use.kept(leg, saved)) // it fails only when the server is stopping
+	s.settle()
 }
 
 // settle waits until all that has been done would outlive this process, and in a cluster this server.
-func (c *System) settle() {
-	c.board.Settle()
-	c.settleInCluster()
+func (s *System) settle() {
+	s.board.Settle()
+	s.settleInCluster()
 }
 
-func (c *System) settleInCluster() {
-	if c.cluster != nil {
-		c.cluster.Settle()
+func (s *System) settleInCluster() {
+	if s.cluster != nil {
+		s.cluster.Settle()
 	}
 }
 
@@ -41,65 +41,65 @@ func (u legUse) kept(leg *trunk.Leg, saved []byte) calls.LineKept {
 
 // TakeUp puts equipment back under the calls of a floor that another process left, here or
 // on another server. Without withLines it says nothing to any far end, and each party is lost.
-func (c *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+func (s *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]calls.PartyLost) calls.Command) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	live := floor.Select((*calls.Call).Live)
 	for _, call := range live {
-		c.bridges[call.ID] = c.newBridge(call.ID)
+		s.bridges[call.ID] = s.newBridge(call.ID)
 	}
 	// Whatever speaks waits until the restart is first in the call loop's queue.
 	var later []func()
 	for name, line := range floor.Lines {
-		next := func() { c.board.Post(calls.LineClosed{Name: name}) }
-		c.guard("restoring a line", func() {
+		next := func() { s.board.Post(calls.LineClosed{Name: name}) }
+		s.guard("restoring a line", func() {
 			if !withLines {
 				return
 			}
-			leg, err := c.trunks.Restore(name, line.Dialog)
+			leg, err := s.trunks.Restore(name, line.Dialog)
 			if err != nil {
 				slog.Error("a line could not be restored", "call", line.Of, "error", err)
 				return
 			}
-			fate := c.placeLeg(floor, line, leg)
+			fate := s.placeLeg(floor, line, leg)
 			next = func() { leg.Resume(fate) }
 		})
 		later = append(later, next)
 	}
 	var lost []calls.PartyLost
 	for _, call := range live {
-		b := c.bridges[call.ID]
+		b := s.bridges[call.ID]
 		for index, party := range call.Parties {
 			switch {
 			case !party.Live(), party.Via == calls.ByRefer, b.legs[index] != nil:
 			case party.Via == calls.ByHookflash:
 				if party.State != calls.PartyConnected {
-					c.watchTandem(b, index)
+					s.watchTandem(b, index)
 				}
 			case party.State == calls.PartyDialing && withLines: // a line is saved before its INVITE goes, so none went
-				later = append(later, func() { c.dial(b, call, index) })
+				later = append(later, func() { s.dial(b, call, index) })
 			default:
 				lost = append(lost, calls.PartyLost{Call: call.ID, Party: index})
 			}
 		}
 		later = append(later, func() { b.resume(call) })
 	}
-	c.board.Post(announce(lost))
+	s.board.Post(announce(lost))
 	for _, work := range later {
-		c.guard("resuming a call", work)
+		s.guard("resuming a call", work)
 	}
-	for _, e := range c.earpieces {
-		c.choosePath(e)
+	for _, e := range s.earpieces {
+		s.choosePath(e)
 	}
 }
 
 // placeLeg gives a restored leg back to its party or desk phone, and says what has become of that.
-func (c *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
-	c.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
+func (s *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.Restored) trunk.Fate {
+	s.legs[leg.ID()] = legUse{line.Of, line.Party, line.Phone}
 	call := floor.Calls[line.Of]
 	switch {
 	case line.Phone != 0:
-		e := c.earpiece(line.Phone)
+		e := s.earpiece(line.Phone)
 		if floor.Desks[line.Phone] == nil || e.phone != nil {
 			return trunk.Fate{Over: true}
 		}
@@ -110,15 +110,15 @@ func (c *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.R
 	case call == nil || !call.Parties[line.Party].Live():
 		return trunk.Fate{Over: true}
 	}
-	b := c.bridges[call.ID]
+	b := s.bridges[call.ID]
 	b.legs[line.Party] = leg.Leg
 	if line.Party != calls.Caller {
 		return trunk.Fate{}
 	}
 	b.answered = leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
 	fate := trunk.Fate{Answered: b.answered}
-	if c.cluster != nil && !b.answered {
-		c.inherited, fate.RetriedWithin = append(c.inherited, b), calls.RetryWindow
+	if s.cluster != nil && !b.answered {
+		s.inherited, fate.RetriedWithin = append(s.inherited, b), calls.RetryWindow
 	}
 	for _, party := range call.Parties {
 		fate.Referring = fate.Referring || party.Via == calls.ByRefer && party.Live()

@@ -70,65 +70,65 @@ func New(o Options) (*System, error) {
 	if err != nil {
 		return nil, fmt.Errorf("media.webrtc_port: %w", err)
 	}
-	c := &System{
+	s := &System{
 		board: o.Board, settings: o.Settings, inForce: o.InForce, record: o.Record, guard: o.Guard, cluster: o.Cluster,
 		mixer: media.NewMixer(), headsets: headsets, announcer: newAnnouncer(o.Settings),
 		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
 	}
 	if o.Cluster != nil {
-		c.mixer.Gate = o.Cluster.Fence
+		s.mixer.Gate = o.Cluster.Fence
 	}
-	return c, nil
+	return s, nil
 }
 
 // Jobs must each be run for as long as calls are taken.
-func (c *System) Jobs() []func(context.Context) {
-	return []func(context.Context){c.mixer.Run, c.patrol, c.announcer.keepFresh}
+func (s *System) Jobs() []func(context.Context) {
+	return []func(context.Context){s.mixer.Run, s.patrol, s.announcer.keepFresh}
 }
 
 // LastTick is when the audio clock last finished a tick.
-func (c *System) LastTick() time.Time { return c.mixer.LastTick() }
+func (s *System) LastTick() time.Time { return s.mixer.LastTick() }
 
 // CloseHeadsets comes last, once the jobs have ended.
-func (c *System) CloseHeadsets() { c.headsets.Close() }
+func (s *System) CloseHeadsets() { s.headsets.Close() }
 
 // React carries out a change on the equipment, and tells the followers of it before anything else touches the lines.
 // It runs on the call loop.
-func (c *System) React(change switchboard.Change, followers []func(switchboard.Change)) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+func (s *System) React(change switchboard.Change, followers []func(switchboard.Change)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	touched := change.Calls()
 	for _, entry := range change.Entries {
 		if _, started := entry.Event.(calls.Started); started {
 			touched = change.After.Select(func(*calls.Call) bool { return true })
 		}
-		c.guard("acting on an event", func() {
+		s.guard("acting on an event", func() {
 			if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
-				c.reactToCall(call, entry.Event)
+				s.reactToCall(call, entry.Event)
 			}
-			c.reactAtPosition(change.After, entry.Event)
+			s.reactAtPosition(change.After, entry.Event)
 		})
 	}
 	for _, call := range touched {
-		c.guard("routing a call", func() { c.route(change.After, call) })
+		s.guard("routing a call", func() { s.route(change.After, call) })
 	}
 	for _, follow := range followers {
-		c.guard("telling a service", func() { follow(change) })
+		s.guard("telling a service", func() { follow(change) })
 	}
 }
 
-func (c *System) reactToCall(call *calls.Call, event calls.Event) {
+func (s *System) reactToCall(call *calls.Call, event calls.Event) {
 	if _, dialed := event.(calls.Dialed); dialed {
-		c.bridges[call.ID] = c.newBridge(call.ID)
+		s.bridges[call.ID] = s.newBridge(call.ID)
 	}
-	if bridge := c.bridges[call.ID]; bridge != nil {
-		c.reactOnLines(bridge, call, event)
+	if bridge := s.bridges[call.ID]; bridge != nil {
+		s.reactOnLines(bridge, call, event)
 		bridge.reactToText(call, event)
 	}
 }
 
 // patrol looks after what no event announces.
-func (c *System) patrol(ctx context.Context) {
+func (s *System) patrol(ctx context.Context) {
 	ticker := time.NewTicker(patrolPeriod)
 	defer ticker.Stop()
 	for {
@@ -136,22 +136,22 @@ func (c *System) patrol(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case now := <-ticker.C:
-			c.inspect(now)
+			s.inspect(now)
 		}
 	}
 }
 
-func (c *System) inspect(now time.Time) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	floor := c.board.Floor()
-	for id, bridge := range c.bridges {
+func (s *System) inspect(now time.Time) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	floor := s.board.Floor()
+	for id, bridge := range s.bridges {
 		if call := floor.Calls[id]; call != nil {
-			c.guard("checking a line", func() { bridge.checkLine(call, now) })
+			s.guard("checking a line", func() { bridge.checkLine(call, now) })
 		}
 	}
 	for position := range floor.Rules().Phones {
-		c.tendPhone(floor, position)
+		s.tendPhone(floor, position)
 	}
-	c.reportOverload(floor, now)
+	s.reportOverload(floor, now)
 }

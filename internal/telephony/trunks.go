@@ -23,40 +23,40 @@ type legUse struct {
 const portsAlarm = "RTP ports"
 
 // Listen takes the SIP ports, but answers nothing until Serve.
-func (c *System) Listen() error {
-	cfg := c.inForce()
+func (s *System) Listen() error {
+	cfg := s.inForce()
 	options, err := trunkOptions(*cfg)
 	if err != nil {
 		return err
 	}
-	options.Ports, options.Mixer = rtpPorts(cfg.Media), c.mixer
-	options.Handler, options.Keep, options.TurnedAway = trunkNews{c}, c.keepLine, c.turnedAway
-	options.Untaken = c.untaken
-	if c.trunks, err = trunk.Listen(options); err != nil {
+	options.Ports, options.Mixer = rtpPorts(cfg.Media), s.mixer
+	options.Handler, options.Keep, options.TurnedAway = trunkNews{s}, s.keepLine, s.turnedAway
+	options.Untaken = s.untaken
+	if s.trunks, err = trunk.Listen(options); err != nil {
 		return fmt.Errorf("sip.listen: %w", err)
 	}
 	return nil
 }
 
 // Serve begins to take calls.
-func (c *System) Serve() { c.trunks.Serve() }
+func (s *System) Serve() { s.trunks.Serve() }
 
 // Reload puts a configuration's trunk groups and SIP settings in force. With an error it has changed nothing.
-func (c *System) Reload(cfg config.Config) error {
+func (s *System) Reload(cfg config.Config) error {
 	options, err := trunkOptions(cfg)
 	if err != nil {
 		return err
 	}
-	return c.trunks.Reload(options)
+	return s.trunks.Reload(options)
 }
 
 // CloseTrunks gives up the SIP ports, if it has them, and lets what they reported take effect. It hangs up on nobody.
-func (c *System) CloseTrunks() error {
-	if c.trunks == nil {
+func (s *System) CloseTrunks() error {
+	if s.trunks == nil {
 		return nil
 	}
-	err := c.trunks.Close()
-	_ = c.board.Do(calls.Tick{}) // it only lets the queue drain
+	err := s.trunks.Close()
+	_ = s.board.Do(calls.Tick{}) // it only lets the queue drain
 	return err
 }
 
@@ -65,14 +65,14 @@ func rtpPorts(cfg config.Media) *media.Ports {
 	return media.NewPorts(netip.MustParseAddr(cfg.Address), first, last)
 }
 
-func (c *System) turnedAway(offer trunk.Offer) {
-	c.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
-	c.board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
+func (s *System) turnedAway(offer trunk.Offer) {
+	s.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "No port was free for its audio"})
+	s.board.Post(calls.AlarmRaised{Key: portsAlarm, Severity: calls.Major, Text: "Calls are being turned away: no RTP port is free"})
 }
 
 // untaken records a call that never rang. The alarm for a refused call follows from the record.
-func (c *System) untaken(offer trunk.Offer, why string) {
-	c.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
+func (s *System) untaken(offer trunk.Offer, why string) {
+	s.board.Post(calls.TurnAway{Call: switchboard.NewCallID(), Group: offer.Group, ANI: offer.ANI, Reason: "The network's INVITE could not be taken: " + why})
 }
 
 func trunkOptions(cfg config.Config) (trunk.Options, error) {
@@ -92,58 +92,58 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 }
 
 // SIPAddress is where the center takes calls.
-func (c *System) SIPAddress() netip.AddrPort { return c.trunks.Addr() }
+func (s *System) SIPAddress() netip.AddrPort { return s.trunks.Addr() }
 
 // trunkNews turns what the trunks report into commands.
 type trunkNews struct{ *System }
 
-func (c trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
-	accepted := c.takeRetry(leg, offer) || c.present(leg, offer)
+func (s trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
+	accepted := s.takeRetry(leg, offer) || s.present(leg, offer)
 	if accepted {
-		c.settle()
+		s.settle()
 	}
 	return accepted
 }
 
-func (c trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
+func (s trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	id := switchboard.NewCallID()
 	arrival := calls.Arrive{
 		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
 		Data: pidf.Read(offer.Parts, offer.Geolocation),
 	}
-	bridge := c.newBridge(id)
+	bridge := s.newBridge(id)
 	bridge.legs[calls.Caller] = leg
-	c.mu.Lock()
-	c.bridges[id], c.legs[leg.ID()] = bridge, legUse{call: id}
-	c.mu.Unlock()
+	s.mu.Lock()
+	s.bridges[id], s.legs[leg.ID()] = bridge, legUse{call: id}
+	s.mu.Unlock()
 
-	err := c.board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
-	floor := c.board.Floor()
+	err := s.board.Do(calls.ArriveOnLine{Arrive: arrival, Line: legUse{call: id}.kept(leg, offer.Saved)})
+	floor := s.board.Floor()
 	if call := floor.Calls[id]; err == nil && call != nil && !call.Refused {
 		if _, raised := floor.Alarms[portsAlarm]; raised {
-			c.board.Post(calls.AlarmCleared{Key: portsAlarm})
+			s.board.Post(calls.AlarmCleared{Key: portsAlarm})
 		}
 		return true
 	}
 	if err != nil {
 		slog.Error("a call could not be presented, so the network gets busy", "error", err)
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	delete(c.bridges, id)
-	delete(c.legs, leg.ID())
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	delete(s.bridges, id)
+	delete(s.legs, leg.ID())
 	return false
 }
 
-func (c trunkNews) TrunkTested(group string) { c.board.Post(calls.TrunkTested{Group: group}) }
+func (s trunkNews) TrunkTested(group string) { s.board.Post(calls.TrunkTested{Group: group}) }
 
-func (c trunkNews) PeerChanged(group string, inService bool) {
+func (s trunkNews) PeerChanged(group string, inService bool) {
 	name := calls.TrunkLink(group)
 	if inService {
-		c.board.Post(calls.LinkChanged{Name: name, Up: true})
-		c.board.Post(calls.AlarmCleared{Key: name})
+		s.board.Post(calls.LinkChanged{Name: name, Up: true})
+		s.board.Post(calls.AlarmCleared{Key: name})
 		return
 	}
-	c.board.Post(calls.LinkChanged{Name: name, Reason: "the gateway does not answer"})
-	c.board.Post(calls.AlarmRaised{Key: name, Severity: calls.Major, Text: "Trunk group " + group + " is out of service"})
+	s.board.Post(calls.LinkChanged{Name: name, Reason: "the gateway does not answer"})
+	s.board.Post(calls.AlarmRaised{Key: name, Severity: calls.Major, Text: "Trunk group " + group + " is out of service"})
 }
