@@ -8,11 +8,13 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
 // SQLite itself finds nothing wrong with any of these.
 func TestADatabaseThatMakesNoSenseIsSetAside(t *testing.T) {
+	testkit.Slow(t)
 	for name, damage := range map[string]string{
 		"an event's name":        `UPDATE journal SET event = 'presentXd' WHERE seq = 1`,
 		"a value's type":         `UPDATE journal SET data = '{"call": 7}' WHERE seq = 1`,

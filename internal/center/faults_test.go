@@ -26,6 +26,7 @@ func (f *faulty) run(context.Context) {
 func (*faulty) react(switchboard.Change) { panic("a bug in react") }
 
 func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
+	testkit.Slow(t)
 	succeed := func(err error) {
 		t.Helper()
 		if err != nil {

@@ -39,6 +39,7 @@ func (s *server) halt() {
 }
 
 func threeServers(t *testing.T) (servers []*server) {
+	testkit.Slow(t)
 	t.Parallel()
 	var token string
 	for _, name := range []string{"a", "b", "c"} {

@@ -99,6 +99,7 @@ func group(name, kind string) Group {
 
 func start(t *testing.T, kind string, edits ...func(*Options)) *center {
 	t.Helper()
+	testkit.Slow(t)
 	c := &center{t: t}
 	options := Options{
 		Listen: "127.0.0.1:0", Groups: []Group{group("911", kind)}, NPD: map[int]string{0: "802", 1: "603"},

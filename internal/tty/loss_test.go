@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 // hearLossy loses runs of so many packets, and says so as a tap does.
@@ -25,6 +26,7 @@ func (e *ear) hearLossy(rng *rand.Rand, s sound, share float64, run int) *ear {
 }
 
 func TestTextThatLostPacketsHaveChangedIsMarked(t *testing.T) {
+	testkit.Slow(t)
 	for _, run := range []int{1, 2, 3, 10, 50} {
 		var wrong, unmarked, marks, characters int
 		for seed := range uint64(60) {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
 func parse(t *testing.T, format string, args ...any) config.Config {
@@ -115,6 +116,7 @@ func TestEquipmentThatWorks(t *testing.T) {
 }
 
 func TestEquipmentThatDoesNot(t *testing.T) {
+	testkit.Slow(t)
 	t.Parallel()
 	cfg := parse(t, site, masterClock(t, time.Minute), gateway(t, "503 Unavailable"), gateway(t, "100 Trying"),
 		overTCP(t, "??"), "serial://"+filepath.Join(t.TempDir(), "ttyS9"), freeAddress(t), "listen://"+freeAddress(t))
