@@ -15,6 +15,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/settings"
 )
@@ -124,7 +125,7 @@ func (s *guardedSite) routes() (routes []string) {
 
 // abandonedCall makes a call that nobody has handled, and that no action can make theirs.
 func (s *guardedSite) abandonedCall() string {
-	id := center.NewCallID()
+	id := switchboard.NewCallID()
 	rig.Must(s.t, s.Board.Do(calls.Arrive{Call: id, Group: "911", ANI: calls.FailedANI()}))
 	rig.Must(s.t, s.Board.Do(calls.PartyProgress{Call: id, Party: calls.Caller, State: calls.PartyEnded}))
 	return string(id)

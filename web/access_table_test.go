@@ -2,11 +2,11 @@ package web
 
 // Who may do a thing: roles, and the scopes of API keys.
 const (
-	anyone        = "anyone"
-	staff         = "calltaker supervisor admin"
-	overseers     = "supervisor admin"
-	supervisor    = "supervisor"
-	administrator = "admin"
+	anyone         = "anyone"
+	staff          = "calltaker supervisor admin"
+	overseers      = "supervisor admin"
+	supervisorRole = "supervisor"
+	administrator  = "admin"
 )
 
 // whoMayRequest has every route. A new route fails the walk until it is here.
@@ -34,7 +34,7 @@ var whoMayRequest = map[string][]string{
 	overseers + " wall":                        {"GET /board/wall", "GET /board/wall/socket"},
 	overseers + " metrics":                     {"GET /metrics"},
 	overseers + " alarm-inputs":                {"PUT DELETE /api/v1/alarms/inputs/{name}"},
-	supervisor: {
+	supervisorRole: {
 		"GET /api/v1/calls/{id}/export",
 		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and whoever calls.Actor.MayPlay allows
 	},
@@ -64,11 +64,11 @@ var whoMayOrder = map[string][]string{
 		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
 		"offer", "unless_heard", "sound_blocked", "no_microphone", // these are fields of their own
 	},
-	supervisor: {"monitor", "whisper", "take-over", "follow", "night-service"},
+	supervisorRole: {"monitor", "whisper", "take-over", "follow", "night-service"},
 }
 
 // whoMayOrderAtBoard has every command of the boards' sockets. A console's other commands are nobody's there.
 var whoMayOrderAtBoard = map[string][]string{
-	overseers:  {"silence-alarms"},
-	supervisor: {"monitor", "barge", "stop-listening"},
+	overseers:      {"silence-alarms"},
+	supervisorRole: {"monitor", "barge", "stop-listening"},
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
+	"github.com/answerpoint/answerpoint/web/site"
 )
 
 func (r siteReply) find(t *testing.T, pattern string) string {
@@ -33,21 +34,21 @@ func signInFields(user string) string {
 }
 
 func TestForeignHostsAndListingsAreRefused(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	for host, status := range map[string]int{"localhost:1": 200, "127.0.0.1": 200, "[::1]:1": 200, "rebound.example": 421, "127.0.0.1.example:1": 421} {
-		site.expect(status, "", "GET /sign-in", "", "Host", host)
+		psap.expect(status, "", "GET /sign-in", "", "Host", host)
 	}
 	for path, status := range map[string]int{"": 404, "js": 404, "js/": 404, "../go.mod": 404, "js/wire.js": 200} {
-		site.expect(status, "", "GET /static/"+path, "")
+		psap.expect(status, "", "GET /static/"+path, "")
 	}
 }
 
 func TestTheCookieIsHardened(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	request := httptest.NewRequest(http.MethodPost, "https://psap.example/sign-in", strings.NewReader(signInFields("admin")))
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	reply := httptest.NewRecorder()
-	site.router.ServeHTTP(reply, request)
+	psap.router.ServeHTTP(reply, request)
 	cookie, err := http.ParseSetCookie(reply.Header().Get("Set-Cookie"))
 	rig.Must(t, err)
 	if !cookie.Secure || !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode || cookie.Domain != "" || cookie.MaxAge != 0 {
@@ -56,24 +57,24 @@ func TestTheCookieIsHardened(t *testing.T) {
 }
 
 func TestAKeyIsShownOnceAndRevokedAtOnce(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	for _, bad := range []string{"name=CAD", "name=&scope=calls", "name=CAD&scope=calls&scope=admin", "name=WALL&scope=wall"} {
-		site.expect(400, administrator, "POST /admin/api-keys", bad)
+		psap.expect(400, administrator, "POST /admin/api-keys", bad)
 	}
-	made := site.expect(200, administrator, "POST /admin/api-keys", "name=CAD&scope=calls&scope=wall")
-	site.tokens["CAD"] = made.find(t, `id="new-key"[^>]* value="(\w+)"`)
-	list := site.expect(200, administrator, "GET /admin/api-keys", "")
-	if strings.Contains(list.body, site.tokens["CAD"]) {
+	made := psap.expect(200, administrator, "POST /admin/api-keys", "name=CAD&scope=calls&scope=wall")
+	psap.tokens["CAD"] = made.find(t, `id="new-key"[^>]* value="(\w+)"`)
+	list := psap.expect(200, administrator, "GET /admin/api-keys", "")
+	if strings.Contains(list.body, psap.tokens["CAD"]) {
 		t.Error("the key was shown again")
 	}
-	site.expect(400, "", "POST /wall-key", "key="+site.tokens["CAD"]) // it could read calls too
-	cookie, _, _ := strings.Cut(site.expect(303, "", "POST /wall-key", "key="+site.tokens["wall"]).header.Get("Set-Cookie"), ";")
-	site.expect(200, "", "GET /board/wall", "", "Cookie", cookie)
+	psap.expect(400, "", "POST /wall-key", "key="+psap.tokens["CAD"]) // it could read calls too
+	cookie, _, _ := strings.Cut(psap.expect(303, "", "POST /wall-key", "key="+psap.tokens["wall"]).header.Get("Set-Cookie"), ";")
+	psap.expect(200, "", "GET /board/wall", "", "Cookie", cookie)
 
-	socket, err := site.dial("CAD", "/api/v1/events", site.url)
+	socket, err := psap.dial("CAD", "/api/v1/events", psap.url)
 	rig.Must(t, err)
-	site.expect(303, administrator, "POST "+list.find(t, `href="([^"]+)" aria-label="Revoke CAD"`), "")
-	site.expect(401, "CAD", "GET /api/v1/calls", "")
+	psap.expect(303, administrator, "POST "+list.find(t, `href="([^"]+)" aria-label="Revoke CAD"`), "")
+	psap.expect(401, "CAD", "GET /api/v1/calls", "")
 	if got := closeOf(t, socket); got != websocket.StatusPolicyViolation {
 		t.Errorf("its stream ended with %v", got)
 	}
@@ -90,25 +91,25 @@ func closeOf(t *testing.T, socket *websocket.Conn) websocket.StatusCode {
 }
 
 func TestTwoStepSignInThroughThePages(t *testing.T) {
-	site := startGuardedSite(t, Options{})
-	secret := site.expect(200, administrator, "GET /admin/two-step", "").find(t, `name="secret" value="(\w+)"`)
-	site.expect(400, administrator, "POST /admin/two-step", "code=wrong&secret="+secret)
-	site.expect(303, administrator, "POST /admin/two-step", "secret="+secret+"&code="+auth.Code(secret, time.Now()))
+	psap := startGuardedSite(t, Options{})
+	secret := psap.expect(200, administrator, "GET /admin/two-step", "").find(t, `name="secret" value="(\w+)"`)
+	psap.expect(400, administrator, "POST /admin/two-step", "code=wrong&secret="+secret)
+	psap.expect(303, administrator, "POST /admin/two-step", "secret="+secret+"&code="+auth.Code(secret, time.Now()))
 
-	asked := site.expect(200, "", "POST /sign-in", signInFields("admin"))
+	asked := psap.expect(200, "", "POST /sign-in", signInFields("admin"))
 	if asked.header.Get("Set-Cookie") != "" {
 		t.Fatal("the password alone signed in")
 	}
 	fields := "ticket=" + asked.find(t, `name="ticket" value="(\w+)"`) + "&code="
-	site.expect(401, "", "POST /sign-in/code", fields+"wrong")
-	cookie, _, _ := strings.Cut(site.expect(303, "", "POST /sign-in/code", fields+auth.Code(secret, time.Now())).header.Get("Set-Cookie"), ";")
-	site.expect(200, "", "GET /admin/users", "", "Cookie", cookie)
+	psap.expect(401, "", "POST /sign-in/code", fields+"wrong")
+	cookie, _, _ := strings.Cut(psap.expect(303, "", "POST /sign-in/code", fields+auth.Code(secret, time.Now())).header.Get("Set-Cookie"), ";")
+	psap.expect(200, "", "GET /admin/users", "", "Cookie", cookie)
 	next := auth.Code(secret, time.Now().Add(30*time.Second))
-	site.expect(400, "", "POST /sign-in/code", fields+next) // the ticket is spent
+	psap.expect(400, "", "POST /sign-in/code", fields+next) // the ticket is spent
 
-	site.expect(400, administrator, "POST /admin/two-step", "")
-	site.expect(303, administrator, "POST /admin/two-step", "code="+next)
-	site.expect(303, "", "POST /sign-in", signInFields("admin"))
+	psap.expect(400, administrator, "POST /admin/two-step", "")
+	psap.expect(303, administrator, "POST /admin/two-step", "code="+next)
+	psap.expect(303, "", "POST /sign-in", signInFields("admin"))
 }
 
 func TestARunawayClientIsRefusedAndOthersAreNot(t *testing.T) {
@@ -118,15 +119,15 @@ func TestARunawayClientIsRefusedAndOthersAreNot(t *testing.T) {
 }
 
 func runAway(t *testing.T, order string) {
-	site := startGuardedSite(t, Options{})
-	socket, err := site.dial("calltaker", "/console/socket", site.url)
+	psap := startGuardedSite(t, Options{})
+	socket, err := psap.dial("calltaker", "/console/socket", psap.url)
 	rig.Must(t, err)
-	const burst = 5 * changeBurst
+	const burst = 5 * site.ChangeBurst
 	refused := make(chan bool, 1)
 	go func() {
 		for {
 			_, data, err := socket.Read(t.Context())
-			if err != nil || strings.Contains(string(data), string(errTooManyChanges)) && len(refused) == 0 {
+			if err != nil || strings.Contains(string(data), string(site.ErrTooManyChanges)) && len(refused) == 0 {
 				refused <- err == nil
 				return
 			}
@@ -143,29 +144,29 @@ func runAway(t *testing.T, order string) {
 	case <-time.After(30 * time.Second):
 		t.Fatal("no order was refused")
 	}
-	site.expect(204, supervisor, "POST /api/v1/position/clear", "")
+	psap.expect(204, supervisorRole, "POST /api/v1/position/clear", "")
 }
 
 func TestOneClientCannotOpenSocketsWithoutEnd(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	var last *websocket.Conn
-	for range maxUnderWay {
+	for range site.MaxUnderWay {
 		var err error
-		last, err = site.dial("calls", "/api/v1/events", site.url)
+		last, err = psap.dial("calls", "/api/v1/events", psap.url)
 		rig.Must(t, err)
 	}
-	site.expect(429, "calls", "GET /api/v1/calls", "")
-	site.expect(200, supervisor, "GET /api/v1/calls", "")
+	psap.expect(429, "calls", "GET /api/v1/calls", "")
+	psap.expect(200, supervisorRole, "GET /api/v1/calls", "")
 	rig.Must(t, last.CloseNow())
-	testkit.Eventually(t, "the closed socket's place to be free", func() bool { return site.send("calls", "GET /api/v1/calls", "").status == 200 })
+	testkit.Eventually(t, "the closed socket's place to be free", func() bool { return psap.send("calls", "GET /api/v1/calls", "").status == 200 })
 }
 
 func TestOversizedMessagesCloseTheirSocket(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	for _, path := range []string{"/console/socket", "/board/socket"} {
-		socket, err := site.dial(supervisor, path, site.url)
+		socket, err := psap.dial(supervisorRole, path, psap.url)
 		rig.Must(t, err)
-		rig.Must(t, socket.Write(t.Context(), websocket.MessageText, make([]byte, maxRequest+1)))
+		rig.Must(t, socket.Write(t.Context(), websocket.MessageText, make([]byte, site.MaxRequest+1)))
 		if got := closeOf(t, socket); got != websocket.StatusMessageTooBig {
 			t.Errorf("%s ended with %v", path, got)
 		}
@@ -173,11 +174,11 @@ func TestOversizedMessagesCloseTheirSocket(t *testing.T) {
 }
 
 func TestOneAddressCannotHoldEveryConnection(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	crowd := net.Dialer{LocalAddr: &net.TCPAddr{IP: net.IPv4(127, 0, 0, 2)}}
 	var last net.Conn
 	for range maxConnectionsEach + 1 {
-		conn, err := crowd.Dial("tcp", strings.TrimPrefix(site.url, "http://"))
+		conn, err := crowd.Dial("tcp", strings.TrimPrefix(psap.url, "http://"))
 		rig.Must(t, err)
 		defer conn.Close()
 		last = conn
@@ -186,7 +187,7 @@ func TestOneAddressCannotHoldEveryConnection(t *testing.T) {
 	if count, _ := last.Read(make([]byte, 1)); count != 0 {
 		t.Error("a connection past the limit was served")
 	}
-	site.expect(200, "", "GET /sign-in", "")
+	psap.expect(200, "", "GET /sign-in", "")
 }
 
 func TestPlainHTTPIsForLoopbackAlone(t *testing.T) {
@@ -199,20 +200,20 @@ func TestPlainHTTPIsForLoopbackAlone(t *testing.T) {
 }
 
 func TestControlCharactersAreRefusedInWhatStaffType(t *testing.T) {
-	site := startGuardedSite(t, Options{})
+	psap := startGuardedSite(t, Options{})
 	for _, c := range [][2]string{
 		{"POST /admin/advisories", "number=8025550142&text=Dog%1B"},
 		{"POST /admin/advisories", "address=22+Mill+St%07&text=Dog"},
 		{"POST /admin/map/tiles", "credit=GIS%1B"},
-		{"PUT /api/v1/calls/" + site.abandonedCall() + "/legal-hold", `{"reason": "Case\u001b[2J"}`},
+		{"PUT /api/v1/calls/" + psap.abandonedCall() + "/legal-hold", `{"reason": "Case\u001b[2J"}`},
 	} {
-		site.expect(400, administrator, c[0], c[1]).find(t, "(cannot be shown)")
+		psap.expect(400, administrator, c[0], c[1]).find(t, "(cannot be shown)")
 	}
 }
 
 func TestARefusedSignInKeepsTheChoiceOfNoPosition(t *testing.T) {
-	site := startGuardedSite(t, Options{})
-	if chosen := site.expect(401, "", "POST /sign-in", "username=admin&password=wrong&position=0").find(t, `value="(\d+)" selected`); chosen != "0" {
+	psap := startGuardedSite(t, Options{})
+	if chosen := psap.expect(401, "", "POST /sign-in", "username=admin&password=wrong&position=0").find(t, `value="(\d+)" selected`); chosen != "0" {
 		t.Errorf("position %s is chosen", chosen)
 	}
 }

@@ -19,6 +19,10 @@ import (
 	"github.com/answerpoint/answerpoint/internal/auth"
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/settings"
+	"github.com/answerpoint/answerpoint/web/console"
+	"github.com/answerpoint/answerpoint/web/orders"
+	"github.com/answerpoint/answerpoint/web/site"
+	"github.com/answerpoint/answerpoint/web/supervisor"
 )
 
 // visitors are every role and scope, someone with no token, and someone with a false one.
@@ -56,9 +60,9 @@ func routeRules() map[string]string {
 		}
 	}
 	for name, rule := range rulesIn(whoMayOrder) {
-		if callActions[name] != nil {
+		if slices.Contains(orders.OnCall(), name) {
 			rules["POST /api/v1/calls/{id}/"+name] = rule
-		} else if positionActions[name] != nil {
+		} else if slices.Contains(orders.AtPosition(), name) {
 			rules["POST /api/v1/position/"+name] = rule
 		}
 	}
@@ -99,16 +103,16 @@ func (s *guardedSite) allowManualALI() {
 }
 
 func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
-	site := startGuardedSite(t, Options{})
-	call := site.abandonedCall()
-	rules, routes := routeRules(), site.routes()
+	psap := startGuardedSite(t, Options{})
+	call := psap.abandonedCall()
+	rules, routes := routeRules(), psap.routes()
 	sameNames(t, "whoMayRequest", rules, routes)
 	known := strings.NewReplacer("{id}", call, "{log}", "audit", "{format:(csv|xlsx)}", "csv", "*", "icon.svg")
 	for _, route := range routes {
-		site.allowManualALI()
+		psap.allowManualALI()
 		request := regexp.MustCompile(`\{.*?\}`).ReplaceAllString(known.Replace(route), "1")
 		for _, who := range visitors() {
-			reply := site.send(who, request, "")
+			reply := psap.send(who, request, "")
 			turnedAway := reply.status == http.StatusUnauthorized || reply.status == http.StatusForbidden ||
 				reply.header.Get("Location") == "/sign-in" && reply.header.Get("Set-Cookie") == "" // signing out leads there too
 			if strings.Contains(reply.body, auth.ErrWrongPassword.Message) { // they got as far as having a password checked
@@ -121,7 +125,7 @@ func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
 				t.Errorf("%s as %q has no strict content security policy", route, who)
 			}
 			if !strings.HasPrefix(route, "GET ") {
-				site.expect(http.StatusForbidden, who, request, "", "Origin", "https://elsewhere.example")
+				psap.expect(http.StatusForbidden, who, request, "", "Origin", "https://elsewhere.example")
 			}
 		}
 	}
@@ -145,7 +149,7 @@ func (s *guardedSite) refusalOf(socket *websocket.Conn, message string) (refusal
 	rig.Must(s.t, socket.Write(ctx, websocket.MessageText, []byte(message)))
 	rig.Must(s.t, socket.Write(ctx, websocket.MessageText, []byte("end")))
 	for {
-		var reply toBrowser
+		var reply site.Message
 		rig.Must(s.t, wsjson.Read(ctx, socket, &reply))
 		if reply.Refused == "The body is not a JSON object." {
 			return refusal
@@ -155,24 +159,25 @@ func (s *guardedSite) refusalOf(socket *websocket.Conn, message string) (refusal
 }
 
 func TestEverySocketCommandWithEveryRoleAndWithNone(t *testing.T) {
-	site := startGuardedSite(t, Options{})
-	call := site.abandonedCall()
+	psap := startGuardedSite(t, Options{})
+	call := psap.abandonedCall()
 	atConsole, atBoard := rulesIn(whoMayOrder), rulesIn(whoMayOrderAtBoard)
-	sameNames(t, "whoMayOrder", atConsole, slices.Concat(slices.Collect(maps.Keys(callActions)), slices.Collect(maps.Keys(positionActions)),
-		slices.Collect(maps.Keys(lookups)), jsonFields(reflect.TypeFor[fromBrowser]())))
-	sameNames(t, "whoMayOrderAtBoard", atBoard, slices.Collect(maps.Keys(boardOrders)))
+	ofAnOrder := func(name string) bool { return slices.Contains(jsonFields(reflect.TypeFor[orders.Order]()), name) }
+	ownFields := slices.DeleteFunc(jsonFields(reflect.TypeFor[console.Request]()), ofAnOrder)
+	sameNames(t, "whoMayOrder", atConsole, slices.Concat(orders.OnCall(), orders.AtPosition(), orders.Lookups(), ownFields))
+	sameNames(t, "whoMayOrderAtBoard", atBoard, supervisor.BoardOrders())
 	sockets := map[string]map[string]string{
 		"/console/socket": atConsole, "/board/socket": atBoard, "/board/wall/socket": atBoard, "/alarms/socket": atBoard, "/api/v1/events": nil,
 		"/map/socket": nil,
 	}
-	sameNames(t, "the table of sockets", sockets, site.socketPaths())
-	denials := []string{calls.ErrSupervisorsOnly.Message, calls.ErrNotSignedIn.Message, errNotOnTheBoard.Message, "There is no such action."}
+	sameNames(t, "the table of sockets", sockets, psap.socketPaths())
+	denials := []string{calls.ErrSupervisorsOnly.Message, calls.ErrNotSignedIn.Message, supervisor.ErrNotOnTheBoard.Message, "There is no such action."}
 	for path, rules := range sockets {
 		for _, who := range visitors() {
-			if _, err := site.dial(who, path, "https://elsewhere.example"); err == nil {
+			if _, err := psap.dial(who, path, "https://elsewhere.example"); err == nil {
 				t.Errorf("%s opened for %q from a foreign page", path, who)
 			}
-			socket, err := site.dial(who, path, site.url)
+			socket, err := psap.dial(who, path, psap.url)
 			if (err == nil) != permits(routeRules()["GET "+path], who) {
 				t.Errorf("%s as %q: %v", path, who, err)
 			}
@@ -187,7 +192,7 @@ func TestEverySocketCommandWithEveryRoleAndWithNone(t *testing.T) {
 				if !own {
 					message = fmt.Sprintf(`{"do": %q, "call": %q}`, name, call)
 				}
-				if refusal := site.refusalOf(socket, message); slices.Contains(denials, refusal) == permits(rules[name], who) {
+				if refusal := psap.refusalOf(socket, message); slices.Contains(denials, refusal) == permits(rules[name], who) {
 					t.Errorf("%s on %s as %q: got %q, but it is for %q", name, path, who, refusal, rules[name])
 				}
 			}

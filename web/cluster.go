@@ -8,7 +8,10 @@ import (
 	"sync"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/cluster"
+	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/web/site"
 )
 
 const (
@@ -81,7 +84,7 @@ func (f *front) claim(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Access-Control-Allow-Origin", "*")
 	w.Header().Set("Cache-Control", "no-store")
-	writeJSON(w, http.StatusOK, f.node.Claim())
+	site.WriteJSON(w, http.StatusOK, f.node.Claim())
 }
 
 func (f *front) serve(w http.ResponseWriter, r *http.Request, term *cluster.Term) {
@@ -146,3 +149,16 @@ func (n *serverNamer) Write(data []byte) (int, error) {
 }
 
 func (n *serverNamer) Unwrap() http.ResponseWriter { return n.ResponseWriter }
+
+// guardSettings says in words what the database would refuse anyway.
+func guardSettings(s *site.Site, node *cluster.Node) func(http.Handler) http.Handler {
+	return func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if node != nil && r.Method != http.MethodGet && strings.HasPrefix(r.URL.Path, "/admin/") && r.URL.Path != "/admin/cluster" && !node.Quorum() {
+				s.Fail(w, r, calls.Refusal{Cause: calls.WrongState, Message: store.ReadOnlyMessage})
+				return
+			}
+			next.ServeHTTP(w, r)
+		})
+	}
+}

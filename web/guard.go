@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/coder/websocket"
+	"github.com/answerpoint/answerpoint/web/site"
 )
 
 // bodyPatience is how long a request's body may take to arrive. Uploads allow themselves more.
@@ -59,15 +59,10 @@ func secureHeaders(next http.Handler) http.Handler {
 func hurryBody(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.ContentLength != 0 {
-			allowBody(w, bodyPatience)
+			site.AllowBody(w, bodyPatience)
 		}
 		next.ServeHTTP(w, r)
 	})
-}
-
-// allowBody sets how long the rest of a request's body may take.
-func allowBody(w http.ResponseWriter, patience time.Duration) {
-	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(patience)) // it fails only on a closed connection
 }
 
 // loopbackNamesOnly stops a foreign site that has pointed its name at this computer (DNS rebinding).
@@ -81,13 +76,4 @@ func loopbackNamesOnly(next http.Handler) http.Handler {
 		}
 		next.ServeHTTP(w, r)
 	})
-}
-
-// acceptSocket opens a WebSocket for a page of our own, or for a client that is no browser.
-func acceptSocket(w http.ResponseWriter, r *http.Request) (*websocket.Conn, error) {
-	socket, err := websocket.Accept(w, r, nil)
-	if err == nil {
-		socket.SetReadLimit(maxRequest)
-	}
-	return socket, err
 }

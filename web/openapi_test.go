@@ -11,9 +11,11 @@ import (
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/location"
 	"github.com/answerpoint/answerpoint/internal/location/gis"
 	"github.com/answerpoint/answerpoint/internal/store"
+	"github.com/answerpoint/answerpoint/web/api"
+	"github.com/answerpoint/answerpoint/web/site"
 )
 
 func TestOpenAPIMatchesTheRoutes(t *testing.T) {
@@ -42,9 +44,9 @@ func TestOpenAPIMatchesTheRoutes(t *testing.T) {
 	sameNames(t, "openapi.json", described, slices.DeleteFunc(startGuardedSite(t, Options{}).routes(), func(route string) bool { return !forMachines.MatchString(route) }))
 
 	for name, example := range map[string]any{
-		"Call": callJSON{}, "TTY": ttyJSON{}, "ALI": calls.ALI{}, "Alarm": calls.Alarm{}, "Event": eventJSON{}, "Credentials": credentials{},
+		"Call": api.Call{}, "TTY": api.TTY{}, "ALI": calls.ALI{}, "Alarm": calls.Alarm{}, "Event": api.Event{}, "Credentials": site.Credentials{},
 		"Note": calls.Note{}, "ReportedLocation": calls.Reported{}, "Place": gis.Result{},
-		"LegalHold": store.LegalHold{}, "ALIRequest": center.HandRequest{}, "AlarmInput": calls.RaiseInput{},
+		"LegalHold": store.LegalHold{}, "ALIRequest": location.HandRequest{}, "AlarmInput": calls.RaiseInput{},
 	} {
 		sameNames(t, "the schema "+name, description.Components.Schemas[name].Properties, jsonFields(reflect.TypeOf(example)))
 	}

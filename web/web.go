@@ -1,4 +1,4 @@
-// Package web serves the consoles, the other pages and the JSON API.
+// Package web listens, guards every request, and hands each audience's pages the parts of the center that they use.
 package web
 
 import (
@@ -8,10 +8,15 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/cluster"
 	"github.com/answerpoint/answerpoint/static"
+	"github.com/answerpoint/answerpoint/web/admin"
+	"github.com/answerpoint/answerpoint/web/api"
+	"github.com/answerpoint/answerpoint/web/console"
+	"github.com/answerpoint/answerpoint/web/orders"
+	"github.com/answerpoint/answerpoint/web/site"
+	"github.com/answerpoint/answerpoint/web/supervisor"
 )
 
 //go:generate go tool templ generate -path .. -log-level warn
@@ -26,41 +31,39 @@ type Options struct {
 	node *cluster.Node // nil on a server that stands alone
 }
 
-type server struct {
-	*center.Center
-	options  Options
-	consoles consoles
-	limits   clientLimits
-	readings readings
-}
-
 // New makes the handler for every route.
 func New(c *center.Center, options Options) chi.Router {
-	s := &server{Center: c, options: options, consoles: consoles{open: map[calls.Position]*console{}}}
 	c.Sessions.SeatAt(c.Board)
+	cfg := c.Config
+	s := &site.Site{
+		Name: cfg.Name, SignInHint: options.SignInHint, Training: options.Training != nil, Clustered: options.node != nil,
+		Board: c.Board, Store: c.Store, Sessions: c.Sessions, Settings: c.Settings, Health: c.Health,
+	}
+	runner := &orders.Runner{Site: s, Locator: c.Locator, Forwards: cfg.Forwards}
+
 	r := chi.NewRouter()
 	r.Use(Guards()...)
-	r.Use(s.guardSettings)
-	r.NotFound(func(w http.ResponseWriter, r *http.Request) { s.fail(w, r, errNoSuchPage) })
-
-	r.Get("/healthz", s.health)
-	r.Get("/static/*", s.serveStatic)
-	r.Get("/sign-in", s.signInPage)
-	r.Post("/sign-in", s.signInForm)
-	r.Post("/sign-in/code", s.signInCodeForm)
-	r.Get("/wall-key", s.wallKeyPage)
-	r.Post("/wall-key", s.wallKeyForm)
-	r.Group(func(r chi.Router) {
-		r.Use(s.signedIn)
-		r.Get("/", s.consolePage)
-		r.Get("/console/socket", s.consoleSocket)
-		r.Post("/sign-out", s.signOutForm)
-	})
-	for _, routes := range []func(chi.Router){
-		s.apiRoutes, s.historyRoutes, s.adminRoutes, s.locationRoutes, s.mapRoutes, s.recordingRoutes, s.reportRoutes, s.alarmRoutes, s.clusterRoutes,
-		s.keymapRoutes,
+	r.Use(guardSettings(s, options.node))
+	r.NotFound(func(w http.ResponseWriter, r *http.Request) { s.Fail(w, r, site.ErrNoSuchPage) })
+	r.Get("/healthz", serveHealth(c.Health))
+	r.Get("/static/*", serveStatic(s))
+	for _, audience := range []interface{ Routes(chi.Router) }{
+		s,
+		&console.Server{
+			Site: s, Orders: runner, Locator: c.Locator, Recorder: c.Recorder, Forwards: cfg.Forwards, Calendar: c.Reports.Calendar,
+			HearsHeadset: c.HearsHeadset, ConnectHeadset: c.ConnectHeadset,
+		},
+		&supervisor.Server{Site: s, Today: &c.Monitor.Today, Reports: c.Reports, Schedule: c.ReportSchedule, Node: options.node},
+		&admin.Server{
+			Site: s, Locator: c.Locator, CountyMap: c.CountyMap, Databases: cfg.ALI, CAD: cfg.CAD, Forwards: cfg.Forwards,
+			AnnouncementWAV: c.AnnouncementWAV,
+		},
+		&api.Server{
+			Site: s, Orders: runner, Locator: c.Locator, CountyMap: c.CountyMap, Recorder: c.Recorder, Retention: c.Retention, Node: options.node,
+			Metrics: c.Monitor.Metrics, MetricsToken: cfg.Alarms.MetricsToken, InputToken: cfg.Alarms.InputToken,
+		},
 	} {
-		r.Group(routes)
+		r.Group(audience.Routes)
 	}
 	if options.Training != nil {
 		r.Mount("/training", options.Training)
@@ -68,20 +71,24 @@ func New(c *center.Center, options Options) chi.Router {
 	return r
 }
 
-func (s *server) serveStatic(w http.ResponseWriter, r *http.Request) {
-	if file, err := fs.Stat(static.Files, chi.URLParam(r, "*")); err != nil || file.IsDir() {
-		s.fail(w, r, errNoSuchPage)
-		return
+func serveStatic(s *site.Site) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if file, err := fs.Stat(static.Files, chi.URLParam(r, "*")); err != nil || file.IsDir() {
+			s.Fail(w, r, site.ErrNoSuchPage)
+			return
+		}
+		w.Header().Set("Cache-Control", "no-cache")
+		w.Header().Set("ETag", `"`+static.Version()+`"`)
+		http.StripPrefix("/static/", http.FileServerFS(static.Files)).ServeHTTP(w, r)
 	}
-	w.Header().Set("Cache-Control", "no-cache")
-	w.Header().Set("ETag", `"`+static.Version()+`"`)
-	http.StripPrefix("/static/", http.FileServerFS(static.Files)).ServeHTTP(w, r)
 }
 
-func (s *server) health(w http.ResponseWriter, _ *http.Request) {
-	if err := s.Health(); err != nil {
-		http.Error(w, err.Error(), http.StatusServiceUnavailable)
-		return
+func serveHealth(check func() error) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		if err := check(); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
+		}
+		fmt.Fprintln(w, "ok")
 	}
-	fmt.Fprintln(w, "ok")
 }

@@ -13,8 +13,9 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/ali"
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/training/demo/views"
 	"github.com/answerpoint/answerpoint/internal/training/sim"
-	"github.com/answerpoint/answerpoint/web/views"
+	"github.com/answerpoint/answerpoint/web/ui"
 )
 
 const maxOrder = 64 << 10
@@ -28,9 +29,12 @@ type trainingOrder struct {
 
 func (t *town) trainingRoutes() http.Handler {
 	r := chi.NewRouter()
-	r.Method(http.MethodGet, "/", templ.Handler(trainingPage(views.Page{Title: "Training", Center: townName, Path: "/training", Training: true}, t)))
-	r.Method(http.MethodGet, "/state", templ.Handler(townState(t)))
-	r.Method(http.MethodGet, "/calls", templ.Handler(practiceCalls()))
+	r.Get("/", func(w http.ResponseWriter, r *http.Request) {
+		page := ui.Page{Title: "Training", Center: townName, Path: "/training", Training: true}
+		templ.Handler(views.Page(page, shownChapters(), t.shown())).ServeHTTP(w, r)
+	})
+	r.Get("/state", func(w http.ResponseWriter, r *http.Request) { templ.Handler(views.State(t.shown())).ServeHTTP(w, r) })
+	r.Method(http.MethodGet, "/calls", templ.Handler(views.PracticeCalls(firstToTry())))
 	r.Post("/", func(w http.ResponseWriter, r *http.Request) {
 		var order trainingOrder
 		answer, err := "", json.NewDecoder(http.MaxBytesReader(w, r.Body, maxOrder)).Decode(&order)
@@ -48,12 +52,43 @@ func (t *town) trainingRoutes() http.Handler {
 }
 
 // firstToTry are the scenarios that a console offers, one for each number key.
-func firstToTry() (list []scenario) {
+func firstToTry() (list []views.Scenario) {
 	for _, name := range []string{"residence", "wireless", "tty", "rtt", "silent-tty", "location", "hang-up", "crash", "admin"} {
 		s, _ := scenarioNamed(name)
-		list = append(list, s)
+		list = append(list, s.shown())
 	}
 	return list
+}
+
+func (s scenario) shown() views.Scenario {
+	return views.Scenario{Name: s.name, Title: s.title, About: s.about}
+}
+
+func shownChapters() (list []views.Chapter) {
+	for _, chapter := range chapters {
+		shown := views.Chapter{Title: chapter.title}
+		for _, s := range chapter.scenarios {
+			shown.Scenarios = append(shown.Scenarios, s.shown())
+		}
+		list = append(list, shown)
+	}
+	return list
+}
+
+func (t *town) shown() views.Town {
+	shown := views.Town{CADStalled: t.cad.Stalled(), CAD: receipts(t.cad), County: receipts(t.county)}
+	if t.servers != nil {
+		for _, m := range t.servers.members {
+			shown.Servers = append(shown.Servers, views.Server{Name: m.cfg.Cluster.Name, Role: m.role()})
+		}
+	}
+	for index, link := range aliLinks {
+		shown.Links = append(shown.Links, views.Link{Name: link, Broken: t.ali.LinkBroken(index)})
+	}
+	for _, c := range t.liveCallers() {
+		shown.Lines = append(shown.Lines, views.Line{ID: fmt.Sprint(c.id), Title: c.title, Heard: c.textHeard(), State: c.state()})
+	}
+	return shown
 }
 
 // trainingAt serves the town from a server that may be stopped, so the page itself is sent to one that will not be.
@@ -119,11 +154,8 @@ func (t *town) call(order trainingOrder) (answer string, err error) {
 // cadShown is how many of a system's messages the training page lists.
 const cadShown = 6
 
-// receipt is a CAD message in words, with its record if it has one.
-type receipt struct{ title, record string }
-
 // receipts lists a system's latest messages, newest first.
-func receipts(system *sim.CAD) (list []receipt) {
+func receipts(system *sim.CAD) (list []views.Receipt) {
 	messages := system.Messages()
 	for _, message := range slices.Backward(messages[max(0, len(messages)-cadShown):]) {
 		what := "Record for position "
@@ -131,7 +163,7 @@ func receipts(system *sim.CAD) (list []receipt) {
 			what = "Erase position "
 		}
 		record := strings.TrimSpace(strings.Join(ali.Grid(message.Body[3:]), "\n"))
-		list = append(list, receipt{views.Clock(message.At) + " · " + what + message.Body[1:3], record})
+		list = append(list, views.Receipt{Title: ui.Clock(message.At) + " · " + what + message.Body[1:3], Record: record})
 	}
 	return list
 }

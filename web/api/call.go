@@ -1,0 +1,85 @@
+package api
+
+import (
+	"time"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+)
+
+// Call is a call as the API shows it. Integrators depend on these names.
+type Call struct {
+	ID        calls.CallID    `json:"id"`
+	Kind      calls.Kind      `json:"kind"`
+	State     calls.State     `json:"state"`
+	Group     string          `json:"trunk_group"`
+	Trunk     int             `json:"trunk"`
+	Position  *calls.Position `json:"position"`
+	Abandoned bool            `json:"abandoned"`
+	Refused   bool            `json:"refused"`
+	calls.ANI
+	CallbackNumber string          `json:"callback_number"`
+	ALI            *calls.ALI      `json:"ali"`
+	Location       *calls.Location `json:"location"`
+	LocatedAt      time.Time       `json:"located_at,omitzero"`
+	Fixes          []calls.Fix     `json:"fixes,omitempty"`
+	Update         calls.Update    `json:"ali_update,omitzero"`
+	Forwards       []calls.Forward `json:"forwards,omitempty"`
+	Data           calls.CallData  `json:"call_data,omitzero"`
+	TTY            TTY             `json:"tty"`
+
+	Notes    []calls.Note    `json:"notes"`
+	Type     calls.CallType  `json:"type"`
+	Reported *calls.Reported `json:"reported_location"`
+
+	Seats         []calls.Seat   `json:"seats"`
+	Parties       []calls.Party  `json:"parties"`
+	OfferedTo     calls.Position `json:"offered_to,omitempty"`
+	Invited       calls.Position `json:"invited,omitempty"`
+	NoAudio       bool           `json:"no_audio"`
+	NoCallerAudio bool           `json:"no_caller_audio"`
+	Fault         string         `json:"fault,omitempty"`
+	Notice        string         `json:"notice,omitempty"`
+	RingReason    string         `json:"ring_reason,omitempty"`
+	EndReason     string         `json:"end_reason,omitempty"`
+	Callback      calls.Callback `json:"callback,omitzero"`
+	StartedAt     time.Time      `json:"started_at"`
+	AnsweredAt    time.Time      `json:"answered_at,omitzero"`
+	EndedAt       time.Time      `json:"ended_at,omitzero"`
+}
+
+// TTY is a call's conversation in text.
+type TTY struct {
+	Detected string         `json:"detected"`
+	Mode     calls.TextMode `json:"mode"`
+	Received string         `json:"received"`
+	Review   string         `json:"review"`
+	Waiting  string         `json:"waiting"`
+}
+
+func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) Call {
+	described := Call{
+		ID: call.ID, Kind: call.Kind, State: call.State, Group: call.Group, Trunk: call.Trunk,
+		Abandoned: call.Abandoned, Refused: call.Refused, ANI: call.ANI, Location: call.Location(), Data: call.Data,
+		TTY:   TTY{call.TTY.Detected, call.TTY.ModeInUse(), call.TTY.Received(), call.TTY.Review(), call.TTY.Waiting},
+		Seats: append([]calls.Seat{}, call.SeatsSeenBy(viewer.Role)...), Parties: call.Parties,
+		OfferedTo: call.OfferedTo, Invited: call.Invitation.To, NoAudio: floor.LacksAudio(call), NoCallerAudio: call.NoCallerAudio,
+		Fault: call.Fault, Notice: call.Notice, RingReason: call.RingReason, EndReason: call.EndReason, Callback: call.Callback,
+		Fixes: call.Fixes, Update: call.Update, Forwards: call.Forwards,
+		Notes: append([]calls.Note{}, call.Notes...), Type: call.Type, Reported: call.Reported,
+		StartedAt: call.StartedAt, AnsweredAt: call.AnsweredAt,
+	}
+	described.CallbackNumber, _ = call.CallbackNumber()
+	if described.Location != nil {
+		described.LocatedAt = call.LocatedAt()
+	}
+	if call.Position != 0 {
+		described.Position = &call.Position
+	}
+	if call.ALI.Status != "" {
+		described.ALI = &call.ALI
+	}
+	if !call.Live() {
+		described.EndedAt = call.Since
+	}
+	return described
+}
