@@ -51,12 +51,12 @@ func New(c *center.Center, options Options) chi.Router {
 		s,
 		&console.Server{
 			Site: s, Orders: runner, Locator: c.Locator, Recorder: c.Recorder, Forwards: cfg.Forwards, Calendar: c.Reports.Calendar,
-			HearsHeadset: c.HearsHeadset, ConnectHeadset: c.ConnectHeadset,
+			HearsHeadset: c.Telephony.HearsHeadset, ConnectHeadset: c.Telephony.ConnectHeadset,
 		},
 		&supervisor.Server{Site: s, Today: &c.Monitor.Today, Reports: c.Reports, Schedule: c.ReportSchedule, Node: options.node},
 		&admin.Server{
 			Site: s, Locator: c.Locator, CountyMap: c.CountyMap, Databases: cfg.ALI, CAD: cfg.CAD, Forwards: cfg.Forwards,
-			AnnouncementWAV: c.AnnouncementWAV,
+			AnnouncementWAV: c.Telephony.AnnouncementWAV,
 		},
 		&api.Server{
 			Site: s, Orders: runner, Locator: c.Locator, CountyMap: c.CountyMap, Recorder: c.Recorder, Retention: c.Retention, Node: options.node,
