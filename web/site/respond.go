@@ -1,6 +1,7 @@
 package site
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -68,6 +69,17 @@ func Explain(err error) (status int, message string) {
 	return http.StatusInternalServerError, "The server could not do that. The cause is in its log."
 }
 
+var problemTitles = map[int]string{
+	http.StatusBadRequest:            "That did not work",
+	http.StatusUnauthorized:          "You are not signed in",
+	http.StatusForbidden:             "You cannot do that here",
+	http.StatusNotFound:              "There is nothing here",
+	http.StatusConflict:              "That cannot be done right now",
+	http.StatusRequestEntityTooLarge: "That is too large",
+	http.StatusTooManyRequests:       "Too much at once",
+	http.StatusServiceUnavailable:    "Try again in a moment",
+}
+
 // Fail answers with an error, as JSON in the API and as a page elsewhere.
 func (s *Site) Fail(w http.ResponseWriter, r *http.Request, err error) {
 	page, status := s.FormPage(r, "", err)
@@ -75,7 +87,7 @@ func (s *Site) Fail(w http.ResponseWriter, r *http.Request, err error) {
 		WriteJSON(w, status, map[string]string{"error": page.Problem})
 		return
 	}
-	page.Title = http.StatusText(status)
+	page.Title = cmp.Or(problemTitles[status], "Something went wrong")
 	Render(w, r, status, ui.Problem(page))
 }
 
