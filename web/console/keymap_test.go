@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/web/ui"
 )
@@ -61,4 +62,9 @@ func TestNoAcceptedKeymapHasAClash(t *testing.T) {
 			taken[key.Chord] = true
 		}
 	})
+}
+
+func TestMain(m *testing.M) {
+	testkit.SeedProperties()
+	m.Run()
 }
