@@ -55,7 +55,7 @@ func (f SearchForm) foundInWords(count int, more bool) string {
 	case count == 1:
 		return "1 call."
 	}
-	return fmt.Sprint(count, " calls, newest first.", ui.When(more, " Older ones follow at the foot."))
+	return fmt.Sprint(count, " calls, newest first.", ui.When(more, " Older ones follow at the bottom."))
 }
 
 // timelineRow is one line of a call's timeline.

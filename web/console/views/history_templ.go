@@ -1038,7 +1038,7 @@ func CallPage(page ui.Page, call *calls.Call, entries []calls.Entry) templ.Compo
 	})
 }
 
-// PrintPage is a call's ALI, notes and transcript for paper. It opens the print dialogue.
+// PrintPage is a call's ALI, notes and transcript for paper. It opens the print dialog.
 func PrintPage(page ui.Page, call *calls.Call) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -118,7 +118,7 @@ func placeNote(call *calls.Call, place gis.Place) Alert {
 	case reported && (place.Basis == "" || place.Basis == gis.ByAddress):
 		return Alert{}
 	case reported && place.Basis == gis.ByTower:
-		return Alert{"plain", "The mast is the tower, not the caller"}
+		return Alert{"plain", "The antenna is the tower, not the caller"}
 	case place.Basis == gis.ByTower:
 		return Alert{"warn", "This is the tower, not the caller"}
 	case place.Basis == gis.ByAddress:
