@@ -8,7 +8,7 @@ func (s Stray) HungUp() bool { return !s.Call.Live() && strings.HasSuffix(s.Call
 // Amends gives a truer record of a call that both sides of a split carried and the cluster has ended, or nil.
 func (s Stray) Amends(known *Call) *Call {
 	switch {
-	case known.Live(), s.Call.AnsweredAt.IsZero(), s.Call.NoCallerAudio:
+	case known.Live(), s.Call.AnsweredAt.IsZero():
 		return nil
 	case known.AnsweredAt.IsZero(): // the callback stays open, since the caller may have been cut off
 		amended := *known

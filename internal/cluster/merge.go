@@ -25,6 +25,8 @@ type merger struct {
 	board     *switchboard.Switchboard
 	db        *store.Store
 	telephony *telephony.System
+
+	reclaimedFor time.Time
 }
 
 // merge takes in what another server recorded while apart, with any call that is still up. Doing so twice changes nothing.
@@ -43,6 +45,10 @@ func (m *merger) merge(ctx context.Context, stray calls.Stray) error {
 		return errors.New("the disk is not taking records")
 	}
 	if !merged() {
+		if !stray.At.Equal(m.reclaimedFor) { // the strays of one spell share their time
+			m.reclaimedFor = stray.At
+			m.telephony.Reclaim()
+		}
 		if stray.Call != nil && stray.HungUp() {
 			m.telephony.EndIfDeparted(stray.Call.ID)
 		}

@@ -42,6 +42,9 @@ func (s *System) EndIfDeparted(id calls.CallID) {
 	}
 }
 
+// Reclaim draws back the lines that a server on the other side of a split may have drawn to itself.
+func (s *System) Reclaim() { s.trunks.Reclaim() }
+
 // Pinger asks after addresses from the center's SIP port.
 func (s *System) Pinger() trunk.Pinger { return s.trunks }
 
