@@ -3,19 +3,21 @@ package calls
 import "strings"
 
 // HungUp reports whether the other server saw the caller end the call.
-func (s Stray) HungUp() bool { return !s.Call.Live() && strings.HasSuffix(s.Call.EndReason, "hung up") }
+func (r UnmergedRecord) HungUp() bool {
+	return !r.Call.Live() && strings.HasSuffix(r.Call.EndReason, "hung up")
+}
 
 // Amends gives a truer record of a call that both sides of a split carried and the cluster has ended, or nil.
-func (s Stray) Amends(known *Call) *Call {
+func (r UnmergedRecord) Amends(known *Call) *Call {
 	switch {
-	case known.Live(), s.Call.AnsweredAt.IsZero():
+	case known.Live(), r.Call.AnsweredAt.IsZero():
 		return nil
 	case known.AnsweredAt.IsZero(): // the callback stays open, since the caller may have been cut off
 		amended := *known
-		amended.AnsweredAt, amended.Handlers = s.Call.AnsweredAt, s.Call.Handlers
+		amended.AnsweredAt, amended.Handlers = r.Call.AnsweredAt, r.Call.Handlers
 		return &amended
-	case !s.Call.Live() && !s.Call.wasLost() && s.Call.Since.Before(known.AnsweredAt) && strings.HasSuffix(known.EndReason, "connection lost"):
-		return s.Call // the answer here found nobody, since the call was over by then
+	case !r.Call.Live() && !r.Call.wasLost() && r.Call.Since.Before(known.AnsweredAt) && strings.HasSuffix(known.EndReason, "connection lost"):
+		return r.Call // the answer here found nobody, since the call was over by then
 	}
 	return nil
 }

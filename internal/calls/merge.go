@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// Stray is what a server recorded of one call, or of none, while it was apart from its cluster.
-type Stray struct {
+// UnmergedRecord is what a server recorded of one call, or of none, while it was apart from its cluster.
+type UnmergedRecord struct {
 	ID      string                `json:"id"`
 	Server  string                `json:"server"`
 	At      time.Time             `json:"at"` // when the server stopped carrying calls
@@ -29,16 +29,16 @@ func (f *Floor) LinesOf(id CallID) map[string]*SavedLine {
 	return lines
 }
 
-// Outranks reports whether a stray's call replaces the cluster's own record of it. It does only
+// Outranks reports whether an unmerged record's call replaces the cluster's own record of it. It does only
 // if the cluster could not reach a caller whom the other server went on carrying.
-func (s Stray) Outranks(known *Call) bool {
+func (r UnmergedRecord) Outranks(known *Call) bool {
 	switch {
 	case !known.wasLost():
 		return false
-	case s.Call.Live():
-		return !s.Call.NoCallerAudio && s.At.After(known.Since)
+	case r.Call.Live():
+		return !r.Call.NoCallerAudio && r.At.After(known.Since)
 	}
-	return !s.Call.wasLost()
+	return !r.Call.wasLost()
 }
 
 func (c *Call) wasLost() bool { return strings.HasSuffix(c.EndReason, lostInRestart) }
@@ -55,9 +55,9 @@ func (c *Call) RetryOf(first *Call) bool {
 		c.StartedAt.After(first.StartedAt.Add(-time.Second)) && c.StartedAt.Before(first.RetriedUntil())
 }
 
-// Merge takes in a stray.
+// Merge takes in an unmerged record.
 type Merge struct {
-	Stray
+	UnmergedRecord
 	// Under is the call that its entries are filed under, if that is not their own.
 	Under CallID
 	// Adopt puts its call on the floor, and Known says that the cluster has ended that call once already.
@@ -78,7 +78,7 @@ func (m Merge) decide(f *Floor, now time.Time) ([]Event, error) {
 			events = append(events, f.askAgain(m.Call))
 		}
 	}
-	events = append(events, Merged{Stray: m.ID, Server: m.Server})
+	events = append(events, Merged{Record: m.ID, Server: m.Server})
 	for _, entry := range m.Entries {
 		entry.Call, entry.Server = cmp.Or(m.Under, entry.Call), m.Server
 		events = append(events, entry)
@@ -86,11 +86,11 @@ func (m Merge) decide(f *Floor, now time.Time) ([]Event, error) {
 	return append(events, f.With(now, events...).lose(m.Lost, now)...), nil
 }
 
-// Merged is an entry from a server that was apart, which changes nothing here. One with Stray set marks a stray as taken in.
+// Merged is an entry from a server that was apart, which changes nothing here. One with Record set marks an unmerged record as taken in.
 type Merged struct {
 	About
 	private
-	Stray  string          `json:"stray,omitempty"`
+	Record string          `json:"stray,omitempty"`
 	Server string          `json:"server,omitempty"`
 	At     time.Time       `json:"at,omitzero"`
 	User   string          `json:"user,omitempty"`

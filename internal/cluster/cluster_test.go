@@ -116,15 +116,15 @@ func TestAServerBehindTheSnapshotFetchesACopyAndCanTakeOver(t *testing.T) {
 	}
 }
 
-func TestAStrayIsMergedOnceHoweverOftenItIsSent(t *testing.T) {
+func TestARecordIsMergedOnceHoweverOftenItIsSent(t *testing.T) {
 	servers := threeServers(t)
 	about, now := calls.About{Call: "apart"}, time.Now()
 	call := calls.NewFloor(calls.Rules{}).With(now, calls.Presented{About: about, Kind: calls.Emergency, Group: "911"}).Calls[about.Call]
-	stray := calls.Stray{ID: "one", Server: "c", At: now.Add(-time.Hour), Call: call, Entries: []calls.Merged{{About: about, Event: "presented"}}}
+	record := calls.UnmergedRecord{ID: "one", Server: "c", At: now.Add(-time.Hour), Call: call, Entries: []calls.Merged{{About: about, Event: "presented"}}}
 	for range 2 {
 		for range 2 {
 			testkit.Eventually(t, "the merge", func() bool {
-				_, err := activeOf(t, servers).merge(t.Context(), stray)
+				_, err := activeOf(t, servers).merge(t.Context(), record)
 				return err == nil
 			})
 		}

@@ -205,9 +205,9 @@ func TestAnAnswerOnTheOtherSideOfASplitAmendsTheRecordOnce(t *testing.T) {
 	abandoned, answered := ringing.With(now, calls.CallEnded{About: about, Abandoned: true}).Calls[about.Call], *ringing.Calls[about.Call]
 	answered.AnsweredAt = now
 	answer := []calls.Merged{{About: about, At: now, Event: "answered"}}
-	for _, stray := range []calls.Stray{{ID: "ours", Call: abandoned}, {ID: "memory", Call: &answered, Entries: answer}, {ID: "disk", Call: &answered, Entries: answer}} {
+	for _, record := range []calls.UnmergedRecord{{ID: "ours", Call: abandoned}, {ID: "memory", Call: &answered, Entries: answer}, {ID: "disk", Call: &answered, Entries: answer}} {
 		testkit.Eventually(t, "the merge", func() bool {
-			_, err := activeOf(t, servers).merge(t.Context(), stray)
+			_, err := activeOf(t, servers).merge(t.Context(), record)
 			return err == nil
 		})
 	}

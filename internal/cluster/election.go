@@ -15,15 +15,15 @@ const (
 	// leaderSilence is how long a leader whose machine does not answer may go unheard.
 	leaderSilence = 700 * time.Millisecond
 	// hearingGap is by how much two members' last word from one leader may differ.
-	hearingGap  = 150 * time.Millisecond
-	vigilPeriod = 20 * time.Millisecond
+	hearingGap         = 150 * time.Millisecond
+	silenceCheckPeriod = 20 * time.Millisecond
 	// raftTimeout is raft's own, for when that fails. leaderLease is how long a leader goes on without a quorum.
 	raftTimeout, leaderLease = 900 * time.Millisecond, 600 * time.Millisecond
 	warmPeriod               = 10 * time.Second
 )
 
-// vigil measures the leader's silence. It counts only time in which this process was running, so that a stall of its own accuses nobody.
-type vigil struct {
+// silenceTimer measures the leader's silence. It counts only time in which this process was running, so that a stall of its own accuses nobody.
+type silenceTimer struct {
 	mu                sync.Mutex
 	leader            string // the last known
 	quiet             time.Duration
@@ -31,45 +31,45 @@ type vigil struct {
 	stoodAt           time.Time
 }
 
-func (v *vigil) look(now, contact time.Time, leader string, following bool) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	const longestStep = 5 * vigilPeriod
-	if v.quiet += min(now.Sub(v.lookedAt), longestStep); !following || !contact.Equal(v.contact) {
-		v.quiet = 0
+func (t *silenceTimer) look(now, contact time.Time, leader string, following bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	const longestStep = 5 * silenceCheckPeriod
+	if t.quiet += min(now.Sub(t.lookedAt), longestStep); !following || !contact.Equal(t.contact) {
+		t.quiet = 0
 	}
 	if leader != "" {
-		v.leader = leader
+		t.leader = leader
 	}
-	v.contact, v.lookedAt = contact, now
+	t.contact, t.lookedAt = contact, now
 }
 
-func (v *vigil) finding() (leader string, quiet time.Duration) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	return v.leader, v.quiet
+func (t *silenceTimer) finding() (leader string, quiet time.Duration) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.leader, t.quiet
 }
 
 // mayStand leaves each election time to end.
-func (v *vigil) mayStand(now time.Time, claim bool) bool {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	may := now.Sub(v.stoodAt) > leaderSilence
+func (t *silenceTimer) mayStand(now time.Time, claim bool) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	may := now.Sub(t.stoodAt) > leaderSilence
 	if may && claim {
-		v.stoodAt = now
+		t.stoodAt = now
 	}
 	return may
 }
 
-func (n *Node) keepVigil(ctx context.Context) {
-	for led := false; pause(ctx, vigilPeriod); {
+func (n *Node) timeLeaderSilence(ctx context.Context) {
+	for led := false; pause(ctx, silenceCheckPeriod); {
 		var contact time.Time
 		s, leading := n.log.seated(), n.log.leadingIn() != 0
 		if s != nil {
 			contact = s.LastContact()
 		}
 		leader, _ := n.log.leader()
-		n.vigil.look(time.Now(), contact, leader, s != nil && !leading)
+		n.silenceTimer.look(time.Now(), contact, leader, s != nil && !leading)
 		if leading && !led {
 			n.nudge()
 		}
@@ -77,29 +77,29 @@ func (n *Node) keepVigil(ctx context.Context) {
 	}
 }
 
-// motion asks a member whether it too finds the leader gone.
-type motion struct {
+// electionRequest asks a member whether it too finds the leader gone.
+type electionRequest struct {
 	From      string `json:"from"`
 	Term      uint64 `json:"term"`
 	LastIndex uint64 `json:"last_index"`
 	Dead      string `json:"dead,omitempty"` // the leader, if its machine says that nothing listens
 }
 
-// second is the answer. A member that is better placed to win stands itself.
-type second struct {
+// electionReply is the answer. A member that is better placed to win stands itself.
+type electionReply struct {
 	Agrees bool `json:"agrees"`
 	Stands bool `json:"stands"`
 }
 
 func (n *Node) hastenElections(ctx context.Context) {
-	for pause(ctx, vigilPeriod) {
+	for pause(ctx, silenceCheckPeriod) {
 		s := n.log.seated()
-		leader, quiet := n.vigil.finding()
+		leader, quiet := n.silenceTimer.finding()
 		peer, _ := n.peers.named(leader)
-		if s == nil || s.State() == raft.Leader || !peer.refused && quiet < leaderSilence || !n.vigil.mayStand(time.Now(), false) {
+		if s == nil || s.State() == raft.Leader || !peer.refused && quiet < leaderSilence || !n.silenceTimer.mayStand(time.Now(), false) {
 			continue
 		}
-		m := motion{From: n.name, Term: s.CurrentTerm(), LastIndex: s.LastIndex()}
+		m := electionRequest{From: n.name, Term: s.CurrentTerm(), LastIndex: s.LastIndex()}
 		if peer.refused {
 			m.Dead = leader
 		}
@@ -113,23 +113,23 @@ func (n *Node) hastenElections(ctx context.Context) {
 }
 
 // move reports whether a majority agrees, and leaves it to this member to stand.
-func (n *Node) move(ctx context.Context, m motion) bool {
+func (n *Node) move(ctx context.Context, m electionRequest) bool {
 	ctx, cancel := context.WithTimeout(ctx, silence)
 	defer cancel()
 	others := n.peers.all()
 	wanted := (len(others) + 1) / 2
 	others = slices.DeleteFunc(others, func(p Status) bool { return !p.fresh() })
-	answers := make(chan second, len(others))
+	answers := make(chan electionReply, len(others))
 	for _, peer := range others {
 		go func() {
-			answer, _ := ask[second](ctx, n.link.client, peer.Address, "/election", m) // silence is no agreement
+			answer, _ := ask[electionReply](ctx, n.link.client, peer.Address, "/election", m) // silence is no agreement
 			answers <- answer
 		}()
 	}
 	for range others {
 		switch answer := <-answers; {
 		case answer.Stands:
-			n.vigil.mayStand(time.Now(), true)
+			n.silenceTimer.mayStand(time.Now(), true)
 			return false
 		case answer.Agrees && wanted == 1:
 			return true
@@ -140,12 +140,12 @@ func (n *Node) move(ctx context.Context, m motion) bool {
 	return false
 }
 
-func (n *Node) hearMotion(ctx context.Context, m motion) (second, error) {
+func (n *Node) answerElection(ctx context.Context, m electionRequest) (electionReply, error) {
 	s := n.log.seated()
 	if s == nil || s.State() == raft.Leader || s.CurrentTerm() > m.Term {
-		return second{}, nil
+		return electionReply{}, nil
 	}
-	leader, quiet := n.vigil.finding()
+	leader, quiet := n.silenceTimer.finding()
 	gone := quiet >= leaderSilence-hearingGap
 	if peer, known := n.peers.named(leader); !gone && known && leader == m.Dead {
 		n.peers.poll(ctx, n, peer.Identity, silence)
@@ -157,13 +157,13 @@ func (n *Node) hearMotion(ctx context.Context, m motion) (second, error) {
 	if stands {
 		n.stand(s)
 	}
-	return second{gone, stands}, nil
+	return electionReply{gone, stands}, nil
 }
 
 // stand starts an election by the message that a leader sends its chosen successor, which voters heed at once.
 // It is an ordinary election in all else, so a mistake here costs a takeover and never a record.
 func (n *Node) stand(s *seat) {
-	if !n.vigil.mayStand(time.Now(), true) {
+	if !n.silenceTimer.mayStand(time.Now(), true) {
 		return
 	}
 	header := raft.RPCHeader{ProtocolVersion: raft.ProtocolVersionMax}

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAMembersOwnStallIsNotTheLeadersSilence(t *testing.T) {
-	var v vigil
+	var v silenceTimer
 	now := time.Now()
 	contact := now
 	look := func(after time.Duration) time.Duration {
@@ -23,13 +23,13 @@ func TestAMembersOwnStallIsNotTheLeadersSilence(t *testing.T) {
 	if look(0); look(time.Minute) >= leaderSilence-hearingGap {
 		t.Error("a member that wakes accuses the leader")
 	}
-	for range leaderSilence / vigilPeriod {
-		look(vigilPeriod)
+	for range leaderSilence / silenceCheckPeriod {
+		look(silenceCheckPeriod)
 	}
 	if look(0) < leaderSilence {
 		t.Error("a silent leader is not accused")
 	}
-	if contact = now; look(vigilPeriod) != 0 {
+	if contact = now; look(silenceCheckPeriod) != 0 {
 		t.Error("a leader that is heard is still accused")
 	}
 }
@@ -47,7 +47,7 @@ func TestADeadLeaderIsReplacedWithoutRaftsTimeout(t *testing.T) {
 	// One member's word is not enough.
 	testkit.Eventually(t, "a motion against a living leader to fail", func() bool {
 		s := others[0].log.seated()
-		return !others[0].move(t.Context(), motion{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.name})
+		return !others[0].move(t.Context(), electionRequest{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.name})
 	})
 	for _, s := range others {
 		settings := s.log.seated().ReloadableConfig()

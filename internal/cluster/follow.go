@@ -155,7 +155,7 @@ func (n *Node) yield(ctx context.Context) error {
 	slog.Warn("setting aside what was recorded apart from the cluster, to be merged")
 	var err error
 	if n.outboxInMemory { // the database knows less of the same calls
-		err = n.leftovers.storeStrays(func(strays []calls.Stray) error { return n.replica.SetAsideAs(ctx, strays) })
+		err = n.leftovers.storeUnmerged(func(records []calls.UnmergedRecord) error { return n.replica.SetAsideAs(ctx, records) })
 	} else {
 		err = n.replica.SetAside(ctx, n.name, n.servedUntil)
 	}

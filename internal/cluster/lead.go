@@ -139,7 +139,7 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 	if !n.shouldReign(reign) {
 		return false, nil
 	}
-	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < strayLife {
+	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < callerPatience {
 		// The callers whom it had to leave alone may still be holding on. It begins again from
 		// the agreed records, which have their lines, and what it has done since is merged.
 		if err := n.yield(ctx); err != nil {

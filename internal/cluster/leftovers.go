@@ -12,9 +12,9 @@ import (
 
 // leftovers are what a failed disk never took from a term that has ended. They wait in memory for a disk that will.
 type leftovers struct {
-	mu     sync.Mutex
-	strays []calls.Stray
-	sounds []*sound
+	mu      sync.Mutex
+	records []calls.UnmergedRecord
+	sounds  []*sound
 }
 
 // sound is part of a recording.
@@ -23,33 +23,33 @@ type sound struct {
 	Blocks []byte `json:"blocks"`
 }
 
-func (l *leftovers) addStrays(strays []calls.Stray) {
+func (l *leftovers) addUnmerged(records []calls.UnmergedRecord) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.strays = append(l.strays, strays...)
+	l.records = append(l.records, records...)
 }
 
-func (l *leftovers) firstStray() []calls.Stray {
+func (l *leftovers) firstUnmerged() []calls.UnmergedRecord {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return slices.Clone(l.strays[:min(1, len(l.strays))])
+	return slices.Clone(l.records[:min(1, len(l.records))])
 }
 
-// storeStrays forgets them all if keep succeeds.
-func (l *leftovers) storeStrays(keep func([]calls.Stray) error) error {
+// storeUnmerged forgets them all if keep succeeds.
+func (l *leftovers) storeUnmerged(keep func([]calls.UnmergedRecord) error) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	err := keep(l.strays)
+	err := keep(l.records)
 	if err == nil {
-		l.strays = nil
+		l.records = nil
 	}
 	return err
 }
 
-func (l *leftovers) forgetStray(_ context.Context, id string) error {
+func (l *leftovers) forgetUnmerged(_ context.Context, id string) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.strays = slices.DeleteFunc(l.strays, func(s calls.Stray) bool { return s.ID == id })
+	l.records = slices.DeleteFunc(l.records, func(s calls.UnmergedRecord) bool { return s.ID == id })
 	return nil
 }
 

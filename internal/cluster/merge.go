@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// strayLife is how long after its server stopped a stray's caller may still be on the line.
-	strayLife = time.Minute
+	// callerPatience is how long after its server stopped an unmerged record's caller may still be on the line.
+	callerPatience = time.Minute
 	// retrySearch is how many stored calls are looked through for a trunk's second try.
 	retrySearch = 500
 )
@@ -31,28 +31,28 @@ type merger struct {
 
 // merge takes in what another server recorded while apart, with any call that is still up. Doing so twice changes nothing.
 // Only one goroutine at a time may call it.
-func (m *merger) merge(ctx context.Context, stray calls.Stray) error {
+func (m *merger) merge(ctx context.Context, record calls.UnmergedRecord) error {
 	merged := func() bool {
 		return slices.ContainsFunc(m.board.Snapshot().Recent, func(entry calls.Entry) bool {
 			event, is := entry.Event.(calls.Merged)
-			return is && event.Stray == stray.ID
+			return is && event.Record == record.ID
 		})
 	}
-	if stored, err := m.db.HasMerged(ctx, stray.ID); err != nil || stored {
+	if stored, err := m.db.HasMerged(ctx, record.ID); err != nil || stored {
 		return err
 	}
 	if m.board.Settle(); m.board.Behind() { // the plan reads the database
 		return errors.New("the disk is not taking records")
 	}
 	if !merged() {
-		if !stray.At.Equal(m.reclaimedFor) { // the strays of one spell share their time
-			m.reclaimedFor = stray.At
+		if !record.At.Equal(m.reclaimedFor) { // the unmerged records of one spell share their time
+			m.reclaimedFor = record.At
 			m.telephony.Reclaim()
 		}
-		if stray.Call != nil && stray.HungUp() {
-			m.telephony.EndIfDeparted(stray.Call.ID)
+		if record.Call != nil && record.HungUp() {
+			m.telephony.EndIfDeparted(record.Call.ID)
 		}
-		merge, err := m.plan(ctx, stray)
+		merge, err := m.plan(ctx, record)
 		if err != nil {
 			return err
 		}
@@ -61,44 +61,44 @@ func (m *merger) merge(ctx context.Context, stray calls.Stray) error {
 		}
 	}
 	m.board.Settle()
-	if stored, err := m.db.HasMerged(ctx, stray.ID); err != nil || stored {
+	if stored, err := m.db.HasMerged(ctx, record.ID); err != nil || stored {
 		return err
 	}
 	return errors.New("the records are not yet on the disk")
 }
 
-func (m *merger) plan(ctx context.Context, stray calls.Stray) (calls.Merge, error) {
+func (m *merger) plan(ctx context.Context, record calls.UnmergedRecord) (calls.Merge, error) {
 	// Its server may have passed some of it on from memory already.
 	var err error
-	if stray.Entries, err = m.db.Unrecorded(ctx, stray.Entries); err != nil {
+	if record.Entries, err = m.db.Unrecorded(ctx, record.Entries); err != nil {
 		return calls.Merge{}, err
 	}
-	merge := calls.Merge{Stray: stray}
-	if stray.Call == nil {
+	merge := calls.Merge{UnmergedRecord: record}
+	if record.Call == nil {
 		return merge, nil
 	}
-	if !stray.Call.Live() || time.Since(stray.At) > strayLife {
+	if !record.Call.Live() || time.Since(record.At) > callerPatience {
 		merge.Lines = nil
 	}
-	switch known, err := m.db.FindCall(ctx, m.board.Floor(), stray.Call.ID); {
+	switch known, err := m.db.FindCall(ctx, m.board.Floor(), record.Call.ID); {
 	case err == nil:
-		merge.Adopt, merge.Known = stray.Outranks(known), true
-		if amended := stray.Amends(known); amended != nil && !merge.Adopt {
+		merge.Adopt, merge.Known = record.Outranks(known), true
+		if amended := record.Amends(known); amended != nil && !merge.Adopt {
 			merge.Adopt, merge.Call, merge.Lines = true, amended, nil
 		}
 		return merge, nil
 	case !errors.Is(err, store.ErrNotFound):
 		return merge, err
 	}
-	stored, err := m.db.CallsBefore(ctx, stray.Call.RetriedUntil(), retrySearch)
+	stored, err := m.db.CallsBefore(ctx, record.Call.RetriedUntil(), retrySearch)
 	for _, call := range append(stored, m.board.Floor().Select((*calls.Call).Live)...) {
-		if call.RetryOf(stray.Call) {
+		if call.RetryOf(record.Call) {
 			merge.Under = call.ID
 		}
 	}
 	// A leg must never be restored over the one that the trunk's retry has here.
 	for _, ours := range m.board.Floor().Lines {
-		for _, theirs := range stray.Lines {
+		for _, theirs := range record.Lines {
 			if ours.Of != "" && trunk.SameCall(ours.Dialog, theirs.Dialog) {
 				merge.Under = ours.Of
 			}

@@ -44,11 +44,11 @@ type Node struct {
 	// When the disk last failed and was last sound, and when a person last asked for the calls to leave a failed one.
 	diskFailedAt, diskSoundAt, askedAt moment
 
-	pinger    atomic.Pointer[trunk.Pinger] // whichever has the SIP port
-	contacts  atomic.Pointer[contacts]
-	consoleAt moment
-	vigil     vigil
-	bulk      bulkWindow
+	pinger       atomic.Pointer[trunk.Pinger] // whichever has the SIP port
+	contacts     atomic.Pointer[contacts]
+	consoleAt    moment
+	silenceTimer silenceTimer
+	bulk         bulkWindow
 
 	tail      heldTail
 	leftovers leftovers
@@ -75,7 +75,7 @@ type Node struct {
 	ledTerm        uint64 // the raft term in which this node last caught up as the leader
 	// When it last led, knew of an active server, carried calls, failed to, could not follow the log, and tried to fetch a copy.
 	ledAt, attendedAt, servedUntil, failedAt, stuckAt, fetchedAt time.Time
-	damper                                                       damper
+	moveLimiter                                                  moveLimiter
 	alarmedAt                                                    time.Time
 	lag                                                          lagMeter
 }
@@ -111,9 +111,9 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 		return nil, errors.Join(err, n.Halt())
 	}
 	n.link.serve(n.routes())
-	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepSeat, n.watchDisk, n.watchMachine, n.keepVigil, n.keepWarm}
+	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepSeat, n.watchDisk, n.watchMachine, n.timeLeaderSilence, n.keepWarm}
 	if !n.witness {
-		work = append(work, n.relay, n.watchReach, n.hastenElections, n.sendStrays, n.copyGrowing, n.copyRest, n.expireCopies)
+		work = append(work, n.relay, n.watchReach, n.hastenElections, n.sendUnmerged, n.copyGrowing, n.copyRest, n.expireCopies)
 	}
 	for _, run := range work {
 		n.workers.Go(func() { run(ctx) })
@@ -186,7 +186,7 @@ func (n *Node) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), raftPatience)
 	defer cancel()
 	n.placeSounds(ctx)
-	for len(n.leftovers.firstStray()) > 0 && pause(ctx, stepPeriod) { //nolint:revive // sendStrays is at work on them
+	for len(n.leftovers.firstUnmerged()) > 0 && pause(ctx, stepPeriod) { //nolint:revive // sendUnmerged is at work on them
 	}
 	return n.Halt()
 }

@@ -21,7 +21,7 @@ func (n *Node) routes() http.Handler {
 	mux.Handle("POST /status", answer(n.status))
 	mux.Handle("POST /members", answer(func(context.Context, struct{}) ([]Member, error) { return n.Members(), nil }))
 	mux.Handle("POST /membership", answer(n.changeMembership))
-	mux.Handle("POST /election", answer(n.hearMotion))
+	mux.Handle("POST /election", answer(n.answerElection))
 	if !n.witness {
 		copies := &copier{node: n}
 		mux.Handle("POST /copy/make", answer(copies.make))

@@ -28,15 +28,15 @@ func (c contacts) worseThan(other contacts, staffed bool) []string {
 	return nil
 }
 
-// damper keeps calls from going to and fro.
-type damper struct {
+// moveLimiter keeps calls from going to and fro.
+type moveLimiter struct {
 	movedAt time.Time
 	rest    time.Duration
 }
 
-func (d *damper) allows(now time.Time) bool { return now.Sub(d.movedAt) >= d.rest }
+func (d *moveLimiter) allows(now time.Time) bool { return now.Sub(d.movedAt) >= d.rest }
 
-func (d *damper) moved(now time.Time) {
+func (d *moveLimiter) moved(now time.Time) {
 	if now.Sub(d.movedAt) > moveMemory {
 		d.rest = 0
 	}
@@ -46,7 +46,7 @@ func (d *damper) moved(now time.Time) {
 // moveIfCutOff hands the calls to a standby that can reach what this server cannot.
 func (n *Node) moveIfCutOff(ctx context.Context) error {
 	t := n.term.Load()
-	if t == nil || !n.damper.allows(time.Now()) {
+	if t == nil || !n.moveLimiter.allows(time.Now()) {
 		return nil
 	}
 	own := n.ownContacts()
@@ -64,7 +64,7 @@ func (n *Node) moveIfCutOff(ctx context.Context) error {
 		t.Center.Board.Audit(calls.Actor{User: "cluster"}, "Moved the calls to server "+peer.Name+", since "+why)
 		err := n.handTo(ctx, peer.Identity)
 		if n.term.Load() == nil {
-			n.damper.moved(time.Now())
+			n.moveLimiter.moved(time.Now())
 		}
 		return err
 	}

@@ -71,7 +71,7 @@ func TestAGatewayThatComesAndGoesForBothMovesNothing(t *testing.T) {
 }
 
 func TestAServerWaitsLongerEachTimeThatItGivesCallsUp(t *testing.T) {
-	var d damper
+	var d moveLimiter
 	now := time.Now()
 	for _, want := range []time.Duration{0, 30 * time.Second, time.Minute, 2 * time.Minute, 4 * time.Minute, maxMoveRest, maxMoveRest} {
 		if want > 0 && d.allows(now.Add(want-time.Second)) || !d.allows(now.Add(want)) {

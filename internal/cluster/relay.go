@@ -130,7 +130,7 @@ func (n *Node) keepTail(t *Term) {
 	from, unsaved := max(t.from, board.Snapshot().Last.Seq-keptEntries), board.Unsaved()
 	if n.outboxInMemory = len(unsaved) > 0; n.outboxInMemory {
 		from = min(from, unsaved[0].Entries[0].Seq-1)
-		n.leftovers.addStrays(n.replica.UnsavedStrays(ctx, n.name, n.servedUntil, board.Floor(), unsaved))
+		n.leftovers.addUnmerged(n.replica.UnsavedRecords(ctx, n.name, n.servedUntil, board.Floor(), unsaved))
 	}
 	n.leftovers.addSound(t.Center.Recorder.Unsaved())
 	if t.blind.Load() {

@@ -8,12 +8,12 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-// sendStrays has the active server merge what this one set aside.
-func (n *Node) sendStrays(ctx context.Context) {
+// sendUnmerged has the active server merge what this one set aside.
+func (n *Node) sendUnmerged(ctx context.Context) {
 	for report := reporter("records wait to be merged"); pause(ctx, 2*stepPeriod); {
 		for sent := true; sent; {
 			var err error
-			if sent, err = n.sendStray(ctx); err != nil {
+			if sent, err = n.sendFirstUnmerged(ctx); err != nil {
 				pause(ctx, silence)
 			}
 			report(ctx, err)
@@ -21,33 +21,33 @@ func (n *Node) sendStrays(ctx context.Context) {
 	}
 }
 
-func (n *Node) sendStray(ctx context.Context) (sent bool, err error) {
+func (n *Node) sendFirstUnmerged(ctx context.Context) (sent bool, err error) {
 	// Those in memory go first, being the later word on their calls.
-	strays, forget := n.leftovers.firstStray(), n.leftovers.forgetStray
-	if len(strays) == 0 && n.own.Load().ready { // else its database may be being replaced
+	records, forget := n.leftovers.firstUnmerged(), n.leftovers.forgetUnmerged
+	if len(records) == 0 && n.own.Load().ready { // else its database may be being replaced
 		db := n.db.Load()
-		strays, err = db.Strays(ctx, 1)
-		forget = db.ForgetStray
+		records, err = db.Unmerged(ctx, 1)
+		forget = db.ForgetUnmerged
 	}
-	if len(strays) == 0 {
+	if len(records) == 0 {
 		return false, err
 	}
 	switch active, found := n.peers.active(); {
 	case n.term.Load() != nil && n.own.Load().quorum:
-		_, err = n.merge(ctx, strays[0])
+		_, err = n.merge(ctx, records[0])
 	case found && active.Quorum:
-		_, err = ask[bool](ctx, n.link.client, active.Address, "/merge", strays[0])
+		_, err = ask[bool](ctx, n.link.client, active.Address, "/merge", records[0])
 	default:
 		return false, nil
 	}
 	if err == nil {
-		err = forget(ctx, strays[0].ID)
+		err = forget(ctx, records[0].ID)
 	}
 	return err == nil, err
 }
 
 // merge succeeds only once a quorum has the records, since the sender then forgets them.
-func (n *Node) merge(ctx context.Context, stray calls.Stray) (bool, error) {
+func (n *Node) merge(ctx context.Context, record calls.UnmergedRecord) (bool, error) {
 	n.merging.Lock()
 	defer n.merging.Unlock()
 	t := n.term.Load()
@@ -55,7 +55,7 @@ func (n *Node) merge(ctx context.Context, stray calls.Stray) (bool, error) {
 		return false, errors.New("this server is not active")
 	}
 	n.files.Lock()
-	err := t.merger.merge(ctx, stray)
+	err := t.merger.merge(ctx, record)
 	n.files.Unlock()
 	if err == nil && (!n.settle(time.Second) || t.Over.Err() != nil) {
 		err = errors.New("no quorum has the merged records yet")

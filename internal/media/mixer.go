@@ -47,17 +47,17 @@ type Mixer struct {
 	// The clock's alone.
 	patch  patchPanel
 	leases map[string]*lease  // of the waiting bridges
-	untold map[string]*bridge // changes that the backstage has yet to be given
+	untold map[string]*bridge // changes that the background mixer has yet to be given
 
-	ticks     chan map[string]*bridge // to the backstage, each with its changes
-	backstage backstage
+	ticks      chan map[string]*bridge // to the background mixer, each with its changes
+	background backgroundMixer
 }
 
 // NewMixer returns a mixer with no bridges. Nothing moves until Run.
 func NewMixer() *Mixer {
 	return &Mixer{
-		leases: map[string]*lease{}, ticks: make(chan map[string]*bridge, backstageLag),
-		backstage: backstage{attendedTaps: map[string][]*Tap{}},
+		leases: map[string]*lease{}, ticks: make(chan map[string]*bridge, backgroundLag),
+		background: backgroundMixer{attendedTaps: map[string][]*Tap{}},
 	}
 }
 
@@ -88,7 +88,7 @@ func (m *Mixer) queue(name string, b *bridge) {
 	m.changes[name] = b
 }
 
-// LastTick is when a tick, with the backstage's part of it, last finished. It is zero before the first.
+// LastTick is when a tick, with the background mixer's part of it, last finished. It is zero before the first.
 func (m *Mixer) LastTick() time.Time {
 	ticked, followed := m.ticked.get(), m.followed.get()
 	if followed.Before(ticked) {
@@ -190,7 +190,7 @@ func (m *Mixer) follow(stopped <-chan struct{}) {
 	for {
 		select {
 		case changes := <-m.ticks:
-			m.backstage.follow(changes)
+			m.background.follow(changes)
 			m.followed.mark()
 		case <-stopped:
 			return

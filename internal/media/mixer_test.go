@@ -59,7 +59,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 		mixer, bridges := NewMixer(), map[string][]Route{}
 		set, patch := mixer.SetBridge, &mixer.patch
 		if rapid.Bool().Draw(t, "waiting") {
-			set, patch = mixer.SetWaitingBridge, &mixer.backstage.patch
+			set, patch = mixer.SetWaitingBridge, &mixer.background.patch
 		}
 		for range 20 {
 			name := rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "bridge")
@@ -79,7 +79,7 @@ func TestEachSinkHearsTheClippedSumOfItsFeeds(t *testing.T) {
 				}
 			}
 			mixer.tick()
-			mixer.backstage.follow(<-mixer.ticks)
+			mixer.background.follow(<-mixer.ticks)
 			for p, sum := range sums {
 				if p.writes != 1 || p.heard != audio.Clip(float64(sum)) {
 					t.Fatalf("written %d times with %d, want once with %d", p.writes, p.heard, sum)

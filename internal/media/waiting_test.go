@@ -150,8 +150,8 @@ func TestAnEndedCallLeavesNothingInTheMixer(t *testing.T) {
 			}()
 		}
 		runFor(t, mixer, 20)
-		left := []int{len(mixer.leases), len(mixer.backstage.attendedTaps)}
-		for _, p := range []*patchPanel{&mixer.patch, &mixer.backstage.patch} {
+		left := []int{len(mixer.leases), len(mixer.background.attendedTaps)}
+		for _, p := range []*patchPanel{&mixer.patch, &mixer.background.patch} {
 			left = append(left, len(p.bridges), len(p.order), len(p.inputs), len(p.outputs))
 		}
 		if slices.Max(left) > 0 {

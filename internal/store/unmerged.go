@@ -13,31 +13,31 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-// strayEntries bounds the entries in a stray that concerns no call.
-const strayEntries = 200
+// entriesPerRecord bounds the entries in an unmerged record that concerns no call.
+const entriesPerRecord = 200
 
-// SetAside takes back what the cluster never agreed on, and keeps its records as strays.
+// SetAside takes back what the cluster never agreed on, and keeps its records to be merged.
 // servedUntil is when this server last carried calls, or zero if that is not known.
 func (r *Replica) SetAside(ctx context.Context, server string, servedUntil time.Time) error {
-	strays, err := r.findStrays(ctx, servedUntil)
+	records, err := r.findUnmerged(ctx, servedUntil)
 	if err != nil {
 		return err
 	}
-	return r.SetAsideAs(ctx, named(strays, server))
+	return r.SetAsideAs(ctx, named(records, server))
 }
 
-func named(strays []calls.Stray, server string) []calls.Stray {
-	for index := range strays {
-		strays[index].ID, strays[index].Server = rand.Text(), server
+func named(records []calls.UnmergedRecord, server string) []calls.UnmergedRecord {
+	for index := range records {
+		records[index].ID, records[index].Server = rand.Text(), server
 	}
-	return strays
+	return records
 }
 
-// SetAsideAs is SetAside with strays that have been made already.
-func (r *Replica) SetAsideAs(ctx context.Context, strays []calls.Stray) error {
+// SetAsideAs is SetAside with unmerged records that have been made already.
+func (r *Replica) SetAsideAs(ctx context.Context, records []calls.UnmergedRecord) error {
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
-		for _, stray := range strays {
-			if err := addStray(ctx, tx, stray); err != nil {
+		for _, record := range records {
+			if err := addUnmerged(ctx, tx, record); err != nil {
 				return err
 			}
 		}
@@ -49,7 +49,7 @@ func (r *Replica) unshippedEntries(ctx context.Context) ([]calls.Entry, error) {
 	return r.entries(ctx, `seq IN (SELECT now ->> 'seq' FROM outbox WHERE name = 'journal' AND was IS NULL) ORDER BY seq`)
 }
 
-func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) ([]calls.Stray, error) {
+func (r *Replica) findUnmerged(ctx context.Context, servedUntil time.Time) ([]calls.UnmergedRecord, error) {
 	entries, err := r.unshippedEntries(ctx)
 	if err != nil || len(entries) == 0 {
 		return nil, err
@@ -61,12 +61,12 @@ func (r *Replica) findStrays(ctx context.Context, servedUntil time.Time) ([]call
 	if servedUntil.IsZero() {
 		servedUntil = last.At
 	}
-	return straysOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) { return r.Call(ctx, id) })
+	return unmergedOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) { return r.Call(ctx, id) })
 }
 
-// UnsavedStrays makes strays of the batches that the disk never took, and of the floor that they led to.
+// UnsavedRecords makes unmerged records of the batches that the disk never took, and of the floor that they led to.
 // It writes nothing, and does without whatever it cannot read.
-func (r *Replica) UnsavedStrays(ctx context.Context, server string, servedUntil time.Time, floor *calls.Floor, unsaved []Batch) []calls.Stray {
+func (r *Replica) UnsavedRecords(ctx context.Context, server string, servedUntil time.Time, floor *calls.Floor, unsaved []Batch) []calls.UnmergedRecord {
 	entries, _ := r.unshippedEntries(ctx)
 	ended := map[calls.CallID]*calls.Call{}
 	for _, batch := range unsaved {
@@ -75,17 +75,17 @@ func (r *Replica) UnsavedStrays(ctx context.Context, server string, servedUntil 
 			ended[call.ID] = call
 		}
 	}
-	strays, _ := straysOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) {
+	records, _ := unmergedOf(floor, entries, servedUntil, func(id calls.CallID) (*calls.Call, error) {
 		if ended[id] == nil {
 			ended[id], _ = r.Call(ctx, id)
 		}
 		return ended[id], nil
 	})
-	return named(strays, server)
+	return named(records, server)
 }
 
-// straysOf sorts entries by call. find gives a call that has left the floor.
-func straysOf(floor *calls.Floor, entries []calls.Entry, servedUntil time.Time, find func(calls.CallID) (*calls.Call, error)) (strays []calls.Stray, err error) {
+// unmergedOf sorts entries by call. find gives a call that has left the floor.
+func unmergedOf(floor *calls.Floor, entries []calls.Entry, servedUntil time.Time, find func(calls.CallID) (*calls.Call, error)) (records []calls.UnmergedRecord, err error) {
 	byCall, order := map[calls.CallID][]calls.Merged{}, []calls.CallID{}
 	note := func(id calls.CallID, merged ...calls.Merged) {
 		if _, seen := byCall[id]; !seen && id != "" {
@@ -102,65 +102,65 @@ func straysOf(floor *calls.Floor, entries []calls.Entry, servedUntil time.Time, 
 		note(call.ID)
 	}
 	for _, id := range order {
-		stray := calls.Stray{At: servedUntil, Call: floor.Calls[id], Entries: byCall[id], Lines: floor.LinesOf(id)}
-		if stray.Call == nil {
-			if stray.Call, err = find(id); err != nil && !errors.Is(err, ErrNotFound) {
+		record := calls.UnmergedRecord{At: servedUntil, Call: floor.Calls[id], Entries: byCall[id], Lines: floor.LinesOf(id)}
+		if record.Call == nil {
+			if record.Call, err = find(id); err != nil && !errors.Is(err, ErrNotFound) {
 				return nil, err
 			}
 		}
-		strays = append(strays, stray)
+		records = append(records, record)
 	}
 	// Live calls go first, since someone is waiting on them.
-	rank := func(s calls.Stray) int { return map[bool]int{false: 1}[s.Call != nil && s.Call.Live()] }
-	slices.SortStableFunc(strays, func(a, b calls.Stray) int { return rank(a) - rank(b) })
-	for others := range slices.Chunk(byCall[""], strayEntries) {
-		strays = append(strays, calls.Stray{At: servedUntil, Entries: others})
+	rank := func(s calls.UnmergedRecord) int { return map[bool]int{false: 1}[s.Call != nil && s.Call.Live()] }
+	slices.SortStableFunc(records, func(a, b calls.UnmergedRecord) int { return rank(a) - rank(b) })
+	for others := range slices.Chunk(byCall[""], entriesPerRecord) {
+		records = append(records, calls.UnmergedRecord{At: servedUntil, Entries: others})
 	}
-	return strays, nil
+	return records, nil
 }
 
-// Inherit makes a copy of another server's database this server's own, with the strays of the one that it replaces.
+// Inherit makes a copy of another server's database this server's own, with the unmerged records of the one that it replaces.
 func (r *Replica) Inherit(ctx context.Context, replaced *Store) error {
-	strays, err := replaced.Strays(ctx, math.MaxInt32)
+	records, err := replaced.Unmerged(ctx, math.MaxInt32)
 	if err != nil && !Damaged(err) {
 		return err
 	}
 	return r.takeBack(ctx, func(tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `DELETE FROM strays`)
-		for _, stray := range strays {
-			err = errors.Join(err, addStray(ctx, tx, stray))
+		for _, record := range records {
+			err = errors.Join(err, addUnmerged(ctx, tx, record))
 		}
 		return err
 	})
 }
 
-// Strays lists the first that wait to be merged.
-func (s *Store) Strays(ctx context.Context, limit int) ([]calls.Stray, error) {
-	return list(ctx, s, func(row *sql.Rows) (stray calls.Stray, err error) {
+// Unmerged lists the first records that wait to be merged.
+func (s *Store) Unmerged(ctx context.Context, limit int) ([]calls.UnmergedRecord, error) {
+	return list(ctx, s, func(row *sql.Rows) (record calls.UnmergedRecord, err error) {
 		var data []byte
 		if err = row.Scan(&data); err == nil {
-			err = json.Unmarshal(data, &stray)
+			err = json.Unmarshal(data, &record)
 		}
-		return stray, err
+		return record, err
 	}, `SELECT data FROM strays ORDER BY id LIMIT ?`, limit)
 }
 
-// ForgetStray removes one that has been merged.
-func (s *Store) ForgetStray(ctx context.Context, id string) error {
+// ForgetUnmerged removes one that has been merged.
+func (s *Store) ForgetUnmerged(ctx context.Context, id string) error {
 	_, err := s.writer.ExecContext(ctx, `DELETE FROM strays WHERE id = (SELECT id FROM strays WHERE data ->> 'id' = ? ORDER BY id LIMIT 1)`, id)
 	return err
 }
 
-// HasMerged reports whether the journal holds a stray's records.
+// HasMerged reports whether the journal holds a record that was set aside.
 func (s *Store) HasMerged(ctx context.Context, id string) (has bool, err error) {
 	err = s.readers.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM journal WHERE event = 'merged' AND data ->> 'stray' = ?)`, id).Scan(&has)
 	return has, err
 }
 
-// strayReach is how many of the newest entries are looked through for those of a stray that concerns no call.
-const strayReach = 50_000
+// mergeReach is how many of the newest entries are looked through for those of an unmerged record that concerns no call.
+const mergeReach = 50_000
 
-// Unrecorded gives those of a stray's entries that the journal has neither as its own nor as merged. They concern one call, or none.
+// Unrecorded gives those of an unmerged record's entries that the journal has neither as its own nor as merged. They concern one call, or none.
 func (s *Store) Unrecorded(ctx context.Context, entries []calls.Merged) ([]calls.Merged, error) {
 	if len(entries) == 0 {
 		return nil, nil
@@ -168,7 +168,7 @@ func (s *Store) Unrecorded(ctx context.Context, entries []calls.Merged) ([]calls
 	where, args := `call = ?`, []any{entries[0].Call}
 	if entries[0].Call == "" {
 		where, args = `seq > (SELECT max(seq) FROM journal) - ? AND +call IS NULL AND (at BETWEEN ? AND ? OR +event = 'merged')`,
-			[]any{strayReach, entries[0].At.UnixNano(), entries[len(entries)-1].At.UnixNano()}
+			[]any{mergeReach, entries[0].At.UnixNano(), entries[len(entries)-1].At.UnixNano()}
 	}
 	recorded, err := s.entries(ctx, where, args...)
 	type mark struct {
@@ -193,10 +193,15 @@ func (s *Store) Unshared(ctx context.Context, id calls.CallID) (unshared bool, e
 	return unshared, err
 }
 
-func addStray(ctx context.Context, tx *sql.Tx, stray calls.Stray) error {
-	data, err := json.Marshal(stray)
+func addUnmerged(ctx context.Context, tx *sql.Tx, record calls.UnmergedRecord) error {
+	data, err := json.Marshal(record)
 	if err == nil {
 		_, err = tx.ExecContext(ctx, `INSERT INTO strays (data) VALUES (?)`, string(data))
 	}
 	return err
+}
+
+// Strays is the earlier name of Unmerged.
+func (s *Store) Strays(ctx context.Context, limit int) ([]calls.UnmergedRecord, error) {
+	return s.Unmerged(ctx, limit)
 }

@@ -26,8 +26,8 @@ type bridge struct {
 	answered bool
 	builtAt  time.Time
 
-	modem *tty.Modem
-	ear   callerEar
+	modem    *tty.Modem
+	listener callerListener
 	// queueMessage is set while the modem's last text was the announcement's, which is no part of a conversation.
 	queueMessage atomic.Bool
 	level        levelMeter
@@ -56,7 +56,7 @@ func (b *bridge) line(party int) *partyLine {
 func (s *System) newBridge(id calls.CallID) *bridge {
 	b := &bridge{id: id, board: s.board, builtAt: time.Now(), legs: map[int]*trunk.Leg{}, lines: map[int]*partyLine{}}
 	b.modem = tty.NewModem(b.modemListener())
-	b.ear.modem, b.ear.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
+	b.listener.modem, b.listener.pressed = b.modem, func(key rune) { b.board.Post(calls.KeyPressed{About: calls.About{Call: id}, Key: string(key)}) }
 	return b
 }
 
@@ -96,7 +96,7 @@ func (s *System) route(floor *calls.Floor, call *calls.Call) {
 		switch {
 		case from == nil || to == nil:
 		case path.To.Kind == calls.Modem:
-			connect(b.ear.tapOn(b.legs[path.From.N].Audio()))
+			connect(b.listener.tapOn(b.legs[path.From.N].Audio()))
 		case path.To.Kind == calls.AtPosition:
 			connect(to, b.withKeyTones(media.Feed{Source: from, CutDB: path.CutDB, Mended: true})...)
 		default:

@@ -40,7 +40,7 @@ func (k *keyTones) ReadFrame(frame *audio.Frame) bool {
 // keySignaled sounds a party's key to the positions, and passes it to the other parties in whatever form each takes.
 // It reports whether the key is news.
 func (b *bridge) keySignaled(call *calls.Call, from int, key rune) bool {
-	if from == calls.Caller && b.ear.heardAlready(key) {
+	if from == calls.Caller && b.listener.heardAlready(key) {
 		return false
 	}
 	if call.Parties[from].State != calls.PartyConnected {
@@ -74,8 +74,8 @@ func (b *bridge) withKeyTones(feeds ...media.Feed) []media.Feed {
 	return feeds
 }
 
-// callerEar listens at the caller's tap: for a TTY, and for keys that come as tones.
-type callerEar struct {
+// callerListener listens at the caller's tap: for a TTY, and for keys that come as tones.
+type callerListener struct {
 	modem    *tty.Modem
 	detector audio.KeyDetector
 	pressed  func(key rune)
@@ -89,7 +89,7 @@ type callerEar struct {
 }
 
 // tapOn follows the caller to another line, as when a trunk tries the call again.
-func (e *callerEar) tapOn(line *media.Stream) *media.Tap {
+func (e *callerListener) tapOn(line *media.Stream) *media.Tap {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.line != line {
@@ -98,9 +98,9 @@ func (e *callerEar) tapOn(line *media.Stream) *media.Tap {
 	return e.tap
 }
 
-func (e *callerEar) Missed(samples int) { e.modem.Missed(samples) }
+func (e *callerListener) Missed(samples int) { e.modem.Missed(samples) }
 
-func (e *callerEar) WriteFrame(frame *audio.Frame) {
+func (e *callerListener) WriteFrame(frame *audio.Frame) {
 	e.modem.WriteFrame(frame)
 	key := e.detector.Feed(frame)
 	if key == 0 {
@@ -115,7 +115,7 @@ func (e *callerEar) WriteFrame(frame *audio.Frame) {
 }
 
 // heardAlready notes that the line signals its keys, and reports whether this one has just come as tones.
-func (e *callerEar) heardAlready(key rune) bool {
+func (e *callerListener) heardAlready(key rune) bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	twin := !e.signaled && key == e.last && time.Since(e.lastAt) < keyTwin

@@ -19,23 +19,23 @@ func unconnectedLine(t *testing.T) *media.Stream {
 	return line
 }
 
-func TestTheEarFollowsACallerToTheTrunksSecondTry(t *testing.T) {
-	var ear callerEar
+func TestTheListenerFollowsACallerToTheTrunksSecondTry(t *testing.T) {
+	var listener callerListener
 	first, second := unconnectedLine(t), unconnectedLine(t)
-	if tap := ear.tapOn(first); ear.tapOn(first) != tap || ear.tapOn(second) == tap {
+	if tap := listener.tapOn(first); listener.tapOn(first) != tap || listener.tapOn(second) == tap {
 		t.Error("rerouting made a new tap, or a new line did not")
 	}
 }
 
 func TestAKeyThatComesAsTonesAndIsSignaledCountsOnce(t *testing.T) {
 	var keys string
-	ear := callerEar{modem: tty.NewModem(tty.Listener{}), pressed: func(key rune) { keys += string(key) }}
-	ear.tapOn(unconnectedLine(t))
+	listener := callerListener{modem: tty.NewModem(tty.Listener{}), pressed: func(key rune) { keys += string(key) }}
+	listener.tapOn(unconnectedLine(t))
 	for _, key := range "551" {
 		for frame := range slices.Chunk(append(audio.KeyTone(key, 800, -12), make([]int16, 800)...), audio.FrameSamples) {
-			ear.WriteFrame((*audio.Frame)(frame))
+			listener.WriteFrame((*audio.Frame)(frame))
 		}
-		if !ear.heardAlready(key) {
+		if !listener.heardAlready(key) {
 			keys += string(key)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
-func (s trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
+func (s trunkHandler) Changed(leg *trunk.Leg, change trunk.Change) {
 	use, known := s.legChanged(leg, change)
 	if command := s.commandFor(use, change); known && use.phone == 0 && command != nil {
 		// Waiting keeps a flood of text from crowding out other reports. A refusal means that the call has moved on.
@@ -17,7 +17,7 @@ func (s trunkNews) Changed(leg *trunk.Leg, change trunk.Change) {
 	}
 }
 
-func (s trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
+func (s trunkHandler) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, known bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	use, known = s.legs[leg.ID()]
@@ -30,7 +30,7 @@ func (s trunkNews) legChanged(leg *trunk.Leg, change trunk.Change) (use legUse, 
 	return use, known
 }
 
-func (s trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
+func (s trunkHandler) commandFor(use legUse, change trunk.Change) calls.Command {
 	about := calls.About{Call: use.call}
 	progress := calls.PartyProgress{Call: use.call, Party: use.party, Reason: change.Reason}
 	switch change.Kind {
@@ -62,7 +62,7 @@ func (s trunkNews) commandFor(use legUse, change trunk.Change) calls.Command {
 	return progress
 }
 
-func (s trunkNews) keyIsNews(use legUse, key rune) bool {
+func (s trunkHandler) keyIsNews(use legUse, key rune) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	b, call := s.bridges[use.call], s.board.Floor().Calls[use.call]

@@ -30,7 +30,7 @@ func (s *System) Listen() error {
 		return err
 	}
 	options.Ports, options.Mixer = rtpPorts(cfg.Media), s.mixer
-	options.Handler, options.Keep, options.TurnedAway = trunkNews{s}, s.keepLine, s.turnedAway
+	options.Handler, options.Keep, options.TurnedAway = trunkHandler{s}, s.keepLine, s.turnedAway
 	options.Untaken = s.untaken
 	if s.trunks, err = trunk.Listen(options); err != nil {
 		return fmt.Errorf("sip.listen: %w", err)
@@ -94,10 +94,10 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 // SIPAddress is where the center takes calls.
 func (s *System) SIPAddress() netip.AddrPort { return s.trunks.Addr() }
 
-// trunkNews turns what the trunks report into commands.
-type trunkNews struct{ *System }
+// trunkHandler turns what the trunks report into commands.
+type trunkHandler struct{ *System }
 
-func (s trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
+func (s trunkHandler) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	accepted := s.takeRetry(leg, offer) || s.present(leg, offer)
 	if accepted {
 		s.settle()
@@ -105,7 +105,7 @@ func (s trunkNews) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	return accepted
 }
 
-func (s trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
+func (s trunkHandler) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	id := switchboard.NewCallID()
 	arrival := calls.Arrive{
 		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
@@ -135,9 +135,9 @@ func (s trunkNews) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	return false
 }
 
-func (s trunkNews) TrunkTested(group string) { s.board.Post(calls.TrunkTested{Group: group}) }
+func (s trunkHandler) TrunkTested(group string) { s.board.Post(calls.TrunkTested{Group: group}) }
 
-func (s trunkNews) PeerChanged(group string, inService bool) {
+func (s trunkHandler) PeerChanged(group string, inService bool) {
 	name := calls.TrunkLink(group)
 	if inService {
 		s.board.Post(calls.LinkChanged{Name: name, Up: true})

@@ -56,7 +56,7 @@ func (s *Server) identify(group Group, in ua.Invitation) ani.Reading {
 // keep leaves out trunk tests and refused calls, which a restart need not know of.
 func (z *seizure) keep(saved []byte) {
 	if z.kept = z.kept || z.accepted || z.spill != nil; z.kept {
-		z.keeper(z.leg)(saved)
+		z.saverOf(z.leg)(saved)
 	}
 }
 

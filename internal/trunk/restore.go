@@ -32,7 +32,7 @@ func (l *Leg) save(sip []byte) []byte {
 	return data
 }
 
-func (s *Server) keeper(leg *Leg) func([]byte) {
+func (s *Server) saverOf(leg *Leg) func([]byte) {
 	return func(sip []byte) {
 		if s.options.Keep != nil {
 			s.options.Keep(leg, leg.save(sip))

@@ -33,10 +33,10 @@ func (t *timers) fill() {
 
 // Server is the center's SIP address.
 type Server struct {
-	options Options
-	agent   *ua.Agent
-	sieve   *sieve
-	latest  atomic.Pointer[Options] // for what Reload can change
+	options      Options
+	agent        *ua.Agent
+	repeatFilter *repeatFilter
+	latest       atomic.Pointer[Options] // for what Reload can change
 
 	mu       sync.Mutex
 	watchers map[string]*watcher // by group
@@ -48,7 +48,7 @@ func Listen(options Options) (*Server, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	s := &Server{options: options, sieve: newSieve(), watchers: map[string]*watcher{}}
+	s := &Server{options: options, repeatFilter: newRepeatFilter(), watchers: map[string]*watcher{}}
 	s.latest.Store(&options)
 	var err error
 	s.agent, err = ua.Listen(ua.Config{
@@ -131,7 +131,7 @@ func (s *Server) Dial(d Dial) (*Leg, error) {
 }
 
 func (s *Server) dialedProfile(group Group, leg *Leg) ua.Profile {
-	profile := group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.keeper(leg))
+	profile := group.profile(func(change Change) { s.options.Handler.Changed(leg, change) }, s.saverOf(leg))
 	if leg.kept.ToTrunk { // a desk phone that is forwarded must not take a position's audio elsewhere
 		profile.Redirects = func(to netip.Addr) bool {
 			groups := s.groupsOf(to)

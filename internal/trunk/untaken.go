@@ -17,22 +17,22 @@ const (
 	repeatsFor = time.Minute
 )
 
-// sieve keeps repeats and floods of broken INVITEs from filling the history.
-type sieve struct {
+// repeatFilter keeps repeats and floods of broken INVITEs from filling the history.
+type repeatFilter struct {
 	mu      sync.Mutex
 	seen    map[uint64]time.Time   // of those let through, which the limits keep few
 	limits  map[bool]*rate.Limiter // by whether there is a number, so that noise does not crowd out callers
 	dropped int
 }
 
-func newSieve() *sieve {
-	return &sieve{
+func newRepeatFilter() *repeatFilter {
+	return &repeatFilter{
 		seen:   map[uint64]time.Time{},
 		limits: map[bool]*rate.Limiter{true: rate.NewLimiter(1, untakenBurst), false: rate.NewLimiter(1, untakenBurst)},
 	}
 }
 
-func (s *sieve) passes(attempt uint64, hasNumber bool, now time.Time) bool {
+func (s *repeatFilter) passes(attempt uint64, hasNumber bool, now time.Time) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if at, seen := s.seen[attempt]; seen && now.Sub(at) < repeatsFor {
@@ -75,7 +75,7 @@ func (s *Server) turnedAway(in ua.Invitation) {
 
 func (s *Server) untaken(in ua.Invitation, attempt uint64, why string) {
 	offer, known := s.outline(in)
-	if !known || !s.sieve.passes(attempt, offer.ANI.Status == calls.ANIOK, time.Now()) {
+	if !known || !s.repeatFilter.passes(attempt, offer.ANI.Status == calls.ANIOK, time.Now()) {
 		return
 	}
 	slog.Error("an INVITE could not be taken", "group", offer.Group, "peer", in.Source, "why", why)

@@ -96,7 +96,7 @@ func TestAPanicInTakingACallIsReported(t *testing.T) {
 func TestAFloodOfBrokenInvitesIsBoundedAndHidesNoCaller(t *testing.T) {
 	defer slog.SetDefault(slog.Default())
 	slog.SetDefault(slog.New(slog.DiscardHandler))
-	s, began, passed := newSieve(), time.Now(), 0
+	s, began, passed := newRepeatFilter(), time.Now(), 0
 	for attempt := range 100_000 { // a thousand a second
 		if s.passes(uint64(attempt), false, began.Add(time.Duration(attempt)*time.Millisecond)) {
 			passed++

@@ -16,7 +16,7 @@ const (
 // sender; then the sound is read again from before the first, tuned to that sender.
 type baudotReceiver struct {
 	*workspace               // nil while it dozes
-	sentry                   sentry
+	detector                 detector
 	awakeUntil, unheardUntil int
 
 	history history

@@ -7,85 +7,85 @@ import (
 )
 
 const (
-	hop        = audio.FrameSamples / 2
-	sentryBins = 5 // around each tone, 50 Hz apart
+	hop          = audio.FrameSamples / 2
+	detectorBins = 5 // around each tone, 50 Hz apart
 )
 
-// sentryTuning has each filter's Goertzel coefficient, and its sine.
-var sentryTuning = func() (tuning [2]struct{ twiceCos, sin [sentryBins]float32 }) {
+// detectorTuning has each filter's Goertzel coefficient, and its sine.
+var detectorTuning = func() (tuning [2]struct{ twiceCos, sin [detectorBins]float32 }) {
 	for tone, hertz := range nominalHz {
-		for bin := range sentryBins {
-			sin, cos := math.Sincos(radians(hertz + float64(bin-sentryBins/2)*audio.Rate/audio.FrameSamples))
+		for bin := range detectorBins {
+			sin, cos := math.Sincos(radians(hertz + float64(bin-detectorBins/2)*audio.Rate/audio.FrameSamples))
 			tuning[tone].twiceCos[bin], tuning[tone].sin[bin] = float32(2*cos), float32(sin)
 		}
 	}
 	return tuning
 }()
 
-// sentry listens, at a tenth of the receiver's cost, for what every Baudot character has and speech
+// detector listens, at a tenth of the receiver's cost, for what every Baudot character has and speech
 // seldom does: one tone falling just as the other rises. It decides only when the receiver must listen.
-type sentry struct {
-	halves   [2][sentryBins]complex64 // the last hop's sums
-	energy   float32                  // and its energy
-	earlier  [2]glance                // one and two hops ago
-	peaks    [2]float64               // each tone's recent level
+type detector struct {
+	halves   [2][detectorBins]complex64 // the last hop's sums
+	energy   float32                    // and its energy
+	earlier  [2]toneLevels              // one and two hops ago
+	peaks    [2]float64                 // each tone's recent level
 	evidence float64
 }
 
-// glance describes the 20 ms that end with one hop.
-type glance struct {
+// toneLevels describes the 20 ms that end with one hop.
+type toneLevels struct {
 	level [2]float64
 	trust float64 // 1 if the sound near the tones is the tones themselves, and is not drowned
 }
 
 // suspects takes a frame, and reports whether a character may just have passed.
-func (s *sentry) suspects(frame *audio.Frame) bool {
+func (d *detector) suspects(frame *audio.Frame) bool {
 	const enough = 0.4 // a clean change of tone gives about 1
-	s.weigh(s.measure((*[hop]int16)(frame[:hop])))
-	s.weigh(s.measure((*[hop]int16)(frame[hop:])))
-	if s.evidence < enough {
+	d.weigh(d.measure((*[hop]int16)(frame[:hop])))
+	d.weigh(d.measure((*[hop]int16)(frame[hop:])))
+	if d.evidence < enough {
 		return false
 	}
-	s.evidence = 0
+	d.evidence = 0
 	return true
 }
 
-func (s *sentry) weigh(now glance) {
-	then := s.earlier[1]
-	s.earlier = [2]glance{now, s.earlier[0]}
+func (d *detector) weigh(now toneLevels) {
+	then := d.earlier[1]
+	d.earlier = [2]toneLevels{now, d.earlier[0]}
 	for tone, level := range now.level {
-		s.peaks[tone] = max(0.98*s.peaks[tone], level, faintest)
+		d.peaks[tone] = max(0.98*d.peaks[tone], level, faintest)
 	}
-	markPeak, spacePeak := max(s.peaks[mark], s.peaks[space]/greatestTilt), max(s.peaks[space], s.peaks[mark]/greatestTilt)
+	markPeak, spacePeak := max(d.peaks[mark], d.peaks[space]/greatestTilt), max(d.peaks[space], d.peaks[mark]/greatestTilt)
 	exchange := (then.level[mark] - now.level[mark]) * (now.level[space] - then.level[space]) / (markPeak * spacePeak)
 	if exchange > 0 {
 		exchange *= min(now.trust, then.trust)
 	}
-	if s.evidence = 0.99*s.evidence + exchange; s.evidence < 1e-3 {
-		s.evidence = 0
+	if d.evidence = 0.99*d.evidence + exchange; d.evidence < 1e-3 {
+		d.evidence = 0
 	}
 }
 
-func (s *sentry) measure(samples *[hop]int16) (g glance) {
+func (d *detector) measure(samples *[hop]int16) (g toneLevels) {
 	var sound [hop]float32
 	var squares int64
 	for i, sample := range samples {
 		sound[i] = float32(sample)
 		squares += int64(sample) * int64(sample)
 	}
-	whole := float64(s.energy+float32(squares)) / hop
-	if s.energy = float32(squares); whole < faintest*faintest/4 {
-		s.halves = [2][sentryBins]complex64{}
+	whole := float64(d.energy+float32(squares)) / hop
+	if d.energy = float32(squares); whole < faintest*faintest/4 {
+		d.halves = [2][detectorBins]complex64{}
 		return g
 	}
 	var tonal, band float64
-	for tone := range s.halves {
+	for tone := range d.halves {
 		half := goertzel(&sound, tone)
 		var best, before float64
 		for bin := range half {
-			sum := half[bin] + s.halves[tone][bin]
+			sum := half[bin] + d.halves[tone][bin]
 			if bin%2 == 1 { // an odd filter turns half a circle in a hop
-				sum = half[bin] - s.halves[tone][bin]
+				sum = half[bin] - d.halves[tone][bin]
 			}
 			p := float64(real(sum)*real(sum)+imag(sum)*imag(sum)) / (hop * hop)
 			if before+p > best { // a tone between two filters is in both
@@ -93,15 +93,15 @@ func (s *sentry) measure(samples *[hop]int16) (g glance) {
 			}
 			band, before = band+p, p
 		}
-		s.halves[tone], g.level[tone], tonal = half, math.Sqrt(best), tonal+best
+		d.halves[tone], g.level[tone], tonal = half, math.Sqrt(best), tonal+best
 	}
 	g.trust = ramp(tonal/(band+1), 0.5, 0.7) * ramp(tonal/whole, 0, 0.1)
 	return g
 }
 
 // goertzel runs one tone's filters side by side, in variables so that they stay in registers.
-func goertzel(sound *[hop]float32, tone int) (sums [sentryBins]complex64) {
-	k := &sentryTuning[tone].twiceCos
+func goertzel(sound *[hop]float32, tone int) (sums [detectorBins]complex64) {
+	k := &detectorTuning[tone].twiceCos
 	var a1, a2, b1, b2, c1, c2, d1, d2, e1, e2 float32
 	for i := 0; i < hop; i += 2 {
 		x, y := sound[i], sound[i+1]
@@ -110,7 +110,7 @@ func goertzel(sound *[hop]float32, tone int) (sums [sentryBins]complex64) {
 	}
 	last, before := [...]float32{a1, b1, c1, d1, e1}, [...]float32{a2, b2, c2, d2, e2}
 	for bin := range sums {
-		sums[bin] = complex(last[bin]-before[bin]*k[bin]/2, before[bin]*sentryTuning[tone].sin[bin])
+		sums[bin] = complex(last[bin]-before[bin]*k[bin]/2, before[bin]*detectorTuning[tone].sin[bin])
 	}
 	return sums
 }

@@ -27,7 +27,7 @@ var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 // attend wakes the receiver or lets it doze, given the frame just added to its history.
 func (r *baudotReceiver) attend(frame *audio.Frame) (awake bool) {
 	now := r.history.end
-	if r.expected || r.sender.known() || r.echo.possible(now) || r.sentry.suspects(frame) {
+	if r.expected || r.sender.known() || r.echo.possible(now) || r.detector.suspects(frame) {
 		r.awakeUntil = max(r.awakeUntil, now+awakeFor)
 	}
 	switch awake = now < r.awakeUntil; {

@@ -24,7 +24,7 @@ func TestDozingChangesNeitherTheTextNorWhenItComes(t *testing.T) {
 func TestCharactersThatWereSleptThroughAreReadOnceAnotherIsHeard(t *testing.T) {
 	rng, d, e := seeded(1), device{startsShift: true, noLead: true}, newEar()
 	for _, frame := range slices.Concat(silence(1), d.says(rng, "H"), silence(4), d.says(rng, "E"), silence(4)).frames() {
-		e.baudot.sentry = sentry{} // so that it notices nothing
+		e.baudot.detector = detector{} // so that it notices nothing
 		e.WriteFrame(&frame)
 	}
 	if e.hear(d.says(rng, "LP")); e.received != "HELP" {

@@ -55,7 +55,7 @@ func (c Change) Calls() []*calls.Call {
 type Switchboard struct {
 	requests chan request
 	stopped  chan struct{}
-	scribe   *scribe
+	writer   *journalWriter
 	current  atomic.Pointer[Snapshot]
 	lastTurn atomic.Pointer[time.Time]
 
@@ -72,7 +72,7 @@ type Journal func(context.Context, []store.Batch) error
 
 // New takes up a floor where its last entry left it. checkpointed is the entry that the stored checkpoint follows.
 func New(floor *calls.Floor, last calls.Entry, checkpointed int64, journal Journal) *Switchboard {
-	s := &Switchboard{requests: make(chan request, commandQueue), stopped: make(chan struct{}), scribe: newScribe(journal)}
+	s := &Switchboard{requests: make(chan request, commandQueue), stopped: make(chan struct{}), writer: newJournalWriter(journal)}
 	s.current.Store(&Snapshot{Floor: floor, Last: last, Stale: make(chan struct{})})
 	s.lastTurn.Store(&time.Time{})
 	s.checkpoints.begun = checkpointed
@@ -106,11 +106,11 @@ func (s *Switchboard) Do(command calls.Command) error {
 
 // Settle waits until all that has been done is committed, for those who are about to tell the outside
 // world of it. A busy disk holds them for half a second at most, and a stalled or failing one not at all.
-func (s *Switchboard) Settle() { s.scribe.settle(settlePatience) }
+func (s *Switchboard) Settle() { s.writer.settle(settlePatience) }
 
 // SettleFarewell is Settle before a hang-up is sent or acknowledged. It waits longer, since a call
 // whose end a crash then loses would come back as a ghost.
-func (s *Switchboard) SettleFarewell() { s.scribe.settle(farewellPatience) }
+func (s *Switchboard) SettleFarewell() { s.writer.settle(farewellPatience) }
 
 // Post queues a command without waiting, for those who may never block.
 func (s *Switchboard) Post(command calls.Command) {
@@ -123,7 +123,7 @@ func (s *Switchboard) Post(command calls.Command) {
 
 // Run is the call loop. react is told of each change before anyone else, and must not block.
 func (s *Switchboard) Run(ctx context.Context, react func(Change)) {
-	defer s.scribe.start()()
+	defer s.writer.start()()
 	defer close(s.stopped)
 	ticker := time.NewTicker(tickPeriod)
 	defer ticker.Stop()
@@ -134,7 +134,7 @@ func (s *Switchboard) Run(ctx context.Context, react func(Change)) {
 		case first := <-s.requests:
 			s.turn(s.gather(first), react)
 		case <-ticker.C:
-			s.turn([]request{{command: calls.Tick{}}, {command: s.scribe.alarm()}}, react)
+			s.turn([]request{{command: calls.Tick{}}, {command: s.writer.alarm()}}, react)
 		}
 	}
 }
@@ -165,7 +165,7 @@ func (s *Switchboard) turn(requests []request, react func(Change)) {
 		}
 	}
 	if len(batches) > 0 {
-		s.scribe.commit(batches...)
+		s.writer.commit(batches...)
 	}
 	for index, request := range requests {
 		err := outcomes[index].err

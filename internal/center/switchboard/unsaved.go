@@ -10,20 +10,20 @@ import (
 )
 
 // WatchFlushes makes a fault in pushing commits to the disk a cause of the journal's alarm. Call it before Run.
-func (s *Switchboard) WatchFlushes(fault func() error) { s.scribe.flushFault = fault }
+func (s *Switchboard) WatchFlushes(fault func() error) { s.writer.flushFault = fault }
 
 // Behind reports whether the disk is refusing commits, or is late with one.
 func (s *Switchboard) Behind() bool {
-	s.scribe.mu.Lock()
-	defer s.scribe.mu.Unlock()
-	return s.scribe.failing || len(s.scribe.unwritten) > 0 && time.Since(s.scribe.writingAt) > slowDisk
+	s.writer.mu.Lock()
+	defer s.writer.mu.Unlock()
+	return s.writer.failing || len(s.writer.unwritten) > 0 && time.Since(s.writer.writingAt) > slowDisk
 }
 
 // Unsaved lists the batches that the disk has not taken.
 func (s *Switchboard) Unsaved() []store.Batch {
-	s.scribe.mu.Lock()
-	defer s.scribe.mu.Unlock()
-	return slices.Clone(s.scribe.unwritten)
+	s.writer.mu.Lock()
+	defer s.writer.mu.Unlock()
+	return slices.Clone(s.writer.unwritten)
 }
 
 // Remembered lists the entries that are in memory, from a sequence number on. If that one is not, they begin later.
@@ -60,7 +60,7 @@ func (s *Switchboard) Resume(entries []calls.Entry) (err error) {
 		change := Change{floor, floor.Replay(rest[:count]), rest[:count]}
 		floor, rest, batches = change.After, rest[count:], append(batches, batchOf(change))
 	}
-	s.scribe.unwritten, s.scribe.writingAt = batches, time.Now()
+	s.writer.unwritten, s.writer.writingAt = batches, time.Now()
 	s.current.Store(&Snapshot{floor, entries[len(entries)-1], slices.Clone(entries[max(0, len(entries)-recentEntries):]), before.Stale})
 	return nil
 }

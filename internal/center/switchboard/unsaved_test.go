@@ -14,12 +14,12 @@ func TestAFailingFlushIsTheJournalsAlarm(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s, fault := New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, nil), errors.New("input/output error")
 		s.WatchFlushes(func() error { return fault })
-		if alarm, _ := s.scribe.alarm().(calls.AlarmRaised); alarm.Severity != calls.Major || !strings.Contains(alarm.Text, "cannot be flushed") {
+		if alarm, _ := s.writer.alarm().(calls.AlarmRaised); alarm.Severity != calls.Major || !strings.Contains(alarm.Text, "cannot be flushed") {
 			t.Errorf("the alarm is %+v", alarm)
 		}
 		fault = nil
 		time.Sleep(calmPeriod)
-		if _, cleared := s.scribe.alarm().(calls.AlarmCleared); !cleared {
+		if _, cleared := s.writer.alarm().(calls.AlarmCleared); !cleared {
 			t.Error("the alarm stays")
 		}
 	})

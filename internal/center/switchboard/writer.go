@@ -28,8 +28,8 @@ const (
 	journalAlarm = "journal"
 )
 
-// scribe stands between the call loop and the disk, so that a call never waits on it for long.
-type scribe struct {
+// journalWriter stands between the call loop and the disk, so that a call never waits on it for long.
+type journalWriter struct {
 	journal    Journal
 	flushFault func() error // nil if nobody watches the flushes
 	wake       chan struct{}
@@ -46,74 +46,74 @@ type scribe struct {
 	progress    chan struct{} // closed at the next commit, or failure
 }
 
-func newScribe(journal Journal) *scribe {
-	return &scribe{journal: journal, wake: make(chan struct{}, 1), idle: make(chan struct{}, 1), progress: make(chan struct{})}
+func newJournalWriter(journal Journal) *journalWriter {
+	return &journalWriter{journal: journal, wake: make(chan struct{}, 1), idle: make(chan struct{}, 1), progress: make(chan struct{})}
 }
 
 // commit waits for the disk only while the disk is keeping up.
-func (s *scribe) commit(batches ...store.Batch) {
-	s.mu.Lock()
-	behind := len(s.unwritten) > 0
+func (w *journalWriter) commit(batches ...store.Batch) {
+	w.mu.Lock()
+	behind := len(w.unwritten) > 0
 	if !behind {
-		s.writingAt = time.Now()
+		w.writingAt = time.Now()
 	}
 	for _, batch := range batches {
-		if len(s.unwritten) < maxUnwritten {
-			s.unwritten = append(s.unwritten, batch)
+		if len(w.unwritten) < maxUnwritten {
+			w.unwritten = append(w.unwritten, batch)
 		} else {
-			s.lost += len(batch.Entries)
+			w.lost += len(batch.Entries)
 		}
 	}
 	select {
-	case <-s.idle: // left over from a commit that nobody waited for
+	case <-w.idle: // left over from a commit that nobody waited for
 	default:
 	}
-	s.mu.Unlock()
-	signal(s.wake)
+	w.mu.Unlock()
+	signal(w.wake)
 	if behind {
 		return
 	}
 	select {
-	case <-s.idle:
+	case <-w.idle:
 	case <-time.After(commitPatience):
 	}
 }
 
-func (s *scribe) settle(limit time.Duration) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	target, patience := s.written+len(s.unwritten), time.After(limit-time.Since(s.writingAt))
-	for waiting := true; waiting && !s.failing && s.written < target; {
-		progress := s.progress
-		s.mu.Unlock()
+func (w *journalWriter) settle(limit time.Duration) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	target, patience := w.written+len(w.unwritten), time.After(limit-time.Since(w.writingAt))
+	for waiting := true; waiting && !w.failing && w.written < target; {
+		progress := w.progress
+		w.mu.Unlock()
 		select {
 		case <-progress:
 		case <-patience:
 			waiting = false
 		}
-		s.mu.Lock()
+		w.mu.Lock()
 	}
 }
 
 // alarm is the command that brings the journal's alarm up to date.
-func (s *scribe) alarm() calls.Command {
-	s.mu.Lock()
-	defer s.mu.Unlock()
+func (w *journalWriter) alarm() calls.Command {
+	w.mu.Lock()
+	defer w.mu.Unlock()
 	raise := calls.AlarmRaised{Key: journalAlarm, Severity: calls.Major}
-	if len(s.unwritten) > 0 && time.Since(s.writingAt) > slowDisk {
-		s.troubledAt = time.Now()
+	if len(w.unwritten) > 0 && time.Since(w.writingAt) > slowDisk {
+		w.troubledAt = time.Now()
 	}
-	if s.flushFault != nil && s.flushFault() != nil {
-		s.unflushedAt = time.Now()
+	if w.flushFault != nil && w.flushFault() != nil {
+		w.unflushedAt = time.Now()
 	}
 	switch {
-	case s.lost > 0:
+	case w.lost > 0:
 		raise.Text = "The disk failed for so long that some call records were lost"
-	case s.failing:
+	case w.failing:
 		raise.Text = "Call records cannot be saved, and are waiting in memory"
-	case time.Since(s.unflushedAt) < calmPeriod:
+	case time.Since(w.unflushedAt) < calmPeriod:
 		raise.Text = "Call records cannot be flushed to the disk, and may be lost"
-	case time.Since(s.troubledAt) < calmPeriod:
+	case time.Since(w.troubledAt) < calmPeriod:
 		raise.Text = "The disk is slow, so call records may be saved late"
 	default:
 		return calls.AlarmCleared{Key: journalAlarm}
@@ -122,13 +122,13 @@ func (s *scribe) alarm() calls.Command {
 }
 
 // start begins writing. The function it returns writes what is left, and stops.
-func (s *scribe) start() (stop func()) {
+func (w *journalWriter) start() (stop func()) {
 	stopping, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
 		for last := false; !last; {
-			wake, retry := s.wake, (<-chan time.Time)(nil)
-			if !s.flush() {
+			wake, retry := w.wake, (<-chan time.Time)(nil)
+			if !w.flush() {
 				wake, retry = nil, time.After(retryPeriod)
 			}
 			select {
@@ -138,7 +138,7 @@ func (s *scribe) start() (stop func()) {
 				last = true
 			}
 		}
-		if !s.flush() {
+		if !w.flush() {
 			slog.Error("stopping with call records unsaved")
 		}
 	}()
@@ -149,28 +149,28 @@ func (s *scribe) start() (stop func()) {
 }
 
 // flush writes until nothing is left, and reports whether the disk took it all.
-func (s *scribe) flush() bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for len(s.unwritten) > 0 {
-		batches := s.unwritten[:min(len(s.unwritten), maxPerCommit)]
-		s.mu.Unlock()
-		err := s.journal(context.Background(), batches)
-		s.mu.Lock()
-		if err != nil && !s.failing {
+func (w *journalWriter) flush() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for len(w.unwritten) > 0 {
+		batches := w.unwritten[:min(len(w.unwritten), maxPerCommit)]
+		w.mu.Unlock()
+		err := w.journal(context.Background(), batches)
+		w.mu.Lock()
+		if err != nil && !w.failing {
 			slog.Error("cannot write the journal", "error", err)
 		}
-		close(s.progress)
-		s.progress = make(chan struct{})
-		if s.failing = err != nil; s.failing {
-			s.troubledAt = time.Now()
+		close(w.progress)
+		w.progress = make(chan struct{})
+		if w.failing = err != nil; w.failing {
+			w.troubledAt = time.Now()
 			return false
 		}
 		clear(batches)
-		s.unwritten = s.unwritten[len(batches):]
-		s.written, s.writingAt = s.written+len(batches), time.Now()
+		w.unwritten = w.unwritten[len(batches):]
+		w.written, w.writingAt = w.written+len(batches), time.Now()
 	}
-	signal(s.idle)
+	signal(w.idle)
 	return true
 }
 

@@ -13,7 +13,7 @@ func TestSettleWaitsForABusyDiskButNotForAStalledOne(t *testing.T) {
 	const busy = 100 * time.Millisecond
 	for disk, want := range map[time.Duration][2]time.Duration{busy: {busy, busy}, time.Hour: {settlePatience, 0}} {
 		synctest.Test(t, func(t *testing.T) {
-			s := newScribe(func(context.Context, []store.Batch) error {
+			s := newJournalWriter(func(context.Context, []store.Batch) error {
 				time.Sleep(disk)
 				return nil
 			})

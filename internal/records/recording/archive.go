@@ -30,7 +30,7 @@ type Archive struct {
 	buffered  atomic.Int64 // blocks
 	losing    atomic.Bool  // sound has been dropped, and the disk has not caught up since
 
-	writing, syncing chore
+	writing, syncing diskJob
 
 	mu       sync.Mutex // never held while the disk is waited on
 	tapes    map[calls.CallID]*Tape

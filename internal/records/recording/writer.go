@@ -46,14 +46,14 @@ func (a *Archive) Condition() Condition {
 	return Working
 }
 
-// chore is disk work that is done again and again, and watched from outside.
-type chore struct {
+// diskJob is disk work that is done again and again, and watched from outside.
+type diskJob struct {
 	mu      sync.Mutex
 	began   time.Time // zero between turns
 	failing bool
 }
 
-func (c *chore) do(work func() error) {
+func (c *diskJob) do(work func() error) {
 	c.mu.Lock()
 	c.began = time.Now()
 	c.mu.Unlock()
@@ -67,7 +67,7 @@ func (c *chore) do(work func() error) {
 	}
 }
 
-func (c *chore) repeat(ctx context.Context, period time.Duration, work func() error) {
+func (c *diskJob) repeat(ctx context.Context, period time.Duration, work func() error) {
 	ticker := time.NewTicker(period)
 	defer ticker.Stop()
 	for {
@@ -80,7 +80,7 @@ func (c *chore) repeat(ctx context.Context, period time.Duration, work func() er
 	}
 }
 
-func (c *chore) troubled(patience time.Duration) bool {
+func (c *diskJob) troubled(patience time.Duration) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.failing || !c.began.IsZero() && time.Since(c.began) > patience
