@@ -55,7 +55,7 @@ func TestTheImportRulesOfTheArchitectureHold(t *testing.T) {
 			users, limited := onlyFor[imported]
 			switch {
 			case limited && !regexp.MustCompile(users).MatchString(folder),
-				len(templates) > 0 && strings.HasPrefix(folder, "web") && keptFromViews.MatchString(imported),
+				len(templates) > 0 && keptFromViews.MatchString(imported),
 				strings.HasPrefix(folder, "internal/parts/") && subject.MatchString(imported) && !strings.HasPrefix(imported, "internal/parts/"):
 				t.Errorf("%s imports %s", folder, imported)
 			}
