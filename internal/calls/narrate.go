@@ -63,7 +63,7 @@ func narrateParties(event Event, call *Call) string {
 		if call != nil && e.Party < len(call.Parties) {
 			name = call.Parties[e.Party].Name()
 		}
-		return name + ": " + cmp.Or(e.Reason, string(e.State))
+		return name + ": " + cmp.Or(e.Reason, e.State.InWords())
 	case Flashed:
 		return "Hookflash"
 	case FlashRefused:

@@ -13,6 +13,14 @@ const (
 	PartyEnded     PartyState = "ended"
 )
 
+// InWords is the state as it is shown, since one is stored in another spelling.
+func (s PartyState) InWords() string {
+	if s == PartyDialing {
+		return "dialing"
+	}
+	return string(s)
+}
+
 // Caller is the index of the party that a call began with.
 const Caller = 0
 
