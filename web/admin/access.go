@@ -21,11 +21,11 @@ const (
 
 func (s *Server) accessRoutes(r chi.Router) {
 	r.Get(apiKeysPath, func(w http.ResponseWriter, r *http.Request) { s.showAPIKeys(w, r, views.APIKeyForm{}, nil) })
-	r.Post(apiKeysPath, s.form(s.addAPIKey))
+	r.Post(apiKeysPath, s.Form(s.addAPIKey))
 	r.Get(apiKeysPath+"/{id}/revoke", s.askRevokeAPIKey)
-	r.Post(apiKeysPath+"/{id}/revoke", s.form(s.revokeAPIKey))
+	r.Post(apiKeysPath+"/{id}/revoke", s.Form(s.revokeAPIKey))
 	r.Get(twoStepPath, func(w http.ResponseWriter, r *http.Request) { s.showTwoStep(w, r, auth.NewSecret(), nil) })
-	r.Post(twoStepPath, s.form(s.changeTwoStep))
+	r.Post(twoStepPath, s.Form(s.changeTwoStep))
 }
 
 var scopeTitles = map[settings.Scope]string{

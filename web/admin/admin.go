@@ -49,17 +49,6 @@ func (s *Server) Routes(r chi.Router) {
 	s.mapRoutes(r)
 }
 
-// form reads a plain form before its handler runs.
-func (s *Server) form(handle http.HandlerFunc) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if err := site.ReadForm(w, r); err != nil {
-			s.Fail(w, r, err)
-			return
-		}
-		handle(w, r)
-	}
-}
-
 // upload reads a multipart form into memory, and gives its field "file", which may be absent.
 func upload(w http.ResponseWriter, r *http.Request, limit int64) (name string, data []byte, err error) {
 	site.AllowBody(w, uploadPatience)

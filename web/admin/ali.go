@@ -23,7 +23,7 @@ func (s *Server) locationRoutes(r chi.Router) {
 	r.Post("/admin/ali-formats", s.locationForm("/admin/ali-formats?done=saved", s.saveFormat, s.showFormats))
 	r.Get("/admin/ali-formats/delete", s.askDeleteFormat)
 	r.Post("/admin/ali-formats/delete", s.locationForm("/admin/ali-formats?done=deleted", s.deleteFormat, s.showFormats))
-	r.Post("/admin/ali-formats/preview", s.previewFormat)
+	r.Post("/admin/ali-formats/preview", s.Form(s.previewFormat))
 	r.Get("/admin/advisories", func(w http.ResponseWriter, r *http.Request) { s.showAdvisories(w, r, nil) })
 	r.Post("/admin/advisories", s.locationForm("/admin/advisories?done=saved", s.saveAdvisory, s.showAdvisories))
 	r.Get("/admin/advisories/delete", s.askDeleteAdvisory)
@@ -32,15 +32,13 @@ func (s *Server) locationRoutes(r chi.Router) {
 
 // locationForm acts on a form and goes on to the next page, or shows the form again with what was wrong.
 func (s *Server) locationForm(next string, act func(*http.Request) error, show func(http.ResponseWriter, *http.Request, error)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if err := site.ReadForm(w, r); err != nil {
-			s.Fail(w, r, err)
-		} else if err := act(r); err != nil {
+	return s.Form(func(w http.ResponseWriter, r *http.Request) {
+		if err := act(r); err != nil {
 			show(w, r, err)
 		} else {
 			http.Redirect(w, r, next, http.StatusSeeOther)
 		}
-	}
+	})
 }
 
 func (s *Server) aliSetup() views.ALISetup {

@@ -50,10 +50,6 @@ func learnFormat(r *http.Request) (saved settings.SavedFormat, err error) {
 }
 
 func (s *Server) previewFormat(w http.ResponseWriter, r *http.Request) {
-	if err := site.ReadForm(w, r); err != nil {
-		s.Fail(w, r, err)
-		return
-	}
 	saved, err := learnFormat(r)
 	if err != nil {
 		_, problem := site.Explain(err)

@@ -26,7 +26,7 @@ func (s *Server) announcementRoutes(r chi.Router) {
 		_, version := s.Settings.Announcement.Versioned()
 		s.show(w, r, "Go back to the default announcement?", nil, views.Confirm("Your recording is deleted.", "Use the default", int(version), announcementPath))
 	})
-	r.Post(announcementPath+"/restore", s.form(func(w http.ResponseWriter, r *http.Request) {
+	r.Post(announcementPath+"/restore", s.Form(func(w http.ResponseWriter, r *http.Request) {
 		s.saveAnnouncement(w, r, nil, "Went back to the default queue announcement")
 	}))
 }

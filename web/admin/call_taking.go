@@ -15,8 +15,8 @@ const callTakingPath = "/admin/call-taking"
 
 func (s *Server) callTakingRoutes(r chi.Router) {
 	r.Get(callTakingPath, func(w http.ResponseWriter, r *http.Request) { s.showCallTaking(w, r, s.callTakingForm(), nil) })
-	r.Post(callTakingPath+"/types", s.form(s.saveCallTypes))
-	r.Post(callTakingPath+"/units", s.form(s.saveUnits))
+	r.Post(callTakingPath+"/types", s.Form(s.saveCallTypes))
+	r.Post(callTakingPath+"/units", s.Form(s.saveUnits))
 }
 
 func (s *Server) callTakingForm() views.CallTakingForm {

@@ -21,15 +21,15 @@ var listMoves = map[string]int{"top": -speeddial.MaxDials, "up": -1, "down": 1}
 func (s *Server) speedDialRoutes(r chi.Router) {
 	r.Get(speedDialsPath, func(w http.ResponseWriter, r *http.Request) { s.showDials(w, r, nil) })
 	r.Get(speedDialsPath+"/new", func(w http.ResponseWriter, r *http.Request) { s.showDial(w, r, settings.SpeedDial{}, nil) })
-	r.Post(speedDialsPath+"/new", s.form(s.saveDial))
-	r.Post(speedDialsPath+"/move", s.form(s.moveDial))
-	r.Post(speedDialsPath+"/move-group", s.form(s.moveGroup))
+	r.Post(speedDialsPath+"/new", s.Form(s.saveDial))
+	r.Post(speedDialsPath+"/move", s.Form(s.moveDial))
+	r.Post(speedDialsPath+"/move-group", s.Form(s.moveGroup))
 	r.Get(speedDialsPath+"/group", s.groupPage)
-	r.Post(speedDialsPath+"/group", s.form(s.renameGroup))
+	r.Post(speedDialsPath+"/group", s.Form(s.renameGroup))
 	r.Get(speedDialsPath+"/{id}", s.dialPage)
-	r.Post(speedDialsPath+"/{id}", s.form(s.saveDial))
+	r.Post(speedDialsPath+"/{id}", s.Form(s.saveDial))
 	r.Get(speedDialsPath+"/{id}/delete", func(w http.ResponseWriter, r *http.Request) { s.askDeleteDial(w, r, nil) })
-	r.Post(speedDialsPath+"/{id}/delete", s.form(s.deleteDial))
+	r.Post(speedDialsPath+"/{id}/delete", s.Form(s.deleteDial))
 }
 
 func (s *Server) showDials(w http.ResponseWriter, r *http.Request, refusal error) {

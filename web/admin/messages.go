@@ -23,11 +23,11 @@ const (
 
 func (s *Server) messageRoutes(r chi.Router) {
 	r.Get(messagesPath, func(w http.ResponseWriter, r *http.Request) { s.showMessages(w, r, nil) })
-	r.Post(messagesPath, s.form(s.saveMessages))
+	r.Post(messagesPath, s.Form(s.saveMessages))
 	r.Get(messagesPath+"/restore", func(w http.ResponseWriter, r *http.Request) { s.askRestoreMessages(w, r, nil) })
-	r.Post(messagesPath+"/restore", s.form(s.restoreMessages))
+	r.Post(messagesPath+"/restore", s.Form(s.restoreMessages))
 	r.Get(messagesPath+"/{number}/delete", s.askDeleteMessage)
-	r.Post(messagesPath+"/{number}/delete", s.form(s.deleteMessage))
+	r.Post(messagesPath+"/{number}/delete", s.Form(s.deleteMessage))
 }
 
 func (s *Server) showMessages(w http.ResponseWriter, r *http.Request, refusal error) {

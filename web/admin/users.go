@@ -19,9 +19,9 @@ const usersPath = "/admin/users"
 
 func (s *Server) userRoutes(r chi.Router) {
 	r.Get(usersPath, func(w http.ResponseWriter, r *http.Request) { s.showUsers(w, r, views.Account{}, nil) })
-	r.Post(usersPath, s.form(s.addUser))
+	r.Post(usersPath, s.Form(s.addUser))
 	r.Get(usersPath+"/{name}", func(w http.ResponseWriter, r *http.Request) { s.showUser(w, r, nil, nil) })
-	r.Post(usersPath+"/{name}", s.form(s.changeUser))
+	r.Post(usersPath+"/{name}", s.Form(s.changeUser))
 }
 
 func (s *Server) showUsers(w http.ResponseWriter, r *http.Request, typed views.Account, refusal error) {

@@ -20,11 +20,11 @@ const (
 func (s *Server) zoneRoutes(r chi.Router) {
 	r.Get(zonesPath, func(w http.ResponseWriter, r *http.Request) { s.showZones(w, r, nil) })
 	r.Get(zonesPath+"/new", func(w http.ResponseWriter, r *http.Request) { s.showZone(w, r, settings.ESN{}, true, nil) })
-	r.Post(zonesPath+"/new", s.form(s.addZone))
+	r.Post(zonesPath+"/new", s.Form(s.addZone))
 	r.Get(zonesPath+"/{esn}", s.zonePage)
-	r.Post(zonesPath+"/{esn}", s.form(s.editZone))
+	r.Post(zonesPath+"/{esn}", s.Form(s.editZone))
 	r.Get(zonesPath+"/{esn}/delete", func(w http.ResponseWriter, r *http.Request) { s.askDeleteZone(w, r, nil) })
-	r.Post(zonesPath+"/{esn}/delete", s.form(s.deleteZone))
+	r.Post(zonesPath+"/{esn}/delete", s.Form(s.deleteZone))
 }
 
 // zoneOf is the row that the path names. The row for any other ESN is always there.

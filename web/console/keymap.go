@@ -21,7 +21,7 @@ func (s *Server) keymapRoutes(r chi.Router) {
 	r.Get(keymapPath, func(w http.ResponseWriter, r *http.Request) {
 		s.showKeymap(w, r, views.KeymapForm{Own: s.Settings.Keymaps.Get()[site.ActorOf(r).User]})
 	})
-	r.Post(keymapPath, s.saveKeymap)
+	r.Post(keymapPath, s.Form(s.saveKeymap))
 }
 
 func (s *Server) showKeymap(w http.ResponseWriter, r *http.Request, form views.KeymapForm) {
@@ -35,10 +35,6 @@ func (s *Server) showKeymap(w http.ResponseWriter, r *http.Request, form views.K
 }
 
 func (s *Server) saveKeymap(w http.ResponseWriter, r *http.Request) {
-	if err := site.ReadForm(w, r); err != nil {
-		s.Fail(w, r, err)
-		return
-	}
 	form := checkKeymap(r.PostForm.Get)
 	if len(form.Problems) > 0 {
 		s.showKeymap(w, r, form)

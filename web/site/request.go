@@ -73,3 +73,14 @@ func Before(r *http.Request) int64 {
 	}
 	return math.MaxInt64
 }
+
+// Form reads a plain form before its handler runs.
+func (s *Site) Form(handle http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := ReadForm(w, r); err != nil {
+			s.Fail(w, r, err)
+			return
+		}
+		handle(w, r)
+	}
+}

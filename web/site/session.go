@@ -70,10 +70,6 @@ func (s *Site) askForCode(w http.ResponseWriter, r *http.Request, ticket string,
 }
 
 func (s *Site) signInForm(w http.ResponseWriter, r *http.Request) {
-	if err := ReadForm(w, r); err != nil {
-		s.Fail(w, r, err)
-		return
-	}
 	position, _ := strconv.Atoi(r.PostFormValue("position"))
 	given := Credentials{Username: r.PostFormValue("username"), Password: r.PostFormValue("password"), Position: calls.Position(position)}
 	proof, err := s.Verify(r, given)
@@ -88,10 +84,6 @@ func (s *Site) signInForm(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Site) signInCodeForm(w http.ResponseWriter, r *http.Request) {
-	if err := ReadForm(w, r); err != nil {
-		s.Fail(w, r, err)
-		return
-	}
 	ticket := r.PostFormValue("ticket")
 	proof, found := s.Sessions.Parked(ticket)
 	if !found {

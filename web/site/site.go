@@ -30,8 +30,8 @@ type Site struct {
 // Routes adds the ways in and out.
 func (s *Site) Routes(r chi.Router) {
 	r.Get("/sign-in", s.signInPage)
-	r.Post("/sign-in", s.signInForm)
-	r.Post("/sign-in/code", s.signInCodeForm)
+	r.Post("/sign-in", s.Form(s.signInForm))
+	r.Post("/sign-in/code", s.Form(s.signInCodeForm))
 	r.With(s.SignedIn).Post("/sign-out", s.signOutForm)
 	r.Get("/wall-key", s.wallKeyPage)
 	r.Post("/wall-key", s.wallKeyForm)
