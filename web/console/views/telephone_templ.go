@@ -220,7 +220,7 @@ func partyWords(call *calls.Call, party calls.Party) string {
 	case party.Via == "" && call.State == calls.Held:
 		return "on hold"
 	}
-	return string(party.State)
+	return party.State.InWords()
 }
 
 func partyRow(name, state string) templ.Component {

@@ -33,3 +33,15 @@ func TestAnEarlierCallBeforeMidnightWasYesterday(t *testing.T) {
 		}
 	}
 }
+
+func TestAPartyIsShownAsDialingThoughStoredOtherwise(t *testing.T) {
+	party := calls.Party{Destination: calls.Destination{Label: "Fire"}, Via: calls.ByBridge, State: calls.PartyDialing}
+	call := &calls.Call{Parties: []calls.Party{{}, party}}
+	if got := partyWords(call, party); got != "dialing" {
+		t.Errorf("the console says %q", got)
+	}
+	rows := timeline(call, []calls.Entry{{Event: calls.PartyChanged{Party: 1, State: party.State}}})
+	if len(rows) != 1 || rows[0].what != "Fire: dialing" {
+		t.Errorf("the timeline says %v", rows)
+	}
+}
