@@ -24,7 +24,6 @@ type Services struct {
 	Reports        *reports.Maker
 	ReportSchedule reports.Schedule
 	Monitor        *health.Monitor
-	oldNames
 
 	jobs      []func(context.Context)
 	followers []func(switchboard.Change) // they run on the call loop, and must not block
@@ -54,7 +53,6 @@ func (c *Center) openServices(ctx context.Context) (err error) {
 		return err
 	}
 	c.Monitor = health.NewMonitor(ctx, board, db, cfg.Name, cfg.Alarms, health.Probes(c.InForce), c.Health)
-	c.keepOldNames()
 
 	c.jobs = []func(context.Context){
 		c.Locator.Run, cad.Run, c.CountyMap.Run, c.Recorder.Run, c.Retention.Run,
