@@ -11,6 +11,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/health"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -47,7 +48,7 @@ func (n *Node) watchMachine(ctx context.Context) {
 	for _, probe := range health.Probes(n.cfg.Load) {
 		probes.Go(func() { probe.Run(ctx, n.troubles.post) })
 	}
-	for ; ctx.Err() == nil; pause(ctx, rescuePeriod) {
+	for ; ctx.Err() == nil; clock.Sleep(ctx, rescuePeriod) {
 		var command calls.Command = calls.AlarmCleared{Key: "database"}
 		if damaged, _ := store.AwaitingRescue(n.config().DataDir); damaged != "" { // a folder that cannot be read is the disk's trouble
 			command = calls.AlarmRaised{Key: "database", Text: "Nothing expires until the damaged database is moved out of the data folder"}

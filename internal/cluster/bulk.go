@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 // bulkPatience is how long one piece of bulk data waits for a slow member.
@@ -35,7 +37,7 @@ func (n *Node) paceBulk(ctx context.Context) {
 	// One that was behind before this began is not waited for.
 	late := func(p Status) bool { return !p.failing && !p.DiskFailed && p.Applied < due && n.nearlyLevel(p) }
 	for slices.ContainsFunc(n.peers.all(), late) {
-		if !pause(ctx, stepPeriod/5) {
+		if !clock.Sleep(ctx, stepPeriod/5) {
 			return
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -34,7 +36,7 @@ func (n *Node) retiring() bool {
 }
 
 func (n *Node) watchDisk(ctx context.Context) {
-	for failed := false; ctx.Err() == nil; pause(ctx, diskPeriod) {
+	for failed := false; ctx.Err() == nil; clock.Sleep(ctx, diskPeriod) {
 		fault := n.tryDisk(ctx)
 		if fault != nil {
 			n.diskFailedAt.mark()

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/hashicorp/raft"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 // Raft waits a random time of up to three timeouts at each of two members. Here a standby
@@ -62,7 +64,7 @@ func (t *silenceTimer) mayStand(now time.Time, claim bool) bool {
 }
 
 func (n *Node) timeLeaderSilence(ctx context.Context) {
-	for led := false; pause(ctx, silenceCheckPeriod); {
+	for led := false; clock.Sleep(ctx, silenceCheckPeriod); {
 		var contact time.Time
 		s, leading := n.log.seated(), n.log.leadingIn() != 0
 		if s != nil {
@@ -92,7 +94,7 @@ type electionReply struct {
 }
 
 func (n *Node) hastenElections(ctx context.Context) {
-	for pause(ctx, silenceCheckPeriod) {
+	for clock.Sleep(ctx, silenceCheckPeriod) {
 		s := n.log.seated()
 		leader, quiet := n.silenceTimer.finding()
 		peer, _ := n.peers.named(leader)
@@ -107,7 +109,7 @@ func (n *Node) hastenElections(ctx context.Context) {
 		case carried && s.CurrentTerm() == m.Term:
 			n.stand(s)
 		case quiet > 2*leaderSilence: // it may be alone for days
-			pause(ctx, pollPeriod)
+			clock.Sleep(ctx, pollPeriod)
 		}
 	}
 }
@@ -176,7 +178,7 @@ func (n *Node) stand(s *seat) {
 
 // keepWarm keeps connections open to the other members, so that an election waits for no handshake. A vote for term 0 is always refused.
 func (n *Node) keepWarm(ctx context.Context) {
-	for wait := absence; pause(ctx, wait); wait = warmPeriod {
+	for wait := absence; clock.Sleep(ctx, wait); wait = warmPeriod {
 		s := n.log.seated()
 		for _, peer := range n.peers.all() {
 			if s == nil || !peer.fresh() {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 // handOverLag is how many records a standby may have yet to take in when calls are handed to it.
@@ -31,7 +32,7 @@ func (n *Node) retire(ctx context.Context) error {
 		return err
 	}
 	n.askedAt.mark()
-	for ctx := context.WithoutCancel(ctx); n.askedAt.within(takeoverPatience); pause(ctx, stepPeriod) { // a request ends with the term
+	for ctx := context.WithoutCancel(ctx); n.askedAt.within(takeoverPatience); clock.Sleep(ctx, stepPeriod) { // a request ends with the term
 		if _, moved := n.peers.active(); moved {
 			return nil
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -152,7 +153,7 @@ type membership struct {
 
 // enlist asks to be made a member, until raft has heard from a leader.
 func (n *Node) enlist(ctx context.Context) {
-	for report := reporter("cannot join the cluster yet"); ctx.Err() == nil; pause(ctx, silence) {
+	for report := reporter("cannot join the cluster yet"); ctx.Err() == nil; clock.Sleep(ctx, silence) {
 		members, known := n.log.members()
 		if len(members) > 0 {
 			return

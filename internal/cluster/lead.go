@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -229,7 +230,7 @@ func (n *Node) giveWayUnheard(ctx context.Context, term *Term) error {
 		term.Center.Telephony.SendBack(id)
 	}
 	if len(ringing) > 0 {
-		pause(ctx, 2*stepPeriod) // for the refusals to go
+		clock.Sleep(ctx, 2*stepPeriod) // for the refusals to go
 	}
 	n.stopServing()
 	return nil

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -86,12 +87,12 @@ func (l *raftLog) noteOut(err error) {
 
 // keepSeat takes a member whose file has failed out of raft, and back in when it can.
 func (l *raftLog) keepSeat(ctx context.Context) {
-	for pause(ctx, stepPeriod) {
+	for clock.Sleep(ctx, stepPeriod) {
 		if s := l.seat.Load(); s != nil && s.store.fault() != nil {
 			l.noteOut(s.store.fault())
 			_ = l.leave() // it is known to have failed
 		}
-		if l.seat.Load() == nil && pause(ctx, rejoinPause) && hasRoom(folder(l.cfg)) {
+		if l.seat.Load() == nil && clock.Sleep(ctx, rejoinPause) && hasRoom(folder(l.cfg)) {
 			l.join()
 		}
 	}

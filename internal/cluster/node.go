@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/telephony"
@@ -170,14 +171,14 @@ func (n *Node) Close() error {
 		defer cancel()
 		// A standby that has just been restarted is worth a short wait.
 		err := n.HandOver(ctx)
-		for began := time.Now(); err != nil && n.term.Load() != nil && time.Since(began) < absence && pause(ctx, pollPeriod); {
+		for began := time.Now(); err != nil && n.term.Load() != nil && time.Since(began) < absence && clock.Sleep(ctx, pollPeriod); {
 			err = n.HandOver(ctx)
 		}
 		if err != nil {
 			slog.Warn("stopping without a hand-over", "reason", err)
 		}
 		// The successor may need this member's vote until it has begun.
-		for began := time.Now(); err == nil && time.Since(began) < absence && pause(ctx, stepPeriod); {
+		for began := time.Now(); err == nil && time.Since(began) < absence && clock.Sleep(ctx, stepPeriod); {
 			if _, begun := n.peers.active(); begun {
 				break
 			}
@@ -186,7 +187,7 @@ func (n *Node) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), raftPatience)
 	defer cancel()
 	n.placeSounds(ctx)
-	for len(n.leftovers.firstUnmerged()) > 0 && pause(ctx, stepPeriod) { //nolint:revive // sendUnmerged is at work on them
+	for len(n.leftovers.firstUnmerged()) > 0 && clock.Sleep(ctx, stepPeriod) { //nolint:revive // sendUnmerged is at work on them
 	}
 	return n.Halt()
 }
@@ -260,16 +261,6 @@ func reporter(message string) func(context.Context, error) {
 			last = err.Error()
 			slog.Warn(message, "error", err)
 		}
-	}
-}
-
-// pause reports false if ctx ended first.
-func pause(ctx context.Context, length time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(length):
-		return true
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -61,7 +62,7 @@ func (n *Node) Forward(w http.ResponseWriter, r *http.Request) bool {
 	defer cancel()
 	go func() { // a server that has frozen would hold the request for ever
 		defer cancel()
-		for heard := true; heard && pause(ctx, pollPeriod); {
+		for heard := true; heard && clock.Sleep(ctx, pollPeriod); {
 			_, heard = n.peers.bestWithin(absence, func(p Status) bool { return p.Name == active.Name })
 		}
 	}()

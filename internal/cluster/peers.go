@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
@@ -214,7 +215,7 @@ func (n *Node) watchPeers(ctx context.Context) {
 	var asking sync.Map
 	defer polls.Wait()
 	report := reporter("cannot save the list of members")
-	for saved := ""; ctx.Err() == nil; pause(ctx, pollPeriod) {
+	for saved := ""; ctx.Err() == nil; clock.Sleep(ctx, pollPeriod) {
 		identities := n.enroll()
 		for _, peer := range identities {
 			if _, already := asking.LoadOrStore(peer.Name, nil); !already {

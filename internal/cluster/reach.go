@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/trunk"
 )
 
@@ -141,7 +142,7 @@ func (n *Node) hurried() bool {
 
 // watchReach finds out, again and again, which of the trunks, desk phones and consoles this server can reach.
 func (n *Node) watchReach(ctx context.Context) {
-	for began := (time.Time{}); pause(ctx, stepPeriod); {
+	for began := (time.Time{}); clock.Sleep(ctx, stepPeriod); {
 		active, _ := n.peers.active()
 		pinger := n.pinger.Load()
 		if since := time.Since(began); pinger == nil || since < hurriedPeriod || since < idlePeriod && !n.hurried() && !active.Hurried {

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/records/retention"
 )
@@ -80,7 +81,7 @@ func (n *Node) growing() (names []string) {
 // copyGrowing follows the active server's recordings, each until it is whole.
 func (n *Node) copyGrowing(ctx context.Context) {
 	report, unfinished := reporter("cannot copy a live recording"), map[string]bool{}
-	for pause(ctx, growthPeriod) {
+	for clock.Sleep(ctx, growthPeriod) {
 		active, found := n.peers.active()
 		if !found {
 			continue
@@ -105,7 +106,7 @@ func (n *Node) copyGrowing(ctx context.Context) {
 // copyRest fetches whatever any other server has and this one lacks. The active server does so too.
 func (n *Node) copyRest(ctx context.Context) {
 	report, swept := reporter("cannot copy recordings"), map[string]bool{}
-	for pause(ctx, sweepPeriod) {
+	for clock.Sleep(ctx, sweepPeriod) {
 		n.placeSounds(ctx)
 		var problems []error
 		for _, peer := range n.peers.all() {
@@ -201,7 +202,7 @@ func (n *Node) copyRecording(ctx context.Context, address, name string, whole bo
 // expireCopies does on a standby what the center does on the active server. Records expire through the log.
 func (n *Node) expireCopies(ctx context.Context) {
 	report, started := reporter("cannot remove old recordings"), time.Now()
-	for pause(ctx, time.Hour) {
+	for clock.Sleep(ctx, time.Hour) {
 		// A clock that leaps ahead must not age the recordings, and a copy that is behind may not know of a legal hold.
 		now := time.Now().Round(0)
 		if steady := started.Add(time.Since(started)).Round(0); steady.Before(now) {

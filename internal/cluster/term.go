@@ -9,6 +9,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 	"github.com/answerpoint/answerpoint/internal/telephony"
 	"github.com/answerpoint/answerpoint/internal/trunk"
@@ -153,7 +154,7 @@ func (n *Node) vacate() {
 func (n *Node) awaitActive(ctx context.Context, enough func() bool) (Status, bool) {
 	for {
 		active, found := n.peers.active()
-		if found || enough() || !n.peers.activeAt.within(takeoverPatience) || !pause(ctx, stepPeriod/2) {
+		if found || enough() || !n.peers.activeAt.within(takeoverPatience) || !clock.Sleep(ctx, stepPeriod/2) {
 			return active, found
 		}
 	}

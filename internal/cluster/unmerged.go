@@ -6,15 +6,16 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 // sendUnmerged has the active server merge what this one set aside.
 func (n *Node) sendUnmerged(ctx context.Context) {
-	for report := reporter("records wait to be merged"); pause(ctx, 2*stepPeriod); {
+	for report := reporter("records wait to be merged"); clock.Sleep(ctx, 2*stepPeriod); {
 		for sent := true; sent; {
 			var err error
 			if sent, err = n.sendFirstUnmerged(ctx); err != nil {
-				pause(ctx, silence)
+				clock.Sleep(ctx, silence)
 			}
 			report(ctx, err)
 		}

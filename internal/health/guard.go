@@ -10,6 +10,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/health/alarms"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -50,10 +51,7 @@ func (g *Guard) KeepRunning(ctx context.Context, work func(context.Context)) {
 			return
 		}
 		abandon()
-		select {
-		case <-ctx.Done():
-		case <-time.After(rerunPause):
-		}
+		clock.Sleep(ctx, rerunPause)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/health/alarms"
 	"github.com/answerpoint/answerpoint/internal/health/metrics"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -100,10 +101,8 @@ func (m *Monitor) warm(ctx context.Context) {
 			return
 		}
 		slog.Error("cannot count today's calls", "error", err)
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, warmRetry) {
 			return
-		case <-time.After(warmRetry):
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 )
@@ -70,10 +71,8 @@ func (s *Server) watch(ctx context.Context, w *watcher) {
 		if untilRenewal := time.Until(w.renewAt); untilRenewal > 0 {
 			pause = min(pause, untilRenewal)
 		}
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, pause) {
 			return
-		case <-time.After(pause):
 		}
 	}
 }

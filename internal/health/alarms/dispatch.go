@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const dispatchPeriod = 250 * time.Millisecond
@@ -86,7 +87,7 @@ func (d *Dispatcher) Run(ctx context.Context, post func(calls.Command), remember
 		workers.Go(func() { outlet.run(ctx, post) })
 	}
 	workers.Go(func() { d.keepRemembered(ctx, remember) })
-	for sleep(ctx, dispatchPeriod) {
+	for clock.Sleep(ctx, dispatchPeriod) {
 		d.clearCalm(time.Now())
 	}
 }
@@ -105,7 +106,7 @@ func (d *Dispatcher) clearCalm(now time.Time) {
 
 func (d *Dispatcher) keepRemembered(ctx context.Context, remember func(context.Context, []calls.Alarm) error) {
 	var saved []calls.Alarm
-	for failing := false; sleep(ctx, dispatchPeriod); {
+	for failing := false; clock.Sleep(ctx, dispatchPeriod); {
 		believed := d.believed()
 		if saved != nil && slices.Equal(believed, saved) {
 			continue

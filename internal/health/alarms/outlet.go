@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -100,7 +101,7 @@ func (o *outlet) deliver(ctx context.Context, notice Notice, post func(calls.Com
 			slog.Error("cannot send alarms", "receiver", o.name, "error", err)
 			post(minor(key, "Alarms are not reaching "+o.name))
 		}
-		if !sleep(ctx, pause) {
+		if !clock.Sleep(ctx, pause) {
 			return false
 		}
 	}

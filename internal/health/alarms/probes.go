@@ -11,6 +11,7 @@ import (
 	"github.com/beevik/ntp"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/parts/disk"
 )
 
@@ -41,19 +42,9 @@ func (p Probe) Run(ctx context.Context, post func(calls.Command)) {
 		for _, command := range commands {
 			post(command)
 		}
-		if !sleep(ctx, pause) {
+		if !clock.Sleep(ctx, pause) {
 			return
 		}
-	}
-}
-
-// sleep reports false if ctx ended first.
-func sleep(ctx context.Context, pause time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(pause):
-		return true
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"go.bug.st/serial"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -43,7 +44,7 @@ func (r Relays) run(ctx context.Context, open func() (modemLines, error)) {
 	for failing := false; ; {
 		lines, err := open()
 		if err == nil {
-			for err = r.set(lines); err == nil && sleep(ctx, relayPeriod); err = r.set(lines) {
+			for err = r.set(lines); err == nil && clock.Sleep(ctx, relayPeriod); err = r.set(lines) {
 				if failing {
 					failing = false
 					r.Post(calls.AlarmCleared{Key: "relays"})
@@ -56,7 +57,7 @@ func (r Relays) run(ctx context.Context, open func() (modemLines, error)) {
 			slog.Error("cannot drive the alarm relays", "device", r.Device, "error", err)
 			r.Post(minor("relays", "The alarm relays cannot be driven"))
 		}
-		if !sleep(ctx, relayRetry) {
+		if !clock.Sleep(ctx, relayRetry) {
 			return
 		}
 	}

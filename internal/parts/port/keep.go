@@ -9,6 +9,8 @@ import (
 	"os"
 	"sync"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -26,10 +28,8 @@ func (a Address) Keep(ctx context.Context, use func(io.ReadWriteCloser) error, l
 			return
 		}
 		lost(err)
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, reopenAfter) {
 			return
-		case <-time.After(reopenAfter):
 		}
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"go.bug.st/serial"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const carrierPoll = 250 * time.Millisecond
@@ -73,10 +75,8 @@ func useWithCarrier(ctx context.Context, line serial.Port, use func(io.ReadWrite
 // awaitCarrier reports false if ctx ended first.
 func awaitCarrier(ctx context.Context, line serial.Port, wanted bool) bool {
 	for hasCarrier(line) != wanted {
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, carrierPoll) {
 			return false
-		case <-time.After(carrierPoll):
 		}
 	}
 	return true

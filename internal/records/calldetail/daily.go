@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -46,7 +47,7 @@ func (d Daily) Run(ctx context.Context) {
 			err = failure.Err // so that the alarm stays the same from one file to the next
 		}
 		trouble("Call detail cannot be written to its file, and is waiting: " + err.Error())
-		pause(ctx, retryPeriod)
+		clock.Sleep(ctx, retryPeriod)
 	}
 }
 
@@ -60,7 +61,7 @@ func (d Daily) follow(ctx context.Context, trouble Trouble) error {
 			}
 		} else if err == nil {
 			trouble("")
-			pause(ctx, pollPeriod)
+			clock.Sleep(ctx, pollPeriod)
 		}
 	}
 	return err

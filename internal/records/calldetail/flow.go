@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
+
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 )
 
 const (
@@ -72,13 +74,13 @@ func (f *flow) send(ctx context.Context, text string) error {
 
 // settle gives the device time to say XOFF, and then waits for its XON.
 func (f *flow) settle(ctx context.Context) error {
-	pause(ctx, answerTime)
+	clock.Sleep(ctx, answerTime)
 	return f.awaitRoom(ctx)
 }
 
 func (f *flow) awaitRoom(ctx context.Context) error {
 	for f.paused.Load() && ctx.Err() == nil {
-		pause(ctx, flowPeriod)
+		clock.Sleep(ctx, flowPeriod)
 	}
 	return context.Cause(ctx)
 }

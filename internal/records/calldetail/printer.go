@@ -7,6 +7,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/parts/port"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -35,7 +36,7 @@ func (p Printer) Run(ctx context.Context) {
 	// The cursor is stored before any connection, so that a printer that is down from the first misses nothing.
 	waiting, err := openSpool(ctx, p.Store, "printer "+p.Name, p.Start)
 	for ; err != nil; waiting, err = openSpool(ctx, p.Store, "printer "+p.Name, p.Start) {
-		if !pause(ctx, retryPeriod) {
+		if !clock.Sleep(ctx, retryPeriod) {
 			return
 		}
 		p.report(err)

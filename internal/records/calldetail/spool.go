@@ -73,16 +73,6 @@ func (s *spool) done(ctx context.Context, call *due) error {
 	return s.db.SaveCursor(context.WithoutCancel(ctx), s.name, s.after)
 }
 
-// pause reports false if ctx ended first.
-func pause(ctx context.Context, length time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(length):
-		return true
-	}
-}
-
 // changes passes on only what differs from the time before.
 func (t Trouble) changes() Trouble {
 	var mu sync.Mutex

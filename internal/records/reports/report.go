@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -143,10 +144,8 @@ func (m *Maker) KeepPacked(ctx context.Context) {
 		} else if err != nil && ctx.Err() == nil {
 			slog.Error("cannot pack the figures for reports", "error", err)
 		}
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, rest) {
 			return
-		case <-time.After(rest):
 		}
 	}
 }

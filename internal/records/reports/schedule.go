@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -44,10 +45,8 @@ func (s Schedule) Run(ctx context.Context) {
 		} else if ctx.Err() == nil {
 			s.Trouble("A scheduled report cannot be written: " + first.Error())
 		}
-		select {
-		case <-ctx.Done():
+		if !clock.Sleep(ctx, schedulePeriod) {
 			return
-		case <-time.After(schedulePeriod):
 		}
 	}
 }

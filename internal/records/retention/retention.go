@@ -14,6 +14,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/parts/clock"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -69,10 +70,7 @@ func (s *Service) Run(ctx context.Context) {
 }
 
 func rest(ctx context.Context, length time.Duration) error {
-	select {
-	case <-ctx.Done():
-	case <-time.After(length):
-	}
+	clock.Sleep(ctx, length)
 	return ctx.Err()
 }
 
