@@ -48,7 +48,7 @@ func awaitLevel(b *bench, dataDirs ...string) {
 	for _, dir := range dataDirs {
 		db, err := store.Open(ctx, dir)
 		rig.Must(b, err)
-		testkit.Eventually(b, "the last merge", func() bool { strays, err := db.Strays(ctx, 1); return err == nil && len(strays) == 0 })
+		testkit.Eventually(b, "the last merge", func() bool { unmerged, err := db.Unmerged(ctx, 1); return err == nil && len(unmerged) == 0 })
 		var trail store.Trail
 		testkit.Eventually(b, "one unbroken journal on both servers", func() bool { trail, err = db.Verify(ctx, seals...); return err == nil })
 		seals = append(seals, trail.Seal)

@@ -161,9 +161,9 @@ func records(t *testing.T, node *rig.Node) (numbers []string, ended []*calls.Cal
 	}
 	ended, err = db.CallsBefore(t.Context(), time.Now(), 100)
 	rig.Must(t, err)
-	strays, err := db.Strays(t.Context(), 1)
+	unmerged, err := db.Unmerged(t.Context(), 1)
 	rig.Must(t, err)
-	return slices.Sorted(slices.Values(numbers)), ended, len(strays) == 0 && len(ended) == len(numbers)
+	return slices.Sorted(slices.Values(numbers)), ended, len(unmerged) == 0 && len(ended) == len(numbers)
 }
 
 // accountFor waits until both servers have exactly one record and one ending of each call, an unbroken audit trail, and the same recordings.
