@@ -91,6 +91,9 @@ func keyIn(block *[keyBlock]int16) byte {
 		return 0
 	}
 	low, lowPower := strongest(block, (*[4]float32)(keyCoefficients[:4]))
+	if (1+keyTwist)*lowPower*2/keyBlock < roughPurity*float32(energy) { // no column's tone could make up the rest
+		return 0
+	}
 	high, highPower := strongest(block, (*[4]float32)(keyCoefficients[4:]))
 	if lowPower > keyTwist*highPower || highPower > keyTwist*lowPower || (lowPower+highPower)*2/keyBlock < roughPurity*float32(energy) {
 		return 0
