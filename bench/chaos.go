@@ -23,7 +23,7 @@ const audioTarget = time.Second
 
 // SIPp's callers who wait for an answer, and those who hang up while it rings.
 // A cluster needs many, since it takes a second call from one number for the trunk's second try.
-var talkers, quitters = numbers(200, 300), numbers(300, 100)
+var talkers, quitters = numbers(220, 5000), numbers(320, 2000)
 
 func numbers(firstArea, count int) (all []string) {
 	for index := range count {

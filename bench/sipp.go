@@ -51,7 +51,7 @@ func startSIPp(b *bench, to netip.AddrPort, scenario string, numbers []string, p
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "scenario.xml"), script, 0o600))
 	// Each call's fields: its number, and how many quarters of a second it stays.
 	fields, random := "SEQUENTIAL\n", rand.New(rand.NewPCG(b.seed, uint64(perSecond)+100))
-	for index := range 997 {
+	for index := range max(997, len(numbers)) {
 		fields += fmt.Sprintf("%s;%d\n", numbers[index%len(numbers)], 1+random.IntN(12))
 	}
 	rig.Must(b, os.WriteFile(filepath.Join(dir, "calls.csv"), []byte(fields), 0o600))

@@ -59,16 +59,14 @@ func (s *standing) check(active *rig.Node, after string) {
 			continue
 		}
 		s.lost++
-		s.bench.miss("the standing call from %s was silent after %s, as %+v", number, after, s.find(number))
+		s.bench.miss("the standing call from %s was silent after %s, and is %q", number, after, s.find(number).State)
 		s.callers[number].HangUp()
 		time.Sleep(time.Second)
 		if call := s.find(number); call.ID != "" {
-			s.seat.Try(http.MethodPost, "/api/v1/calls/"+call.ID+"/release", nil)
+			s.seatOf(number).Try(http.MethodPost, "/api/v1/calls/"+call.ID+"/release", nil)
 		}
 		s.callers[number] = s.cluster.Call(number)
-		if !s.revive(number, "") {
-			s.bench.Logf("and so is the call in its place: %+v", s.find(number))
-		}
+		s.revive(number, "")
 	}
 }
 
@@ -86,14 +84,17 @@ func (s *standing) revive(number, after string) bool {
 			s.bench.Logf("the standing call from %s rang again after %s: %s", number, after, call.RingReason)
 			after = ""
 		}
-		seat := s.seat
-		if number == browserCaller {
-			ticket := rig.Evaluate[string](s.console, `fetch("/api/v1/cluster/ticket").then((reply) => reply.json()).catch(() => "")`)
-			seat = &rig.Seat{URL: s.seat.URL, Token: ticket, T: s.bench}
-		}
-		seat.Try(http.MethodPost, "/api/v1/calls/"+call.ID+"/answer", nil)
+		s.seatOf(number).Try(http.MethodPost, "/api/v1/calls/"+call.ID+"/answer", nil)
 	}
 	return true
+}
+
+func (s *standing) seatOf(number string) *rig.Seat {
+	if number == deskCaller {
+		return s.seat
+	}
+	ticket := rig.Evaluate[string](s.console, `fetch("/api/v1/cluster/ticket").then((reply) => reply.json()).catch(() => "")`)
+	return &rig.Seat{URL: s.seat.URL, Token: ticket, T: s.bench}
 }
 
 func (s *standing) find(number string) rig.Call {

@@ -236,3 +236,21 @@ func TestACallerWhoHungUpOnTheOtherSideOfASplitStopsRinging(t *testing.T) {
 		t.Fatalf("one caller rings as %+v", live)
 	}
 }
+
+func TestCallsThatARestartedServerDrewBackWithoutAQuorumAreReclaimed(t *testing.T) {
+	c := start(t)
+	talk := converse(c, c.Seat("taker1", 1), "1", dana)
+	c.East.Cut(rig.ClusterCable)
+	c.AwaitActive(c.West)
+	talk.heard(t)
+	c.East.Kill()
+	c.East.Start()
+	c.AwaitActive(c.East)
+	talk.heard(t)
+
+	c.East.Mend()
+	if c.AwaitWhole() != c.West {
+		t.Fatal("the side with no quorum prevailed")
+	}
+	talk.heard(t)
+}
