@@ -81,7 +81,7 @@ func (f failover) Run(b *bench) error {
 // stalls counts the takeovers that follow a stall of the active server, as on a busy machine.
 func stalls(c *rig.Cluster, active *rig.Node, rounds int) string {
 	var counts []string
-	for _, length := range []time.Duration{500 * time.Millisecond, 600 * time.Millisecond, 800 * time.Millisecond} {
+	for _, length := range []time.Duration{600 * time.Millisecond, 800 * time.Millisecond, time.Second} {
 		moved := 0
 		for range rounds {
 			active.Signal(syscall.SIGSTOP)

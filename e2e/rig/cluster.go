@@ -56,7 +56,7 @@ func StartCluster(t T, program string, network *Network, options Options) *Clust
 	Must(t, err)
 	t.Cleanup(c.CAD.Close)
 
-	options.Extra += fmt.Sprintf("[[cad]]\nlink = %q\n", c.CAD.Link())
+	options.Extra += fmt.Sprintf("[[cad]]\nlink = %q\n%s", c.CAD.Link(), map[bool]string{true: "position_digits = 3\n"}[strings.Contains(options.Extra, "number = 100\n")])
 	relayed := []string{`peers = ["127.0.0.1"]`, fmt.Sprintf("peers = [%q]", here)}
 	for _, link := range []string{s.ALI.Links()[0], s.ALI.Links()[1], c.CAD.Link()} {
 		relayed = append(relayed, `"`+link+`"`, `"`+relay(t, here, link)+`"`)

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -15,12 +16,12 @@ import (
 // calls the election itself, as soon as a majority finds that the leader is gone.
 const (
 	// leaderSilence is how long a leader whose machine does not answer may go unheard.
-	leaderSilence = 700 * time.Millisecond
+	leaderSilence = 900 * time.Millisecond
 	// hearingGap is by how much two members' last word from one leader may differ.
 	hearingGap         = 150 * time.Millisecond
 	silenceCheckPeriod = 20 * time.Millisecond
 	// raftTimeout is raft's own, for when that fails. leaderLease is how long a leader goes on without a quorum.
-	raftTimeout, leaderLease = 900 * time.Millisecond, 600 * time.Millisecond
+	raftTimeout, leaderLease = time.Second, 600 * time.Millisecond
 	warmPeriod               = 10 * time.Second
 )
 
@@ -97,6 +98,7 @@ func (n *Node) hastenElections(ctx context.Context) {
 	for clock.Sleep(ctx, silenceCheckPeriod) {
 		s := n.log.seated()
 		leader, quiet := n.silenceTimer.finding()
+		leader = cmp.Or(leader, n.peers.latestReign().Server) // it may have only just started
 		peer, _ := n.peers.named(leader)
 		if s == nil || s.State() == raft.Leader || !peer.refused && quiet < leaderSilence || !n.silenceTimer.mayStand(time.Now(), false) {
 			continue
@@ -144,7 +146,7 @@ func (n *Node) move(ctx context.Context, m electionRequest) bool {
 
 func (n *Node) answerElection(ctx context.Context, m electionRequest) (electionReply, error) {
 	s := n.log.seated()
-	if s == nil || s.State() == raft.Leader || s.CurrentTerm() > m.Term {
+	if s == nil || s.State() == raft.Leader {
 		return electionReply{}, nil
 	}
 	leader, quiet := n.silenceTimer.finding()
@@ -155,7 +157,7 @@ func (n *Node) answerElection(ctx context.Context, m electionRequest) (electionR
 		gone = peer.refused
 	}
 	last := s.LastIndex()
-	stands := gone && (last > m.LastIndex || last == m.LastIndex && n.own.Load().ready && n.name < m.From)
+	stands := gone && (s.CurrentTerm() > m.Term || last > m.LastIndex || last == m.LastIndex && n.own.Load().ready && n.name < m.From)
 	if stands {
 		n.stand(s)
 	}

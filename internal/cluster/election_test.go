@@ -47,7 +47,7 @@ func TestADeadLeaderIsReplacedWithoutRaftsTimeout(t *testing.T) {
 	// One member's word is not enough.
 	testkit.Eventually(t, "a motion against a living leader to fail", func() bool {
 		s := others[0].log.seated()
-		return !others[0].move(t.Context(), electionRequest{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.name})
+		return !others[0].move(t.Context(), electionRequest{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.cfg.Cluster.Name})
 	})
 	for _, s := range others {
 		settings := s.log.seated().ReloadableConfig()
@@ -56,6 +56,27 @@ func TestADeadLeaderIsReplacedWithoutRaftsTimeout(t *testing.T) {
 	}
 	active.halt()
 	activeOf(t, others)
+}
+
+func TestAMemberThatIsATermAheadStandsForOneThatHasJustStarted(t *testing.T) {
+	servers := threeServers(t)
+	active := activeOf(t, servers)
+	others := othersThan(active, servers)
+	others[0].halt()
+	active.halt()
+	testkit.Eventually(t, "it to stand", func() bool {
+		answer, _ := others[1].answerElection(t.Context(), electionRequest{From: "0", Term: 0, LastIndex: 1 << 20, Dead: active.cfg.Cluster.Name})
+		return answer.Stands
+	})
+}
+
+func TestADeposedTermEndsWhileAMergeHoldsTheFiles(t *testing.T) {
+	active := activeOf(t, threeServers(t))
+	term := active.Term()
+	active.files.Lock()
+	defer active.files.Unlock()
+	term.deposed.Store(true)
+	testkit.Eventually(t, "the term to end", func() bool { return term.Over.Err() != nil })
 }
 
 func TestNoMessageOfSeveralRecordsIsLarge(t *testing.T) {

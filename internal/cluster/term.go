@@ -87,6 +87,9 @@ func (n *Node) stopServing() {
 	if t == nil {
 		return
 	}
+	if t.deposed.Load() {
+		t.end() // first, since a merge that holds the files may be waiting for it
+	}
 	n.closing.Lock()
 	defer n.closing.Unlock()
 	n.files.Lock()

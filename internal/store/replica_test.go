@@ -211,3 +211,13 @@ func TestShippingWaitsForNoSearch(t *testing.T) {
 		t.Errorf("its own shipment is not in its outbox: %v", err)
 	}
 }
+
+func TestAnUnmergedRecordWithACallerOnTheLineGoesBeforeABacklog(t *testing.T) {
+	ctx, r := t.Context(), newReplica(t)
+	check(t, r.SetAsideAs(ctx, []calls.UnmergedRecord{{ID: "old"}, {ID: "older"}}))
+	check(t, r.SetAsideAs(ctx, []calls.UnmergedRecord{{ID: "live", Lines: map[string]*calls.SavedLine{"leg": {}}}}))
+	waiting, err := r.Unmerged(ctx, 2)
+	if err != nil || len(waiting) != 2 || waiting[0].ID != "live" || waiting[1].ID != "old" {
+		t.Errorf("they go as %+v, %v", waiting, err)
+	}
+}

@@ -134,7 +134,7 @@ func (r *Replica) Inherit(ctx context.Context, replaced *Store) error {
 	})
 }
 
-// Unmerged lists the first records that wait to be merged.
+// Unmerged lists the first records that wait to be merged. Those with a caller on the line go before any backlog.
 func (s *Store) Unmerged(ctx context.Context, limit int) ([]calls.UnmergedRecord, error) {
 	return list(ctx, s, func(row *sql.Rows) (record calls.UnmergedRecord, err error) {
 		var data []byte
@@ -142,7 +142,7 @@ func (s *Store) Unmerged(ctx context.Context, limit int) ([]calls.UnmergedRecord
 			err = json.Unmarshal(data, &record)
 		}
 		return record, err
-	}, `SELECT data FROM strays ORDER BY id LIMIT ?`, limit)
+	}, `SELECT data FROM strays ORDER BY data -> 'lines' IS NULL, id LIMIT ?`, limit)
 }
 
 // ForgetUnmerged removes one that has been merged.
