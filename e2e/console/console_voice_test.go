@@ -26,7 +26,7 @@ func lookUpWireless(number string) (sim.Subscriber, bool) {
 }
 
 func TestWhatEveryCallNeeds(t *testing.T) {
-	inEveryWindow(t, rig.Options{Lookup: lookUpWireless}, func(t *testing.T, d desk) {
+	inEveryWindow(t, rig.Options{Lookup: lookUpWireless}, func(_ *testing.T, d desk) {
 		d.site.Call(routingNumber)
 		d.Shows("#ringing", "(802) 555-0178")
 		call := d.answer(routingNumber)
