@@ -108,6 +108,10 @@ func TestChosenDevicesAreUsedMissedAndReturnedTo(t *testing.T) {
 		d.Until("the plugging in", "unplug()")
 		d.Until("the chosen microphone again", chosenIsLive+" && !"+rig.Select("#device-fault")+".textContent")
 		loudOn(earpiece)
+
+		d.Press("F10")
+		d.Until("the headset to go for good", `(RTCPeerConnection.prototype.setRemoteDescription = async () => {}, dispatchEvent(new Event("pagehide")))`)
+		d.Shows("#status", "Not ready: no headset")
 	})
 }
 

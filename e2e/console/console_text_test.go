@@ -1,6 +1,7 @@
 package console
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -48,6 +49,10 @@ func TestATextCallHasTheRoomAndTheKeyboard(t *testing.T) {
 		d.Type("hosp")
 		d.Strike("Esc")
 		types("after Esc ")
+		long := strings.Repeat("no Enter ", 60)
+		d.Until("a long line", fmt.Sprintf(`document.execCommand("insertText", false, %q)`, long))
+		whole += long
+		types("and on ")
 		d.Press("Alt+Q")
 		types("over 1 menu ")
 		d.Press("Ctrl+Shift+A")

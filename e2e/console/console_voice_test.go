@@ -55,6 +55,9 @@ func TestWhatEveryCallNeeds(t *testing.T) {
 		d.Press("Ctrl+Shift+A")
 		d.Strike("Ctrl+V")
 		d.Until("the copy, pasted", rig.Select("#note")+`.value === "Caller says: Behind the <i>old</i> mill (802) 555-0178 44.260000, -72.570000 ± 89 ft"`)
+		d.Until("a note that is too long", `document.execCommand("insertText", false, "x".repeat(1000))`)
+		d.Type("\r")
+		d.Until("it to be refused, and kept whole", rig.Select("#note:invalid")+".value.length > 1000")
 		d.Fill("#note", "Half a thought")
 
 		d.Press("F3")

@@ -2,6 +2,9 @@
 
 import { all, element } from "./dom.js";
 
+/** The box keeps only the end of a long line, since TTY users seldom press Enter. */
+const KEPT_KEYS = 200;
+
 export class Typing {
   #input = element("typing", HTMLInputElement);
   #log = element("text-log", HTMLElement);
@@ -81,7 +84,9 @@ export class Typing {
     let same = 0;
     while (same < before.length && before[same] === after[same]) same++;
     const keys = "\b".repeat(before.length - same) + after.slice(same).join("");
-    if (keys && this.#sendKeys(keys)) this.#sent = this.#input.value;
+    if (!keys || !this.#sendKeys(keys)) return;
+    if (after.length > 2 * KEPT_KEYS) this.#input.value = after.slice(-KEPT_KEYS).join("");
+    this.#sent = this.#input.value;
   }
 
   /** @param {string} text */

@@ -47,7 +47,7 @@ func textPanel(v Console) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"typing\"><input id=\"typing\" autocomplete=\"off\" spellcheck=\"false\" maxlength=\"500\" aria-label=\"Type to the caller\" placeholder=\"Type to the caller: each key goes out at once\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"typing\"><input id=\"typing\" autocomplete=\"off\" spellcheck=\"false\" aria-label=\"Type to the caller\" placeholder=\"Type to the caller: each key goes out at once\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
