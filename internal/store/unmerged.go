@@ -200,8 +200,3 @@ func addUnmerged(ctx context.Context, tx *sql.Tx, record calls.UnmergedRecord) e
 	}
 	return err
 }
-
-// Strays is the earlier name of Unmerged.
-func (s *Store) Strays(ctx context.Context, limit int) ([]calls.UnmergedRecord, error) {
-	return s.Unmerged(ctx, limit)
-}
