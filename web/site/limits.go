@@ -12,7 +12,8 @@ import (
 // What one user at one position may do.
 const (
 	// They may make this many changes a second, far more than fingers can.
-	changeRate, ChangeBurst = 100, 500
+	changeRate  = 100
+	ChangeBurst = 500
 
 	// MaxUnderWay bounds their open requests and WebSockets together.
 	MaxUnderWay = 200
