@@ -98,5 +98,9 @@ func TestASilentCallOpensTheConversationAndVoiceClosesIt(t *testing.T) {
 		d.Until("the map to have the room again", rig.Select("[data-layout=voice]"))
 		d.Type("said nothing\r")
 		d.Shows("#notes", "said nothing")
+
+		d.Press("Alt+T")
+		d.Until("the caller's pin on the map that has shrunk", `((pin, map) => map.width < 400 && pin.left > map.left && pin.right < map.right && pin.top > map.top && pin.bottom < map.bottom)(
+			...[".map-pin.own", "#map-canvas"].map((part) => document.querySelector(part).getBoundingClientRect()))`)
 	})
 }

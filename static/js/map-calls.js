@@ -131,4 +131,8 @@ allKey.addEventListener("click", () => {
   fit();
 });
 showScene();
-new ResizeObserver(() => sceneDue || fit()).observe(map.getContainer());
+new ResizeObserver(() => {
+  // A scene that is on its way is fitted to the new size, even if it is the same as the last.
+  if (sceneDue) sceneText = "";
+  else fit();
+}).observe(map.getContainer());
