@@ -26,7 +26,7 @@ func lookUpWireless(number string) (sim.Subscriber, bool) {
 }
 
 func TestWhatEveryCallNeeds(t *testing.T) {
-	inEveryWindow(t, rig.Options{Lookup: lookUpWireless}, func(_ *testing.T, d desk) {
+	inEveryWindow(t, rig.Options{Lookup: lookUpWireless}, func(t *testing.T, d desk) {
 		d.site.Call(routingNumber)
 		d.Shows("#ringing", "(802) 555-0178")
 		call := d.answer(routingNumber)
@@ -76,9 +76,11 @@ func TestWhatEveryCallNeeds(t *testing.T) {
 		d.Until("no word of the caller's", "!"+rig.Select("#call .address .pill"))
 
 		d.site.Call(suite.Dana)
-		d.answer(suite.Dana)
+		earlier := d.answer(suite.Dana)
 		d.Until("a clean sheet", rig.Select("#note")+`.value === "" && !`+rig.Select("#note-list p"))
 		d.Press("F10")
+		suite.PageShows(t, d.seat, "/history", "555-0142") // the release is on the disk
+		d.seat.Until("the release to arrive", earlier, func(call rig.Call) bool { return call.State == "ended" })
 		d.site.Restart()
 		d.Until("the console to be back", `!`+rig.Select(".stale")+` && `+rig.Select(`#cues[data-headset="on"]`))
 		d.site.Call(suite.Lee)
