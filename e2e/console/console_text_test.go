@@ -90,6 +90,11 @@ func TestASilentCallOpensTheConversationAndVoiceClosesIt(t *testing.T) {
 		if d.Box("#map")[3] < 3*small || d.Box("#map")[2] < 500 {
 			t.Errorf("on a voice call the map is %v and the conversation %v", d.Box("#map"), d.Box("#text"))
 		}
+		d.Until("the caller's pin", rig.Select(".map-pin.own")+" && "+rig.Select("#map-spots")+".dataset.spots.includes('555')")
+		d.Press("Alt+T")
+		d.Until("the caller's pin on the map that has shrunk", `((pin, map) => map.width < 400 && pin.left > map.left && pin.right < map.right && pin.top > map.top && pin.bottom < map.bottom)(
+			...[".map-pin.own", "#map-canvas"].map((part) => document.querySelector(part).getBoundingClientRect()))`)
+		d.Press("Alt+V")
 		d.Click("#text button", "Type to the caller")
 		d.Type("ok")
 		d.Shows("#text-log", "OK")
@@ -98,9 +103,5 @@ func TestASilentCallOpensTheConversationAndVoiceClosesIt(t *testing.T) {
 		d.Until("the map to have the room again", rig.Select("[data-layout=voice]"))
 		d.Type("said nothing\r")
 		d.Shows("#notes", "said nothing")
-
-		d.Press("Alt+T")
-		d.Until("the caller's pin on the map that has shrunk", `((pin, map) => map.width < 400 && pin.left > map.left && pin.right < map.right && pin.top > map.top && pin.bottom < map.bottom)(
-			...[".map-pin.own", "#map-canvas"].map((part) => document.querySelector(part).getBoundingClientRect()))`)
 	})
 }
