@@ -28,8 +28,8 @@ func TestRemappedKeysFollowThePersonAndWorkWhileTyping(t *testing.T) {
 	form.Screenshot("keys-refused")
 	remap("hold", "Ctrl+J")
 	remap("type", "F2")
-	form.Type("\r")
-	form.Sees("main", "Saved")
+	form.Submit("")
+	form.Sees("#outcome.good", "Saved")
 	form.Do(chromedp.Navigate("about:blank"))
 
 	console.Sees("#keys", "Hold\nCtrl+J")
