@@ -99,3 +99,9 @@ func sideName(side calls.Side) string {
 	}
 	return "911"
 }
+
+// markedText sets a possible loss apart, so that it cannot be taken for the caller's words, nor they for it.
+// A template would put a space around each part.
+func markedText(text string) templ.Component {
+	return templ.Raw(strings.ReplaceAll(templ.EscapeString(text), calls.LostText, "<mark>"+lostTextInWords+"</mark>"))
+}
