@@ -125,7 +125,7 @@ func TestCourtExportAndLegalHoldSurviveBackupAndRestore(t *testing.T) {
 	sums, err := fs.ReadFile(export, "SHA256SUMS")
 	rig.Must(t, err)
 	for name, want := range map[string]string{
-		"recording.wav": wav, "transcript.txt": "center: 911 GA", "ali.txt": "\nN  ORCHARD HILL RD",
+		"recording.wav": wav, "transcript.txt": "centre: 911 GA", "ali.txt": "\nN  ORCHARD HILL RD",
 		"timeline.txt": "Answered (position 01 taker1)", "README.txt": "by super", "call.json": suite.Dana, "notes.txt": "taker1: Zoë is awake",
 	} {
 		content, err := fs.ReadFile(export, name)

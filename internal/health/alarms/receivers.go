@@ -99,7 +99,7 @@ func syslogMessage(n Notice, host string) string {
 	} else if n.Severity == calls.Major {
 		severity = syslogCritical
 	}
-	return fmt.Sprintf("<%d>1 %s %s answerpoint - %s - \ufeffcenter=%q key=%q severity=%s text=%q",
+	return fmt.Sprintf("<%d>1 %s %s answerpoint - %s - \ufeffcentre=%q key=%q severity=%s text=%q",
 		syslogLocal0+severity, n.At.UTC().Format("2006-01-02T15:04:05.000Z"), host, n.State, n.Center, n.Key, n.Severity, n.Text)
 }
 

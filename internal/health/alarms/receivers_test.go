@@ -76,7 +76,7 @@ func TestSyslogByUDP(t *testing.T) {
 	lesser.Severity, over.State = calls.Minor, cleared
 	for priority, notice := range map[int]Notice{130: onBattery, 132: lesser, 133: over} {
 		must(t, sendTo(t, cfg, notice))
-		want := fmt.Sprintf(`^<%d>1 2026-03-02T09:00:00.000Z \S+ answerpoint - %s - \x{feff}center="Millbrook" key="input ups" severity=%s text="On .*forged"$`,
+		want := fmt.Sprintf(`^<%d>1 2026-03-02T09:00:00.000Z \S+ answerpoint - %s - \x{feff}centre="Millbrook" key="input ups" severity=%s text="On .*forged"$`,
 			priority, notice.State, notice.Severity)
 		if got, _ := readDatagram(t, socket); !regexp.MustCompile(want).Match(got) {
 			t.Errorf("got %q, want %s", got, want)

@@ -96,7 +96,7 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 func (e Evidence) summary() string {
 	var text strings.Builder
 	callback, _ := e.Call.CallbackNumber()
-	fmt.Fprintf(&text, "Center:    %s\nCall:      %s\nNumber:    %s\nBegan:     %s\n",
+	fmt.Fprintf(&text, "Centre:    %s\nCall:      %s\nNumber:    %s\nBegan:     %s\n",
 		oneLine(e.Center), e.Call.ID, oneLine(calls.FormatNumber(cmp.Or(callback, e.Call.Number))), stamp(e.Call.StartedAt))
 	if e.Call.Live() {
 		text.WriteString("Ended:     NOT YET. The call was still in progress, so this export is incomplete.\n")
