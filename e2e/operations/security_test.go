@@ -100,7 +100,16 @@ func TestHostileTextStaysTextAndOutOfTheLog(t *testing.T) {
 	staysText(t, "the board", firstPanels(t, super, "/board/socket"))
 	staysText(t, "the console", suite.Page(t, taker, "/"), "<x-ali>", "<x-street>", "<x-text>", "<x-dial>")
 	taker.Do("release", call, nil)
-	suite.RecordedOnce(t, site, named, call)
+	var broken rig.Call
+	testkit.Eventually(t, "the broken INVITE's record", func() bool {
+		for _, link := range regexp.MustCompile(`href="/calls/([\w-]+)"`).FindAllStringSubmatch(suite.Page(t, super, "/history"), -1) {
+			if link[1] != named.ID && link[1] != call.ID {
+				super.Get("calls/"+link[1], &broken)
+			}
+		}
+		return broken.Refused
+	})
+	suite.RecordedOnce(t, site, named, call, broken)
 	testkit.Eventually(t, "CAD to get the record in one piece", func() bool {
 		return slices.ContainsFunc(dispatch.Messages(), func(m sim.CADMessage) bool {
 			return strings.Contains(m.Body, "<x-ali>") && strings.Contains(m.Body, "<x-street>")
