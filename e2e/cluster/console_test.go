@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/answerpoint/answerpoint/e2e/rig"
 	"github.com/answerpoint/answerpoint/e2e/suite"
@@ -41,6 +42,12 @@ func TestAConsoleMovesByItselfAndKeepsTalking(t *testing.T) {
 		c.AwaitActive(c.Other(active))
 		stillTalking(fault.name + " of " + active.Name)
 		testkit.Eventually(t, active.Name+" to give way", func() bool { return fault.name != split.name || !active.IsActive() })
+		if fault.name == split.name {
+			// A request that was on its way when the console moved must not make it take calls again.
+			if active.TakesCallsWhenAsked(3 * time.Second) {
+				t.Errorf("%s took calls again for a late request", active.Name)
+			}
+		}
 		fault.mend(active)
 		active = c.AwaitWhole()
 	}

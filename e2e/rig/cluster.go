@@ -183,6 +183,15 @@ func (n *Node) IsActive() bool {
 	return n.get("/cluster/claim", "", &claim) && claim.Active
 }
 
+// TakesCallsWhenAsked asks as a console that has lost its server does, for a time or until the node is active.
+func (n *Node) TakesCallsWhenAsked(length time.Duration) bool {
+	var claim struct{ Active bool }
+	for began := time.Now(); !claim.Active && time.Since(began) < length; time.Sleep(50 * time.Millisecond) {
+		n.get("/cluster/claim?lost", "", &claim)
+	}
+	return claim.Active
+}
+
 // Other is the call server that a node is not.
 func (c *Cluster) Other(node *Node) *Node {
 	if node == c.East {

@@ -17,6 +17,8 @@ import (
 const (
 	// orphanPatience is how long a server waits for an election before it takes calls without one.
 	orphanPatience = 2 * time.Second
+	// movingTime is how long the requests of a console that has moved to another server may still be waiting here, and count as wanting this one.
+	movingTime = 7 * time.Second
 	// failureRest is how long a server that could not start taking calls leaves that to another.
 	failureRest = 2 * time.Second
 )
@@ -250,7 +252,7 @@ func (n *Node) serveIfOrphaned(ctx context.Context) error {
 		title = elected
 	case !n.behind && n.isHeirOf(latest.Server):
 		title = inherited
-	case n.wantedAt.within(orphanPatience):
+	case n.wantedAt.within(orphanPatience) && !n.successorSeenAt.within(movingTime):
 		title = wanted
 	default:
 		return nil

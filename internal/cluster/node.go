@@ -38,9 +38,11 @@ type Node struct {
 	own      atomic.Pointer[standing]
 	pages    atomic.Pointer[http.Handler]
 	wantedAt moment
-	leaving  atomic.Bool
-	shipping shipping
-	troubles troubles
+	// successorSeenAt is when a console last showed that it reaches the server with the latest reign.
+	successorSeenAt moment
+	leaving         atomic.Bool
+	shipping        shipping
+	troubles        troubles
 
 	// When the disk last failed and was last sound, and when a person last asked for the calls to leave a failed one.
 	diskFailedAt, diskSoundAt, askedAt moment

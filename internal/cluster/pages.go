@@ -114,6 +114,9 @@ func (n *Node) Hear(proof string) {
 	index, _ := strconv.ParseUint(number, 10, 64)
 	if reign := (store.Reign{Index: index, Server: server}); hmac.Equal([]byte(proof), []byte(n.prove(reign))) {
 		n.peers.hear(reign)
+		if server != n.name && reign == n.peers.latestReign() {
+			n.successorSeenAt.mark()
+		}
 		n.nudge()
 	}
 }
