@@ -17,12 +17,12 @@ type lookout struct {
 
 	mu     sync.Mutex
 	claims [2]claim
-	best   int // the active one of the latest reign, or the last that was
+	best   int // the active one of the latest activation, or the last that was
 }
 
 type claim struct {
-	Active bool
-	Reign  uint64
+	Active     bool
+	Activation uint64 `json:"reign"`
 }
 
 func watchServers(ctx context.Context, c *rig.Cluster) *lookout {
@@ -46,7 +46,7 @@ func (l *lookout) note(index int, said claim) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.claims[index] = said
-	if best, other := l.claims[l.best], l.claims[1-l.best]; other.Active && (!best.Active || other.Reign > best.Reign) {
+	if best, other := l.claims[l.best], l.claims[1-l.best]; other.Active && (!best.Active || other.Activation > best.Activation) {
 		l.best = 1 - l.best
 	}
 }

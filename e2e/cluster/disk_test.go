@@ -75,7 +75,7 @@ func TestCallsOutliveKillsWhileNoServerCanWrite(t *testing.T) {
 	c.East.Kill()
 	c.Use(c.AwaitActive(c.West), seat)
 	talk.heard(t)
-	// It starts on its failed disk, and the reign is still its own.
+	// It starts on its failed disk, and is still the server that was last made active.
 	c.East.Start()
 	c.Use(c.AwaitActive(c.East), seat)
 	talk.heard(t)

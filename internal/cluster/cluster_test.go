@@ -60,7 +60,7 @@ func threeServers(t *testing.T) (servers []*server) {
 		t.Cleanup(s.halt)
 		s.start()
 		servers = append(servers, s)
-		testkit.Eventually(t, name+" to be ready", func() bool { return s.own.Load().place.Reign.Index > 0 })
+		testkit.Eventually(t, name+" to be ready", func() bool { return s.own.Load().place.Activation.Index > 0 })
 	}
 	return servers
 }
@@ -88,7 +88,7 @@ func TestAServerBehindTheSnapshotFetchesACopyAndCanTakeOver(t *testing.T) {
 		})
 	}
 	for _, s := range servers[:2] {
-		rig.Must(t, s.log.seated().Snapshot().Error())
+		rig.Must(t, s.log.joined().Snapshot().Error())
 	}
 	replaced := filepath.Join(late.cfg.DataDir, store.FileName+".replaced")
 	rig.Must(t, os.Remove(replaced))
@@ -153,12 +153,12 @@ func TestOnlyMembersAreHeard(t *testing.T) {
 			t.Errorf("a stranger with %d certificates was answered", len(certificates))
 		}
 	}
-	later := store.Reign{Index: 1 << 40, Server: "b"}
+	later := store.Activation{Index: 1 << 40, Server: "b"}
 	s.Hear((&Node{token: token{secret: "another cluster's"}}).prove(later))
-	if s.peers.latestReign() == later {
+	if s.peers.latestActivation() == later {
 		t.Error("a false proof was believed")
 	}
-	if s.Hear(s.prove(later)); s.peers.latestReign() != later {
+	if s.Hear(s.prove(later)); s.peers.latestActivation() != later {
 		t.Error("a true proof was not believed")
 	}
 }

@@ -23,7 +23,7 @@ const (
 // diskFailed reports whether this member cannot keep records, or lately could not.
 func (n *Node) diskFailed() bool {
 	db := n.db.Load()
-	return n.log.seated() == nil || db != nil && db.Fault() != nil || n.diskFailedAt.within(mendPatience)
+	return n.log.joined() == nil || db != nil && db.Fault() != nil || n.diskFailedAt.within(mendPatience)
 }
 
 // retiring reports whether this server wants one with a sound disk to take its calls.
@@ -53,7 +53,7 @@ func (n *Node) watchDisk(ctx context.Context) {
 }
 
 func (n *Node) tryDisk(ctx context.Context) (fault error) {
-	if n.log.seated() == nil {
+	if n.log.joined() == nil {
 		fault = errOutOfRaft
 	}
 	db := n.db.Load()

@@ -30,7 +30,7 @@ func TestMain(m *testing.M) {
 func (s *server) breakLog() (mend func()) {
 	trial := filepath.Join(folder(s.cfg), "trial")
 	rig.Must(s.t, os.MkdirAll(filepath.Join(trial, "in the way"), 0o700))
-	rig.Must(s.t, s.log.seated().store.file.Close())
+	rig.Must(s.t, s.log.joined().store.file.Close())
 	return func() { rig.Must(s.t, os.RemoveAll(trial)) }
 }
 

@@ -67,7 +67,7 @@ func (t *silenceTimer) mayStand(now time.Time, claim bool) bool {
 func (n *Node) timeLeaderSilence(ctx context.Context) {
 	for led := false; clock.Sleep(ctx, silenceCheckPeriod); {
 		var contact time.Time
-		s, leading := n.log.seated(), n.log.leadingIn() != 0
+		s, leading := n.log.joined(), n.log.leadingIn() != 0
 		if s != nil {
 			contact = s.LastContact()
 		}
@@ -96,9 +96,9 @@ type electionReply struct {
 
 func (n *Node) hastenElections(ctx context.Context) {
 	for clock.Sleep(ctx, silenceCheckPeriod) {
-		s := n.log.seated()
+		s := n.log.joined()
 		leader, quiet := n.silenceTimer.finding()
-		leader = cmp.Or(leader, n.peers.latestReign().Server) // it may have only just started
+		leader = cmp.Or(leader, n.peers.latestActivation().Server) // it may have only just started
 		peer, _ := n.peers.named(leader)
 		if s == nil || s.State() == raft.Leader || !peer.refused && quiet < leaderSilence || !n.silenceTimer.mayStand(time.Now(), false) {
 			continue
@@ -145,7 +145,7 @@ func (n *Node) move(ctx context.Context, m electionRequest) bool {
 }
 
 func (n *Node) answerElection(ctx context.Context, m electionRequest) (electionReply, error) {
-	s := n.log.seated()
+	s := n.log.joined()
 	if s == nil || s.State() == raft.Leader {
 		return electionReply{}, nil
 	}
@@ -166,7 +166,7 @@ func (n *Node) answerElection(ctx context.Context, m electionRequest) (electionR
 
 // stand starts an election by the message that a leader sends its chosen successor, which voters heed at once.
 // It is an ordinary election in all else, so a mistake here costs a takeover and never a record.
-func (n *Node) stand(s *seat) {
+func (n *Node) stand(s *raftSession) {
 	if !n.silenceTimer.mayStand(time.Now(), true) {
 		return
 	}
@@ -181,7 +181,7 @@ func (n *Node) stand(s *seat) {
 // keepWarm keeps connections open to the other members, so that an election waits for no handshake. A vote for term 0 is always refused.
 func (n *Node) keepWarm(ctx context.Context) {
 	for wait := absence; clock.Sleep(ctx, wait); wait = warmPeriod {
-		s := n.log.seated()
+		s := n.log.joined()
 		for _, peer := range n.peers.all() {
 			if s == nil || !peer.fresh() {
 				continue

@@ -46,13 +46,13 @@ func TestADeadLeaderIsReplacedWithoutRaftsTimeout(t *testing.T) {
 	}
 	// One member's word is not enough.
 	testkit.Eventually(t, "a motion against a living leader to fail", func() bool {
-		s := others[0].log.seated()
+		s := others[0].log.joined()
 		return !others[0].move(t.Context(), electionRequest{From: others[0].name, Term: s.CurrentTerm(), LastIndex: s.LastIndex() + 100, Dead: active.cfg.Cluster.Name})
 	})
 	for _, s := range others {
-		settings := s.log.seated().ReloadableConfig()
+		settings := s.log.joined().ReloadableConfig()
 		settings.HeartbeatTimeout, settings.ElectionTimeout = time.Hour, time.Hour
-		rig.Must(t, s.log.seated().ReloadConfig(settings))
+		rig.Must(t, s.log.joined().ReloadConfig(settings))
 	}
 	active.halt()
 	activeOf(t, others)
@@ -75,7 +75,7 @@ func TestADeposedTermEndsWhileAMergeHoldsTheFiles(t *testing.T) {
 	term := active.Term()
 	active.files.Lock()
 	defer active.files.Unlock()
-	term.deposed.Store(true)
+	term.replaced.Store(true)
 	testkit.Eventually(t, "the term to end", func() bool { return term.Over.Err() != nil })
 }
 

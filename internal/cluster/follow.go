@@ -31,7 +31,7 @@ func (n *Node) openReplica(ctx context.Context) error {
 		return err
 	}
 	db := replica.Store
-	n.replica, n.behind, n.writable = replica, replica.Place.Reign.Server == "", false
+	n.replica, n.behind, n.writable = replica, replica.Place.Activation.Server == "", false
 	db.PaceBulk(n.paceBulk)
 	n.db.Store(db)
 	ctx, stop := context.WithCancel(ctx)
@@ -71,7 +71,7 @@ func (n *Node) closeReplica() error {
 
 // follow brings the database up to the last agreed record.
 func (n *Node) follow(ctx context.Context) error {
-	if n.log.seated() == nil {
+	if n.log.joined() == nil {
 		return nil
 	}
 	for !n.behind {
@@ -94,7 +94,7 @@ func (n *Node) followTo(ctx context.Context, last uint64) error {
 		if err != nil || n.behind {
 			return err
 		}
-		reign, shipment, foreign, err := n.interpret(ctx, record, place.Reign)
+		activation, shipment, foreign, err := n.interpret(ctx, record, place.Activation)
 		if err != nil {
 			return fmt.Errorf("record %d: %w", record.Index, err)
 		}
@@ -107,30 +107,30 @@ func (n *Node) followTo(ctx context.Context, last uint64) error {
 			}
 			yielded = true
 		}
-		if place.Reign = reign; shipment.Through > 0 {
+		if place.Activation = activation; shipment.Through > 0 {
 			shipments = append(shipments, shipment)
 		}
 	}
-	return n.replica.Follow(ctx, place.Applied, place.Reign, shipments)
+	return n.replica.Follow(ctx, place.Applied, place.Activation, shipments)
 }
 
-// interpret gives the reign after a record, any shipment in it that counts, and whether it comes from elsewhere.
-func (n *Node) interpret(ctx context.Context, record raft.Log, reign store.Reign) (_ store.Reign, shipment store.Shipment, foreign bool, err error) {
+// interpret gives the activation after a record, any shipment in it that counts, and whether it comes from elsewhere.
+func (n *Node) interpret(ctx context.Context, record raft.Log, activation store.Activation) (_ store.Activation, shipment store.Shipment, foreign bool, err error) {
 	switch {
 	case record.Type != raft.LogCommand:
-		return reign, shipment, false, nil
-	case record.Data[0] == reignRecord:
-		reign = store.Reign{Index: record.Index, Server: string(record.Data[1:])}
-		return reign, shipment, reign.Server != n.name, nil
+		return activation, shipment, false, nil
+	case record.Data[0] == activationRecord:
+		activation = store.Activation{Index: record.Index, Server: string(record.Data[1:])}
+		return activation, shipment, activation.Server != n.name, nil
 	}
-	if err := json.Unmarshal(record.Data[1:], &shipment); err != nil || shipment.Reign != reign.Index {
-		return reign, store.Shipment{}, false, err
+	if err := json.Unmarshal(record.Data[1:], &shipment); err != nil || shipment.Activation != activation.Index {
+		return activation, store.Shipment{}, false, err
 	}
 	held, err := n.replica.Holds(ctx, shipment)
 	if !held {
 		shipment.Epoch = ""
 	}
-	return reign, shipment, !held, err
+	return activation, shipment, !held, err
 }
 
 // read gives a record, or notes that a snapshot has taken the place of one that is needed.

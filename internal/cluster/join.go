@@ -176,7 +176,7 @@ func (n *Node) changeMembership(ctx context.Context, change membership) (bool, e
 		return ask[bool](ctx, n.link.client, leader, "/membership", change)
 	}
 	if change.Address != "" {
-		return true, n.log.do(func(s *seat) raft.Future {
+		return true, n.log.do(func(s *raftSession) raft.Future {
 			return s.AddVoter(raft.ServerID(change.Name), raft.ServerAddress(change.Address), 0, time.Second)
 		})
 	}
@@ -186,7 +186,7 @@ func (n *Node) changeMembership(ctx context.Context, change membership) (bool, e
 		case member.Role != Unreachable:
 			return false, fmt.Errorf("%s is still running: stop it first", change.Name)
 		default:
-			return true, n.log.do(func(s *seat) raft.Future { return s.RemoveServer(raft.ServerID(change.Name), 0, time.Second) })
+			return true, n.log.do(func(s *raftSession) raft.Future { return s.RemoveServer(raft.ServerID(change.Name), 0, time.Second) })
 		}
 	}
 	return false, fmt.Errorf("no member is called %q", change.Name)

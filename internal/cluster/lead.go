@@ -29,7 +29,7 @@ func (n *Node) step(ctx context.Context) error {
 	}
 	leading := n.caughtUpAsLeader()
 	agreed, _ := n.log.reach()
-	n.peers.hear(agreed.Reign)
+	n.peers.hear(agreed.Activation)
 	err := n.replica.Prepare(ctx)
 	if err == nil || n.behind {
 		err = n.follow(ctx)
@@ -40,7 +40,7 @@ func (n *Node) step(ctx context.Context) error {
 	if err != nil {
 		n.stuckAt = time.Now()
 	}
-	n.peers.hear(n.replica.Place.Reign)
+	n.peers.hear(n.replica.Place.Activation)
 	err = errors.Join(err, n.giveWay(ctx))
 	quorum := false
 	if leading {
@@ -65,7 +65,7 @@ func (n *Node) step(ctx context.Context) error {
 
 func (n *Node) ready() bool {
 	rested := time.Since(n.failedAt) > failureRest && time.Since(n.stuckAt) > failureRest
-	return !n.behind && n.log.seated() != nil && (n.term.Load() != nil || rested && !n.leaving.Load())
+	return !n.behind && n.log.joined() != nil && (n.term.Load() != nil || rested && !n.leaving.Load())
 }
 
 func (n *Node) publish(quorum bool) {
@@ -81,7 +81,7 @@ func (n *Node) publish(quorum bool) {
 // caughtUpAsLeader reports whether this node leads, and its log's head covers all that earlier leaders had agreed.
 func (n *Node) caughtUpAsLeader() bool {
 	term := n.log.leadingIn()
-	if term != 0 && n.ledTerm != term && n.log.do(func(s *seat) raft.Future { return s.Barrier(silence) }) == nil {
+	if term != 0 && n.ledTerm != term && n.log.do(func(s *raftSession) raft.Future { return s.Barrier(silence) }) == nil {
 		n.ledTerm = term
 	}
 	return term != 0 && n.ledTerm == term && n.log.leadingIn() == term
@@ -92,7 +92,7 @@ func (n *Node) record(kind byte, data []byte) error {
 	if n.ledTerm == 0 {
 		return errors.New("the last record has yet to be agreed")
 	}
-	err := n.log.do(func(s *seat) raft.Future { return s.Apply(append([]byte{kind}, data...), silence) })
+	err := n.log.do(func(s *raftSession) raft.Future { return s.Apply(append([]byte{kind}, data...), silence) })
 	if err != nil {
 		n.ledTerm = 0
 	}
@@ -102,17 +102,17 @@ func (n *Node) record(kind byte, data []byte) error {
 func (n *Node) witnessStep() {
 	leading := n.caughtUpAsLeader()
 	agreed, _ := n.log.reach()
-	n.peers.hear(agreed.Reign)
+	n.peers.hear(agreed.Activation)
 	n.own.Store(&standing{place: store.Place{Applied: agreed.Index}})
 	if leading { // it can win an election, having records that the standby lacks, but takes no call
-		n.passOn(agreed.Reign, false)
+		n.passOn(agreed.Activation, false)
 	}
 }
 
-// passOn gives the lead to the server whose reign it is, so that an election alone moves no call.
+// passOn gives the lead to the server that was last made active, so that an election alone moves no call.
 // Failing that it goes to any ready server, unless this one is able. It reports whether it tried.
-func (n *Node) passOn(reign store.Reign, able bool) bool {
-	to, found := n.peers.best(func(p Status) bool { return p.Ready && p.Name == reign.Server })
+func (n *Node) passOn(activation store.Activation, able bool) bool {
+	to, found := n.peers.best(func(p Status) bool { return p.Ready && p.Name == activation.Server })
 	if !found && !able {
 		to, found = n.peers.best(func(p Status) bool { return p.Ready })
 	}
@@ -122,8 +122,8 @@ func (n *Node) passOn(reign store.Reign, able bool) bool {
 	return found
 }
 
-// shouldReign reports whether a leader is to take the calls or keep them. If not, it may have passed the lead on.
-func (n *Node) shouldReign(reign store.Reign) bool {
+// shouldBeActive reports whether a leader is to take the calls or keep them. If not, it may have passed the lead on.
+func (n *Node) shouldBeActive(activation store.Activation) bool {
 	if to, found := n.relief(); found && n.retiring() {
 		n.log.passTo(to.Identity)
 		return false
@@ -133,13 +133,13 @@ func (n *Node) shouldReign(reign store.Reign) bool {
 		return true
 	}
 	// A server that has left raft keeps its calls until it asks to be relieved.
-	return !n.passOn(reign, n.ready()) && n.ready() && (!held || !holder.DiskFailed)
+	return !n.passOn(activation, n.ready()) && n.ready() && (!held || !holder.DiskFailed)
 }
 
 // lead reports whether this server is now the active one, with a quorum.
 func (n *Node) lead(ctx context.Context) (bool, error) {
-	reign := n.replica.Place.Reign
-	if !n.shouldReign(reign) {
+	activation := n.replica.Place.Activation
+	if !n.shouldBeActive(activation) {
 		return false, nil
 	}
 	if t := n.term.Load(); t != nil && t.blind.Load() && t.Center.Stranded && time.Since(t.began) < callerPatience {
@@ -154,8 +154,8 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 			return false, err
 		}
 	}
-	if reign.Server != n.name || reign.Index == 0 {
-		if err := n.begin(ctx, n.name); err != nil || n.replica.Place.Reign.Server != n.name {
+	if activation.Server != n.name || activation.Index == 0 {
+		if err := n.begin(ctx, n.name); err != nil || n.replica.Place.Activation.Server != n.name {
 			return false, err
 		}
 	}
@@ -176,11 +176,11 @@ func (n *Node) lead(ctx context.Context) (bool, error) {
 }
 
 func (n *Node) begin(ctx context.Context, server string) error {
-	if err := n.record(reignRecord, []byte(server)); err != nil {
+	if err := n.record(activationRecord, []byte(server)); err != nil {
 		return err
 	}
 	err := n.follow(ctx)
-	n.peers.hear(n.replica.Place.Reign)
+	n.peers.hear(n.replica.Place.Activation)
 	return err
 }
 
@@ -195,8 +195,8 @@ func (n *Node) allowChanges(ctx context.Context, writable bool) (err error) {
 
 // superseded reports whether another server is known to have become active since this one's database last heard.
 func (n *Node) superseded() bool {
-	latest := n.peers.latestReign()
-	return latest.Server != n.name && latest.Index > n.replica.Place.Reign.Index
+	latest := n.peers.latestActivation()
+	return latest.Server != n.name && latest.Index > n.replica.Place.Activation.Index
 }
 
 // giveWay stops a server that should no longer be taking calls.
@@ -205,10 +205,10 @@ func (n *Node) giveWay(ctx context.Context) error {
 	_, inTouch := n.peers.active()
 	switch {
 	case term == nil:
-		if inTouch && n.replica.Place.Reign.Server != n.name {
+		if inTouch && n.replica.Place.Activation.Server != n.name {
 			return n.yield(ctx)
 		}
-	case term.deposed.Load(), inTouch && (term.apart.Load() || n.superseded()):
+	case term.replaced.Load(), inTouch && (term.apart.Load() || n.superseded()):
 		n.stopServing()
 	case !term.apart.Load() && n.superseded():
 		return n.giveWayUnheard(ctx, term)
@@ -246,24 +246,24 @@ func (n *Node) serveIfOrphaned(ctx context.Context) error {
 	if time.Since(n.attendedAt) < orphanPatience || time.Since(n.failedAt) < failureRest || n.leaving.Load() {
 		return nil
 	}
-	var title title
-	switch latest := n.peers.latestReign(); {
-	case n.replica.Place.Reign.Server == n.name && !n.superseded(), latest.Server == n.name && !n.behind:
-		title = elected
-	case !n.behind && n.isHeirOf(latest.Server):
-		title = inherited
+	var grounds grounds
+	switch latest := n.peers.latestActivation(); {
+	case n.replica.Place.Activation.Server == n.name && !n.superseded(), latest.Server == n.name && !n.behind:
+		grounds = elected
+	case !n.behind && n.isNextAfter(latest.Server):
+		grounds = inherited
 	case n.wantedAt.within(orphanPatience) && !n.successorSeenAt.within(movingTime):
-		title = wanted
+		grounds = wanted
 	default:
 		return nil
 	}
-	if title == elected {
+	if grounds == elected {
 		if err := n.gatherTails(ctx); err != nil {
 			return err
 		}
 	}
 	slog.Warn("taking calls without a quorum")
-	return n.serve(ctx, title)
+	return n.serve(ctx, grounds)
 }
 
 // ledByServer reports whether raft's leader is another server that can be expected to take the calls.
@@ -273,8 +273,8 @@ func (n *Node) ledByServer() bool {
 	return known && !peer.Witness && (peer.Ready || !peer.fresh())
 }
 
-// isHeirOf reports whether a server's process has ended, as it or another member confirms, and this is the first server left.
-func (n *Node) isHeirOf(server string) bool {
+// isNextAfter reports whether a server's process has ended, as it or another member confirms, and this is the first server left.
+func (n *Node) isNextAfter(server string) bool {
 	dead, _ := n.peers.named(server)
 	_, seconded := n.peers.best(func(p Status) bool { return slices.Contains(p.Refusing, server) })
 	_, earlier := n.peers.best(func(p Status) bool { return !p.Witness && p.Name < n.name })

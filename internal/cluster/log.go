@@ -28,8 +28,8 @@ const (
 
 // A record's first byte says what follows.
 const (
-	reignRecord    = 'R' // the name of the server that is active from here on
-	shipmentRecord = 'S' // a store.Shipment
+	activationRecord = 'R' // the name of the server that is active from here on
+	shipmentRecord   = 'S' // a store.Shipment
 )
 
 // raftLog is the agreed log. Its state machine only notes how far that reaches, so that no disk
@@ -41,18 +41,18 @@ type raftLog struct {
 	keep uint64
 	grew func()
 
-	seat   atomic.Pointer[seat]
-	whyOut atomic.Pointer[error]
+	session atomic.Pointer[raftSession]
+	whyOut  atomic.Pointer[error]
 
 	mu   sync.Mutex
 	head head
 	base uint64 // the last record that the latest snapshot covers
 }
 
-// head is the last agreed record, and the reign that it belongs to.
+// head is the last agreed record, and the activation that it belongs to.
 type head struct {
-	Index uint64      `json:"index"`
-	Reign store.Reign `json:"reign"`
+	Index      uint64           `json:"index"`
+	Activation store.Activation `json:"reign"`
 }
 
 var errOutOfRaft = errors.New("this member cannot use the cluster's log")
@@ -68,12 +68,12 @@ func (l *raftLog) join() {
 	l.mu.Lock()
 	l.head, l.base = head{}, 0 // as at a start, raft applies the log afresh
 	l.mu.Unlock()
-	s, err := takeSeat(l.cfg, l.link, l.keep, machine{l})
+	s, err := openSession(l.cfg, l.link, l.keep, machine{l})
 	if err != nil {
 		l.noteOut(err)
 		return
 	}
-	l.seat.Store(s)
+	l.session.Store(s)
 	if l.whyOut.Swap(nil) != nil {
 		slog.Info("taking part in the cluster's log again")
 	}
@@ -88,34 +88,34 @@ func (l *raftLog) noteOut(err error) {
 // keepSeat takes a member whose file has failed out of raft, and back in when it can.
 func (l *raftLog) keepSeat(ctx context.Context) {
 	for clock.Sleep(ctx, stepPeriod) {
-		if s := l.seat.Load(); s != nil && s.store.fault() != nil {
+		if s := l.session.Load(); s != nil && s.store.fault() != nil {
 			l.noteOut(s.store.fault())
 			_ = l.leave() // it is known to have failed
 		}
-		if l.seat.Load() == nil && clock.Sleep(ctx, rejoinPause) && hasRoom(folder(l.cfg)) {
+		if l.session.Load() == nil && clock.Sleep(ctx, rejoinPause) && hasRoom(folder(l.cfg)) {
 			l.join()
 		}
 	}
 }
 
 func (l *raftLog) leave() error {
-	if s := l.seat.Swap(nil); s != nil {
+	if s := l.session.Swap(nil); s != nil {
 		return s.leave()
 	}
 	return nil
 }
 
-// seated is nil while this member takes no part.
-func (l *raftLog) seated() *seat {
-	if s := l.seat.Load(); s != nil && s.store.fault() == nil {
+// joined is nil while this member takes no part.
+func (l *raftLog) joined() *raftSession {
+	if s := l.session.Load(); s != nil && s.store.fault() == nil {
 		return s
 	}
 	return nil
 }
 
 // do waits a bounded time for something that raft has been asked.
-func (l *raftLog) do(ask func(*seat) raft.Future) error {
-	s := l.seated()
+func (l *raftLog) do(ask func(*raftSession) raft.Future) error {
+	s := l.joined()
 	if s == nil {
 		return errOutOfRaft
 	}
@@ -130,7 +130,7 @@ func (l *raftLog) reach() (agreed head, base uint64) {
 
 // leadingIn gives the raft term in which this member leads, or 0.
 func (l *raftLog) leadingIn() uint64 {
-	if s := l.seated(); s != nil {
+	if s := l.joined(); s != nil {
 		if term := s.CurrentTerm(); s.State() == raft.Leader {
 			return term
 		}
@@ -139,7 +139,7 @@ func (l *raftLog) leadingIn() uint64 {
 }
 
 func (l *raftLog) leader() (name, address string) {
-	if s := l.seated(); s != nil {
+	if s := l.joined(); s != nil {
 		address, name := s.LeaderWithID()
 		return string(name), string(address)
 	}
@@ -148,14 +148,14 @@ func (l *raftLog) leader() (name, address string) {
 
 // members reports false while they cannot be known.
 func (l *raftLog) members() ([]raft.Server, bool) {
-	if s := l.seated(); s != nil {
+	if s := l.joined(); s != nil {
 		return s.GetConfiguration().Configuration().Servers, true
 	}
 	return nil, false
 }
 
 func (l *raftLog) read(index uint64, record *raft.Log) error {
-	if s := l.seated(); s != nil {
+	if s := l.joined(); s != nil {
 		return s.store.read(index, record)
 	}
 	return errOutOfRaft
@@ -163,7 +163,7 @@ func (l *raftLog) read(index uint64, record *raft.Log) error {
 
 // passTo asks another member to lead. The next step sees how it went.
 func (l *raftLog) passTo(to Identity) {
-	_ = l.do(func(s *seat) raft.Future {
+	_ = l.do(func(s *raftSession) raft.Future {
 		return s.LeadershipTransferToServer(raft.ServerID(to.Name), raft.ServerAddress(to.Address))
 	})
 }
@@ -174,8 +174,8 @@ func (m machine) Apply(record *raft.Log) any {
 	defer m.grew()
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.head.Index = record.Index; record.Data[0] == reignRecord {
-		m.head.Reign = store.Reign{Index: record.Index, Server: string(record.Data[1:])}
+	if m.head.Index = record.Index; record.Data[0] == activationRecord {
+		m.head.Activation = store.Activation{Index: record.Index, Server: string(record.Data[1:])}
 	}
 	return nil
 }

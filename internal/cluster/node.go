@@ -38,7 +38,7 @@ type Node struct {
 	own      atomic.Pointer[standing]
 	pages    atomic.Pointer[http.Handler]
 	wantedAt moment
-	// successorSeenAt is when a console last showed that it reaches the server with the latest reign.
+	// successorSeenAt is when a console last showed that it reaches the server with the latest activation.
 	successorSeenAt moment
 	leaving         atomic.Bool
 	shipping        shipping

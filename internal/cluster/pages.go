@@ -84,26 +84,26 @@ func (n *Node) Quorum() bool { return n.own.Load().quorum }
 
 // Claim is what a console is told of a server.
 type Claim struct {
-	Active bool   `json:"active"`
-	Reign  uint64 `json:"reign"`
+	Active     bool   `json:"active"`
+	Activation uint64 `json:"reign"`
 	// Proof lets a console that can reach two servers tell the earlier of the later, when they cannot reach each other.
 	Proof string `json:"proof,omitempty"`
 }
 
-// Claim says whether this server is taking calls, and since which reign.
+// Claim says whether this server is taking calls, and since which activation.
 func (n *Node) Claim() Claim {
-	term, reign := n.term.Load(), n.own.Load().place.Reign
-	if term == nil || term.deposed.Load() {
+	term, activation := n.term.Load(), n.own.Load().place.Activation
+	if term == nil || term.replaced.Load() {
 		return Claim{}
 	}
-	if reign.Server != n.name {
+	if activation.Server != n.name {
 		return Claim{Active: true}
 	}
-	return Claim{true, reign.Index, n.prove(reign)}
+	return Claim{true, activation.Index, n.prove(activation)}
 }
 
-func (n *Node) prove(reign store.Reign) string {
-	text := fmt.Sprint(reign.Index, ".", reign.Server)
+func (n *Node) prove(activation store.Activation) string {
+	text := fmt.Sprint(activation.Index, ".", activation.Server)
 	return text + "." + hex.EncodeToString(n.token.derive("reign " + text)[:16])
 }
 
@@ -112,9 +112,9 @@ func (n *Node) Hear(proof string) {
 	number, rest, _ := strings.Cut(proof, ".")
 	server, _, _ := strings.Cut(rest, ".")
 	index, _ := strconv.ParseUint(number, 10, 64)
-	if reign := (store.Reign{Index: index, Server: server}); hmac.Equal([]byte(proof), []byte(n.prove(reign))) {
-		n.peers.hear(reign)
-		if server != n.name && reign == n.peers.latestReign() {
+	if activation := (store.Activation{Index: index, Server: server}); hmac.Equal([]byte(proof), []byte(n.prove(activation))) {
+		n.peers.hear(activation)
+		if server != n.name && activation == n.peers.latestActivation() {
 			n.successorSeenAt.mark()
 		}
 		n.nudge()

@@ -39,11 +39,11 @@ type Identity struct {
 // Status is what a member says of itself.
 type Status struct {
 	Identity
-	Active  bool        `json:"active"`
-	Ready   bool        `json:"ready"` // it could take calls now
-	Quorum  bool        `json:"quorum"`
-	Applied uint64      `json:"applied"`
-	Reign   store.Reign `json:"reign"` // the latest that it knows of
+	Active     bool             `json:"active"`
+	Ready      bool             `json:"ready"` // it could take calls now
+	Quorum     bool             `json:"quorum"`
+	Applied    uint64           `json:"applied"`
+	Activation store.Activation `json:"reign"` // the latest that it knows of
 
 	// The first release sends none of the rest.
 	Protocol   int               `json:"protocol"`
@@ -72,12 +72,12 @@ func (n *Node) status(context.Context, struct{}) (Status, error) {
 	cfg, own, term := n.config(), n.own.Load(), n.term.Load()
 	status := Status{
 		Identity: Identity{Name: n.name, Address: cfg.Cluster.Listen, Witness: n.witness},
-		Active:   term != nil && !term.apart.Load() && !term.deposed.Load(),
-		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Reign: n.peers.latestReign(),
+		Active:   term != nil && !term.apart.Load() && !term.replaced.Load(),
+		Ready:    own.ready, Quorum: own.quorum, Applied: own.place.Applied, Activation: n.peers.latestActivation(),
 		Protocol: protocol, Now: time.Now(), DiskFailed: n.diskFailed(), Retiring: n.retiring(), Troubles: n.ownTroubles(),
 		Contacts: n.ownContacts(), Hurried: n.hurried(), Leaving: n.leaving.Load(),
 	}
-	status.Active = status.Active && (status.Reign.Index <= own.place.Reign.Index || status.Reign.Server == n.name)
+	status.Active = status.Active && (status.Activation.Index <= own.place.Activation.Index || status.Activation.Server == n.name)
 	for _, peer := range n.peers.all() {
 		if peer.refused {
 			status.Refusing = append(status.Refusing, peer.Name)
@@ -106,9 +106,9 @@ type peers struct {
 	file     string // keeps their identities, so that consoles know of a server that is down
 	activeAt moment // when any server was last known to be active
 
-	mu     sync.Mutex
-	byName map[string]Status
-	reign  store.Reign
+	mu         sync.Mutex
+	byName     map[string]Status
+	activation store.Activation
 }
 
 func loadPeers(dir string) *peers {
@@ -142,10 +142,10 @@ func (p *peers) bestWithin(age time.Duration, match func(Status) bool) (best Sta
 	return best, found
 }
 
-// active is the other server that is taking calls in the latest reign.
+// active is the other server that is taking calls in the latest activation.
 func (p *peers) active() (Status, bool) {
-	reign := p.latestReign()
-	return p.best(func(peer Status) bool { return peer.Active && peer.Name == reign.Server })
+	activation := p.latestActivation()
+	return p.best(func(peer Status) bool { return peer.Active && peer.Name == activation.Server })
 }
 
 func (p *peers) named(name string) (Status, bool) {
@@ -155,18 +155,18 @@ func (p *peers) named(name string) (Status, bool) {
 	return peer, known
 }
 
-func (p *peers) hear(reign store.Reign) {
+func (p *peers) hear(activation store.Activation) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if reign.Index > p.reign.Index {
-		p.reign = reign
+	if activation.Index > p.activation.Index {
+		p.activation = activation
 	}
 }
 
-func (p *peers) latestReign() store.Reign {
+func (p *peers) latestActivation() store.Activation {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.reign
+	return p.activation
 }
 
 func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.Duration) (heard bool) {
@@ -175,7 +175,7 @@ func (p *peers) poll(ctx context.Context, n *Node, peer Identity, patience time.
 	asked := time.Now()
 	status, err := ask[Status](ctx, n.link.client, peer.Address, "/status", nil)
 	if heard = err == nil && status.Name == peer.Name; heard {
-		if p.hear(status.Reign); status.Active {
+		if p.hear(status.Activation); status.Active {
 			p.activeAt.mark()
 		}
 		status.heardAt = time.Now()

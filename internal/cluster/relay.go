@@ -29,7 +29,7 @@ type relayed struct {
 
 // unserved lists the call servers that the log is not reaching, because of a disk here or there, or for want of a quorum.
 func (n *Node) unserved(t *Term) []Status {
-	if t == nil || t.blind.Load() || t.deposed.Load() {
+	if t == nil || t.blind.Load() || t.replaced.Load() {
 		return nil
 	}
 	stuck := !n.Quorum() || n.diskFailed() || t.Center.Board.Behind()
@@ -63,7 +63,7 @@ func (n *Node) relayTo(ctx context.Context, address string, r *relayed) (err err
 	ctx, cancel := context.WithTimeout(ctx, dialPatience)
 	defer cancel()
 	if r.next < 0 { // with no entries, it only says where it stands
-		next, err := ask[int64](ctx, n.link.client, address, "/tail/extend", tail{Reign: n.peers.latestReign().Index})
+		next, err := ask[int64](ctx, n.link.client, address, "/tail/extend", tail{Activation: n.peers.latestActivation().Index})
 		if err != nil {
 			return err
 		}
@@ -72,7 +72,7 @@ func (n *Node) relayTo(ctx context.Context, address string, r *relayed) (err err
 	center := r.term.Center
 	sessions, last := append([]store.Session{}, center.Sessions.All()...), center.Board.Snapshot().Last.Seq
 	for r.next < last || !slices.Equal(sessions, r.sessions) || time.Since(r.at) > relayRefresh {
-		more := tail{Reign: n.peers.latestReign().Index}
+		more := tail{Activation: n.peers.latestActivation().Index}
 		if r.sessions == nil || !slices.Equal(sessions, r.sessions) {
 			more.Sessions = sessions
 		}
@@ -114,7 +114,7 @@ func (n *Node) journalFrom(ctx context.Context, t *Term, seq int64, limit int) (
 }
 
 func (n *Node) extendTail(ctx context.Context, more tail) (int64, error) {
-	if n.term.Load() != nil || more.Reign < n.peers.latestReign().Index {
+	if n.term.Load() != nil || more.Activation < n.peers.latestActivation().Index {
 		return 0, errors.New("another server has the calls")
 	}
 	stored, err := n.db.Load().LastEntry(ctx)

@@ -18,9 +18,9 @@ const maxTail = 200_000
 // tail is the end of the journal as some server's memory has it, for when a disk cannot carry it.
 // It is taken up only by a database whose last entry is in it, so a stale or a rival tail is never used.
 type tail struct {
-	Reign    uint64          `json:"reign"`
-	Entries  entries         `json:"entries"`
-	Sessions []store.Session `json:"sessions"` // nil if they have not changed
+	Activation uint64          `json:"reign"`
+	Entries    entries         `json:"entries"`
+	Sessions   []store.Session `json:"sessions"` // nil if they have not changed
 }
 
 // after gives what follows an entry, and whether the tail continues the journal that ends with it.

@@ -28,13 +28,13 @@ type Term struct {
 	// Over ends with the term.
 	Over context.Context
 
-	merger  merger
-	end     context.CancelFunc
-	began   time.Time
-	from    int64       // the database's last entry when it began
-	apart   atomic.Bool // it began with no election, on another server's records
-	blind   atomic.Bool // apart, and that server may still be carrying their calls
-	deposed atomic.Bool // as it found on waking
+	merger   merger
+	end      context.CancelFunc
+	began    time.Time
+	from     int64       // the database's last entry when it began
+	apart    atomic.Bool // it began with no election, on another server's records
+	blind    atomic.Bool // apart, and that server may still be carrying their calls
+	replaced atomic.Bool // as it found on waking
 
 	mu      sync.Mutex
 	awakeAt time.Time
@@ -43,24 +43,24 @@ type Term struct {
 // Term is nil unless this server is taking calls.
 func (n *Node) Term() *Term { return n.term.Load() }
 
-// title is the ground on which a server takes calls.
-type title int
+// grounds are why a server takes calls.
+type grounds int
 
 const (
-	elected   title = iota // the latest reign is its own
-	inherited              // that reign's server is dead, and a failed disk prevents an election
-	wanted                 // it cannot tell a dead cluster from being cut off, but a person has nowhere else to go
+	elected   grounds = iota // the latest activation is its own
+	inherited                // that activation's server is dead, and a failed disk prevents an election
+	wanted                   // it cannot tell a dead cluster from being cut off, but a person has nowhere else to go
 )
 
-func (n *Node) serve(ctx context.Context, title title) (err error) {
+func (n *Node) serve(ctx context.Context, grounds grounds) (err error) {
 	t := &Term{began: time.Now(), awakeAt: time.Now()}
 	t.Over, t.end = context.WithCancel(context.WithoutCancel(ctx))
-	t.apart.Store(title != elected)
-	t.blind.Store(title == wanted)
+	t.apart.Store(grounds != elected)
+	t.blind.Store(grounds == wanted)
 	n.files.Lock()
 	defer n.files.Unlock()
 	t.Center, err = center.StartAsMember(ctx, n.config(), center.Membership{
-		Replica: n.replica, Apart: title == wanted, Vacate: n.vacate, Wrote: n.nudge,
+		Replica: n.replica, Apart: grounds == wanted, Vacate: n.vacate, Wrote: n.nudge,
 		Settle: n.Settle, Entitled: func() bool { return n.entitled(t) },
 		Unsaved: func(last calls.Entry) ([]calls.Entry, []store.Session) {
 			t.from = last.Seq
@@ -74,7 +74,7 @@ func (n *Node) serve(ctx context.Context, title title) (err error) {
 	}
 	t.merger = merger{board: t.Center.Board, db: t.Center.Store, telephony: t.Center.Telephony}
 	n.term.Store(t)
-	if title != wanted {
+	if grounds != wanted {
 		n.tail.drop()
 	}
 	n.pinger.Store(new(t.Center.Telephony.Pinger()))
@@ -87,7 +87,7 @@ func (n *Node) stopServing() {
 	if t == nil {
 		return
 	}
-	if t.deposed.Load() {
+	if t.replaced.Load() {
 		t.end() // first, since a merge that holds the files may be waiting for it
 	}
 	n.closing.Lock()
@@ -102,7 +102,7 @@ func (n *Node) stopServing() {
 	if err := t.Center.Close(); err != nil {
 		slog.Error("the center did not close well", "error", err)
 	}
-	if n.attendedAt = time.Now(); !t.deposed.Load() {
+	if n.attendedAt = time.Now(); !t.replaced.Load() {
 		n.servedUntil = time.Now()
 	}
 	n.keepTail(t)
@@ -114,12 +114,12 @@ func (n *Node) stopServing() {
 func (n *Node) entitled(t *Term) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if time.Since(t.awakeAt) > silence && !t.deposed.Load() && !t.apart.Load() {
-		own := n.own.Load().place.Reign
+	if time.Since(t.awakeAt) > silence && !t.replaced.Load() && !t.apart.Load() {
+		own := n.own.Load().place.Activation
 		n.peers.pollAny(t.Over, n)
-		if latest := n.peers.latestReign(); latest.Server != n.name && latest.Index > own.Index {
+		if latest := n.peers.latestActivation(); latest.Server != n.name && latest.Index > own.Index {
 			slog.Warn("woke to find another server active", "server", latest.Server)
-			t.deposed.Store(true)
+			t.replaced.Store(true)
 			n.nudge()
 			select {
 			case <-t.Over.Done():
@@ -129,7 +129,7 @@ func (n *Node) entitled(t *Term) bool {
 		}
 	}
 	t.awakeAt = time.Now()
-	return !t.deposed.Load()
+	return !t.replaced.Load()
 }
 
 func (n *Node) steer() (err error) {

@@ -23,8 +23,8 @@ const (
 // transport carries raft's messages over the link.
 type transport struct {
 	*raft.NetworkTransport
-	bulk *raft.NetworkTransport // it only sends
-	seat atomic.Pointer[seat]
+	bulk    *raft.NetworkTransport // it only sends
+	session atomic.Pointer[raftSession]
 }
 
 func newTransport(link *link, logger hclog.Logger) *transport {
@@ -75,7 +75,7 @@ func (t *transport) AppendEntries(id raft.ServerID, to raft.ServerAddress, reque
 // off for up to ten seconds, and leave a server that has returned unfit to take over.
 func (t *transport) offer(by *raft.NetworkTransport, to raft.Server, request *raft.AppendEntriesRequest, reply *raft.AppendEntriesResponse) error {
 	for {
-		err, s := by.AppendEntries(to.ID, to.Address, request, reply), t.seat.Load()
+		err, s := by.AppendEntries(to.ID, to.Address, request, reply), t.session.Load()
 		if heartbeat := request.PrevLogEntry == 0; err == nil || heartbeat || s == nil {
 			return err
 		}

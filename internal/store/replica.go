@@ -12,25 +12,25 @@ import (
 // shipmentBytes is where a backlog is cut, so that no record holds up the cluster for long.
 const shipmentBytes = 128 << 10
 
-// Reign is one server's time as the active one. A later reign has a greater Index.
-type Reign struct {
+// Activation is a server being made the active one. A later one has a greater Index. It is stored and published as "reign".
+type Activation struct {
 	Index  uint64 `json:"index"`
 	Server string `json:"server"`
 }
 
 // Place is where a database stands in the cluster's log.
 type Place struct {
-	Applied uint64
-	Reign   Reign
-	Epoch   string
+	Applied    uint64
+	Activation Activation
+	Epoch      string
 }
 
 // Shipment is the front of a server's outbox.
 type Shipment struct {
-	Reign   uint64   `json:"reign"` // it is void if another has begun since
-	Epoch   string   `json:"epoch,omitempty"`
-	Through int64    `json:"through,omitempty"`
-	Changes []Change `json:"changes,omitempty"`
+	Activation uint64   `json:"reign"` // it is void if another has begun since
+	Epoch      string   `json:"epoch,omitempty"`
+	Through    int64    `json:"through,omitempty"`
+	Changes    []Change `json:"changes,omitempty"`
 }
 
 // Replica is a database that is one of a cluster's copies. What is written to it takes effect at
@@ -54,7 +54,7 @@ func (s *Store) Found(ctx context.Context, server string) error {
 func (s *Store) Replica(ctx context.Context) (*Replica, error) {
 	r := &Replica{Store: s}
 	err := s.readers.QueryRowContext(ctx, `SELECT applied, reign, active, epoch FROM replica`).
-		Scan(&r.Place.Applied, &r.Place.Reign.Index, &r.Place.Reign.Server, &r.Place.Epoch)
+		Scan(&r.Place.Applied, &r.Place.Activation.Index, &r.Place.Activation.Server, &r.Place.Epoch)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, ErrNotFound
 	}
@@ -133,7 +133,7 @@ func (r *Replica) NextShipment(ctx context.Context) (shipment Shipment, all bool
 		return shipment, false, err
 	}
 	defer rows.Close()
-	shipment.Reign, shipment.Epoch = r.Place.Reign.Index, r.Place.Epoch
+	shipment.Activation, shipment.Epoch = r.Place.Activation.Index, r.Place.Epoch
 	for size, previous := 0, ""; rows.Next(); {
 		var id int64
 		var table string
@@ -156,8 +156,8 @@ func (r *Replica) NextShipment(ctx context.Context) (shipment Shipment, all bool
 
 // Follow takes in the agreed shipments up to an index. Its own only leave the outbox. Before
 // anyone else's, SetAside must have emptied that.
-func (r *Replica) Follow(ctx context.Context, index uint64, reign Reign, shipments []Shipment) error {
-	return r.move(ctx, Place{index, reign, r.Place.Epoch}, func(tx *sql.Tx) error {
+func (r *Replica) Follow(ctx context.Context, index uint64, activation Activation, shipments []Shipment) error {
+	return r.move(ctx, Place{index, activation, r.Place.Epoch}, func(tx *sql.Tx) error {
 		for _, shipment := range shipments {
 			if shipment.Epoch == r.Place.Epoch {
 				if _, err := tx.ExecContext(ctx, `DELETE FROM outbox WHERE id <= ?`, shipment.Through); err != nil {
@@ -185,7 +185,7 @@ func (r *Replica) move(ctx context.Context, to Place, work func(*sql.Tx) error) 
 			return err
 		}
 		_, err := tx.ExecContext(ctx, `UPDATE replica SET capturing = 1, applied = ?, reign = ?, active = ?, epoch = ?`,
-			to.Applied, to.Reign.Index, to.Reign.Server, to.Epoch)
+			to.Applied, to.Activation.Index, to.Activation.Server, to.Epoch)
 		return err
 	})
 	if err == nil {
@@ -196,7 +196,7 @@ func (r *Replica) move(ctx context.Context, to Place, work func(*sql.Tx) error) 
 
 // takeBack undoes all that is in the outbox, newest first, and then does more in the same transaction.
 func (r *Replica) takeBack(ctx context.Context, more func(*sql.Tx) error) error {
-	return r.move(ctx, Place{r.Place.Applied, r.Place.Reign, rand.Text()}, func(tx *sql.Tx) error {
+	return r.move(ctx, Place{r.Place.Applied, r.Place.Activation, rand.Text()}, func(tx *sql.Tx) error {
 		for {
 			var table string
 			var was, now []byte

@@ -102,8 +102,8 @@ func TestCopiesAgreeWhateverIsShippedOrTakenBack(t *testing.T) {
 			shipment, _, err := active.NextShipment(ctx)
 			check(p, err)
 			index++
-			check(p, active.Follow(ctx, index, Reign{}, []Shipment{shipment}))
-			check(p, standby.Follow(ctx, index, Reign{}, []Shipment{shipment}))
+			check(p, active.Follow(ctx, index, Activation{}, []Shipment{shipment}))
+			check(p, standby.Follow(ctx, index, Activation{}, []Shipment{shipment}))
 		}
 		if a, b := dump(t, active), dump(t, standby); a != b {
 			p.Fatalf("the copies differ:\n%s\n\n%s", a, b)
@@ -131,8 +131,8 @@ func TestABacklogIsNeverCutWithinABatch(t *testing.T) {
 	for all := false; !all; shipments++ {
 		shipment, last, err := active.NextShipment(ctx)
 		check(t, err)
-		check(t, active.Follow(ctx, shipments, Reign{}, []Shipment{shipment}))
-		check(t, standby.Follow(ctx, shipments, Reign{}, []Shipment{shipment}))
+		check(t, active.Follow(ctx, shipments, Activation{}, []Shipment{shipment}))
+		check(t, standby.Follow(ctx, shipments, Activation{}, []Shipment{shipment}))
 		if trail, err := standby.Verify(ctx); err != nil || trail.Entries%3 != 0 {
 			t.Fatalf("after shipment %d the standby has %d entries: %v", shipments, trail.Entries, err)
 		}
@@ -156,7 +156,7 @@ func TestRowsPassBetweenReleasesWithOtherColumns(t *testing.T) {
 		check(t, pair[0].SaveCursor(ctx, name, 7))
 		shipment, _, err := pair[0].NextShipment(ctx)
 		check(t, err)
-		check(t, pair[1].Follow(ctx, 1, Reign{}, []Shipment{shipment}))
+		check(t, pair[1].Follow(ctx, 1, Activation{}, []Shipment{shipment}))
 		if place, err := pair[1].Cursor(ctx, name); place != 7 {
 			t.Errorf("%s came as %d: %v", name, place, err)
 		}
@@ -186,7 +186,7 @@ func TestAMapGoesPieceByPieceAndLeavesOnlyItsKeys(t *testing.T) {
 			t.Fatalf("%d changes wait in the outbox", len(shipment.Changes))
 		}
 		sizes = append(sizes, len(shipment.Changes[0].Row))
-		check(t, r.Follow(ctx, uint64(len(sizes)), Reign{}, []Shipment{shipment}))
+		check(t, r.Follow(ctx, uint64(len(sizes)), Activation{}, []Shipment{shipment}))
 	})
 	check(t, r.SaveMapLayer(ctx, "roads", make([]byte, 3*mapPieceBytes)))
 	check(t, r.PruneMapLayers(ctx, nil))

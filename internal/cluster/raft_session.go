@@ -17,8 +17,8 @@ const raftPatience = 3 * time.Second
 
 var errRaftStalled = errors.New("the cluster's log does not answer")
 
-// seat is one spell of taking part in raft. It lasts until the log's file fails.
-type seat struct {
+// raftSession is one spell of taking part in raft. It lasts until the log's file fails.
+type raftSession struct {
 	*raft.Raft
 	store     *logStore
 	transport *transport
@@ -32,14 +32,14 @@ func raftConfig(cfg config.Config) *raft.Config {
 	return c
 }
 
-func takeSeat(cfg config.Config, link *link, keep uint64, state raft.FSM) (*seat, error) {
+func openSession(cfg config.Config, link *link, keep uint64, state raft.FSM) (*raftSession, error) {
 	settings := raftConfig(cfg)
 	settings.TrailingLogs, settings.SnapshotThreshold = keep, keep
 	snapshots, err := raft.NewFileSnapshotStoreWithLogger(folder(cfg), 2, settings.Logger)
 	if err != nil {
 		return nil, err
 	}
-	s := &seat{}
+	s := &raftSession{}
 	if s.store, err = openLogStore(cfg); err != nil {
 		return nil, err
 	}
@@ -57,11 +57,11 @@ func takeSeat(cfg config.Config, link *link, keep uint64, state raft.FSM) (*seat
 	if <-opened; s.Raft == nil {
 		return nil, errors.Join(cmp.Or(s.store.fault(), err), s.transport.Close(), s.store.file.Close())
 	}
-	s.transport.seat.Store(s)
+	s.transport.session.Store(s)
 	return s, nil
 }
 
-func (s *seat) leave() error {
+func (s *raftSession) leave() error {
 	stopping := s.Shutdown()
 	err := s.transport.Close()
 	_ = await(stopping) // what is left waits on a member that does not answer, and ends at its deadline
