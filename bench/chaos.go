@@ -33,10 +33,11 @@ func numbers(firstArea, count int) (all []string) {
 }
 
 type chaos struct {
-	Kills   int    `help:"How many times to kill the server (default 200, or 12 with --quick)."`
-	Cluster bool   `help:"Run a cluster in network namespaces, and cause two faults at a time."`
-	Faults  int    `help:"How many faults to cause in a cluster (default 200, or 4 with --quick)."`
-	Logs    string `type:"existingdir" placeholder:"FOLDER" help:"Keep SIPp's messages, and what a cluster's members print, here."`
+	Kills   int      `help:"How many times to kill the server (default 200, or 12 with --quick)."`
+	Cluster bool     `help:"Run a cluster in network namespaces, and cause two faults at a time."`
+	Faults  int      `help:"How many faults to cause in a cluster (default 200, or 4 with --quick)."`
+	Only    []string `placeholder:"FAULT" help:"Draw a cluster's faults from these alone, such as \"kill,slow link\"."`
+	Logs    string   `type:"existingdir" placeholder:"FOLDER" help:"Keep SIPp's messages, and what a cluster's members print, here."`
 }
 
 func (c chaos) Run(b *bench) error {

@@ -40,6 +40,10 @@ func rerunInside(b *bench) error {
 }
 
 func (c chaos) runOnCluster(b *bench, chromium string) error {
+	kinds, err := only(mishaps(b), c.Only)
+	if err != nil {
+		return err
+	}
 	if os.Getenv(insideMark) == "" {
 		return rerunInside(b)
 	}
@@ -61,7 +65,7 @@ func (c chaos) runOnCluster(b *bench, chromium string) error {
 		startSIPp(b, newCarrier(b, host, servers).address(), "talk", talkers, 3), startSIPp(b, newCarrier(b, host, servers).address(), "quit", quitters, 1),
 	}
 
-	random, kinds, caused := rand.New(rand.NewPCG(b.seed, 0)), mishaps(b), 0
+	random, caused := rand.New(rand.NewPCG(b.seed, 0)), 0
 	upTo := func(most time.Duration) { time.Sleep(time.Duration(random.Int64N(int64(most)))) }
 	for active := cluster.East; caused < c.Faults && b.interrupted.Err() == nil; caused += 2 {
 		pair := drawPair(random, kinds, cluster, active)

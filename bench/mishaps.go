@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"syscall"
 	"time"
 
@@ -45,6 +47,24 @@ func mishaps(b *bench) [][]mishap {
 		{{"failing writes", "disk", func(n *rig.Node) { n.RefuseWrites(true) }, func(n *rig.Node) { n.RefuseWrites(false) }}},
 	}
 }
+
+// only keeps the mishaps that are named, or all if none is.
+func only(kinds [][]mishap, names []string) ([][]mishap, error) {
+	if len(names) == 0 {
+		return kinds, nil
+	}
+	all, chosen := slices.Concat(kinds...), [][]mishap{}
+	for _, name := range names {
+		index := slices.IndexFunc(all, func(m mishap) bool { return m.name == name })
+		if index < 0 {
+			return nil, fmt.Errorf("no fault is named %q; there are %v", name, all)
+		}
+		chosen = append(chosen, all[index:index+1])
+	}
+	return chosen, nil
+}
+
+func (m mishap) String() string { return strconv.Quote(m.name) }
 
 // blow is a mishap and the member that it strikes.
 type blow struct {

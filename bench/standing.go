@@ -14,6 +14,7 @@ const (
 	deskCaller, browserCaller = "8025550142", "8025550129"
 	// standingPatience is how long after a cluster is whole again a call may stay silent.
 	standingPatience = 15 * time.Second
+	consoleState     = `JSON.stringify([location.href, document.getElementById("cues")?.dataset, document.body.innerText.slice(0, 300)])`
 )
 
 // standing are the two calls that are to last through every fault of a cluster: one at a desk phone, and one in a browser.
@@ -60,6 +61,7 @@ func (s *standing) check(active *rig.Node, after string) {
 		}
 		s.lost++
 		s.bench.miss("the standing call from %s was silent after %s, and is %q", number, after, s.find(number).State)
+		s.bench.Logf("the console shows %s", rig.Evaluate[string](s.console, consoleState))
 		s.callers[number].HangUp()
 		time.Sleep(time.Second)
 		if call := s.find(number); call.ID != "" {
