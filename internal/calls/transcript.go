@@ -52,10 +52,13 @@ type TTY struct {
 }
 
 // Received is all that the caller typed.
-func (t TTY) Received() string {
+func (t TTY) Received() string { return t.TypedBy(Caller) }
+
+// TypedBy is all that one of the call's parties typed.
+func (t TTY) TypedBy(party int) string {
 	var text strings.Builder
 	for _, line := range t.Lines {
-		if line.From == FromCaller {
+		if line.From != FromCenter && line.Party == party {
 			text.WriteString(line.Text)
 			if line.Closed {
 				text.WriteByte('\n')

@@ -42,6 +42,7 @@ type TextStream struct {
 	format, own rtt.Format
 	reachable   bool
 	encoder     rtt.Encoder
+	known       string // for the decoder, which has a goroutine of its own
 }
 
 // OpenText binds a port for real-time text. received gets the caller's text in order, on one
@@ -75,6 +76,13 @@ func (p *Ports) ReopenText(port int, received func(text string)) (*TextStream, e
 
 // Port is the port to advertise.
 func (t *TextStream) Port() int { return t.socket.conn.Port() }
+
+// Follow says what the far end had typed before a restart. Call it before SetPeer.
+func (t *TextStream) Follow(known string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.known = known
+}
 
 // SetPeer says, or says again, where the far end is. Text waits while there is no address.
 func (t *TextStream) SetPeer(peer TextPeer) {
@@ -193,6 +201,10 @@ func (t *TextStream) decode(packets <-chan rtt.Packet, received func(string)) {
 			format := t.format
 			if t.own.Carries(packet.PayloadType) {
 				format = t.own
+			}
+			if t.known != "" {
+				decoder.Follow(t.known)
+				t.known = ""
 			}
 			t.mu.Unlock()
 			report(decoder.Put(format, packet, time.Now()))

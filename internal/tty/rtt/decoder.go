@@ -26,6 +26,20 @@ type Decoder struct {
 	filter filter
 	// midBurst is whether the last block held text. A sender ends each burst with an empty one.
 	midBurst bool
+	known    string // what an earlier decoder gave, until the first packet
+}
+
+// Follow tells a new decoder what an earlier one gave, so that redundancy does not repeat it.
+func (d *Decoder) Follow(known string) { d.known = strings.TrimRight(known, string(Lost)) }
+
+// repeated counts the redundant blocks, from the oldest, that the known text ends with.
+func (d *Decoder) repeated(blocks [][]byte) int {
+	for count := len(blocks) - 1; count > 0 && d.known != ""; count-- {
+		if strings.HasSuffix(d.known, new(filter).clean(bytes.Join(blocks[:count], nil))) {
+			return count
+		}
+	}
+	return 0
 }
 
 type earlyBlock struct {
@@ -48,7 +62,8 @@ func (d *Decoder) Put(format Format, packet Packet, now time.Time) string {
 		// Otherwise packets before this one may have been lost, as may the last ones of the source before.
 		begins := bytes.HasPrefix(bytes.Join(blocks, nil), []byte(string(byteOrderMark))) || len(blocks) > 1 && len(blocks[0]) == 0
 		doubted := !begins && (d.early != nil || len(blocks) > 1) || d.midBurst
-		if text.WriteString(d.restart(packet.SSRC, oldest)); doubted {
+		first := oldest + uint16(d.repeated(blocks))
+		if text.WriteString(d.restart(packet.SSRC, first)); doubted {
 			text.WriteRune(Lost)
 		}
 	case ahead > window || ahead < -window:

@@ -131,6 +131,24 @@ func TestTwoLostPacketsInARowLoseNothing(t *testing.T) {
 	})
 }
 
+func TestANewDecoderRepeatsNothingThatTheLastOneGave(t *testing.T) {
+	pieces := []string{"4", "18 ", "oak\n", "st"}
+	packets := typed(t, redundant(), 7, pieces...)
+	for heard := 1; heard <= len(pieces); heard++ {
+		for missed := range min(3, len(packets)-heard) {
+			text := decoded(packets[:heard]...)
+			var next Decoder
+			next.Follow(text + string(Lost))
+			for i, packet := range packets[heard+missed:] {
+				text += next.Put(redundant(), packet, at(i))
+			}
+			if got := strings.ReplaceAll(text+next.Drain(), string(Lost), ""); got != "418 oak\nst" {
+				t.Errorf("after %d packets heard and %d missed: %q", heard, missed, got)
+			}
+		}
+	}
+}
+
 func TestLongerLossIsMarked(t *testing.T) {
 	packets := typed(t, redundant(), 0, "1", "2", "3", "4", "5")
 	if got := decoded(slices.Delete(packets, 1, 4)...); got != "1\uFFFD345" {
