@@ -1,6 +1,7 @@
 package location
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"slices"
@@ -9,7 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
-	"github.com/answerpoint/answerpoint/internal/location/gis"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -53,13 +54,15 @@ func callerNumber(call *calls.Call) string {
 // siteOf is the address where help was needed, and a key that its other spellings share. Both are "" if there is none.
 func siteOf(call *calls.Call) (address, key string) {
 	address, community := call.Street()
+	site := postal.Of(address, community)
 	if call.Reported != nil {
-		address, community = call.Reported.Street()
+		address, _ = call.Reported.Street()
+		site = postal.Parse(cmp.Or(call.Reported.MapAddress, call.Reported.Address))
 	}
 	if address == "" {
 		return "", ""
 	}
-	return address, gis.Abbreviated(address) + "|" + gis.Abbreviated(community)
+	return address, site.SiteKey()
 }
 
 // EarlierCalls lists the same number's 9-1-1 calls in the day before a call, newest first.

@@ -28,6 +28,9 @@ func TestEarlierCallsAtAnAddressGoByWhereHelpWasNeeded(t *testing.T) {
 	if got := l.EarlierAtAddress(call("now", 0, "RESD", "MILLBROOK", "")); len(got) != 2 || got[0].ID != "mobile" || got[1].ID != "landline" {
 		t.Errorf("got %+v", got)
 	}
+	if got := l.EarlierAtAddress(call("now", 0, "WPH2", "ALDER", "Apt 3, 22 mill str millbrook vt 05601")); len(got) != 2 {
+		t.Errorf("the address as it was typed found %+v", got)
+	}
 	if got := l.EarlierAtAddress(call("now", 0, "WPH2", "MILLBROOK", "")); len(got) != 0 {
 		t.Errorf("a tower's address found %+v", got)
 	}

@@ -11,8 +11,10 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
 // Each term begins with a letter that says which field it came from.
@@ -29,7 +31,7 @@ const (
 type Search struct {
 	From, To time.Time // of the call's start; To is left out
 	Number   string    // the whole of a number, or its last seven or four digits
-	Address  string    // whole words of the address, the reported location or the subscriber's name
+	Address  string    // whole words, in any postal spelling, of the address, the reported location or the subscriber's name
 	Text     string    // whole words that either side typed, or of the notes
 	Type     calls.CallType
 	Position calls.Position
@@ -62,8 +64,7 @@ func (s *Store) Search(ctx context.Context, search Search, limit int) ([]Found, 
 	}
 	source, args := `call_index WHERE`, []any{first, end, limit}
 	if terms := search.terms(); len(terms) > 0 {
-		// A term holds only letters and digits, so nothing typed can be taken for FTS5's syntax.
-		source, args = `call_terms WHERE call_terms MATCH ?4 AND`, append(args, `"`+strings.Join(terms, `" "`)+`"`)
+		source, args = `call_terms WHERE call_terms MATCH ?4 AND`, append(args, strings.Join(terms, " AND "))
 	}
 	return list(ctx, s, func(row *sql.Rows) (found Found, err error) {
 		var data sql.RawBytes
@@ -76,6 +77,7 @@ func (s *Store) Search(ctx context.Context, search Search, limit int) ([]Found, 
 		WHERE key IN (SELECT rowid FROM `+source+` rowid >= ?1 AND rowid < ?2 ORDER BY rowid DESC LIMIT ?3) ORDER BY key DESC`, args...)
 }
 
+// terms lists the conditions in FTS5's syntax.
 func (s Search) terms() (terms []string) {
 	if s.Number != "" {
 		terms = append(terms, numberTerm+digits(s.Number))
@@ -86,14 +88,51 @@ func (s Search) terms() (terms []string) {
 	if s.Type != "" {
 		terms = append(terms, termOfType(s.Type))
 	}
-	for _, field := range [][2]string{{addressTerm, s.Address}, {textTerm, s.Text}, {outcomeTerm, s.Outcome}} {
+	for _, field := range [][2]string{{textTerm, s.Text}, {outcomeTerm, s.Outcome}} {
 		more := addWords(nil, field[0], field[1])
 		if len(more) == 0 && field[1] != "" {
 			more = []string{field[0]} // punctuation alone matches nothing, not everything
 		}
 		terms = append(terms, more...)
 	}
+	if len(terms) > 0 {
+		terms = []string{allOf(terms)}
+	}
+	if s.Address != "" {
+		terms = append(terms, addressCondition(s.Address))
+	}
 	return terms
+}
+
+// allOf quotes terms. They hold only letters and digits, so nothing typed can be taken for FTS5's syntax.
+func allOf(terms []string) string { return `("` + strings.Join(terms, `" AND "`) + `")` }
+
+// addressCondition asks for the words as they were typed, or for any spelling of each.
+// The index keeps words as they came, so that it never has to be made again.
+func addressCondition(text string) string {
+	typed := addWords(nil, addressTerm, text)
+	if len(typed) == 0 {
+		return allOf([]string{addressTerm}) // punctuation alone matches nothing, not everything
+	}
+	unfolded := map[string]string{}
+	for _, term := range typed {
+		unfolded[postal.Fold(strings.TrimPrefix(term, addressTerm))] = term
+	}
+	var items []string
+	for _, spellings := range postal.Sought(text) {
+		var choices []string
+		for _, spelling := range spellings {
+			choices = append(choices, allOf(addWords(nil, addressTerm, spelling)))
+			if term, found := unfolded[spelling]; found {
+				choices = append(choices, allOf([]string{term}))
+			}
+		}
+		items = append(items, "("+strings.Join(slices.Compact(choices), " OR ")+")")
+	}
+	if len(items) == 0 {
+		return allOf(typed)
+	}
+	return "(" + allOf(typed) + " OR " + strings.Join(items, " AND ") + ")"
 }
 
 func termsOf(call *calls.Call, fact *Fact) string {
@@ -120,6 +159,11 @@ func termsOf(call *calls.Call, fact *Fact) string {
 	}
 	if call.Reported != nil {
 		terms = addWords(terms, addressTerm, call.Reported.Address, call.Reported.MapAddress)
+	}
+	for _, term := range terms {
+		if strings.HasPrefix(term, addressTerm) && len(term) != utf8.RuneCountInString(term) { // so that Pena finds Peña
+			terms = addWords(terms, addressTerm, postal.Fold(strings.TrimPrefix(term, addressTerm)))
+		}
 	}
 	if call.Type != "" {
 		terms = append(terms, termOfType(call.Type))

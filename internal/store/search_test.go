@@ -180,3 +180,22 @@ func TestFactsComeBackWholeOrAsAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAddressIsFoundInEitherSpelling(t *testing.T) {
+	var ended []*calls.Call
+	for index, record := range []calls.ALI{
+		{HouseNumber: "418", Street: "N OAK ST", Location: "APT 3", Community: "MILLBROOK"}, {HouseNumber: "418", Street: "South Oak Street"},
+		{HouseNumber: "22A", Street: "5TH AVE NW"}, {HouseNumber: "5", Street: "CO RD 12"}, {HouseNumber: "9", Street: "Calle Peña", Community: "ST ALBANS"},
+	} {
+		call := callAtMinute(string(rune('a'+index)), index)
+		call.ALI, ended = record, append(ended, call)
+	}
+	db := openForSearch(t, ended...)
+	for text, want := range map[string]string{
+		"418 North Oak Street": "a", "418 S. Oak St.": "b", "oak str": "b a", "418 N Oak St #3, Millbrook, VT 05601": "a", "418 north oak st unit 3": "a",
+		"418 N Oak St Apt 4": "", "418 N Oak Ave": "", "418 N Oak St, Alder": "", "22 A Fifth Avenue Northwest": "c", "fifth": "c", "22a 5 av n.w.": "c",
+		"County Road 12": "d", "5 CR 12": "d", "pena": "e", "Peña, Saint Albans": "e", strings.Repeat("oak ", 200): "b a",
+	} {
+		expectFound(t, db, Search{Address: text}, want)
+	}
+}
