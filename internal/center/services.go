@@ -9,6 +9,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/health"
 	"github.com/answerpoint/answerpoint/internal/location"
 	"github.com/answerpoint/answerpoint/internal/records"
+	"github.com/answerpoint/answerpoint/internal/records/attachment"
 	"github.com/answerpoint/answerpoint/internal/records/calldetail"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/records/reports"
@@ -20,6 +21,7 @@ type Services struct {
 	Locator        *location.Locator
 	CountyMap      *location.CountyMap
 	Recorder       *records.Recorder
+	Attachments    *attachment.Store
 	Retention      *retention.Service
 	Reports        *reports.Maker
 	ReportSchedule reports.Schedule
@@ -42,7 +44,8 @@ func (c *Center) openServices(ctx context.Context) (err error) {
 	c.CountyMap = location.NewCountyMap(board, db, c.Settings)
 	archive := recording.NewArchive(cfg.DataDir, cfg.Recording.BufferMB<<20)
 	c.Recorder = records.NewRecorder(board, db, archive, cfg.Recording.WarningTone)
-	c.Retention = retention.New(board, db, archive, cfg.DataDir, cfg.Keep)
+	c.Attachments = attachment.NewStore(cfg.DataDir, archive.Room)
+	c.Retention = retention.New(board, db, archive, c.Attachments, cfg.DataDir, cfg.Keep)
 	c.Reports = reports.NewMaker(db, cfg.Name, reports.LocalCalendar(cfg.Records.WorkedShifts()), cfg.Rules().Groups)
 	c.ReportSchedule = reports.Schedule{
 		Maker: c.Reports, Folder: filepath.Join(cfg.DataDir, "reports"), Periods: cfg.Records.Schedule, Formats: cfg.Records.Formats,

@@ -149,7 +149,7 @@ func (e Evidence) transcript() string {
 	}
 	var text strings.Builder
 	for _, line := range e.Call.TTY.Lines {
-		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(line.At), cmp.Or(line.Name, string(line.From)), strings.ReplaceAll(line.Text, calls.LostText, "[text may be missing]"))
+		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(line.At), cmp.Or(line.Name, string(line.From)), calls.SpellOutLoss(line.Text))
 	}
 	return text.String()
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/parts/clock"
-	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
 
@@ -29,20 +28,26 @@ const (
 	alarmKey = "retention"
 )
 
+// Files are what calls leave on the disk: their recordings, or their attachments.
+type Files interface {
+	Expire(ctx context.Context, cutoff time.Time, offer func(id calls.CallID, remove func() error) error) error
+}
+
 // Service removes what has been kept long enough.
 type Service struct {
-	board   *switchboard.Switchboard
-	db      *store.Store
-	archive *recording.Archive
-	dataDir string
-	keep    config.Keep
+	board       *switchboard.Switchboard
+	db          *store.Store
+	archive     Files
+	attachments Files
+	dataDir     string
+	keep        config.Keep
 	// holding keeps a recording from going between the check for a legal hold and the placing of one.
 	holding sync.Mutex
 }
 
 // New removes nothing until it runs.
-func New(board *switchboard.Switchboard, db *store.Store, archive *recording.Archive, dataDir string, keep config.Keep) *Service {
-	return &Service{board: board, db: db, archive: archive, dataDir: dataDir, keep: keep}
+func New(board *switchboard.Switchboard, db *store.Store, archive, attachments Files, dataDir string, keep config.Keep) *Service {
+	return &Service{board: board, db: db, archive: archive, attachments: attachments, dataDir: dataDir, keep: keep}
 }
 
 // Run sweeps every hour until ctx ends.
@@ -90,10 +95,12 @@ func (s *Service) sweep(ctx context.Context, now time.Time) error {
 	}
 	keep, pause := s.keep, func() error { return rest(ctx, stepPause) }
 	recordings, records := now.AddDate(0, 0, -keep.RecordingDays), now.AddDate(0, 0, -keep.RecordDays)
+	offer := func(id calls.CallID, remove func() error) error {
+		return errors.Join(s.unlessNeeded(ctx, id, remove), pause())
+	}
 	return errors.Join(
-		s.archive.Expire(ctx, recordings, func(id calls.CallID, remove func() error) error {
-			return errors.Join(s.unlessNeeded(ctx, id, remove), pause())
-		}),
+		s.archive.Expire(ctx, recordings, offer),
+		s.attachments.Expire(ctx, records, offer), // they go with the conversation that they are part of
 		s.db.ExpireCalls(ctx, records, pause),
 		s.db.ExpireEntries(ctx, records, now, pause),
 		expireCallDetail(filepath.Join(s.dataDir, "call-detail"), records),
@@ -112,12 +119,12 @@ func (s *Service) unlessNeeded(ctx context.Context, id calls.CallID, remove func
 	return remove()
 }
 
-// ExpireCopies removes a standby server's recordings that are older than a cutoff and under no legal hold.
-func ExpireCopies(ctx context.Context, dataDir string, db *store.Store, archive *recording.Archive, cutoff time.Time) error {
+// ExpireCopies removes a standby server's files that are older than a cutoff and under no legal hold.
+func ExpireCopies(ctx context.Context, dataDir string, db *store.Store, files Files, cutoff time.Time) error {
 	if err := mayExpire(dataDir); err != nil {
 		return err
 	}
-	return archive.Expire(ctx, cutoff, func(id calls.CallID, remove func() error) error {
+	return files.Expire(ctx, cutoff, func(id calls.CallID, remove func() error) error {
 		if _, err := db.LegalHold(ctx, id); !errors.Is(err, store.ErrNotFound) {
 			return err
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/center/switchboard"
 	"github.com/answerpoint/answerpoint/internal/config"
 	"github.com/answerpoint/answerpoint/internal/media/audio"
+	"github.com/answerpoint/answerpoint/internal/records/attachment"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/internal/store"
 )
@@ -29,7 +30,8 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 	defer db.Close()
 	board := switchboard.New(calls.NewFloor(calls.Rules{}), calls.Entry{}, 0, db.Append)
 	archive := recording.NewArchive(dataDir, cfg.Recording.BufferMB<<20)
-	service := New(board, db, archive, dataDir, cfg.Keep)
+	attachments := attachment.NewStore(dataDir, archive.Room)
+	service := New(board, db, archive, attachments, dataDir, cfg.Keep)
 
 	cases := []struct {
 		id                    calls.CallID
@@ -50,6 +52,8 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 		batch.Ended = append(batch.Ended, call)
 		batch.Entries = append(batch.Entries, calls.Entry{Seq: int64(index + 1), At: call.StartedAt, Event: calls.Audited{About: calls.About{Call: call.ID}}})
 		archive.Record(call).Caller.WriteFrame(&audio.Frame{})
+		_, err := attachments.Save(call.ID, call.StartedAt, "", []byte("a picture"))
+		must(err)
 		must(os.MkdirAll(filepath.Dir(detail(call)), 0o700))
 		must(os.WriteFile(detail(call), nil, 0o600))
 	}
@@ -77,6 +81,9 @@ func TestSweepRemovesOnlyWhatHasExpired(t *testing.T) {
 			entries, err := db.CallEntries(ctx, call.ID)
 			must(err)
 			got.recording, got.kept, got.file = archive.Has(call), noRecord == nil, noFile == nil
+			if files := attachments.Names(attachment.Day(call.StartedAt)); len(files) > 0 != want.kept {
+				t.Errorf("%s has the attachments %v", call.ID, files)
+			}
 			if got != want || len(entries) > 0 != want.kept {
 				t.Errorf("got %+v with %d entries, want %+v", got, len(entries), want)
 			}

@@ -81,11 +81,6 @@ func waitingJoinsLastLine(text calls.TTY) bool {
 	return last.From == calls.FromCenter && !last.Closed
 }
 
-// saidText spells out where text may have been lost.
-func saidText(text string) string { return strings.ReplaceAll(text, calls.LostText, lostTextInWords) }
-
-const lostTextInWords = "[text may be missing]"
-
 func typistName(line calls.Line) string {
 	if line.From == calls.FromParty {
 		return readableAgency(line.Name)
@@ -103,5 +98,5 @@ func sideName(side calls.Side) string {
 // markedText sets a possible loss apart, so that it cannot be taken for the caller's words, nor they for it.
 // A template would put a space around each part.
 func markedText(text string) templ.Component {
-	return templ.Raw(strings.ReplaceAll(templ.EscapeString(text), calls.LostText, "<mark>"+lostTextInWords+"</mark>"))
+	return templ.Raw(strings.ReplaceAll(templ.EscapeString(text), calls.LostText, "<mark>"+calls.LostTextInWords+"</mark>"))
 }
