@@ -44,6 +44,7 @@ var whoMayRequest = map[string][]string{
 		"GET /admin/speed-dials/export", "GET POST /admin/speed-dials/import",
 		"GET /admin/esns", "GET POST /admin/esns/new", "GET POST /admin/esns/{esn}", "GET POST /admin/esns/{esn}/delete",
 		"GET POST /admin/tty-messages", "GET POST /admin/tty-messages/restore", "GET POST /admin/tty-messages/{number}/delete",
+		"GET POST /admin/text-messages",
 		"GET POST /admin/announcement", "GET /admin/announcement/sound", "GET POST /admin/announcement/restore",
 		"GET /admin/call-taking", "POST /admin/call-taking/types", "POST /admin/call-taking/units",
 		"GET POST /admin/ali", "POST /admin/ali/request",

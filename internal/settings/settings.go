@@ -22,6 +22,7 @@ type Settings struct {
 	SpeedDials   *Document[[]SpeedDial]
 	ESNs         *Document[[]ESN]
 	TTYMessages  *Document[[]string]
+	Texting      *Document[Texting]
 	Announcement *Document[[]byte]            // a WAV file, or empty for the default
 	Keymaps      *Document[map[string]Keymap] // by user
 	OwnCallTypes *Document[[]calls.CallType]  // without the fixed ones
@@ -43,6 +44,7 @@ func Load(ctx context.Context, db *store.Store) (*Settings, error) {
 	s.SpeedDials = define(s, "speed_dials", []SpeedDial(nil))
 	s.ESNs = define(s, "esns", []ESN(nil))
 	s.TTYMessages = define(s, "tty_messages", tty.DefaultMessages())
+	s.Texting = define(s, "texting", DefaultTexting())
 	s.Announcement = define(s, "announcement", []byte(nil))
 	s.Keymaps = define(s, "keymaps", map[string]Keymap(nil))
 	s.OwnCallTypes = define(s, "call_types", defaultCallTypes())

@@ -41,6 +41,7 @@ func (s *Server) Routes(r chi.Router) {
 	s.importRoutes(r)
 	s.zoneRoutes(r)
 	s.messageRoutes(r)
+	s.textingRoutes(r)
 	s.callTakingRoutes(r)
 	s.announcementRoutes(r)
 	s.userRoutes(r)

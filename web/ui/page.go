@@ -64,7 +64,7 @@ var logLinks = []Link{
 }
 
 var adminLinks = []Link{
-	link("Speed dials", "/admin/speed-dials"), link("Service zones", "/admin/esns"), link("TTY messages", "/admin/tty-messages"),
+	link("Speed dials", "/admin/speed-dials"), link("Service zones", "/admin/esns"), link("TTY messages", "/admin/tty-messages"), link("Text messages", "/admin/text-messages"),
 	link("Announcement", "/admin/announcement"), link("ALI", "/admin/ali"), link("ALI formats", "/admin/ali-formats"),
 	link("Advisories", "/admin/advisories"), link("Call taking", "/admin/call-taking"), link("Map", "/admin/map"), link("Users", "/admin/users"), link("API keys", "/admin/api-keys"),
 	link("Two-step", "/admin/two-step"),
