@@ -60,20 +60,27 @@ func (f *Floor) NextFor(position Position) *Call {
 }
 
 // stepAway frees a position for another call without hanging up on anyone who is waiting for help.
+// Its conversations in text go on, and so does its voice call if the next one has no voice.
 func (f *Floor) stepAway(desk *Desk, next *Call) []Event {
 	call := f.Calls[desk.On]
-	if call == nil {
+	switch {
+	case call == nil:
+		return nil
+	case !call.PartOf(desk.Position).Speaks():
+		return []Event{MonitorEnded{About: About{call.ID, desk.Position}}}
+	case call == next, next != nil && next.Voiceless():
 		return nil
 	}
-	about := About{call.ID, desk.Position}
+	return call.setAside(desk.Position)
+}
+
+// setAside takes a position off a call that it speaks on, leaving the call with a colleague or on hold.
+func (c *Call) setAside(position Position) []Event {
+	about := About{c.ID, position}
 	switch {
-	case !call.PartOf(desk.Position).Speaks():
-		return []Event{MonitorEnded{About: about}}
-	case call == next:
-		return nil
-	case len(call.Speakers()) > 1:
+	case len(c.Speakers()) > 1:
 		return []Event{Left{About: about}}
-	case call.countParties(connected) == 0:
+	case c.countParties(connected) == 0:
 		return []Event{CallEnded{About: about, Reason: "Canceled before anyone answered"}}
 	}
 	return []Event{PutOnHold{about}}
@@ -91,7 +98,7 @@ func (h Hold) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	if call.countParties(connected) == 0 {
 		return nil, refuse(WrongState, "Nobody has answered yet.")
 	}
-	return f.stepAway(by, nil), nil
+	return append(call.setAside(by.Position), backToVoice(by, call)...), nil
 }
 
 // Retrieve takes a call off hold.
@@ -124,14 +131,21 @@ func (r Release) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		return nil, ErrNotOnCall
 	case !part.Speaks():
 		return append(unfollow(by), MonitorEnded{About: about}), nil
-	case len(call.Speakers()) > 1:
-		return []Event{Left{About: about}}, nil
-	case call.Invitation.To != 0:
-		return []Event{RangAgain{about, "Position " + by.Position.String() + " left before the hand-over was answered"}}, nil
-	case call.countParties(ours) > 1 && call.countParties(connected) > 0:
-		return []Event{HandedOff{about}}, nil
 	}
-	return []Event{CallEnded{About: about, Reason: "Released by position " + by.Position.String()}}, nil
+	return append([]Event{call.release(by.Position)}, backToVoice(by, call)...), nil
+}
+
+func (c *Call) release(by Position) Event {
+	about := About{c.ID, by}
+	switch {
+	case len(c.Speakers()) > 1:
+		return Left{About: about}
+	case c.Invitation.To != 0:
+		return RangAgain{about, "Position " + by.String() + " left before the hand-over was answered"}
+	case c.countParties(ours) > 1 && c.countParties(connected) > 0:
+		return HandedOff{about}
+	}
+	return CallEnded{About: about, Reason: "Released by position " + by.String()}
 }
 
 // Answered is a position taking a ringing call.
@@ -211,4 +225,5 @@ func (e CallEnded) apply(f *Floor, at time.Time) {
 	call.EndReason, call.Abandoned, call.Invitation = e.Reason, e.Abandoned, Invitation{}
 	call.Callback.Open = call.Callback.Open || e.Abandoned && call.Kind == Emergency
 	call.NoCallerAudio, call.Quiet, call.TTY.Waiting = false, false, ""
+	call.TTY.TypingUntil, call.TTY.LinkDown = time.Time{}, false
 }

@@ -14,6 +14,8 @@ type Arrive struct {
 	Fault  string
 	Data   CallData
 	Looped bool // it is a call that we ourselves placed
+	Medium Medium
+	Sender string
 }
 
 func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
@@ -21,17 +23,21 @@ func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
 		return nil, refuse(WrongState, "Call %s has already arrived.", a.Call)
 	}
 	group, about := f.rules.group(a.Group), About{Call: a.Call}
-	refused := CallRefused{About: about, Kind: group.Kind, Group: group.Name, ANI: a.ANI}
+	refused := CallRefused{About: about, Kind: group.Kind, Group: group.Name, ANI: a.ANI, Medium: a.Medium}
 	if a.Looped {
 		refused.Reason = "Our own call came back to this center"
 		return append([]Event{refused}, f.stopLoop(a.ANI)...), nil
 	}
 	trunk, free := f.freeTrunk(group)
+	refused.Reason = "All trunks busy"
+	if a.Medium != VoiceCall { // texts last long, and must not use up the trunks of those who call
+		trunk, free = 0, f.rules.MaxTexts == 0 || f.voicelessCalls() < f.rules.MaxTexts
+		refused.Reason = "Too many text calls at once"
+	}
 	if !free {
-		refused.Reason = "All trunks busy"
 		return []Event{refused}, nil
 	}
-	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data}}
+	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data, a.Medium, a.Sender}}
 	if group.Kind == Emergency && f.rules.HasALI {
 		events = append(events, ALIRequested{About: about})
 	}
@@ -50,7 +56,7 @@ func (f *Floor) TrunkUse(group string) map[int]*Call {
 }
 
 func (c *Call) holdsTrunkOf(group string) bool {
-	return c.Live() && c.Group == group && c.Parties[Caller].Live()
+	return c.Live() && !c.Voiceless() && c.Group == group && c.Parties[Caller].Live()
 }
 
 func (f *Floor) freeTrunk(group TrunkGroup) (int, bool) {
@@ -112,17 +118,22 @@ type Presented struct {
 	Group string `json:"group"`
 	Trunk int    `json:"trunk"`
 	ANI
-	Name  string   `json:"name,omitempty"`
-	Fault string   `json:"fault,omitempty"`
-	Data  CallData `json:"data,omitzero"`
+	Name   string   `json:"name,omitempty"`
+	Fault  string   `json:"fault,omitempty"`
+	Data   CallData `json:"data,omitzero"`
+	Medium Medium   `json:"medium,omitempty"`
+	Sender string   `json:"sender,omitempty"`
 }
 
 func (e Presented) apply(f *Floor, at time.Time) {
 	f.editCalls()[e.Call] = &Call{
 		ID: e.Call, Kind: e.Kind, State: Ringing, Group: e.Group, Trunk: e.Trunk,
-		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data,
+		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data, Medium: e.Medium, Sender: e.Sender,
 		Parties:   []Party{{Destination: Destination{Label: "Caller", Number: e.Number}, State: PartyConnected}},
 		StartedAt: at, Since: at,
+	}
+	if e.Medium == TextCall {
+		f.Calls[e.Call].TTY.Detected = ByMessage
 	}
 }
 
@@ -133,10 +144,11 @@ type CallRefused struct {
 	Group string `json:"group"`
 	ANI
 	Reason string `json:"reason"`
+	Medium Medium `json:"medium,omitempty"`
 }
 
 func (e CallRefused) apply(f *Floor, at time.Time) {
-	Presented{About: e.About, Kind: e.Kind, Group: e.Group, ANI: e.ANI}.apply(f, at)
+	Presented{About: e.About, Kind: e.Kind, Group: e.Group, ANI: e.ANI, Medium: e.Medium}.apply(f, at)
 	CallEnded{About: e.About, Reason: e.Reason}.apply(f, at)
 	f.editCall(e.Call).Refused = true
 }
@@ -149,7 +161,7 @@ type LineAudio struct {
 
 func (l LineAudio) decide(f *Floor, _ time.Time) ([]Event, error) {
 	call, err := f.live(l.Call)
-	if err != nil || call.NoCallerAudio == l.Missing && call.Quiet == l.Quiet {
+	if err != nil || call.Voiceless() || call.NoCallerAudio == l.Missing && call.Quiet == l.Quiet {
 		return nil, err
 	}
 	return []Event{LineAudioChanged{call.about(), l.Missing, l.Quiet}}, nil

@@ -38,6 +38,9 @@ type Call struct {
 	Group string `json:"group,omitempty"`
 	Trunk int    `json:"trunk,omitempty"`
 
+	Medium Medium `json:"medium,omitempty"`
+	Sender string `json:"sender,omitempty"` // the address of a texter whose messages come with no session
+
 	ANI
 	CallerName string `json:"caller_name,omitempty"`
 	Fault      string `json:"fault,omitempty"` // what was wrong with the call as it came
@@ -136,7 +139,7 @@ func (c *Call) SeatsSeenBy(role Role) []Seat {
 // LacksAudio reports whether a call's owner has neither a headset nor a desk phone.
 func (f *Floor) LacksAudio(call *Call) bool {
 	owner := f.Desks[call.Position]
-	return call.State == Talking && owner != nil && !owner.HasAudio()
+	return call.State == Talking && !call.Voiceless() && owner != nil && !owner.HasAudio()
 }
 
 func (c *Call) rank() int {
@@ -157,10 +160,19 @@ func (f *Floor) seat(call *Call, position Position, part Part) {
 	call.Seats = slices.DeleteFunc(call.Seats, func(s Seat) bool { return s.Position == position })
 	call.Seats = append(call.Seats, Seat{position, part})
 	desk := f.editDesk(position)
-	if part.Speaks() && desk.On != call.ID {
-		desk.Muted = false // nobody starts a call muted by accident
+	switch {
+	case part.Speaks() && call.Voiceless():
+		desk.dropText(call.ID)
+		desk.Texts = append(desk.Texts, call.ID)
+	case part.Speaks() && desk.On != call.ID:
+		desk.On, desk.Muted = call.ID, false // nobody starts a call muted by accident
+	default:
+		desk.On = call.ID
 	}
-	desk.On, desk.Screen, desk.Notice = call.ID, call.ID, ""
+	desk.Screen, desk.Notice = call.ID, ""
+	if part.Speaks() {
+		call.TTY.Unread = 0
+	}
 	if handler := (Handler{position, desk.User}); part.Speaks() && !slices.Contains(call.Handlers, handler) {
 		call.Handlers = append(slices.Clip(call.Handlers), handler)
 	}
@@ -176,9 +188,13 @@ func (f *Floor) seat(call *Call, position Position, part Part) {
 // unseat takes a position off a call. Its screen keeps the address.
 func (f *Floor) unseat(call *Call, position Position, at time.Time) {
 	desk := f.editDesk(position)
-	desk.On = ""
+	if desk.On == call.ID {
+		desk.On = ""
+	} else {
+		desk.dropText(call.ID)
+	}
 	if call.PartOf(position).Speaks() {
-		desk.Since, desk.AfterCall, desk.Muted = at, true, false
+		desk.Since, desk.AfterCall, desk.Muted = at, true, desk.Muted && desk.On != ""
 	}
 	call.Seats = slices.DeleteFunc(call.Seats, func(s Seat) bool { return s.Position == position })
 }

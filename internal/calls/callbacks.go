@@ -223,7 +223,7 @@ func (c CallBack) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	number, whyNot := original.CallbackNumber()
 	group := f.openCallbacks(original)
 	switch err := f.checkClaim(group, by); {
-	case original.Live() && original.Parties[Caller].Live() && (!original.NoCallerAudio || original != f.Speaking(by)):
+	case original.Live() && !original.Voiceless() && original.Parties[Caller].Live() && (!original.NoCallerAudio || original != f.Speaking(by)):
 		return nil, refuse(WrongState, "The caller is still on the line.")
 	case number == "":
 		return nil, refuse(WrongState, "This caller cannot be dialed: %s.", whyNot)

@@ -57,8 +57,9 @@ type Desk struct {
 	Phone        bool         `json:"phone"` // its desk phone is off hook to us
 	Muted        bool         `json:"muted"`
 
-	On         CallID      `json:"on"`     // the call that it speaks on or monitors
-	Screen     CallID      `json:"screen"` // the call that it shows
+	On         CallID      `json:"on"`              // the voice call that it speaks on, or the call that it monitors
+	Screen     CallID      `json:"screen"`          // the call that it shows
+	Texts      []CallID    `json:"texts,omitempty"` // the calls with no voice that it has beside On
 	Following  Position    `json:"following"`
 	LastDialed Destination `json:"last_dialled,omitzero"`
 	Notice     string      `json:"notice"`
@@ -109,7 +110,12 @@ func (a Act) decide(f *Floor, now time.Time) ([]Event, error) {
 	if !f.Admits(a.By) {
 		return nil, ErrNotSignedIn
 	}
-	return a.Action.act(f, f.Desks[a.By.Position], now)
+	desk := f.Desks[a.By.Position]
+	events, err := a.Action.act(f, desk, now)
+	if err == nil && len(desk.Texts) >= MaxConversations && len(f.With(now, events...).Desks[desk.Position].Texts) > MaxConversations {
+		return nil, refuse(WrongState, "You have %d conversations, which is the limit. End or hand over one first.", MaxConversations)
+	}
+	return events, err
 }
 
 // Admits reports whether a person still holds the position they signed in at.
@@ -118,7 +124,7 @@ func (f *Floor) Admits(actor Actor) bool {
 	return actor.Position == 0 || desk != nil && desk.User == actor.User
 }
 
-// Speaking is the call that a position speaks on, or nil.
+// Speaking is the voice call that a position speaks on, or nil.
 func (f *Floor) Speaking(desk *Desk) *Call {
 	if call := f.Calls[desk.On]; call != nil && call.PartOf(desk.Position).Speaks() {
 		return call
@@ -126,11 +132,11 @@ func (f *Floor) Speaking(desk *Desk) *Call {
 	return nil
 }
 
-// spokenOn finds the named call if the position speaks on it. Naming the call
+// spokenOn finds the named call if the position speaks or writes on it. Naming the call
 // keeps a late key press from reaching the next caller.
 func (f *Floor) spokenOn(id CallID, by *Desk) (*Call, error) {
 	call, err := f.live(id)
-	if err == nil && call != f.Speaking(by) {
+	if err == nil && !call.PartOf(by.Position).Speaks() {
 		return nil, ErrNotOnCall
 	}
 	return call, err

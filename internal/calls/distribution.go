@@ -35,7 +35,7 @@ func (f *Floor) Available(desk *Desk) bool {
 
 // isIdle is Available, but for any call that the position has on hold.
 func (f *Floor) isIdle(desk *Desk) bool {
-	return desk.Readiness == Ready && f.CannotTalk(desk) == "" && f.Speaking(desk) == nil
+	return desk.Readiness == Ready && f.CannotTalk(desk) == "" && !f.Busy(desk)
 }
 
 // RingsAt reports whether a call should sound at a position. A call that ACD
@@ -126,7 +126,7 @@ func (f *Floor) surveyQueue() (next, lastOffered *Call, taken map[Position]bool)
 // waitingDue starts the announcement, and sends a call to the night or
 // overflow number. It goes on ringing here until one end answers.
 func (f *Floor) waitingDue(call *Call, now time.Time) []Event {
-	if call.State != Ringing {
+	if call.State != Ringing || call.Voiceless() {
 		return nil
 	}
 	waited := now.Sub(call.Since)

@@ -87,6 +87,9 @@ func (f *Floor) callDue(call *Call, now time.Time) []Event {
 	case call.State == Held && now.Sub(call.Since) >= f.rules.HoldRecall:
 		return []Event{RangAgain{About{call.ID, call.Position}, "Held too long by position " + call.Position.String()}}
 	}
+	if events := call.typingDue(now); events != nil {
+		return events
+	}
 	if events := f.invitationDue(call, now); events != nil {
 		return events
 	}

@@ -172,6 +172,9 @@ func (e LineMeasured) apply(f *Floor, _ time.Time) {
 // LineWarnings says, a sentence each, what a call taker should know about the lines of those still on a call.
 // Call.NoCallerAudio is not among them.
 func (c *Call) LineWarnings() (warnings []string) {
+	if c.TTY.LinkDown {
+		warnings = append(warnings, "The text connection is down. Messages cannot come or go until it is back")
+	}
 	for _, party := range c.Parties {
 		if !party.Live() {
 			continue

@@ -9,12 +9,16 @@ import (
 // that is not worth a line. The call, which may be nil, lends its parties' names.
 func Narrate(event Event, call *Call) string {
 	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCenter(event),
-		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event), narrateLine(event, call))
+		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event), narrateLine(event, call),
+		narrateMessages(event))
 }
 
 func narrateHandling(event Event) string {
 	switch e := event.(type) {
 	case Presented:
+		if e.Medium != VoiceCall {
+			return fmt.Sprintf("Rang as a %s call of group %s", e.Medium.Name(), e.Group)
+		}
 		return fmt.Sprintf("Rang on trunk %02d of group %s", e.Trunk, e.Group)
 	case CallRefused:
 		return "Refused: " + e.Reason

@@ -153,7 +153,11 @@ func callerGone(call *Call, reason string) []Event {
 		return events
 	}
 	abandoned := call.Kind != Outgoing && call.State != Talking && answered == 0
-	return []Event{CallEnded{About: call.about(), Reason: reason, Abandoned: abandoned}}
+	events := []Event{CallEnded{About: call.about(), Reason: reason, Abandoned: abandoned}}
+	if !abandoned && call.Kind == Emergency && call.TTY.Unread > 0 { // or their last words would go unseen
+		events = append(events, CallbackOpened{call.about()})
+	}
+	return events
 }
 
 // PartyAdded is an outside party being called into a call.

@@ -19,7 +19,7 @@ func (s SignIn) decide(f *Floor, _ time.Time) ([]Event, error) {
 		return []Event{signedIn}, nil
 	case desk.User == s.User:
 		return nil, nil
-	case desk.Console == ConsoleConnected, desk.Console == NoConsole && f.Speaking(desk) != nil:
+	case desk.Console == ConsoleConnected, desk.Console == NoConsole && f.Busy(desk):
 		return nil, refuse(WrongState, "Position %s is in use by %s.", s.Position, desk.User)
 	}
 	return append(f.signOut(desk), signedIn), nil
@@ -29,7 +29,7 @@ func (s SignIn) decide(f *Floor, _ time.Time) ([]Event, error) {
 type SignOut struct{}
 
 func (SignOut) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	if f.Speaking(by) != nil {
+	if f.Busy(by) {
 		return nil, ErrOnCall
 	}
 	return f.signOut(by), nil
@@ -59,14 +59,16 @@ func (f *Floor) signOut(desk *Desk) []Event {
 	return slices.Concat(events, claim(claimed, 0), []Event{SignedOut{About{Position: desk.Position}}})
 }
 
-// giveUpCall sends the call that a position is on back to the queue.
+// giveUpCall sends the calls that a position is on back to the queue.
 func (f *Floor) giveUpCall(desk *Desk, reason string) []Event {
-	var events []Event
-	for _, event := range f.stepAway(desk, nil) {
+	events := f.stepAway(desk, nil)
+	for _, call := range f.Conversations(desk) {
+		events = append(events, call.setAside(desk.Position)...)
+	}
+	for index, event := range events {
 		if hold, ok := event.(PutOnHold); ok {
-			event = RangAgain{hold.About, reason}
+			events[index] = RangAgain{hold.About, reason}
 		}
-		events = append(events, event)
 	}
 	return events
 }
@@ -83,7 +85,7 @@ func lostConsole(position Position) string {
 }
 
 func (f *Floor) lostConsoleDue(desk *Desk, now time.Time) []Event {
-	if desk.On == "" && desk.Following == 0 || !f.deserted(desk, now) {
+	if desk.On == "" && desk.Following == 0 && len(desk.Texts) == 0 || !f.deserted(desk, now) {
 		return nil
 	}
 	return append(unfollow(desk), f.giveUpCall(desk, lostConsole(desk.Position))...)
@@ -132,14 +134,15 @@ func (m Mute) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	return []Event{MuteChanged{About{by.On, by.Position}, m.On}}, nil
 }
 
-// Show puts a call on an idle position's screen. With no call named it clears the screen.
+// Show puts a call on an idle position's screen, or switches among the calls that a position is on.
+// With no call named it clears the screen.
 type Show struct{ Call CallID }
 
 func (s Show) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	switch {
 	case s.Call == by.Screen:
 		return nil, nil
-	case by.On != "":
+	case by.On != "" && s.Call != by.On && !slices.Contains(by.Texts, s.Call):
 		return nil, refuse(WrongState, "The screen keeps this caller's address while you are on the call.")
 	case s.Call != "" && f.Calls[s.Call] == nil:
 		return nil, ErrCallEnded
@@ -199,7 +202,7 @@ type MuteChanged struct {
 
 func (e MuteChanged) apply(f *Floor, _ time.Time) { f.editDesk(e.Position).Muted = e.Muted }
 
-// Shown is a position looking at a call that it is not on, or clearing its screen.
+// Shown is a position looking at another call, or clearing its screen.
 type Shown struct {
 	About
 	private
@@ -208,4 +211,7 @@ type Shown struct {
 func (e Shown) apply(f *Floor, _ time.Time) {
 	desk := f.editDesk(e.Position)
 	desk.Screen, desk.Notice = e.Call, ""
+	if call := f.Calls[e.Call]; call != nil && call.TTY.Unread > 0 && call.PartOf(e.Position).Speaks() {
+		f.editCall(e.Call).TTY.Unread = 0
+	}
 }

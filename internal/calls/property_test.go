@@ -32,11 +32,19 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	if desk := f.Desks[at]; desk != nil && desk.On != "" && pick(t, true, true, true, false) {
 		mine = desk.On
 	}
+	if desk := f.Desks[at]; desk != nil && len(desk.Texts) > 0 && pick(t, true, false) {
+		mine = pick(t, desk.Texts...)
+	}
 	ani := pick(t, ANI{Number: "8025550142", Status: ANIOK}, ANI{Number: "8025550129", Status: ANIOK}, FailedANI())
 	to := pick(t, fire, police, Destination{Code: "*33"}, Destination{Number: "911"})
-	switch pick(t, "arrive", "line", "line", "presence", "equipment", "act", "act", "act", "act", "act") {
+	switch pick(t, "arrive", "line", "line", "text", "presence", "equipment", "act", "act", "act", "act", "act") {
 	case "arrive":
 		return Arrive{Call: fresh, Group: pick(t, f.rules.Groups...).Name, ANI: ani, Looped: pick(t, false, false, false, true)}
+	case "text":
+		arrival, about := Arrive{Call: fresh, Group: "sip", ANI: ani, Medium: pick(t, TextCall, TextCall, DataCall)}, About{Call: id}
+		message := MessageReceived{About: about, ID: pick(t, "m1", "m2", string(fresh)), Text: "help"}
+		return pick[Command](t, arrival, TextArrives{Arrive{Call: fresh, Group: "sip", ANI: ani, Sender: ani.Number}, message}, message, FirstReply{id, "Wait"},
+			MessageMarked{about, "out-1", pick(t, Sent, Failed), ""}, CallerTyping{id, pick(t, 0, 5*time.Second)}, TextLinkChanged{about, yes}, MessageRefused{about, "too large"})
 	case "line":
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
 		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, ReferResult{id, yes, "busy"}, RetryALI{},
@@ -54,7 +62,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	actions := []Action{
 		Answer{}, Answer{}, Answer{}, Answer{id}, Hold{mine}, Retrieve{id}, Release{mine}, Release{mine}, Transfer{mine, to}, Transfer{mine, to}, Transfer{mine, to},
 		Drop{mine, pick(t, 0, 1, 2)}, Flash{mine}, SendDigits{mine, "1"}, Invite{mine, other, yes}, Barge{id}, Barge{id}, Monitor{id}, Follow{other},
-		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to, yes}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{}, Mute{yes},
+		Whisper{mine, yes}, TakeOver{id}, Dial{fresh, to, yes}, Redial{fresh}, Claim{id}, CloseCallback{id, "no_answer"}, Show{id}, Show{mine}, Show{}, ReportTyping{mine, yes}, Mute{yes},
 		SendText{mine, "OK", yes}, AbortText{mine}, SetTextMode{mine, pick(t, TextModes()...)}, Rebid{id}, SetNightService{yes},
 		AddNote{mine, pick(t, "Dog in the yard", "")}, Classify{mine, pick[CallType](t, "fire", "")}, WithdrawLocation{id},
 		Locate{mine, pick(t, Spot{Address: "75 Quarry Rd"}, Spot{Lat: new(44.26), Lon: new(-72.57)}, Spot{})},
@@ -163,14 +171,22 @@ func checkCallbackIndex(t *rapid.T, f *Floor) {
 }
 
 func checkOwners(t *rapid.T, f *Floor) {
-	seated, trunks := map[Position]CallID{}, map[int]bool{}
+	seated, texts, trunks := map[Position]CallID{}, map[Position][]CallID{}, map[int]bool{}
 	for id, call := range f.Calls {
 		owners := 0
 		for _, seat := range call.Seats {
-			if seated[seat.Position] != "" || f.Desks[seat.Position] == nil || !call.Live() {
+			writes := call.Voiceless() && seat.Part.Speaks()
+			if !writes && seated[seat.Position] != "" || f.Desks[seat.Position] == nil || !call.Live() {
 				t.Fatalf("position %d cannot be on %+v", seat.Position, call)
 			}
-			seated[seat.Position] = id
+			if writes {
+				texts[seat.Position] = append(texts[seat.Position], id)
+			} else {
+				seated[seat.Position] = id
+			}
+			if seat.Part.Speaks() && f.Desks[seat.Position].Screen == id && call.TTY.Unread > 0 {
+				t.Fatalf("%+v is unread on its handler's screen", call)
+			}
 			if seat.Part == Owner && seat.Position == call.Position {
 				owners++
 			} else if seat.Part == Owner || seat.Part == Joined && call.State != Talking {
@@ -180,7 +196,7 @@ func checkOwners(t *rapid.T, f *Floor) {
 		if (owners == 1) != (call.State == Talking) {
 			t.Fatalf("%d owners of %+v", owners, call)
 		}
-		if call.Kind != Outgoing && call.Parties[Caller].Live() {
+		if call.Kind != Outgoing && !call.Voiceless() && call.Parties[Caller].Live() {
 			if trunks[call.Trunk] {
 				t.Fatalf("two calls on trunk %d", call.Trunk)
 			}
@@ -189,7 +205,10 @@ func checkOwners(t *rapid.T, f *Floor) {
 		checkWhoIsHeard(t, f, call)
 	}
 	for position, desk := range f.Desks {
-		if desk.On != seated[position] || desk.On != "" && desk.Screen != desk.On || desk.Screen != "" && f.Calls[desk.Screen] == nil {
+		if !slices.Equal(slices.Sorted(slices.Values(desk.Texts)), slices.Sorted(slices.Values(texts[position]))) {
+			t.Fatalf("%+v writes on %q", desk, texts[position])
+		}
+		if desk.On != seated[position] || desk.On != "" && desk.Screen != desk.On && !f.Calls[desk.Screen].Voiceless() || desk.Screen != "" && f.Calls[desk.Screen] == nil {
 			t.Fatalf("%+v is seated on %q", desk, seated[position])
 		}
 	}

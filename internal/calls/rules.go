@@ -27,6 +27,7 @@ type Rules struct {
 	Positions  []Position
 	Phones     map[Position]string // the desk phones' addresses
 	OwnNumbers []string            // numbers that ring at this center
+	MaxTexts   int                 // live calls with no voice; zero for no limit
 	LookupRules
 
 	HoldRecall    time.Duration

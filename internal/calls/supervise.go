@@ -13,7 +13,7 @@ func (m Monitor) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Speaking(by) != nil {
+	if f.Speaking(by) != nil || call.PartOf(by.Position).Speaks() {
 		return nil, ErrOnCall
 	}
 	events := append(unfollow(by), f.stepAway(by, nil)...)
@@ -48,14 +48,14 @@ func unfollow(desk *Desk) []Event {
 
 // followDue moves a following supervisor to the call that their position is now on.
 func (f *Floor) followDue(desk *Desk) []Event {
-	if desk.Following == 0 || f.Speaking(desk) != nil {
+	if desk.Following == 0 || f.Busy(desk) {
 		return nil
 	}
 	target := f.Desks[desk.Following]
 	if target == nil {
 		return unfollow(desk)
 	}
-	call := f.Speaking(target)
+	call := f.Attending(target)
 	if call == nil {
 		return f.stepAway(desk, nil)
 	}

@@ -37,7 +37,7 @@ func (t TTY) MicrophonesClosed() bool {
 
 // MayUseTones reports whether a TTY is on the call, or is thought to be.
 func (t TTY) MayUseTones() bool {
-	return t.Protocol != "" || t.ModeInUse() != VoiceMode || !t.RealTime && (len(t.Lines) > 0 || t.Waiting != "")
+	return t.Protocol != "" || t.ModeInUse() != VoiceMode || !t.RealTime && !t.WholeMessages() && (len(t.Lines) > 0 || t.Waiting != "")
 }
 
 // markLoss notes that nobody was listening for a while, in the text of everyone who could have been typing.
@@ -61,7 +61,7 @@ type SetTextMode struct {
 }
 
 func (s SetTextMode) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(s.Call, by)
+	call, err := f.heardOn(s.Call, by)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ type ChooseProtocol struct {
 }
 
 func (c ChooseProtocol) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(c.Call, by)
+	call, err := f.heardOn(c.Call, by)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,8 @@ func (c ChooseProtocol) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	return []Event{ProtocolChosen{About{call.ID, by.Position}, c.Protocol}}, nil
 }
 
-// SendText types to the caller. A stored message is one that was sent with a single key.
+// SendText types to the caller, or sends a texter one whole message.
+// A stored message is one that was sent with a single key.
 type SendText struct {
 	Call   CallID
 	Text   string
@@ -104,6 +105,11 @@ func (s SendText) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 		return nil, refuse(BadInput, "There is no text to send.")
 	case call.Parties[Caller].State != PartyConnected:
 		return nil, refuse(WrongState, "The caller is not on the line.")
+	case call.Medium == DataCall:
+		return nil, refuse(WrongState, "This alert came from a machine, and cannot be written to.")
+	case call.TTY.WholeMessages() && call.TTY.ModeInUse() == VoiceMode:
+		message, err := call.writeMessage(by.Position, s.Text)
+		return []Event{message}, err
 	case utf8.RuneCountInString(call.TTY.Waiting+s.Text) > MaxWaitingText:
 		return nil, refuse(BadInput, "At most %d characters can wait to be sent.", MaxWaitingText)
 	}
@@ -114,7 +120,7 @@ func (s SendText) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 type AbortText struct{ Call CallID }
 
 func (a AbortText) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(a.Call, by)
+	call, err := f.heardOn(a.Call, by)
 	if err != nil {
 		return nil, err
 	}
@@ -225,7 +231,7 @@ type QueueMessageSent struct {
 
 func (e QueueMessageSent) decide(f *Floor, _ time.Time) ([]Event, error) {
 	call, err := f.live(e.Call)
-	if err != nil || call.TTY.Detected == "" {
+	if err != nil || call.TTY.Detected == "" || call.TTY.WholeMessages() {
 		return nil, err
 	}
 	return []Event{e}, nil

@@ -38,17 +38,28 @@ type Line struct {
 	At        time.Time `json:"at"`
 	UpdatedAt time.Time `json:"updated_at"`
 	Closed    bool      `json:"closed,omitempty"` // it ended in a line break
+
+	// These are for a whole message, which may hold line breaks of its own.
+	ID          string       `json:"id,omitempty"`
+	Mark        Mark         `json:"mark,omitempty"`  // of one to the caller
+	Fault       string       `json:"fault,omitempty"` // why it failed
+	Automatic   bool         `json:"automatic,omitempty"`
+	Attachments []Attachment `json:"attachments,omitempty"`
 }
 
-// TTY is a call's text conversation, by modem or real-time text.
+// TTY is a call's text conversation, by modem, real-time text or whole messages.
 type TTY struct {
-	Detected string   `json:"detected,omitempty"` // baudot, ascii or rtt
+	Detected string   `json:"detected,omitempty"` // baudot, ascii, rtt or message
 	Protocol string   `json:"protocol,omitempty"` // the modem's, as detected or chosen; Baudot until then
 	Baud     float64  `json:"baud,omitempty"`
 	RealTime bool     `json:"real_time,omitempty"` // a real-time text stream is open
 	Mode     TextMode `json:"mode,omitempty"`      // empty until someone or something chooses
 	Lines    []Line   `json:"lines,omitempty"`
 	Waiting  string   `json:"waiting,omitempty"` // typed, but not yet on the line
+
+	Unread      int       `json:"unread,omitempty"` // messages and failures that have been on no handler's screen
+	TypingUntil time.Time `json:"typing_until,omitzero"`
+	LinkDown    bool      `json:"link_down,omitempty"` // the connection that carries the messages has failed
 }
 
 // Received is all that the caller typed.

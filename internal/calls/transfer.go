@@ -16,7 +16,7 @@ type Transfer struct {
 }
 
 func (t Transfer) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(t.Call, by)
+	call, err := f.heardOn(t.Call, by)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func (d Drop) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 type Flash struct{ Call CallID }
 
 func (h Flash) act(f *Floor, by *Desk, now time.Time) ([]Event, error) {
-	call, err := f.spokenOn(h.Call, by)
+	call, err := f.heardOn(h.Call, by)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ type SendDigits struct {
 }
 
 func (s SendDigits) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(s.Call, by)
+	call, err := f.heardOn(s.Call, by)
 	if err != nil {
 		return nil, err
 	}

@@ -104,6 +104,7 @@ func (c *Config) check() error {
 	c.checkRecords(&p)
 	c.checkAlarms(&p)
 	c.checkCluster(&p)
+	c.checkNG911(&p)
 	seen := map[string]bool{}
 	for _, position := range c.Positions {
 		p.within("position.number", position.Number, 1, maxPosition)

@@ -32,6 +32,7 @@ type Config struct {
 	Records     Records           `toml:"records"`
 	Alarms      Alarms            `toml:"alarms"`
 	Cluster     Cluster           `toml:"cluster"`
+	NG911       NG911             `toml:"ng911"`
 	Location
 }
 
@@ -110,7 +111,7 @@ func Default() Config {
 		SIP:       SIP{Listen: "127.0.0.1:5060"},
 		Media:     Media{Address: "127.0.0.1", WebRTCPort: 8912, RTPPorts: "20000-29999"},
 		Recording: defaultRecording(), Keep: defaultKeep(), Records: defaultRecords(), Alarms: defaultAlarms(),
-		Cluster: defaultCluster(),
+		Cluster: defaultCluster(), NG911: defaultNG911(),
 		Calls: Calls{
 			Distribution: "ring-all", OfferSeconds: 10, WrapUpSeconds: 10, HoldRecallSeconds: 60, ConsoleGraceSeconds: 5,
 			AnnounceAfterSeconds: 20, TransferTimeoutSeconds: 45, OverflowAfterSeconds: 60,
@@ -138,7 +139,7 @@ func Load(path string) (Config, error) {
 }
 
 func (c *Config) paths() []*string {
-	return []*string{&c.DataDir, &c.Web.Certificate, &c.Web.Key, &c.SIP.Certificate, &c.SIP.Key, &c.SIP.CA}
+	return []*string{&c.DataDir, &c.Web.Certificate, &c.Web.Key, &c.SIP.Certificate, &c.SIP.Key, &c.SIP.CA, &c.NG911.Certificate, &c.NG911.Key, &c.NG911.CA}
 }
 
 // Parse reads a configuration, fills in the defaults and checks it.

@@ -50,7 +50,7 @@ func manualRows(t *testing.T) (rows []row) {
 			t.Fatal(err)
 		}
 		for _, cells := range regexp.MustCompile("(?m)^\\| (`.*?) \\| (.*?) ?\\|").FindAllStringSubmatch(string(text), -1) {
-			for _, key := range regexp.MustCompile("`([a-z_.]+)`").FindAllStringSubmatch(cells[1], -1) {
+			for _, key := range regexp.MustCompile("`([a-z][a-z0-9_.]*)`").FindAllStringSubmatch(cells[1], -1) {
 				rows = append(rows, row{filepath.Base(page), string(text), key[1], cells[2]})
 			}
 		}

@@ -113,6 +113,7 @@ func (c Config) Rules() calls.Rules {
 	rules := calls.Rules{
 		Phones:         map[calls.Position]string{},
 		OwnNumbers:     c.ownNumbers(),
+		MaxTexts:       c.NG911.MaxTexts,
 		LookupRules:    c.lookupRules(),
 		HoldRecall:     Seconds(c.Calls.HoldRecallSeconds),
 		ConsoleGrace:   Seconds(c.Calls.ConsoleGraceSeconds),

@@ -10,6 +10,7 @@ import (
 type Call struct {
 	ID        calls.CallID    `json:"id"`
 	Kind      calls.Kind      `json:"kind"`
+	Medium    string          `json:"medium"`
 	State     calls.State     `json:"state"`
 	Group     string          `json:"trunk_group"`
 	Trunk     int             `json:"trunk"`
@@ -58,7 +59,7 @@ type TTY struct {
 
 func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) Call {
 	described := Call{
-		ID: call.ID, Kind: call.Kind, State: call.State, Group: call.Group, Trunk: call.Trunk,
+		ID: call.ID, Kind: call.Kind, Medium: call.Medium.Name(), State: call.State, Group: call.Group, Trunk: call.Trunk,
 		Abandoned: call.Abandoned, Refused: call.Refused, ANI: call.ANI, Location: call.Location(), Data: call.Data,
 		TTY:   TTY{call.TTY.Detected, call.TTY.ModeInUse(), call.TTY.Received(), call.TTY.Review(), call.TTY.Waiting},
 		Seats: append([]calls.Seat{}, call.SeatsSeenBy(viewer.Role)...), Parties: call.Parties,
