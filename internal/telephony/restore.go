@@ -112,11 +112,12 @@ func (s *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.R
 	}
 	b := s.bridges[call.ID]
 	b.legs[line.Party] = leg.Leg
+	fate := trunk.Fate{Typed: call.TTY.TypedBy(line.Party)}
 	if line.Party != calls.Caller {
-		return trunk.Fate{}
+		return fate
 	}
 	b.answered = leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
-	fate := trunk.Fate{Answered: b.answered}
+	fate.Answered = b.answered
 	if s.cluster != nil && !b.answered {
 		s.inherited, fate.RetriedWithin = append(s.inherited, b), calls.RetryWindow
 	}

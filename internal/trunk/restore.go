@@ -48,6 +48,8 @@ type Fate struct {
 	Over      bool // nobody wants it any more
 	// RetriedWithin is how long the trunk may take to offer a ringing call afresh. Until then it is not asked after.
 	RetriedWithin time.Duration
+	// Typed is the far end's real-time text so far, which its next packets may repeat.
+	Typed string
 }
 
 // Restored is a leg of an earlier process, which says nothing until Resume.
@@ -85,7 +87,7 @@ func (r Restored) Resume(fate Fate) {
 	z := r.seizure
 	r.sip.Resume(ua.Resumption{
 		Answer: fate.Answered, Referring: fate.Referring, HangUp: fate.Over, EarlyMedia: z != nil && z.group.Kind != kindAdmin,
-		RetriedWithin: fate.RetriedWithin,
+		RetriedWithin: fate.RetriedWithin, Typed: fate.Typed,
 		First: func() {
 			if fate.Unoffered && z != nil {
 				z.identified(ani.Reading{ANI: calls.FailedANI(), Fault: "the number was lost in a restart of the server"})

@@ -24,6 +24,7 @@ type Resumption struct {
 	Answer, Referring, HangUp bool
 	EarlyMedia                bool
 	RetriedWithin             time.Duration // as in trunk.Fate
+	Typed                     string        // the far end's text so far
 	First                     func()        // runs on the leg's goroutine before anything is sent
 }
 
@@ -32,6 +33,9 @@ func (l *Leg) Resume(how Resumption) {
 	l.mailbox.post(func() {
 		from := l.recovery.from
 		l.recovery.from = nil
+		if l.text != nil {
+			l.text.Follow(how.Typed)
+		}
 		l.connectMedia(l.agreed)
 		how.First()
 		l.reportOpenText()
