@@ -70,7 +70,7 @@ func TestAMemberThatIsATermAheadStandsForOneThatHasJustStarted(t *testing.T) {
 	})
 }
 
-func TestADeposedTermEndsWhileAMergeHoldsTheFiles(t *testing.T) {
+func TestAReplacedTermEndsWhileAMergeHoldsTheFiles(t *testing.T) {
 	active := activeOf(t, threeServers(t))
 	term := active.Term()
 	active.files.Lock()

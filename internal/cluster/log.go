@@ -57,7 +57,7 @@ type head struct {
 
 var errOutOfRaft = errors.New("this member cannot use the cluster's log")
 
-// openLog gives a log even if its file cannot be used. keepSeat goes on trying.
+// openLog gives a log even if its file cannot be used. keepJoined goes on trying.
 func openLog(cfg config.Config, link *link, keep uint64, grew func()) *raftLog {
 	l := &raftLog{cfg: cfg, link: link, keep: keep, grew: grew}
 	l.join()
@@ -85,8 +85,8 @@ func (l *raftLog) noteOut(err error) {
 	}
 }
 
-// keepSeat takes a member whose file has failed out of raft, and back in when it can.
-func (l *raftLog) keepSeat(ctx context.Context) {
+// keepJoined takes a member whose file has failed out of raft, and back in when it can.
+func (l *raftLog) keepJoined(ctx context.Context) {
 	for clock.Sleep(ctx, stepPeriod) {
 		if s := l.session.Load(); s != nil && s.store.fault() != nil {
 			l.noteOut(s.store.fault())

@@ -114,7 +114,7 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 		return nil, errors.Join(err, n.Halt())
 	}
 	n.link.serve(n.routes())
-	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepSeat, n.watchDisk, n.watchMachine, n.timeLeaderSilence, n.keepWarm}
+	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepJoined, n.watchDisk, n.watchMachine, n.timeLeaderSilence, n.keepWarm}
 	if !n.witness {
 		work = append(work, n.relay, n.watchReach, n.hastenElections, n.sendUnmerged, n.copyGrowing, n.copyRest, n.expireCopies)
 	}

@@ -86,19 +86,12 @@ func (t *transport) offer(by *raft.NetworkTransport, to raft.Server, request *ra
 	}
 }
 
-// AppendEntriesPipeline gives a pipeline that takes only what fits one message. Raft sends the rest by AppendEntries.
 func (t *transport) AppendEntriesPipeline(id raft.ServerID, to raft.ServerAddress) (raft.AppendPipeline, error) {
-	pipeline, err := t.NetworkTransport.AppendEntriesPipeline(id, to)
-	return narrowPipeline{pipeline}, err
-}
-
-type narrowPipeline struct{ raft.AppendPipeline }
-
-func (p narrowPipeline) AppendEntries(request *raft.AppendEntriesRequest, reply *raft.AppendEntriesResponse) (raft.AppendFuture, error) {
-	if count, bulk := fitting(request.Entries); bulk || count < len(request.Entries) {
-		return nil, errors.New("too large for one message")
+	own, err := t.NetworkTransport.AppendEntriesPipeline(id, to)
+	if err != nil {
+		return nil, err
 	}
-	return p.AppendPipeline.AppendEntries(request, reply)
+	return newPipeline(own), nil
 }
 
 // persistently tries again after a prompt failure. Each idle connection to a member that has restarted fails once, and raft asks for a vote only once.
