@@ -116,7 +116,7 @@ func start(ctx context.Context, cfg config.Config, keep uint64) (*Node, error) {
 	n.link.serve(n.routes())
 	work := []func(context.Context){n.control, n.watchPeers, n.enlist, n.log.keepJoined, n.watchDisk, n.watchMachine, n.timeLeaderSilence, n.keepWarm}
 	if !n.witness {
-		work = append(work, n.relay, n.watchReach, n.hastenElections, n.sendUnmerged, n.copyGrowing, n.copyRest, n.expireCopies)
+		work = append(work, n.relay, n.watchReach, n.hastenElections, n.sendUnmerged, n.copyGrowing, n.copyRest, n.copyAttachments, n.expireCopies)
 	}
 	for _, run := range work {
 		n.workers.Go(func() { run(ctx) })

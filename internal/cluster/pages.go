@@ -31,6 +31,7 @@ func (n *Node) routes() http.Handler {
 		mux.Handle("POST /tail/extend", answer(n.extendTail))
 		mux.Handle("POST /tail/give", answer(n.giveTail))
 		n.recordingRoutes(mux)
+		n.attachmentRoutes(mux)
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		scheme, from, forwarded := strings.Cut(r.Header.Get(forwardedHeader), " ")

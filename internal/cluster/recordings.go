@@ -209,7 +209,11 @@ func (n *Node) expireCopies(ctx context.Context) {
 			now = steady
 		}
 		if _, inTouch := n.peers.active(); inTouch && n.own.Load().ready {
-			report(ctx, retention.ExpireCopies(ctx, n.config().DataDir, n.db.Load(), n.archive, now.AddDate(0, 0, -n.config().Keep.RecordingDays)))
+			dataDir, keep := n.config().DataDir, n.config().Keep
+			report(ctx, errors.Join(
+				retention.ExpireCopies(ctx, dataDir, n.db.Load(), n.archive, now.AddDate(0, 0, -keep.RecordingDays)),
+				retention.ExpireCopies(ctx, dataDir, n.db.Load(), n.attachments(), now.AddDate(0, 0, -keep.RecordDays)),
+			))
 		}
 	}
 }
