@@ -4,6 +4,7 @@ package center
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"net/netip"
 	"path/filepath"
 	"slices"
@@ -84,8 +85,8 @@ func (c *Center) open(ctx context.Context) (err error) {
 		return err
 	}
 	if c.cluster == nil {
-		if err := c.Store.StandAlone(ctx); err != nil {
-			return err
+		if err := c.Store.StandAlone(ctx); err != nil { // calls matter more
+			slog.Error("cannot take the database out of its cluster, so settings may stay read-only until the next start", "error", err)
 		}
 		c.workers.Go(func() { c.guard.KeepRunning(ctx, c.Store.KeepFlushed) })
 	}

@@ -2,6 +2,7 @@ package center
 
 import (
 	"database/sql"
+	"errors"
 	"path/filepath"
 	"testing"
 	"time"
@@ -52,4 +53,27 @@ func TestADatabaseThatMakesNoSenseIsSetAside(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAServerThatCannotWriteItsWayOutOfAClusterStillStarts(t *testing.T) {
+	testkit.Slow(t)
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	ctx, cfg := t.Context(), smallCenter(t)
+	db, err := store.Open(ctx, cfg.DataDir)
+	must(err)
+	must(errors.Join(db.Found(ctx, "east"), db.Close()))
+	raw, err := sql.Open("sqlite", filepath.Join(cfg.DataDir, store.FileName))
+	must(err)
+	_, err = raw.ExecContext(ctx, `CREATE TRIGGER refuse BEFORE DELETE ON replica BEGIN SELECT RAISE(FAIL, 'refused'); END`)
+	must(errors.Join(err, raw.Close()))
+
+	c, err := Start(ctx, cfg)
+	must(err)
+	must(c.Board.Do(calls.SignIn{Actor: calls.Actor{User: "taker", Role: calls.CallTaker, Position: 1}}))
+	must(c.Close())
 }

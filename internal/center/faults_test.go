@@ -25,6 +25,15 @@ func (f *faulty) run(context.Context) {
 
 func (*faulty) react(switchboard.Change) { panic("a bug in react") }
 
+func smallCenter(t *testing.T) config.Config {
+	cfg, err := config.Parse(strings.NewReader("[[position]]\nnumber = 1\n[[trunk_group]]\nname = '911'\nkind = 'sip'\npeers = ['127.0.0.1']\ntrunks = '1-4'\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	cfg.DataDir, cfg.SIP.Listen, cfg.Media.WebRTCPort = t.TempDir(), "127.0.0.1:0", 0
+	return cfg
+}
+
 func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 	testkit.Slow(t)
 	succeed := func(err error) {
@@ -33,17 +42,14 @@ func TestPanicsHarmNoCallAndAStallIsUnhealthy(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	cfg, err := config.Parse(strings.NewReader("[[position]]\nnumber = 1\n[[trunk_group]]\nname = '911'\nkind = 'sip'\npeers = ['127.0.0.1']\ntrunks = '1-4'\n"))
-	succeed(err)
-	cfg.DataDir, cfg.SIP.Listen, cfg.Media.WebRTCPort = t.TempDir(), "127.0.0.1:0", 0
 	bug, stall := &faulty{}, sync.Mutex{}
-	c := &Center{Config: cfg}
+	c := &Center{Config: smallCenter(t)}
 	c.followers = []func(switchboard.Change){func(change switchboard.Change) {
 		stall.Lock()
 		defer stall.Unlock()
 		bug.react(change)
 	}}
-	_, err = c.start(t.Context())
+	_, err := c.start(t.Context())
 	succeed(err)
 	defer c.Close()
 	exchange, err := sim.NewExchange(sim.ExchangeOptions{Host: netip.MustParseAddr("127.0.0.1")})
