@@ -219,17 +219,24 @@ func (c *Cluster) AwaitActive(node *Node) *Node {
 func (c *Cluster) AwaitWhole() (active *Node) {
 	c.t.Helper()
 	type member struct{ Name, Role string }
+	var state struct {
+		Quorum  bool
+		Members []member
+	}
+	whole := false
+	c.t.Cleanup(func() {
+		if !whole {
+			c.t.Logf("the cluster was %+v", state)
+		}
+	})
 	testkit.Eventually(c.t, "the cluster to be whole", func() bool {
 		time.Sleep(50 * time.Millisecond) // each try costs the servers a TLS request
 		if active = c.East; !active.IsActive() {
 			active = c.West
 		}
-		var state struct {
-			Quorum  bool
-			Members []member
-		}
 		return active.IsActive() && active.get("/api/v1/cluster", c.admin.Token, &state) && state.Quorum &&
 			slices.Contains(state.Members, member{c.Other(active).Name, "standby"}) && slices.Contains(state.Members, member{"witness", "witness"})
 	})
+	whole = true
 	return active
 }
