@@ -75,7 +75,7 @@ export class Servers {
   /** @param {Set<string>} origins */
   async #start(origins) {
     for (;;) {
-      const reply = await fetch("/api/v1/cluster/ticket").catch(() => undefined);
+      const reply = await fetch("/api/v1/cluster/ticket", { signal: AbortSignal.timeout(CLAIM_PATIENCE_MS) }).catch(() => undefined);
       this.#ticket = reply?.ok ? await reply.json().catch(() => "") : "";
       if (this.#ticket) break;
       await pause(10 * RETRY_MS);
