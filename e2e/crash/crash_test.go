@@ -64,9 +64,7 @@ func TestEveryStateOutlivesACrashAMoveAndAnUpgrade(t *testing.T) {
 	three.Until("the transfer to be answered", transfer, func(c rig.Call) bool { return c.Parties[1].State == calls.PartyConnected })
 	everyone.And(slow, transferred, phone3).And(transferred, slow).And(phone3, slow)
 	typist.SendText("two ")
-	two.Until("more text, with a mark if a packet fell in the gap", text, func(c rig.Call) bool {
-		return c.TTY.Received == "one two " || c.TTY.Received == "one "+calls.LostText+"two "
-	})
+	two.Until("more text, after the mark of a gap", text, suite.Received("one "+calls.LostText+"two "))
 
 	site.Server.Kill()
 	fallsSilent(t, caller, phone.Hertz)
