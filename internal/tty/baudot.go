@@ -9,6 +9,7 @@ import (
 const (
 	heldTime = 12 * second // how long a character waits for others to confirm it
 	heldMost = 16
+	turnGap  = 2 * second // after which a sender may say its shift again
 )
 
 // baudotReceiver reads Baudot in three stages: the bank measures the tones, the framer finds the
@@ -30,8 +31,8 @@ type baudotReceiver struct {
 	pace      int     // that gap, while it is steady and short; otherwise zero
 	doubted   reading // the last one taken for our echo
 	rereading bool
-	lastSpace int // the tick at which the far end was last heard in mid-character
-	text      string
+	lastSpace int    // the tick at which the far end was last heard in mid-character
+	typed     typed  // since the last frame
 	holes     []hole // that the text has yet to account for
 	marked    bool   // the last text was Lost
 
@@ -58,18 +59,18 @@ func (r *baudotReceiver) tune() {
 }
 
 // write listens to a frame and returns any text that it completes.
-func (r *baudotReceiver) write(frame *audio.Frame) string {
-	r.text = ""
+func (r *baudotReceiver) write(frame *audio.Frame) typed {
+	r.typed = typed{}
 	r.history.write(frame, r.sender.hertz())
 	if !r.attend(frame) {
-		return ""
+		return typed{}
 	}
 	r.echo.cancelHold(&r.history)
 	r.catchUp()
 	r.lookBack()
 	r.noteSpace()
 	r.markOldHoles()
-	return r.text
+	return r.typed
 }
 
 func (r *baudotReceiver) catchUp() {
@@ -147,12 +148,15 @@ func (r *baudotReceiver) deliver(read *reading) {
 	// A turn begins with a shift, which looks just like the echo of ours until something else follows it.
 	if d := &r.doubted; d.start > r.last.start && read.start-d.end() < 2*read.length && !r.echo.proves(d) {
 		if code := d.code(&r.decoder); code == codeLetters || code == codeFigures {
-			r.decoder.text(code)
+			r.decoder.paused = true
+			r.typed.add(r.decoder.read(code))
 		}
 	}
 	doubted := r.markHoles(read)
-	if text := r.decoder.text(read.code(&r.decoder)); text != "" {
-		r.text, r.marked = r.text+text, false
+	r.decoder.paused = read.start-r.last.end() > turnGap
+	if more := r.decoder.read(read.code(&r.decoder)); more.text != "" {
+		r.typed.add(more)
+		r.marked = false
 	}
 	if doubted {
 		r.mark()

@@ -17,7 +17,7 @@ func (l line) errorRates(t testing.TB, messages int, readers ...func(sound) stri
 		text := message(rng)
 		s := l.carry(t, rng, l.device.says(rng, text))
 		for i, read := range readers {
-			rates[i] += float64(edits(text, strings.Join(strings.Fields(read(s)), " ")))
+			rates[i] += float64(edits(text, strings.Join(strings.Fields(erased(read(s))), " ")))
 		}
 		total += len(text)
 	}

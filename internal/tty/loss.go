@@ -79,7 +79,9 @@ func (r *baudotReceiver) markOldHoles() {
 
 func (r *baudotReceiver) mark() {
 	if !r.marked {
-		r.text, r.marked = r.text+Lost, true
+		r.typed.add(typed{Lost, "?"})
+		r.decoder.stretch.freeze()
+		r.marked = true
 	}
 }
 

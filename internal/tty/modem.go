@@ -36,6 +36,8 @@ type Listener struct {
 	Detected func(mode Mode, baud float64)
 	// Received has "\n" for a line break, "\b" for a backspace, and after Missed perhaps Lost.
 	Received func(text string)
+	// Coded, if set, is called in place of Received. For Baudot, codes has a byte for each character: see OtherReadings.
+	Coded func(text, codes string)
 	// Sent has characters, as folded, that have gone out.
 	Sent func(text string)
 }
@@ -194,7 +196,7 @@ func (m *Modem) mayBegin() bool {
 func (m *Modem) WriteFrame(frame *audio.Frame) {
 	m.mu.Lock()
 	before := m.detected
-	text := m.listen(frame)
+	text, codes := m.listen(frame)
 	mode, baud := m.detected, m.baudot.sender.baud()
 	m.mu.Unlock()
 	if mode == ASCII {
@@ -203,20 +205,23 @@ func (m *Modem) WriteFrame(frame *audio.Frame) {
 	if mode != before && m.listener.Detected != nil {
 		m.listener.Detected(mode, baud)
 	}
-	if text != "" && m.listener.Received != nil {
+	if text != "" && m.listener.Coded != nil {
+		m.listener.Coded(text, codes)
+	} else if text != "" && m.listener.Received != nil {
 		m.listener.Received(text)
 	}
 }
 
-func (m *Modem) listen(frame *audio.Frame) string {
+func (m *Modem) listen(frame *audio.Frame) (text, codes string) {
 	wasKnown := m.baudot.sender.known()
-	text := m.baudot.write(frame)
+	heard := m.baudot.write(frame)
+	text = heard.text
 	if strings.Trim(text, Lost) != "" || m.baudot.sender.known() != wasKnown {
 		m.detected, m.ascii.locked = Baudot, false
 		m.tune()
 	}
 	if m.forced == Baudot {
-		return text
+		return text, heard.codes
 	}
 	text += m.ascii.write(frame)
 	if m.asciiMissed {
@@ -226,5 +231,8 @@ func (m *Modem) listen(frame *audio.Frame) string {
 		m.detected = ASCII
 		m.tune()
 	}
-	return text
+	if text != heard.text {
+		return text, ""
+	}
+	return text, heard.codes
 }

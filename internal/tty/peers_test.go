@@ -81,7 +81,6 @@ func TestPeersReadOurBaudot(t *testing.T) {
 }
 
 func TestWeReadMinimodemsBaudot(t *testing.T) {
-	// minimodem takes a space for a shift to letters, which a TTY does not, so no word follows a figure.
 	const text = "THE QUICK BROWN FOX JUMPS OVER LAZY DOGS 12 345, (6789-0)?"
 	for _, settings := range []string{"tdd", "--baudot --stopbits 1 -M 1400 -S 1800 50"} {
 		if got := ourReading(minimodemSends(t, text, settings)); got != text {

@@ -170,34 +170,51 @@ type decoder struct {
 	inFigures bool
 	last      byte
 	breaks    lineBreaks
+
+	stretch stretch
+	habit   int  // 1 once the sender is known to unshift on a space, and -1 once it is known not to
+	paused  bool // this code begins a turn, as which it may be a needless shift
 }
 
 // surprise ranks a code from 0, usual at this point, to 2, rare.
 func (d *decoder) surprise(code byte) float64 {
 	isShift := func(code byte) bool { return code == codeLetters || code == codeFigures }
-	switch {
+	switch inFigures := d.inFigures && !d.stretch.words; {
 	case isShift(code) && d.last == codeSpace:
 		return 0
-	case isShift(code), d.inFigures && d.last == codeSpace:
+	case isShift(code), inFigures && d.last == codeSpace:
 		return 1.5
-	case d.inFigures && strings.IndexByte("0123456789 ", figures[code]) >= 0,
-		!d.inFigures && strings.IndexByte("ETAOINSRHL ", letters[code]) >= 0:
+	case inFigures && strings.IndexByte("0123456789 ", figures[code]) >= 0,
+		!inFigures && strings.IndexByte("ETAOINSRHL ", letters[code]) >= 0:
 		return 0
-	case d.inFigures && strings.IndexByte("-,.", figures[code]) >= 0,
-		!d.inFigures && strings.IndexByte("DCUMFPGWYB", letters[code]) >= 0:
+	case inFigures && strings.IndexByte("-,.", figures[code]) >= 0,
+		!inFigures && strings.IndexByte("DCUMFPGWYB", letters[code]) >= 0:
 		return 0.7
 	}
 	return 2
 }
 
-func (d *decoder) text(code byte) string {
-	d.last = code
-	switch {
-	case code == codeLetters || code == codeFigures:
+// read gives what a code adds to the text, which may begin by backspacing over a stretch.
+func (d *decoder) read(code byte) (out typed) {
+	defer func() { d.last, d.paused = code, false }()
+	if code == codeLetters || code == codeFigures {
 		d.inFigures = code == codeFigures
-		return ""
-	case d.inFigures:
-		return d.breaks.text(figures[code])
+		return d.endStretch(code)
 	}
-	return d.breaks.text(letters[code])
+	char := letters[code]
+	if d.inFigures {
+		char = figures[code]
+	}
+	switch out.text = d.breaks.text(char); {
+	case char == '\r' || char == '\n':
+		d.stretch.freeze()
+		out.codes = out.text
+	case d.stretch.open:
+		return d.extend(code)
+	default:
+		out.codes = string(letters[code])
+		d.stretch = stretch{open: d.inFigures && code == codeSpace}
+		d.stretch.words = d.stretch.open && d.habit > 0
+	}
+	return out
 }

@@ -38,7 +38,7 @@ func encodeAll(text string) (codes []byte) {
 func decodeAll(codes []byte) (text string) {
 	var d decoder
 	for _, code := range codes {
-		text += d.text(code)
+		text += d.read(code).text
 	}
 	return text
 }
