@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,12 +15,15 @@ type aliCommand struct {
 }
 
 type aliParseCommand struct {
-	Format string `default:"30W" help:"The record's layout: 30W or XY."`
-	File   string `arg:"" help:"One record, with or without its frame and header."`
+	Format []string `default:"30W" help:"The record's layout: 30W or XY, or both with a comma."`
+	File   string   `arg:"" help:"One record, with or without its frame and header."`
 }
 
 func (c *aliParseCommand) Run(out io.Writer) error {
-	format, err := ali.FormatNamed(c.Format)
+	if len(c.Format) == 0 {
+		return errors.New("--format names no format")
+	}
+	formats, err := ali.FindFormats(c.Format, ali.FormatNamed)
 	if err != nil {
 		return err
 	}
@@ -28,7 +32,7 @@ func (c *aliParseCommand) Run(out io.Writer) error {
 		return err
 	}
 	defer file.Close()
-	record, err := format.ParseCapture(file)
+	record, err := formats.ParseCapture(file)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.File, err)
 	}

@@ -2,6 +2,7 @@ package ali
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -37,6 +38,32 @@ func leadingFields() []Field {
 }
 
 func format30W() *Format {
+	f := layout30W()
+	f.Variants = []*Format{
+		withWideLocation(layout30W()), withAgenciesOnLine8(layout30W()), withAgenciesOnLine8(withWideLocation(layout30W())),
+	}
+	return f
+}
+
+// withWideLocation is the layout of NENA-STA-030.1's figures 6 to 10. Its location has 25 columns, since there is no PSAP ID.
+// Only a location that runs past column 19 tells it from the main one.
+func withWideLocation(f *Format) *Format {
+	f.Fields[slices.IndexFunc(f.Fields, func(field Field) bool { return field.Name == "location" })].Width = 25
+	f.Checks = append(slices.DeleteFunc(f.Checks, func(check Check) bool { return check.Line == 6 }),
+		Check{6, `^(.{0,25}|.{25} [\d ]{1,5})$`})
+	return f
+}
+
+// withAgenciesOnLine8 is the wireline record of some hosts, which has no company, position or PSAP.
+func withAgenciesOnLine8(f *Format) *Format {
+	f.Fields = slices.DeleteFunc(f.Fields, func(field Field) bool { return field.Line >= 8 })
+	f.Checks = append(slices.DeleteFunc(f.Checks, func(check Check) bool { return check.Line >= 8 }),
+		Check{8, `^[^=]{33,128}$`})
+	f.ListLine, f.ListWidth, f.Once = 8, 32, []string{"P#", "CALLBK="}
+	return f
+}
+
+func layout30W() *Format {
 	return &Format{
 		Name:      "30W",
 		FirstLine: 1,
@@ -49,6 +76,7 @@ func format30W() *Format {
 			{Name: "esn", Line: 6, Column: 26, Width: 5},
 			{Name: "state", Line: 7, Width: 2},
 			{Name: "community", Line: 7, Column: 3},
+			{Name: "company", Line: 8, Column: 22, Width: 10},
 			{Name: "lat", Line: 9, Width: 11},
 			{Name: "lon", Line: 9, Column: 12, Width: 11},
 			{Name: "uncertainty_m", Line: 9, Column: 24},

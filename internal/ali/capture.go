@@ -22,7 +22,7 @@ var (
 )
 
 // ParseCapture reads one record as a technician saved it, with or without its frame and header.
-func (f *Format) ParseCapture(file io.Reader) (calls.ALI, error) {
+func (list Formats) ParseCapture(file io.Reader) (calls.ALI, error) {
 	text, err := readCapture(file)
 	if err != nil {
 		return calls.ALI{}, err
@@ -38,7 +38,7 @@ func (f *Format) ParseCapture(file io.Reader) (calls.ALI, error) {
 	case strings.TrimSpace(text) == "":
 		return calls.ALI{}, errors.New("it holds no record")
 	}
-	record := f.Parse(text)
+	record := list.Parse(text)
 	record.Type = kind
 	return record, nil
 }

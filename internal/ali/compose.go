@@ -32,7 +32,7 @@ func (f *Format) Compose(record calls.ALI, at time.Time) string {
 		read = f.Parse(f.write(record, at)) // it may be the address that kept the rest from fitting
 	}
 	if read.Location != squeeze(plain(record.Location)) {
-		record.Location = noRoom
+		record.Location = f.briefLocation(record, at)
 	}
 	if read.Community != squeeze(plain(record.Community)) {
 		record.Community = noRoom
@@ -41,6 +41,16 @@ func (f *Format) Compose(record calls.ALI, at time.Time) string {
 		record.Lat, record.Lon, record.UncertaintyM = nil, nil, nil
 	}
 	return f.write(record, at)
+}
+
+// briefLocation is the fullest form of a record's location that reads back.
+func (f *Format) briefLocation(record calls.ALI, at time.Time) string {
+	for _, record.Location = range briefer(record.Location) {
+		if f.Parse(f.write(record, at)).Location == record.Location {
+			return record.Location
+		}
+	}
+	return noRoom
 }
 
 func (f *Format) write(record calls.ALI, at time.Time) string {

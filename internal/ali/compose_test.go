@@ -34,7 +34,11 @@ func TestAComposedRecordReadsBackWholeOrSaysSo(t *testing.T) {
 func TestAComposedFlatOrTownIsNeverCutShort(t *testing.T) {
 	for _, c := range []struct{ location, community, wantLocation, wantCommunity string }{
 		{"Floor 2, Unit 512", "Millbrook", "FLOOR 2, UNIT 512", "MILLBROOK"},
-		{"Floor 2, Apartment 512", "Millbrook", noRoom, "MILLBROOK"},
+		{"Floor 2, Apartment 512", "Millbrook", "FL 2, APT 512", "MILLBROOK"},
+		{"Maple Court, East Wing, Apartment 4B", "Millbrook", "APT 4B " + noRoom, "MILLBROOK"},
+		{"Maple Court, East Wing, Apartment 5120-B", "Millbrook", "APT 5120-B +MORE", "MILLBROOK"},
+		{"Northbound, Milepost 52.4", "Millbrook", "NB, MP 52.4", "MILLBROOK"},
+		{"Behind the old grain elevator", "Millbrook", noRoom, "MILLBROOK"},
 		{"", "Old Mill Quarter, Millbrook Junction", "", noRoom},
 	} {
 		f := format30W()

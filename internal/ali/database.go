@@ -21,7 +21,7 @@ type Options struct {
 	Links          []port.Address
 	Digits         int            // 8 or 10; 0 means 10
 	NPD            map[int]string // the area codes of NPD 0 to 3, for an 8-digit host
-	Format         *Format        // nil means 30W
+	Formats        Formats        // nil means 30W
 	Heartbeat      time.Duration  // 0 means 60 s
 	FailuresToDown int            // 0 means 3
 	FirstLink      int            // links are lettered from here, so that no two databases share a letter
@@ -44,8 +44,8 @@ type Request struct {
 	Automatic bool
 	// Code, if set, is sent in place of the trunk.
 	Code int
-	// Format, if set, replaces the database's own.
-	Format *Format
+	// Formats, if set, replace the database's own.
+	Formats Formats
 }
 
 // The trunk codes of requests that belong to no call.
@@ -73,8 +73,8 @@ func New(o Options) *Database {
 }
 
 func (o Options) withDefaults() Options {
-	if o.Format == nil {
-		o.Format = format30W()
+	if o.Formats == nil {
+		o.Formats = Formats{format30W()}
 	}
 	if o.Heartbeat <= 0 {
 		o.Heartbeat = 60 * time.Second

@@ -19,11 +19,15 @@ type Format struct {
 	// List names fields that come one to a line from ListLine on, perhaps with blank lines between.
 	List     []string `json:"list,omitempty"`
 	ListLine int      `json:"list_line,omitempty"`
+	// ListWidth, if set, puts the list side by side on ListLine, which then ends the record.
+	ListWidth int `json:"list_width,omitempty"`
 	// A record fits only if it passes every check and holds no text in Once twice.
 	Checks []Check  `json:"checks,omitempty"`
 	Once   []string `json:"once,omitempty"`
 	// Blank is a record with nothing filled in, for Compose to write on.
 	Blank []string `json:"blank,omitempty"`
+	// Variants are other layouts of the same format, tried in order when a record does not fit this one.
+	Variants []*Format `json:"variants,omitempty"`
 }
 
 // Field finds a value by line and column, or after a label on any line.
@@ -64,7 +68,10 @@ func (f *Format) Validate() error {
 	if len(f.Fields)+len(f.List)+len(f.Checks)+len(f.Once) > maxRules {
 		return fmt.Errorf("it has more than %d fields and checks", maxRules)
 	}
-	positions, names := []int{f.FirstLine, f.ListLine, f.LabelLine}, slices.Clone(f.List)
+	if slices.Contains(f.Variants, nil) {
+		return errors.New("one of its variants is empty")
+	}
+	positions, names := []int{f.FirstLine, f.ListLine, f.ListWidth, f.LabelLine}, slices.Clone(f.List)
 	for _, field := range f.Fields {
 		positions, names = append(positions, field.Line, field.Column, field.Width), append(names, field.Name)
 		if _, err := compile(field.Shape); err != nil {

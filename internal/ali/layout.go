@@ -83,6 +83,9 @@ func (f *Format) check(p page, text string) error {
 			return fmt.Errorf("line %d is not as expected", check.Line)
 		}
 	}
+	if f.ListWidth > 0 && slices.ContainsFunc(p[min(f.ListLine+1, len(p)):], func(line []rune) bool { return len(line) > 0 }) {
+		return fmt.Errorf("it goes on after line %d", f.ListLine)
+	}
 	for _, mark := range f.Once {
 		if strings.Count(text, mark) > 1 {
 			return fmt.Errorf("it has %s twice", mark)
@@ -157,6 +160,10 @@ func labelAt(line []rune, column int, text string) bool {
 
 // readList leaves the list empty when one of its lines is missing and nothing shows which.
 func (f *Format) readList(p page, values map[string]string) {
+	if f.ListWidth > 0 {
+		f.readListAcross(p, values)
+		return
+	}
 	lines := p[min(f.ListLine, len(p)):]
 	filled := slices.DeleteFunc(slices.Clone(lines), func(line []rune) bool { return len(line) == 0 })
 	if len(filled) >= len(f.List) {
@@ -166,6 +173,26 @@ func (f *Format) readList(p page, values map[string]string) {
 	}
 	for i, name := range f.List {
 		values[name] = string(lines[i])
+	}
+}
+
+// readListAcross goes by the columns or, where a host has other ones, by the gaps. If neither shows which name is which, it reads none.
+func (f *Format) readListAcross(p page, values map[string]string) {
+	var names []string
+	for i := range f.List {
+		width := f.ListWidth
+		if i == len(f.List)-1 {
+			width = 0
+		}
+		names = append(names, strings.TrimRight(p.cut(f.ListLine, i*f.ListWidth, width), " "))
+	}
+	if slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, " ") || strings.Contains(name, "   ") }) {
+		names = slices.DeleteFunc(strings.Split(p.cut(f.ListLine, 0, 0), "  "), func(name string) bool { return name == "" })
+	}
+	if len(names) == len(f.List) {
+		for i, name := range f.List {
+			values[name] = names[i]
+		}
 	}
 }
 

@@ -60,7 +60,11 @@ func (p *protocol) responseArrived(l *link, f frame) {
 	case f.kind == typeNotFound:
 		p.notFoundArrived(users, calls.ALI{Status: calls.ALINotFound, Raw: f.text, Type: string(f.kind), Link: l.name, Fault: faultNotFound})
 	default:
-		r := cmp.Or(users[0].Format, p.Format).read(f.text)
+		formats := users[0].Formats
+		if formats == nil {
+			formats = p.Formats
+		}
+		r := formats.read(f.text)
 		r.Type, r.Link = string(f.kind), l.name
 		p.recordArrived(users, r)
 	}

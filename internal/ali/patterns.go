@@ -8,7 +8,11 @@ import (
 // builtInPatterns are compiled once. Compiling them for each record was a tenth of a surge's work.
 var builtInPatterns = sync.OnceValue(func() map[string]*regexp.Regexp {
 	compiled := map[string]*regexp.Regexp{}
+	layouts := BuiltIn()
 	for _, format := range BuiltIn() {
+		layouts = append(layouts, format.Variants...)
+	}
+	for _, format := range layouts {
 		for _, field := range format.Fields {
 			compiled[field.Shape] = regexp.MustCompile(field.Shape)
 		}

@@ -2,7 +2,6 @@ package ali
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -32,16 +31,29 @@ type reading struct {
 
 // Parse reads a record's TEXT. One that does not fit the format keeps its raw
 // text and gets a Fault, but no address.
-func (f *Format) Parse(text string) calls.ALI { return f.read(text).ALI }
+func (f *Format) Parse(text string) calls.ALI { return Formats{f}.Parse(text) }
 
-func (f *Format) read(text string) reading {
-	v, err := f.values(text)
-	if err == nil && phoneNumber(v["number"]) == "" {
-		err = errors.New("it has no phone number in the right place")
+// fit reads a record by the first of the format's layouts that fits, or says how it departs from the main one.
+func (f *Format) fit(text string) (reading, error) {
+	r, err := f.read(text)
+	for i := 0; err != nil && i < len(f.Variants); i++ {
+		if f.Variants[i] == nil {
+			break // Validate has said so
+		}
+		if r, misfit := f.Variants[i].read(text); misfit == nil {
+			return r, nil
+		}
 	}
+	return r, err
+}
+
+func (f *Format) read(text string) (reading, error) {
+	v, err := f.values(text)
 	if err != nil {
-		fault := fmt.Sprintf("This record does not fit format %s (%v). Read it as it came, and verify the address.", f.Name, err)
-		return reading{ALI: calls.ALI{Status: calls.ALIFound, Raw: text, Fault: fault, VerifyLocation: true}}
+		return reading{}, err
+	}
+	if phoneNumber(v["number"]) == "" {
+		return reading{}, errors.New("it has no phone number in the right place")
 	}
 	r := reading{fits: true, pilot: phoneNumber(v["pilot"]), labeledCallback: phoneNumber(v["callback"])}
 	r.ALI = calls.ALI{
@@ -67,7 +79,7 @@ func (f *Format) read(text string) reading {
 	} else if !r.IsWireless() && isPhone(r.Number) {
 		r.Callback = r.Number
 	}
-	return r
+	return r, nil
 }
 
 func phoneNumber(text string) string {

@@ -203,7 +203,7 @@ func FuzzFormats(f *testing.F) {
 		if shown := strings.Join(Grid(text), "") + a.Name + a.Address(); strings.ContainsFunc(shown, unicode.IsControl) {
 			t.Fatalf("a control character is shown in %q", shown)
 		}
-		_, _ = format.ParseCapture(strings.NewReader(text))
+		_, _ = Formats{format}.ParseCapture(strings.NewReader(text))
 	})
 }
 

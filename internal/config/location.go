@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/parts/port"
@@ -23,6 +24,9 @@ const MaxForwards = 8
 
 // maxDatabases leaves a letter for every link.
 const maxDatabases = 13
+
+// maxFormats bounds the work of reading one record.
+const maxFormats = 16
 
 // Rebid is the [rebid] table. Zero turns a rebid off, so a key that was left out is nil until it is filled.
 type Rebid struct {
@@ -57,13 +61,27 @@ type ALI struct {
 	Links            []string `toml:"links"`
 	Digits           int      `toml:"digits"`
 	Format           string   `toml:"format"`
+	Formats          []string `toml:"formats"`
 	HeartbeatSeconds int      `toml:"heartbeat_seconds"`
 	FailuresToDown   int      `toml:"failures_to_down"`
+}
+
+// FormatNames lists the formats that either key names, each once.
+func (a ALI) FormatNames() (names []string) {
+	for _, name := range append([]string{a.Format}, a.Formats...) {
+		if !slices.ContainsFunc(names, func(listed string) bool { return strings.EqualFold(listed, name) }) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func (c *Config) fillLocation() {
 	for index := range c.ALI {
 		database := &c.ALI[index]
+		if database.Format == "" && len(database.Formats) > 0 {
+			database.Format = database.Formats[0]
+		}
 		database.Name, database.Format = cmp.Or(database.Name, "main"), cmp.Or(database.Format, "30W")
 		database.Digits = cmp.Or(database.Digits, 10)
 		database.HeartbeatSeconds, database.FailuresToDown = cmp.Or(database.HeartbeatSeconds, 60), cmp.Or(database.FailuresToDown, 3)
@@ -90,6 +108,9 @@ func (c *Config) checkLocation(p *problems) {
 		p.oneOf(key+"digits", strconv.Itoa(database.Digits), "8", "10")
 		p.within(key+"heartbeat_seconds", database.HeartbeatSeconds, 1, 3600)
 		p.within(key+"failures_to_down", database.FailuresToDown, 1, 100)
+		if len(database.FormatNames()) > maxFormats {
+			p.add(key+"formats", "there can be %d at most", maxFormats)
+		}
 		if len(database.Links) < 1 || len(database.Links) > 2 {
 			p.add(key+"links", "there must be one or two")
 		}

@@ -2,7 +2,6 @@
 package location
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"reflect"
@@ -37,8 +36,8 @@ type Locator struct {
 
 type database struct {
 	*ali.Database
-	config config.ALI
-	format *ali.Format // one copy for all the requests, which are remembered for minutes
+	config  config.ALI
+	formats ali.Formats // one copy for all the requests, which are remembered for minutes
 }
 
 // inquiry is a request with the databases that have yet to fail it. The first has it now.
@@ -61,7 +60,7 @@ func NewLocator(board *switchboard.Switchboard, db *store.Store, chosen *setting
 		down: map[string]bool{}, asking: map[string]*inquiry{}, byHand: map[string]*HandRequest{},
 	}
 	for _, cfg := range sources.Databases {
-		if _, err := l.settings.ALI.Get().Format(cfg.Format); err != nil {
+		if _, err := ali.FindFormats(cfg.FormatNames(), l.settings.ALI.Get().Format); err != nil {
 			return nil, fmt.Errorf("ali %q: format: %w", cfg.Name, err)
 		}
 		l.databases = append(l.databases, l.newDatabase(cfg, sources.AreaCodes))
@@ -135,16 +134,13 @@ func (l *Locator) React(change switchboard.Change) {
 func (l *Locator) ask(q *inquiry) {
 	d := q.route[0]
 	// A format that is in use cannot be deleted.
-	if format, _ := l.settings.ALI.Get().Format(l.formatOf(d.config)); !reflect.DeepEqual(format, d.format) {
-		d.format = format
+	saved := l.settings.ALI.Get()
+	if formats, _ := ali.FindFormats(saved.InUse(d.config.Name, d.config.FormatNames()), saved.Format); !reflect.DeepEqual(formats, d.formats) {
+		d.formats = formats
 	}
-	q.request.Format = d.format
+	q.request.Formats = d.formats
 	l.asking[q.request.Call] = q
 	d.Ask(q.request)
-}
-
-func (l *Locator) formatOf(database config.ALI) string {
-	return cmp.Or(l.settings.ALI.Get().Chosen[database.Name], database.Format)
 }
 
 // answered passes a failed request to the next database. "No record" is an answer, not a failure.
@@ -194,7 +190,7 @@ func (l *Locator) Links() (names []string) {
 
 // ALIDatabase is a database as its admin sees it.
 type ALIDatabase struct {
-	config.ALI          // with the format that is in use
+	config.ALI          // with the formats that are in use
 	Lamps      []string // each link's name on the floor
 	Groups     []string // the trunk groups that ask it first
 }
@@ -203,7 +199,8 @@ type ALIDatabase struct {
 func (l *Locator) Databases() (list []ALIDatabase) {
 	for _, d := range l.databases {
 		shown := ALIDatabase{ALI: d.config}
-		shown.Format = l.formatOf(d.config)
+		shown.Formats = l.settings.ALI.Get().InUse(d.config.Name, d.config.FormatNames())
+		shown.Format = shown.Formats[0]
 		for _, letter := range d.Links() {
 			shown.Lamps = append(shown.Lamps, aliLink(letter))
 		}

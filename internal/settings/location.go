@@ -2,6 +2,7 @@ package settings
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -29,6 +30,8 @@ type ALI struct {
 	Formats     []SavedFormat `json:"formats"`
 	// Chosen names the format of each database that does not use the one in the configuration file.
 	Chosen map[string]string `json:"chosen"`
+	// AlsoChosen names the further formats of those databases.
+	AlsoChosen map[string][]string `json:"also_chosen,omitempty"`
 }
 
 // SavedFormat is an admin's format, with what it was made from.
@@ -52,6 +55,32 @@ func (a ALI) Format(name string) (*ali.Format, error) {
 		return format, nil
 	}
 	return nil, fmt.Errorf("there is no ALI format named %q; there are %s", name, strings.Join(a.FormatNames(), ", "))
+}
+
+// InUse names a database's formats: the admin's choice, or else those that the configuration file gives it.
+func (a ALI) InUse(database string, configured []string) []string {
+	if first := a.Chosen[database]; first != "" {
+		return append([]string{first}, a.AlsoChosen[database]...)
+	}
+	return configured
+}
+
+// Choose gives a database its formats, of which there is at least one. It records no
+// choice that is the configuration file's, so that a change to the file still counts.
+func (a *ALI) Choose(database string, formats, configured []string) {
+	chosen, also := map[string]string{}, map[string][]string{}
+	maps.Copy(chosen, a.Chosen)
+	maps.Copy(also, a.AlsoChosen)
+	a.Chosen, a.AlsoChosen = chosen, also
+	delete(chosen, database)
+	delete(also, database)
+	further := slices.DeleteFunc(slices.Clone(formats[1:]), func(name string) bool { return strings.EqualFold(name, formats[0]) })
+	inOrder := func(names []string) []string {
+		return slices.Sorted(strings.SplitSeq(strings.ToUpper(strings.Join(names, "\n")), "\n"))
+	}
+	if !strings.EqualFold(formats[0], configured[0]) || !slices.Equal(inOrder(further), inOrder(configured[1:])) {
+		chosen[database], also[database] = formats[0], further
+	}
 }
 
 // FormatNames lists every format, the built-in ones first.

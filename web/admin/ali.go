@@ -2,8 +2,8 @@ package admin
 
 import (
 	"fmt"
-	"maps"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
@@ -58,12 +58,18 @@ func (s *Server) saveALI(r *http.Request) error {
 		summary = []string{fmt.Sprint("manual requests allowed: ", all.AllowManual), fmt.Sprint("test requests allowed: ", all.AllowTest)}
 		for _, database := range s.Databases {
 			if name := r.PostForm.Get("format/" + database.Name); name != "" {
-				format, err := all.Format(name)
-				if err != nil {
-					return all, site.BadInput("The format %q has been deleted.", name)
+				var names []string
+				for _, name := range append([]string{name}, r.PostForm["also/"+database.Name]...) {
+					format, err := all.Format(name)
+					if err != nil {
+						return all, site.BadInput("The format %q has been deleted.", name)
+					}
+					if !slices.Contains(names, format.Name) {
+						names = append(names, format.Name)
+					}
 				}
-				all.Chosen = s.chooseFormat(all.Chosen, database.Name, format.Name)
-				summary = append(summary, database.Name+" uses format "+format.Name)
+				all.Choose(database.Name, names, database.FormatNames())
+				summary = append(summary, database.Name+" uses format "+strings.Join(names, ", "))
 			}
 		}
 		return all, nil
@@ -72,20 +78,6 @@ func (s *Server) saveALI(r *http.Request) error {
 		s.Board.Audit(site.ActorOf(r), "Changed the ALI settings: "+strings.Join(summary, "; "))
 	}
 	return err
-}
-
-// chooseFormat records no choice that is the configuration file's, so that a change to the file still counts.
-func (s *Server) chooseFormat(earlier map[string]string, database, format string) map[string]string {
-	chosen := map[string]string{}
-	maps.Copy(chosen, earlier)
-	for _, configured := range s.Databases {
-		if configured.Name == database {
-			if chosen[database] = format; strings.EqualFold(configured.Format, format) {
-				delete(chosen, database)
-			}
-		}
-	}
-	return chosen
 }
 
 func (s *Server) requestALI(r *http.Request) error {

@@ -85,8 +85,12 @@ func (s *Server) saveFormat(r *http.Request) error {
 		default:
 			all.Formats = append(all.Formats, saved)
 		}
-		for _, database := range r.PostForm["use"] {
-			all.Chosen = s.chooseFormat(all.Chosen, database, name)
+		for _, database := range s.Databases {
+			if configured := database.FormatNames(); slices.Contains(r.PostForm["use"], database.Name) {
+				if inUse := all.InUse(database.Name, configured); !views.HasFormat(inUse, name) {
+					all.Choose(database.Name, append([]string{name}, inUse[1:]...), configured)
+				}
+			}
 		}
 		return all, nil
 	})

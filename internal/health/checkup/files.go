@@ -97,7 +97,7 @@ func readDatabase(ctx context.Context, dataDir string) ([]store.User, *settings.
 
 func customFormats(cfg config.Config) (names []string) {
 	for _, database := range cfg.ALI {
-		names = append(names, database.Format)
+		names = append(names, database.FormatNames()...)
 	}
 	for _, cad := range cfg.CAD {
 		names = append(names, cad.Format)

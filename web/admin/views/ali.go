@@ -33,19 +33,22 @@ type FormatForm struct {
 	UseFor                []string
 }
 
+// HasFormat reports whether a format is among those named.
+func HasFormat(names []string, format string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, format) })
+}
+
 // FormatUsers names what would be left without a format if it went, now or at the next start.
 func (setup ALISetup) FormatUsers(format string) (users []string) {
 	add := func(user string, formats ...string) {
-		if slices.ContainsFunc(formats, func(name string) bool { return strings.EqualFold(name, format) }) {
+		if HasFormat(formats, format) {
 			users = append(users, user)
 		}
 	}
 	for _, database := range setup.Databases {
-		if chosen := setup.Saved.Chosen[database.Name]; chosen == "" {
-			add("database "+database.Name, database.Format)
-		} else {
-			add("database "+database.Name, chosen)
-			add("the configuration file", database.Format)
+		add("database "+database.Name, setup.Saved.InUse(database.Name, database.FormatNames())...)
+		if setup.Saved.Chosen[database.Name] != "" {
+			add("the configuration file", database.FormatNames()...)
 		}
 	}
 	for _, port := range setup.CAD {
