@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -10,6 +11,11 @@ import (
 
 // maxFixes bounds a call's trail: an hour of a moving caller at the usual pace.
 const maxFixes = 120
+
+const (
+	oldFix     = 5 * time.Minute // in which a car goes several miles
+	clockSlack = 2 * time.Minute // by which a sender's clock may be ahead without remark
+)
 
 // Fix is a position and when it was first reported.
 type Fix struct {
@@ -29,42 +35,94 @@ func (u Update) In(units Units) string {
 	return strings.Replace(u.Text, u.Move.In(Meters), u.Move.In(units), 1)
 }
 
-// Location is the best fix on the caller, or nil. One sent with the call is
-// the device's own, so it outranks ALI's until ALI shows the caller moving.
+// Location is the best fix on the caller, or nil. One that the network sent is
+// the device's own, so it outranks ALI's until ALI shows the caller moving since.
 // A tower's position is given only when there is nothing else.
 func (c *Call) Location() *Location {
-	sent := c.Data.Location
+	sent, last := c.Data.Location, c.lastFix(SourceALI)
 	switch {
-	case sent != nil && (len(c.Fixes) == 0 || !sent.isCell() && !c.hasMoved()):
+	case sent != nil && (last == nil || !sent.isCell() && (!c.hasMoved(last) || c.PositionAt.After(last.At))):
 		return sent
-	case len(c.Fixes) > 0:
-		return &c.Fixes[len(c.Fixes)-1].Location
+	case last != nil:
+		return &last.Location
 	}
 	return c.ALI.Fix()
 }
 
-// LocatedAt is when Location was first reported. A host that repeats a fix does not make it newer.
+// LocatedAt is when Location was measured or, if that is not known, first reported. A host that repeats a fix does not make it newer.
 func (c *Call) LocatedAt() time.Time {
-	switch {
-	case c.Location() == c.Data.Location:
-		return c.StartedAt
-	case len(c.Fixes) > 0:
-		return c.Fixes[len(c.Fixes)-1].At
+	if c.Location() == c.Data.Location {
+		return c.Data.Location.foundAt(c.positionCame())
+	}
+	if last := c.lastFix(SourceALI); last != nil {
+		return last.At
 	}
 	return c.ALIAt
+}
+
+func (c *Call) positionCame() time.Time { return cmp.Or(c.PositionAt, c.StartedAt) }
+
+// foundAt believes a position's own time, unless that is after it reached us.
+func (l *Location) foundAt(received time.Time) time.Time {
+	if l == nil || l.MeasuredAt.IsZero() || l.MeasuredAt.After(received) {
+		return received
+	}
+	return l.MeasuredAt
+}
+
+// AgeWarning says that Location was old when it reached us, or is dated in the future. It is "" if neither.
+func (c *Call) AgeWarning() string {
+	fix := c.Location()
+	if fix == nil || fix.MeasuredAt.IsZero() {
+		return ""
+	}
+	switch age := c.positionCame().Sub(fix.MeasuredAt); {
+	case age >= oldFix:
+		return "This position was already " + roughly(age) + " old when it came. The caller may have moved."
+	case age <= -clockSlack:
+		return "This position is dated " + roughly(-age) + " in the future, so its age is not known. Verify location."
+	}
+	return ""
+}
+
+func roughly(d time.Duration) string {
+	switch minutes := int(d.Round(time.Minute).Minutes()); {
+	case minutes < 120:
+		return fmt.Sprint(minutes, " minutes")
+	case minutes < 48*60:
+		return fmt.Sprint(minutes/60, " hours")
+	case minutes < 730*24*60:
+		return fmt.Sprint(minutes/(24*60), " days")
+	}
+	return "years"
 }
 
 // LocatesTower reports that Location is a cell tower's position, not the caller's.
 func (c *Call) LocatesTower() bool {
 	fix := c.Location()
-	return fix != nil && (fix.isCell() || fix.Source == SourceALI && len(c.Fixes) == 0 && c.ALI.IsTower())
+	return fix != nil && (fix.isCell() || fix.Source == SourceALI && c.lastFix(SourceALI) == nil && c.ALI.IsTower())
 }
 
 func (l *Location) isCell() bool { return strings.EqualFold(l.Method, "cell") }
 
-func (l *Lookup) hasMoved() bool {
-	first, last := l.Fixes[0], l.Fixes[len(l.Fixes)-1]
-	return first.Lat != last.Lat || first.Lon != last.Lon
+// lastFix is the newest from a source, or nil.
+func (l *Lookup) lastFix(source string) *Fix {
+	for i := len(l.Fixes) - 1; i >= 0; i-- {
+		if l.Fixes[i].Source == source {
+			return &l.Fixes[i]
+		}
+	}
+	return nil
+}
+
+// hasMoved reports that the source of a fix first gave another position.
+func (l *Lookup) hasMoved(last *Fix) bool {
+	for i := range l.Fixes {
+		if first := &l.Fixes[i]; first.Source == last.Source {
+			return first.Lat != last.Lat || first.Lon != last.Lon
+		}
+	}
+	return false
 }
 
 // addFix keeps the first fix, which is where the call began, and the newest.
@@ -79,7 +137,11 @@ func (l *Lookup) addFix(fix *Location, at time.Time) {
 }
 
 func (l *Lookup) isNewFix(fix *Location) bool {
-	return fix != nil && (len(l.Fixes) == 0 || !reflect.DeepEqual(l.Fixes[len(l.Fixes)-1].Location, *fix))
+	if fix == nil {
+		return false
+	}
+	last := l.lastFix(fix.Source)
+	return last == nil || !reflect.DeepEqual(last.Location, *fix)
 }
 
 // changesIn says how a record differs from the one in hand, or gives "".
@@ -91,8 +153,8 @@ func (l *Lookup) changesIn(next ALI) (text string, move Move) {
 	var changes []string
 	if fix := next.Fix(); !next.IsTower() && l.isNewFix(fix) {
 		change := "First position"
-		if len(l.Fixes) > 0 {
-			move = MoveBetween(l.Fixes[len(l.Fixes)-1].Location, *fix)
+		if last := l.lastFix(SourceALI); last != nil {
+			move = MoveBetween(last.Location, *fix)
 			change = move.In(Meters)
 		}
 		changes = append(changes, change)

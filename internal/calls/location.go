@@ -1,11 +1,25 @@
 package calls
 
-import "strings"
+import (
+	"strings"
+	"time"
+)
 
 // The sources of a location.
 const (
 	SourceALI  = "ali"
 	SourcePIDF = "pidf"
+)
+
+// The faults and rows that later data can outdate.
+const (
+	FaultTower   = "The location sent with the call is the cell tower's, not the caller's. Ask the caller."
+	FaultDefault = "The network could not locate the caller and sent a default location, which is not shown. Ask the caller."
+	FaultTooMuch = "The call brought more data than can be shown."
+
+	CrashSource    = "Crash data"
+	LocatedAtLabel = "Located at"
+	LocatedByLabel = "Located by"
 )
 
 // Location is a position on the map and how far it can be trusted.
@@ -24,6 +38,10 @@ type Location struct {
 	AltitudeUncertaintyM *float64 `json:"altitude_uncertainty_m,omitempty"`
 	Confidence           *float64 `json:"confidence,omitempty"` // percent
 	Method               string   `json:"method,omitempty"`
+	// MeasuredAt is when the sender says that it found the position.
+	MeasuredAt time.Time `json:"measured_at,omitzero"`
+	SpeedMPS   *float64  `json:"speed_mps,omitempty"`
+	HeadingDeg *float64  `json:"heading_deg,omitempty"` // clockwise from north
 }
 
 // Fix is the record's position, or nil if it has none.
@@ -41,12 +59,15 @@ func (a ALI) Fix() *Location {
 	return fix
 }
 
-// CallData is what the network sent with the call itself.
+// CallData is what the network sent with the call itself, or keeps behind its references.
 type CallData struct {
 	Location *Location `json:"location,omitempty"`
 	Civic    Civic     `json:"civic,omitzero"`
 	Rows     []DataRow `json:"rows,omitempty"`   // in the order to show them
 	Faults   []string  `json:"faults,omitempty"` // in a call taker's words
+	// Crash is what a vehicle reports, in one line with the gravest first. Rows have the rest.
+	Crash      string      `json:"crash,omitempty"`
+	References []Reference `json:"references,omitempty"`
 }
 
 // Civic is a street address that came with the call.
@@ -71,7 +92,7 @@ type DataRow struct {
 
 // IsZero reports that the call brought nothing, not even a fault.
 func (d CallData) IsZero() bool {
-	return d.Location == nil && d.Civic == Civic{} && len(d.Rows) == 0 && len(d.Faults) == 0
+	return d.Location == nil && d.Civic == Civic{} && len(d.Rows) == 0 && len(d.Faults) == 0 && d.Crash == "" && len(d.References) == 0
 }
 
 // Address is the house number and street.

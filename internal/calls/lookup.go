@@ -2,6 +2,7 @@ package calls
 
 import (
 	"cmp"
+	"slices"
 	"time"
 )
 
@@ -10,18 +11,32 @@ const keyReuseAfter = 10 * time.Second
 
 // LookupRules are the settings for asking ALI.
 type LookupRules struct {
-	HasALI bool
+	HasALI     bool
+	WithoutALI []string // the trunk groups whose calls it is not asked about
+	Fetches    bool     // references are followed
 	// A wireless call is asked about again RebidFirst after its first answer, and RebidEvery after each later one. Zero is never.
 	RebidFirst, RebidEvery time.Duration
 }
 
-// Lookup is what ALI has said about a call.
+// AsksALI reports whether ALI is asked about a trunk group's calls.
+func (r LookupRules) AsksALI(group string) bool {
+	return r.HasALI && !slices.Contains(r.WithoutALI, group)
+}
+
+// CanRebid reports whether there is anyone to ask again where a caller is.
+func (f *Floor) CanRebid(call *Call) bool {
+	return call.Kind == Emergency && (f.rules.AsksALI(call.Group) || f.rules.Fetches && len(call.Data.References) > 0)
+}
+
+// Lookup is what ALI and the network's servers have said about a call.
 type Lookup struct {
+	Following
+
 	ALI        ALI       `json:"ali,omitzero"`
 	ALIAt      time.Time `json:"ali_at,omitzero"`
 	Rebidding  bool      `json:"rebidding,omitempty"`
 	RebidFault string    `json:"rebid_fault,omitempty"` // why ALI is older than the last rebid
-	// Fixes are the positions that ALI has given, oldest first.
+	// Fixes are the positions that ALI or a location server has given, oldest first.
 	Fixes  []Fix  `json:"fixes,omitempty"`
 	Update Update `json:"ali_update,omitzero"`
 
@@ -38,17 +53,22 @@ var lookupEvents = map[string]Event{
 	"ali_received":       ALIReceived{},
 	"ali_forwarded":      ALIForwarded{},
 	"ali_error_reported": ALIErrorReported{},
+	"data_requested":     DataRequested{},
+	"data_received":      DataReceived{},
 }
 
 // lookupDue follows a caller who can move. It stops when they hang up, since their pANI then passes to someone else.
 func (f *Floor) lookupDue(call *Call, now time.Time) []Event {
+	if events := f.referencesDue(call, now); events != nil {
+		return events
+	}
 	wait := f.rules.RebidEvery
 	if call.Rebids == 0 {
 		wait = f.rules.RebidFirst
 	}
 	mayMove := call.ALI.IsWireless() || call.Pseudo != "" && call.ALI.Class == ""
 	awaited := call.Rebidding || call.ALIHeardAt.IsZero()
-	if !f.rules.HasALI || wait == 0 || !mayMove || awaited || !call.Parties[Caller].Live() || now.Sub(call.ALIHeardAt) < wait {
+	if wait == 0 || !mayMove || !f.rules.AsksALI(call.Group) || awaited || !call.Parties[Caller].Live() || now.Sub(call.ALIHeardAt) < wait {
 		return nil
 	}
 	return []Event{ALIRequested{About: call.about(), Repeat: true, Automatic: true}}
@@ -65,7 +85,7 @@ func narrateLookup(event Event) string {
 	case ALIReceived:
 		return "ALI: " + cmp.Or(e.ALI.Trouble(), e.ALI.whereabouts(), "a record with no address")
 	}
-	return ""
+	return narrateReferences(event)
 }
 
 func (a ALI) whereabouts() string {
@@ -85,7 +105,7 @@ func (f *Floor) monitors(desk *Desk, call *Call) bool {
 	return desk.On == call.ID && f.Speaking(desk) == nil
 }
 
-// Rebid asks the ALI database again.
+// Rebid asks the ALI database again, and follows the call's references again.
 type Rebid struct{ Call CallID }
 
 func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
@@ -93,14 +113,24 @@ func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	switch {
 	case call == nil:
 		return nil, ErrCallEnded
-	case !f.rules.HasALI:
+	case !f.rules.HasALI && !f.CanRebid(call):
 		return nil, refuse(WrongState, "This center has no ALI database.")
 	case call.Kind != Emergency:
 		return nil, refuse(WrongState, "ALI can be asked only about a 9-1-1 call.")
+	case !f.CanRebid(call):
+		return nil, refuse(WrongState, "This trunk group does without ALI, and the call brought no link to its location.")
 	case f.monitors(by, call):
 		return nil, errWouldShow
 	}
-	return []Event{ALIRequested{About: About{call.ID, by.Position}, Repeat: true}}, nil
+	var events []Event
+	about := About{call.ID, by.Position}
+	if f.rules.AsksALI(call.Group) {
+		events = append(events, ALIRequested{About: about, Repeat: true})
+	}
+	if f.rules.Fetches && len(call.Data.References) > 0 {
+		events = append(events, DataRequested{About: about, References: call.Data.References, Repeat: true})
+	}
+	return events, nil
 }
 
 // RetryALI reports that a link is back, so that calls with no answer are asked about again.
@@ -177,7 +207,10 @@ func (e ALIReceived) apply(f *Floor, at time.Time) {
 	}
 	call.ALI, call.ALIAt = e.ALI, at
 	if e.ALI.Fault == "" && !e.ALI.IsWireless() && e.ALI.Fix() == nil {
-		call.Fixes = nil // they belong to an address that has been put right
+		// They belong to an address that has been put right.
+		if call.Fixes = slices.DeleteFunc(slices.Clone(call.Fixes), func(fix Fix) bool { return fix.Source == SourceALI }); len(call.Fixes) == 0 {
+			call.Fixes = nil
+		}
 	} else if !e.ALI.IsTower() {
 		call.addFix(e.ALI.Fix(), at)
 	}

@@ -10,7 +10,7 @@ const DivertPatience = 3 * time.Second
 
 // AwaitsALI is how much longer a new call's record is worth waiting for before the call is sent on. It rings here meanwhile.
 func (c *Call) AwaitsALI(now time.Time) time.Duration {
-	if c.ALI.Status != ALIPending || c.Data.Locates() {
+	if !c.Locating() || c.Data.Locates() {
 		return 0
 	}
 	return max(0, DivertPatience-now.Sub(c.StartedAt))

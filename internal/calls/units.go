@@ -3,6 +3,7 @@ package calls
 import (
 	"fmt"
 	"math"
+	"strings"
 )
 
 // Units says how distances are worded. They are always stored and published in meters.
@@ -49,8 +50,32 @@ func MoveBetween(earlier, later Location) Move {
 	const metersPerDegree = 111195
 	north := (later.Lat - earlier.Lat) * metersPerDegree
 	east := math.Remainder(later.Lon-earlier.Lon, 360) * metersPerDegree * math.Cos(later.Lat*math.Pi/180)
+	return Move{math.Hypot(north, east), compassPoint(math.Atan2(east, north) * 180 / math.Pi)}
+}
+
+func compassPoint(degrees float64) string {
 	points := []string{"north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"}
-	return Move{math.Hypot(north, east), points[(int(math.Round(math.Atan2(east, north)/(math.Pi/4)))+len(points))%len(points)]}
+	return points[(int(math.Round(math.Remainder(degrees, 360)/45))+len(points))%len(points)]
+}
+
+// Speed words meters a second, as "27 mph" or "43 km/h".
+func (u Units) Speed(mps float64) string {
+	if u == Meters {
+		return fmt.Sprintf("%.0f km/h", mps*3.6)
+	}
+	return fmt.Sprintf("%.0f mph", mps*3600/metersPerFoot/feetPerMile)
+}
+
+// Motion words a position's speed and heading, as "27 mph, heading north-east (45°)". It is "" if neither is known.
+func (l *Location) Motion(units Units) string {
+	var words []string
+	if l.SpeedMPS != nil {
+		words = append(words, units.Speed(*l.SpeedMPS))
+	}
+	if l.HeadingDeg != nil {
+		words = append(words, fmt.Sprintf("heading %s (%.0f°)", compassPoint(*l.HeadingDeg), *l.HeadingDeg))
+	}
+	return strings.Join(words, ", ")
 }
 
 // In words the move.

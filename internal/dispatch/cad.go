@@ -148,5 +148,8 @@ func cadChanges(change switchboard.Change) (left []calls.Position, due []cadSeat
 
 // hasNewRecord leaves out an automatic rebid that brought nothing new. A call taker's own rebid always spills.
 func hasNewRecord(before, after *calls.Call) bool {
+	if !after.FetchedAt.Equal(before.FetchedAt) {
+		return true
+	}
 	return !after.ALIAt.Equal(before.ALIAt) && (!before.AutoRebid || after.Update != before.Update || after.ALI.Status != before.ALI.Status)
 }

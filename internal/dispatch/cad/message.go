@@ -41,7 +41,7 @@ func Spill(call *calls.Call, position calls.Position, format *ali.Format) (Messa
 	switch record := call.ALI; {
 	case call.Data.Locates():
 		return Message{position, typeFound, format.Compose(merged(call), call.StartedAt.Local())}, true
-	case record.Status == calls.ALIPending:
+	case call.Locating() && record.Status != calls.ALIFound:
 		return Message{}, false
 	case record.Raw != "":
 		return Message{position, cmp.Or(record.Type, typeFound), record.Raw}, true
@@ -58,6 +58,9 @@ func merged(call *calls.Call) calls.ALI {
 		record.Class = "WPH1"
 	} else if record.IsTower() {
 		record.Class = "" // what follows is the caller's own
+	}
+	if call.Data.Crash != "" && record.Class == "" {
+		record.Class = "TLMA" // vehicle telematics (NENA-STA-030.1 3.5.2.3)
 	}
 	number, _ := call.CallbackNumber()
 	record.Number, record.Callback = cmp.Or(number, call.Number), number
@@ -78,7 +81,7 @@ func mergedAddress(call *calls.Call) calls.ALI {
 	switch {
 	case civic.Address() != "" && (otherTown || !strings.EqualFold(civic.Address(), record.Address())):
 		// ALI's zone and agencies are those of another address.
-		record = calls.ALI{Class: record.Class, Name: record.Name, HouseNumber: civic.HouseNumber, Street: civic.Street}
+		record = calls.ALI{Class: record.Class, Name: record.Name, Company: record.Company, HouseNumber: civic.HouseNumber, Street: civic.Street}
 	case civic.Address() != "":
 	case record.HasTowerAddress():
 		record.HouseNumber, record.Street = "", ""

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
 const blockPrefix = "EmergencyCallData."
@@ -18,6 +20,7 @@ type rowFunc func(label, value string)
 
 // blockKinds is in the order of use to a call taker.
 var blockKinds = []blockKind{
+	{crashKind, calls.CrashSource, showCrash},
 	{"Comment", "Comment", showComment},
 	{"SubscriberInfo", "Subscriber data", showSubscriber},
 	{"NENA-CallerInfo", "Caller data", func(b *node, row rowFunc) { showCards(b, "Caller", row) }},
@@ -25,6 +28,7 @@ var blockKinds = []blockKind{
 	{"ServiceInfo", "Service data", showService},
 	{"DeviceInfo", "Device data", showDevice},
 	{"ProviderInfo", "Provider data", showProvider},
+	{"LegacyESN", "Zone data", func(b *node, row rowFunc) { row("ESN", b.child("ESN").text()) }},
 }
 
 // tokenWords explains the registered tokens that do not explain themselves.
@@ -39,6 +43,9 @@ var tokenWords = map[string]string{
 func (r *reader) readDataPart(part Part) {
 	name := strings.TrimSuffix(strings.TrimPrefix(mediaType(part), dataType), "+xml")
 	index := slices.IndexFunc(blockKinds, func(kind blockKind) bool { return strings.EqualFold(kind.name, name) })
+	if name == "control" { // what a vehicle can be asked to do, which says nothing of the emergency
+		return
+	}
 	if index < 0 {
 		r.unknownBlock(name)
 		return
@@ -57,12 +64,19 @@ func (r *reader) readProvidedBy(providedBy *node) {
 			r.addBlock(block)
 		}
 	}
-	if len(providedBy.find("EmergencyCallDataReference")) > 0 {
-		r.fault("Some details about the call were sent only as a link. Links are not followed.")
+	for _, reference := range providedBy.find("EmergencyCallDataReference") {
+		r.fault(calls.FaultDataLink)
+		r.refer(reference.attribute("ref"), blockPrefix+strings.TrimPrefix(reference.attribute("purpose"), blockPrefix))
 	}
 }
 
 func (r *reader) addBlock(block *node) {
+	if block.name == crashRoot {
+		block.name = blockPrefix + crashKind
+	}
+	if block.name == blockPrefix+crashKind {
+		r.Crash = cmp.Or(r.Crash, shorten(crashInBrief(block)))
+	}
 	if slices.ContainsFunc(blockKinds, func(kind blockKind) bool { return blockPrefix+kind.name == block.name }) {
 		r.blocks = append(r.blocks, block)
 	} else {

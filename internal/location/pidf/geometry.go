@@ -13,9 +13,11 @@ type point = [2]float64
 
 func radians(degrees float64) float64 { return degrees / 180 * math.Pi }
 
-// rounded keeps six decimals, about 0.1 m.
+// sixDecimals of a degree are about 0.1 m.
+func sixDecimals(degrees float64) float64 { return math.Round(degrees*1e6) / 1e6 }
+
 func rounded(lat, lon float64) point {
-	return point{math.Round(lat*1e6) / 1e6, math.Round(math.Remainder(lon, 360)*1e6) / 1e6}
+	return point{sixDecimals(lat), sixDecimals(math.Remainder(lon, 360))}
 }
 
 func travel(from point, bearing, meters float64) point {

@@ -21,13 +21,14 @@ func Locations(parts []Part, geolocation []string) []Part {
 func Onward(call *calls.Call, came []Part) (locations, blocks []Part) {
 	var own place
 	address, doubt := addressOnFile(call)
-	comments := []string{reportedComment(call), doubt}
+	comments := []string{reportedComment(call), doubt, call.Data.Crash}
 	if slices.ContainsFunc(call.ALIReports, func(r calls.ALIReport) bool { return r.Kind == "address" }) {
 		street, community := call.Street()
 		comments = append(comments, join(": ", "The call taker marked the network's location as wrong, so it is not sent as one", join(", ", street, community)))
 		return nil, writeComments(comments)
 	}
-	if !call.Data.Locates() { // such as a default location, which another center might show
+	// Not a default location, which another center might show, nor one that a location server has outdated.
+	if !call.Data.Locates() || call.LocationWasFetched() {
 		came = nil
 	}
 	switch sent := call.Data; {
@@ -38,10 +39,15 @@ func Onward(call *calls.Call, came []Part) (locations, blocks []Part) {
 	}
 	if fix := call.Location(); fix != nil && (fix != call.Data.Location || came == nil) && (fix == call.Data.Location || hasOwnRecord(call)) {
 		own.fix, own.tower, own.at = fix, call.LocatesTower(), call.LocatedAt()
-		comments = append(comments, own.altitudeComment())
+		comments = append(comments, own.altitudeComment(), call.AgeWarning())
 	}
 	if came == nil && call.Data.Locates() {
 		comments = append(comments, call.Data.Faults...)
+		for _, row := range call.Data.Rows {
+			if row.Source == addressSource {
+				comments = append(comments, row.Label+": "+row.Value)
+			}
+		}
 	}
 	return append(own.write(), came...), writeComments(append(comments, recordComment(call)))
 }
@@ -99,5 +105,5 @@ func recordComment(call *calls.Call) string {
 		return label + " " + value
 	}
 	return labeled("ALI record:", join(", ", record.ClassInWords(), record.Name, labeled("callback", calls.FormatNumber(record.Callback)),
-		labeled("ESN", record.ESN), record.CategoryInWords()))
+		labeled("ESN", record.ESN), labeled("company", record.Company), record.CategoryInWords()))
 }

@@ -26,9 +26,6 @@ const (
 
 	locationType = "application/pidf+xml"
 	dataType     = "application/emergencycalldata."
-
-	faultByReference = "The network sent a link to the caller's location, not the location itself. Links are not followed: ask the caller."
-	faultTooMuch     = "The call brought more data than can be shown."
 )
 
 var bracketed = regexp.MustCompile(`<([^>]*)>`)
@@ -42,8 +39,8 @@ type reader struct {
 }
 
 // Read never fails as a whole: it names each part that it cannot use in Faults.
-// geolocation holds the values of the Geolocation headers.
-func Read(parts []Part, geolocation []string) Result {
+// geolocation and callInfo hold the values of the headers of those names.
+func Read(parts []Part, geolocation []string, callInfo ...string) Result {
 	var r reader
 	var locations, data []Part
 	for _, part := range parts {
@@ -61,6 +58,7 @@ func Read(parts []Part, geolocation []string) Result {
 	for _, part := range r.limit(data) {
 		r.readDataPart(part)
 	}
+	r.readCallInfo(callInfo)
 	r.showBlocks()
 	return r.Result
 }
@@ -72,7 +70,7 @@ func mediaType(part Part) string {
 
 func (r *reader) limit(parts []Part) []Part {
 	if len(parts) > maxParts {
-		r.fault(faultTooMuch)
+		r.fault(calls.FaultTooMuch)
 	}
 	return parts[:min(len(parts), maxParts)]
 }
@@ -82,7 +80,8 @@ func (r *reader) inHeaderOrder(parts []Part, geolocation []string) (ordered []Pa
 	for _, uri := range headerURIs(geolocation) {
 		scheme, id, _ := strings.Cut(uri, ":")
 		if !strings.EqualFold(scheme, "cid") {
-			r.fault(faultByReference)
+			r.fault(calls.FaultLocationLink)
+			r.refer(uri, calls.PurposeLocation)
 			continue
 		}
 		unescaped, _ := url.PathUnescape(id)
@@ -124,7 +123,7 @@ func (r *reader) row(source, label, value string) {
 	switch {
 	case value == "" || slices.Contains(r.Rows, row):
 	case len(r.Rows) == maxRows:
-		r.fault(faultTooMuch)
+		r.fault(calls.FaultTooMuch)
 	default:
 		r.Rows = append(r.Rows, row)
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/internal/parts/testkit"
 )
 
@@ -179,12 +180,12 @@ func TestRadiusInAnUnknownUnitIsNotShown(t *testing.T) {
 func TestBrokenPartIsNamedAndTheRestIsRead(t *testing.T) {
 	for want, part := range map[string]Part{
 		"location sent with the call cannot be read: it is damaged": locationPart("", `<!DOCTYPE a [<!ENTITY x SYSTEM "elsewhere">]><a>&x;</a>`),
-		"nested too deeply":                              locationPart("", strings.Repeat("<a>", 1000)),
-		"over 128 kB":                                    locationPart("", strings.Repeat(" ", maxPartBytes)+located(house)),
-		"holds no address or position":                   locationPart("", located("")),
-		"default location":                               locationPart("", presence(holder("tuple", house, "<method>Default</method>"))),
-		"device data sent with the call cannot be read":  dataPart("DeviceInfo", device[:60]),
-		"data of a kind that cannot be shown here (veds": dataPart("VEDS", "<a/>"),
+		"nested too deeply":                               locationPart("", strings.Repeat("<a>", 1000)),
+		"over 128 kB":                                     locationPart("", strings.Repeat(" ", maxPartBytes)+located(house)),
+		"holds no address or position":                    locationPart("", located("")),
+		"default location":                                locationPart("", presence(holder("tuple", house, "<method>Default</method>"))),
+		"device data sent with the call cannot be read":   dataPart("DeviceInfo", device[:60]),
+		"data of a kind that cannot be shown here (novel": dataPart("Novel", "<a/>"),
 	} {
 		r := Read([]Part{part, locationPart("", located(circle))}, nil)
 		wantFault(t, r, want)
@@ -284,7 +285,7 @@ func TestOutputIsBounded(t *testing.T) {
 		many += fmt.Sprintf("<Comment>%d</Comment>", i)
 	}
 	r := Read([]Part{dataPart("Comment", "<EmergencyCallData.Comment>"+many+"</EmergencyCallData.Comment>")}, nil)
-	wantFault(t, r, faultTooMuch)
+	wantFault(t, r, calls.FaultTooMuch)
 	if len(r.Rows) != maxRows || len([]rune(r.Rows[0].Value)) != maxTextRunes {
 		t.Fatalf("got %d rows, the first of %d bytes", len(r.Rows), len(r.Rows[0].Value))
 	}
@@ -295,6 +296,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(located(house+arcBand("10", "40")), "<https://example.com>")
 	f.Add(located("<Polygon>"+ring("<posList>44 -72 45 -72 45 -71</posList>")+"</Polygon>"), "cid:%")
 	f.Add(subscriber, "")
+	f.Add(located(civicOf("A3", "Unincorporated", "UNIT_VALUE", "4")+"<Point><coordinates>44:15:36N 72:34:12W</coordinates></Point>"+driving), "")
 	f.Fuzz(func(t *testing.T, body, header string) {
 		r := Read([]Part{locationPart("<a@x>", body), dataPart("SubscriberInfo", body)}, []string{header})
 		if _, err := json.Marshal(r); err != nil || r.IsZero() {

@@ -2,13 +2,19 @@ package pidf
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-const locationSource = "Location sent with the call"
+const (
+	locationSource = "Location sent with the call"
+	faultEmpty     = "The location sent with the call holds no address or position that can be read."
+	maxSpeed       = 1000 // meters a second
+)
 
 func (r *reader) readLocationPart(body []byte) {
 	presence, err := parseXML(body)
@@ -16,83 +22,52 @@ func (r *reader) readLocationPart(body []byte) {
 		r.fault("The location sent with the call cannot be read: %v.", err)
 		return
 	}
+	r.readPresence(presence)
+}
+
+func (r *reader) readPresence(presence *node) {
 	// RFC 5491 rule 8: a device's location comes before a tuple's, and a person's last.
 	holders := slices.Concat(presence.all("device"), presence.all("tuple"), presence.all("person"))
 	found := false
 	for _, holder := range holders {
 		for _, geopriv := range holder.find("geopriv") {
-			found = r.readGeopriv(geopriv) || found
+			stamp := first(holder.find("timestamp")).text()
+			found = r.readGeopriv(geopriv, stamp) || found
 			r.readProvidedBy(geopriv.child("provided-by"))
-			r.row(locationSource, "Located at", holder.child("timestamp").text())
+			r.row(locationSource, calls.LocatedAtLabel, stamp)
 		}
 	}
 	if !found {
-		r.fault("The location sent with the call holds no address or position that can be read.")
+		r.fault(faultEmpty)
 	}
 }
 
 // readGeopriv reports whether there was anything to read, sound or not.
-func (r *reader) readGeopriv(geopriv *node) (found bool) {
+func (r *reader) readGeopriv(geopriv *node, stamp string) (found bool) {
 	method := geopriv.child("method").text()
 	if strings.EqualFold(method, "default") {
-		r.fault("The network could not locate the caller and sent a default location, which is not shown. Ask the caller.")
+		r.fault(calls.FaultDefault)
 		return true
 	}
 	isTower := strings.EqualFold(method, "cell")
+	motion, placed := readMotion(first(geopriv.find("Dynamic"))), false
 	for _, info := range geopriv.all("location-info") {
-		// Further addresses in one location-info are the same place in other languages.
-		if civic := readCivic(first(info.find("civicAddress"))); civic != (calls.Civic{}) {
-			r.addCivic(civic, isTower)
-			found = true
-		}
+		found = r.readAddresses(info.find("civicAddress"), isTower) || found
 		if shape := first(info.find(shapeNames...)); shape != nil {
-			r.addPosition(r.readPosition(shape, info.child("confidence"), method), isTower)
+			if location := r.readPosition(shape, info.child("confidence"), method); location != nil {
+				location.MeasuredAt, location.SpeedMPS, location.HeadingDeg = r.readTime(stamp), motion.SpeedMPS, motion.HeadingDeg
+				r.addPosition(location, isTower)
+				placed = placed || location == r.Location
+			}
 			found = true
 		}
+	}
+	if !placed {
+		r.row(locationSource, "Moving", motion.Motion(calls.Feet))
 	}
 	r.sawTower = r.sawTower || found && isTower
-	r.row(locationSource, "Located by", method)
+	r.row(locationSource, calls.LocatedByLabel, method)
 	return found
-}
-
-func readCivic(n *node) calls.Civic {
-	labeled := func(label, name string) string {
-		value := n.child(name).text()
-		if value == "" || strings.Contains(value, " ") { // "Apartment 3" brings its own label.
-			return value
-		}
-		return label + " " + value
-	}
-	// RFC 4119 had the street in A6; RFC 5139 moved it to RD.
-	road := cmp.Or(n.child("RD").text(), n.child("A6").text())
-	street := join(" ", n.texts(" ", "PRM", "PRD", "STP", "STPS"), road, n.texts(" ", "STS", "POD", "POM"))
-	return calls.Civic{
-		HouseNumber: shorten(n.texts(" ", "HNP", "HNO", "HNS")),
-		Street:      shorten(join(", ", street, n.texts(", ", "RDSEC", "RDBR", "RDSUBBR"))),
-		Location: shorten(join(", ", n.child("LMK").text(), labeled("Milepost", "MP"), labeled("Pole", "PN"),
-			labeled("Building", "BLD"), labeled("Floor", "FLR"), labeled("Unit", "UNIT"),
-			labeled("Room", "ROOM"), labeled("Seat", "SEAT"), n.child("LOC").text())),
-		Name:       n.child("NAM").text(),
-		Community:  shorten(cmp.Or(n.texts(", ", "A5", "A4", "A3"), n.child("PCN").text())),
-		County:     n.child("A2").text(),
-		State:      n.child("A1").text(),
-		PostalCode: n.child("PC").text(),
-		Country:    n.child("country").text(),
-	}
-}
-
-// addCivic keeps a tower's address out of Civic, which consoles, the map and CAD take for the caller's.
-func (r *reader) addCivic(civic calls.Civic, isTower bool) {
-	switch whole := wholeAddress(civic); {
-	case isTower:
-		r.row(locationSource, "Tower's address", whole)
-	case r.Civic == calls.Civic{}:
-		r.Civic = civic
-		r.row(locationSource, "Occupant", civic.Name)
-	case !strings.EqualFold(whole, wholeAddress(r.Civic)):
-		r.row(locationSource, "Another address", whole)
-		r.fault("The call came with more than one address. Verify the location.")
-	}
 }
 
 func wholeAddress(civic calls.Civic) string { return join(", ", civic.Address(), civic.Place()) }
@@ -114,9 +89,33 @@ func (r *reader) readPosition(shape, confidence *node, method string) *calls.Loc
 	return location
 }
 
+// readTime is zero for a time that is missing or that cannot be placed, as one with no zone cannot.
+func (r *reader) readTime(stamp string) time.Time {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z07:00"} {
+		if at, err := time.Parse(layout, strings.ToUpper(stamp)); err == nil && at.Year() >= 1900 && at.Year() < 2200 {
+			return at.UTC()
+		}
+	}
+	if stamp != "" {
+		r.fault("The time of the position cannot be read, so it may be older than it seems.")
+	}
+	return time.Time{}
+}
+
+// readMotion reads RFC 5962's speed and heading. A heading's second figure is its slope.
+func readMotion(dynamic *node) *calls.Location {
+	var motion calls.Location
+	if speed, err := number(dynamic.child("speed").text()); err == nil && speed >= 0 && speed <= maxSpeed {
+		motion.SpeedMPS = &speed
+	}
+	if figures, err := numbers(dynamic.child("heading")); err == nil && len(figures) > 0 && math.Abs(figures[0]) <= 360 {
+		motion.HeadingDeg = new(math.Mod(figures[0]+360, 360))
+	}
+	return &motion
+}
+
 func (r *reader) addPosition(location *calls.Location, isTower bool) {
 	switch {
-	case location == nil:
 	case isTower:
 		r.tower = cmp.Or(r.tower, location)
 	case r.Location == nil:
@@ -130,7 +129,7 @@ func (r *reader) addPosition(location *calls.Location, isTower bool) {
 func (r *reader) settleTower() {
 	if r.sawTower && !r.Locates() {
 		r.Location = r.tower
-		r.fault("The location sent with the call is the cell tower's, not the caller's. Ask the caller.")
+		r.fault(calls.FaultTower)
 	} else if r.tower != nil {
 		r.row(locationSource, "Tower's position", r.tower.Coordinates())
 	}

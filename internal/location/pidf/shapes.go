@@ -33,7 +33,7 @@ func readShape(n *node) (*calls.Location, error) {
 	if n.name == "Polygon" || n.name == "Prism" {
 		return readPolygon(n)
 	}
-	figures, err := numbers(n.child("pos"))
+	figures, err := readCenter(n)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +146,17 @@ func readPolygon(n *node) (*calls.Location, error) {
 
 func readCorners(polygon *node) (corners [][]float64, err error) {
 	ring := first(polygon.find("exterior"))
-	for _, n := range ring.find("pos", "posList") {
+	for _, n := range ring.find("pos", "posList", "coordinates") {
+		if n.name == "coordinates" {
+			for tuple := range strings.FieldsSeq(string(n.content)) {
+				figures, err := commaFigures(tuple)
+				if err != nil {
+					return nil, err
+				}
+				corners = append(corners, figures)
+			}
+			continue
+		}
 		figures, err := numbers(n)
 		if err != nil {
 			return nil, err

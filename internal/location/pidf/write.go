@@ -55,11 +55,14 @@ func (p place) write() []Part {
 	}
 	tuples := tuple("address", writeCivic(p.civic), "", "")
 	if p.fix != nil {
-		method := p.fix.Method
+		method, timestamp := p.fix.Method, ""
+		if !p.at.IsZero() {
+			timestamp = p.at.UTC().Format(time.RFC3339)
+		}
 		if p.tower {
 			method = "Cell"
 		}
-		tuples += tuple("position", writeShape(p.fix)+writeConfidence(p.fix), method, p.at.UTC().Format(time.RFC3339))
+		tuples += tuple("position", writeShape(p.fix)+writeConfidence(p.fix)+writeMotion(p.fix), method, timestamp)
 	}
 	if tuples == "" {
 		return nil
@@ -109,6 +112,16 @@ func writeConfidence(l *calls.Location) string {
 		return ""
 	}
 	return element(`confidence xmlns="urn:ietf:params:xml:ns:geopriv:conf"`, figure(*l.Confidence))
+}
+
+func writeMotion(l *calls.Location) string {
+	known := func(name string, value *float64) string {
+		if value == nil {
+			return ""
+		}
+		return element(name, figure(*value))
+	}
+	return wrap(`Dynamic xmlns="urn:ietf:params:xml:ns:pidf:geopriv10:dynamic"`, known("speed", l.SpeedMPS), known("heading", l.HeadingDeg))
 }
 
 // writeComments gives one block (RFC 7852 4.5), or none if all are empty.

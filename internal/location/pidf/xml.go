@@ -121,6 +121,18 @@ func (n *node) text() string {
 	return oneLine(string(n.content))
 }
 
+// allText has the text of the descendants too.
+func (n *node) allText() string {
+	if n == nil {
+		return ""
+	}
+	words := []string{n.text()}
+	for _, child := range n.children {
+		words = append(words, child.allText())
+	}
+	return shorten(join(" ", words...))
+}
+
 func (n *node) attribute(name string) string {
 	if n == nil {
 		return ""

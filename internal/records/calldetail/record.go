@@ -121,8 +121,10 @@ func (r *record) location() {
 	r.field("EMS", call.ALI.EMS)
 	r.field("Sent with call", call.Data.Address(), call.Data.Place())
 	if fix := call.Location(); fix != nil {
-		r.field(cmp.Or(when(call.LocatesTower(), "Tower position"), "Coordinates"), fmt.Sprintf("%.6f %.6f", fix.Lat, fix.Lon))
+		r.field(cmp.Or(when(call.LocatesTower(), "Tower position"), "Coordinates"), fmt.Sprintf("%.6f %.6f", fix.Lat, fix.Lon), call.AgeWarning())
+		r.field("Moving", fix.Motion(calls.Feet))
 	}
+	r.field("Vehicle", call.Data.Crash)
 	r.field("ALI", call.ALI.ClassInWords(), when(call.ALI.HasTowerAddress(), "THE ADDRESS IS THE TOWER'S, NOT THE CALLER'S"),
 		call.ALI.Trouble(), when(call.ALI.Status == calls.ALIPending, "No answer had come."),
 		when(call.ALI.Status == calls.ALIFound && call.Kind == calls.Outgoing, "from the earlier call"))

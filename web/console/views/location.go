@@ -20,7 +20,7 @@ var locationPanels = []panel{
 
 func (v Console) onEmergency() bool { return v.Call != nil && v.Call.Kind == calls.Emergency }
 
-func (v Console) canRebid() bool { return v.onEmergency() && v.Floor.Rules().HasALI && !v.monitoring() }
+func (v Console) canRebid() bool { return v.Call != nil && v.Floor.CanRebid(v.Call) && !v.monitoring() }
 
 func (v Console) canForward() bool { return v.Call != nil && v.Call.HasRecord() && !v.monitoring() }
 

@@ -1,0 +1,33 @@
+package views
+
+import (
+	"slices"
+
+	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/web/ui"
+)
+
+// sentAlerts qualify what the network said of a call.
+func sentAlerts(call *calls.Call) []Alert {
+	alerts := []Alert{{"bad", call.Data.Crash}, {"warn", call.AgeWarning()}}
+	for _, fault := range call.Data.Faults {
+		alerts = append(alerts, Alert{"warn", fault})
+	}
+	return slices.DeleteFunc(alerts, func(alert Alert) bool { return alert.Text == "" })
+}
+
+// sentFacts are what the network said beyond the address and the position.
+func sentFacts(call *calls.Call, units calls.Units) []ui.Fact {
+	civic := call.Data.Civic
+	var rows []ui.Fact
+	if fix := call.Location(); fix != nil {
+		rows = append(rows, ui.Fact{Label: "Moving", Value: fix.Motion(units)})
+	}
+	rows = append(rows,
+		ui.Fact{Label: "County", Value: ui.When(civic.Community != "", civic.County)}, // or else it stands in the town's place
+		ui.Fact{Label: "Country", Value: civic.Country}, ui.Fact{Label: "Company", Value: call.ALI.Company})
+	for _, row := range call.Data.Rows {
+		rows = append(rows, ui.Fact{Label: row.Label, Value: row.Value + " (" + row.Source + ")"})
+	}
+	return slices.DeleteFunc(rows, func(row ui.Fact) bool { return row.Value == "" })
+}
