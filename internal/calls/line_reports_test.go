@@ -71,7 +71,7 @@ func TestARestartMarksTheTextOfWhoeverCouldHaveBeenTyping(t *testing.T) {
 func TestBackspaceDoesNotEraseALossMark(t *testing.T) {
 	r := newRoom(t, nil)
 	r.talk("sip")
-	r.report(TextReceived{onA, "he is " + LostText + "x\b\b\bbreathing"})
+	r.report(TextReceived{About: onA, Text: "he is " + LostText + "x\b\b\bbreathing"})
 	equal(t, "the text", r.Calls["a"].TTY.Received(), "he is "+LostText+"breathing")
 }
 
@@ -88,7 +88,7 @@ func TestAnAgencysTextIsItsOwnInTheTranscript(t *testing.T) {
 	r := transferOfAText(t)
 	r.report(PartyTextChanged{onA, 1, TextOpen})
 	r.report(PartyTextUnanswered{"a", 1})
-	r.report(TextReceived{onA, "help"})
+	r.report(TextReceived{About: onA, Text: "help"})
 	r.report(PartyTextReceived{onA, 1, "where"})
 	r.report(Restart{})
 	call := r.Calls["a"]
@@ -99,7 +99,7 @@ func TestAnAgencysTextIsItsOwnInTheTranscript(t *testing.T) {
 }
 
 func TestACallerWhoTypesIsNotLeftWithAnAgencyThatCannotRead(t *testing.T) {
-	typing, declining := TextReceived{onA, "help"}, PartyTextUnanswered{"a", 1}
+	typing, declining := TextReceived{About: onA, Text: "help"}, PartyTextUnanswered{"a", 1}
 	for _, order := range [][2]Command{{typing, declining}, {declining, typing}} {
 		r := transferOfAText(t)
 		r.act(1, Release{"a"})

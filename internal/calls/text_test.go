@@ -11,10 +11,10 @@ func TestTheReviewBufferHoldsBothSidesAndFollowsTheCall(t *testing.T) {
 	r.talk("sip")
 	about := About{Call: "a"}
 	long := strings.Repeat("ÑO ", 200)
-	r.report(TextReceived{about, long + "FIRX\bE GA"})
+	r.report(TextReceived{About: about, Text: long + "FIRX\bE GA"})
 	r.report(TextSent{about, "WHERE Q GA", ""})
 	r.act(1, Hold{"a"})
-	r.report(TextReceived{about, "\b22 MILL\n\nHURRY"})
+	r.report(TextReceived{About: about, Text: "\b22 MILL\n\nHURRY"})
 	r.act(2, Retrieve{"a"})
 
 	text := r.Calls["a"].TTY
@@ -31,7 +31,7 @@ func TestTypingAtOnceInRealTimeTextKeepsWordsWhole(t *testing.T) {
 	about := About{Call: "a"}
 	r.report(RealTimeChanged{about, true})
 	for index := range 4 {
-		r.report(TextReceived{about, "help"[index : index+1]})
+		r.report(TextReceived{About: about, Text: "help"[index : index+1]})
 		r.report(TextSent{about, "okay"[index : index+1], ""})
 		r.wait(300 * time.Millisecond)
 	}
@@ -42,7 +42,7 @@ func TestTextHasLimits(t *testing.T) {
 	r := newRoom(t, nil)
 	r.talk("sip")
 	r.refuses(1, SendText{"a", strings.Repeat("A", MaxWaitingText+1), false}, "At most 2000")
-	line := TextReceived{About{Call: "a"}, strings.Repeat("A", 999) + "\n"}
+	line := TextReceived{About: About{Call: "a"}, Text: strings.Repeat("A", 999) + "\n"}
 	for range MaxTranscript / 1000 {
 		r.report(line)
 	}
