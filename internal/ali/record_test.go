@@ -28,6 +28,7 @@ func TestParse30WWithAnyLineEndsAndPadding(t *testing.T) {
 	want := calls.ALI{
 		Status: calls.ALIFound, Number: home, Callback: home, Class: "RESD", Name: "OKAFOR, JUNE", HouseNumber: "1", Street: "ELM ST",
 		Location: "UPSTAIRS", Community: "FERNHOLLOW", State: "VT", ESN: "00431", Police: "FERNHOLLOW PD", Fire: "FERNHOLLOW FD", EMS: "RIDGE RESCUE",
+		Company: "DEMO",
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		end := rapid.SampledFrom([]string{"\r", "\r\n", "\n", "\n\r"}).Draw(t, "line end")
