@@ -38,7 +38,7 @@ func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
 		return []Event{refused}, nil
 	}
 	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data, a.Medium, a.Sender}}
-	if group.Kind == Emergency && f.rules.HasALI {
+	if group.Kind == Emergency && f.rules.AsksALI(group.Name) {
 		events = append(events, ALIRequested{About: about})
 	}
 	return events, nil

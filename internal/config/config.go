@@ -88,6 +88,7 @@ type TrunkGroup struct {
 	Dialed      []string `toml:"dialed"`
 	AlsoDialed  []string `toml:"dialled"` // the key's first spelling; Parse adds it to Dialed
 	ALI         []string `toml:"ali"`
+	NoALI       bool     `toml:"no_ali"`
 	Gateway     string   `toml:"gateway"`
 	Username    string   `toml:"username"`
 	Password    string   `toml:"password"`

@@ -16,14 +16,15 @@ var hostPattern = regexp.MustCompile(`^(?:[A-Za-z0-9][A-Za-z0-9-]*\.)*[A-Za-z][A
 
 // NG911 is the [ng911] table. Without it a center takes no texts and follows no references.
 type NG911 struct {
-	Domain        string   `toml:"domain"`
-	MSRPListen    string   `toml:"msrp_listen"`
-	MSRPTLSListen string   `toml:"msrp_tls_listen"`
-	MaxTexts      int      `toml:"max_texts"`
-	FetchFrom     []string `toml:"fetch_from"`
-	Certificate   string   `toml:"certificate"`
-	Key           string   `toml:"key"`
-	CA            string   `toml:"ca"`
+	Domain         string   `toml:"domain"`
+	MSRPListen     string   `toml:"msrp_listen"`
+	MSRPTLSListen  string   `toml:"msrp_tls_listen"`
+	MaxTexts       int      `toml:"max_texts"`
+	FetchFrom      []string `toml:"fetch_from"`
+	PresenceListen string   `toml:"presence_listen"`
+	Certificate    string   `toml:"certificate"`
+	Key            string   `toml:"key"`
+	CA             string   `toml:"ca"`
 }
 
 func defaultNG911() NG911 { return NG911{MaxTexts: defaultMaxTexts} }
@@ -55,6 +56,9 @@ func (c *Config) checkNG911(p *problems) {
 	}
 	if n.MSRPListen != "" {
 		p.hostPort("ng911.msrp_listen", n.MSRPListen)
+	}
+	if n.PresenceListen != "" {
+		p.hostPort("ng911.presence_listen", n.PresenceListen)
 	}
 	if n.MSRPTLSListen != "" {
 		p.hostPort("ng911.msrp_tls_listen", n.MSRPTLSListen)
