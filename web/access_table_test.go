@@ -36,7 +36,7 @@ var whoMayRequest = map[string][]string{
 	overseers + " alarm-inputs":                {"PUT DELETE /api/v1/alarms/inputs/{name}"},
 	supervisorRole: {
 		"GET /api/v1/calls/{id}/export",
-		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", // and whoever calls.Actor.MayPlay allows
+		"GET /api/v1/calls/{id}/recording", "GET /api/v1/calls/{id}/waveform", "GET /api/v1/calls/{id}/attachments/{attachment}", // and whoever calls.Actor.MayPlay allows
 	},
 	administrator: {
 		"GET /admin/speed-dials", "GET POST /admin/speed-dials/new", "GET POST /admin/speed-dials/{id}", "GET POST /admin/speed-dials/{id}/delete",
@@ -61,9 +61,9 @@ var whoMayOrder = map[string][]string{
 	staff: {
 		"answer", "hold", "retrieve", "release", "rebid", "send-ali", "ali-error", "show", "transfer", "drop", "flash", "dtmf",
 		"conference", "hand-over", "barge", "callback", "claim", "close", "tty", "tty-abort", "tty-mode", "tty-protocol",
-		"note", "classify", "locate",
+		"typing", "note", "classify", "locate",
 		"answer-next", "dial", "redial", "clear", "mute", "ready", "silence-alarms", "ali-request",
-		"offer", "unless_heard", "sound_blocked", "no_microphone", // these are fields of their own
+		"ref", "offer", "unless_heard", "sound_blocked", "no_microphone", // these are fields of their own
 	},
 	supervisorRole: {"monitor", "whisper", "take-over", "follow", "night-service"},
 }

@@ -187,7 +187,7 @@ func TestEverySocketCommandWithEveryRoleAndWithNone(t *testing.T) {
 			for _, name := range slices.Concat(slices.Sorted(maps.Keys(atConsole)), slices.Sorted(maps.Keys(atBoard)), []string{"unheard-of"}) {
 				message, own := map[string]string{
 					"offer": `{"offer": "v=0"}`, "unless_heard": `{"offer": "v=0", "unless_heard": true}`, "sound_blocked": `{"sound_blocked": false}`,
-					"no_microphone": `{"sound_blocked": false, "no_microphone": true}`,
+					"no_microphone": `{"sound_blocked": false, "no_microphone": true}`, "ref": `{"do": "clear", "ref": 1}`,
 				}[name]
 				if !own {
 					message = fmt.Sprintf(`{"do": %q, "call": %q}`, name, call)

@@ -60,7 +60,7 @@ func New(c *center.Center, options Options) chi.Router {
 		},
 		&api.Server{
 			Site: s, Orders: runner, Locator: c.Locator, CountyMap: c.CountyMap, Recorder: c.Recorder, Retention: c.Retention, Node: options.node,
-			Metrics: c.Monitor.Metrics, MetricsToken: cfg.Alarms.MetricsToken, InputToken: cfg.Alarms.InputToken,
+			Attachments: c.Attachments, Metrics: c.Monitor.Metrics, MetricsToken: cfg.Alarms.MetricsToken, InputToken: cfg.Alarms.InputToken,
 		},
 	} {
 		r.Group(audience.Routes)

@@ -24,3 +24,11 @@ type Attachment struct {
 func (a Attachment) IsPicture() bool {
 	return a.ID != "" && slices.Contains([]string{"image/jpeg", "image/png", "image/gif"}, a.Type)
 }
+
+// Attachments lists all that the caller sent, kept or not, oldest first.
+func (c *Call) Attachments() (all []Attachment) {
+	for _, line := range c.TTY.Lines {
+		all = append(all, line.Attachments...)
+	}
+	return all
+}

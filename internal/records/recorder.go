@@ -126,6 +126,9 @@ func (r *Recorder) Routes(call *calls.Call, paths []calls.Path, source func(call
 
 // remember lists a call at the positions that spoke on it. Only news replaces what is listed already.
 func (r *Recorder) remember(call *calls.Call, news bool) {
+	if call.Voiceless() {
+		return
+	}
 	for _, handler := range call.Handlers {
 		var list []*calls.Call
 		if recall := r.recalls[handler.Position]; recall != nil {

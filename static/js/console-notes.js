@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 import { goHome } from "./focus.js";
-import { order } from "./orders.js";
+import { entrust } from "./orders.js";
 import { refuse, tell } from "./remark.js";
 
 const root = element("console", HTMLElement);
@@ -15,7 +15,14 @@ let listed = 0;
 
 /** @returns {boolean} false if the note could not be sent, and is still in the box */
 export function fileNote() {
-  if (box.value.trim() && !order({ do: "note", call, text: box.value })) return false;
+  const [about, text] = [call, box.value];
+  /** @param {string} why */
+  const giveBack = (why) => {
+    if (about !== call || box.disabled) return refuse(`This note on the last call was not saved: ${text} (${why})`);
+    box.value = `${text} ${box.value}`.trimEnd();
+    refuse(`Your note is back in its box. ${why}`);
+  };
+  if (text.trim() && !entrust({ do: "note", call, text }, giveBack)) return false;
   box.value = "";
   return true;
 }

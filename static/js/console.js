@@ -6,13 +6,16 @@ import { markOwnPosition } from "./colleague.js";
 import "./console-location.js";
 import "./console-map.js";
 import { fileNote } from "./console-notes.js";
+import "./console-pictures.js";
 import "./console-place.js";
 import { setRecallLevel } from "./console-recall.js";
 import { Dialer } from "./dialer.js";
 import { all, element, setText } from "./dom.js";
 import { comeHome, goHome } from "./focus.js";
 import { obeyKey, printKeys } from "./keys.js";
+import { Messages } from "./messages.js";
 import { Microphone } from "./microphone.js";
+import { doubtUnconfirmed, settle } from "./orders.js";
 import { showPanels } from "./panels.js";
 import { refuse, tell } from "./remark.js";
 import { Sound } from "./sound.js";
@@ -38,6 +41,7 @@ let offeredAt = Number.NEGATIVE_INFINITY;
 let typingTo = "";
 /** @type {string[]} */
 let announcedTextCalls = [];
+let announcedUnread = 0;
 
 const sound = new Sound(reportSound);
 const voice = new Voice((stream) => sound.playCall(stream, element("headset", HTMLAudioElement)), showTrouble);
@@ -46,7 +50,8 @@ const microphone = new Microphone(sound, () => {
   reportSound();
 });
 const typing = new Typing(send);
-const dialer = new Dialer((where) => send({ do: cues.speaking ? "transfer" : "dial", call: cues.speaking, ...where }));
+const messages = new Messages((order) => wire.send(order));
+const dialer = new Dialer((where) => send({ do: heard() ? "transfer" : "dial", call: heard(), ...where }));
 const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
 new SoundCheck(sound, microphone);
 
@@ -78,9 +83,25 @@ const LOCAL_ACTIONS = {
   "test-sound": () => sound.chime("test"),
 };
 
+/** The call on the screen, if this position speaks on it with its voice. */
+function heard() {
+  return cues.speaking === cues.voice ? (cues.speaking ?? "") : "";
+}
+
+function busy() {
+  return Boolean(cues.speaking || cues.yours);
+}
+
+/** Points both boxes at the call on the screen. Only one of them can be typed in. */
+function followCall() {
+  typing.follow(cues.messages ? "" : heard(), cues.shown ?? "");
+  messages.follow(cues.messages ? (cues.speaking ?? "") : "", cues.yours?.split(" ") ?? []);
+}
+
 /** @param {import("./wire.js").WireState} state */
 function changeWireState(state) {
   wireState = state;
+  if (state !== "connected") doubtUnconfirmed();
   if (state === "signed-out") location.assign("/sign-in");
   if (state === "replaced") voice.close();
   if (state === "lost") voice.prepare();
@@ -96,17 +117,18 @@ function send(order) {
   return sent;
 }
 
-/** @param {import("./wire.js").Message} message */
-function receive({ now, version, panels, answer, refused }) {
+/** @param {import("./wire.js").Message & {ref?: number}} message */
+function receive({ now, version, panels, answer, refused, ref }) {
   setClock(now);
   if (version) outdated = version !== root.dataset.version;
   if (answer) voice.accept(answer);
   if (refused) refuse(refused);
+  if (ref) settle(ref, refused);
   if (panels) {
-    const spokeOn = cues.speaking;
+    const [spokeOn, showed] = [cues.speaking, cues.shown];
     const show = () => showPanels(panels, showTimers);
     // Watching the log's end lays the page out twice more, which a change in the queues does not need.
-    const movesLog = element("text-log", HTMLElement).firstElementChild ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><p/;
+    const movesLog = element("text-log", HTMLElement).firstElementChild ? /^<div id="(text-|stored-)/ : /^<div id="text-log"[^>]*><[pd]/;
     if (panels.some((html) => movesLog.test(html))) typing.keepingLogInView(show);
     else show();
     if (panels.some((html) => html.startsWith('<div id="speed-dials"'))) dialer.filter();
@@ -114,11 +136,13 @@ function receive({ now, version, panels, answer, refused }) {
       closeSheets();
       dialer.abandon();
     }
+    // A question about one caller must not be answered for the next.
+    if (cues.shown !== showed) element("call-texter", HTMLElement).hidePopover();
     hideDismissed();
     printKeys(JSON.parse(cues.keymap ?? "null"));
     markOwnPosition();
     root.dispatchEvent(new Event("panels-shown"));
-    typing.follow(cues.speaking ?? "", cues.shown ?? "");
+    followCall();
     const changed = chooseLayout();
     if (cues.speaking !== spokeOn) goHome();
     else if (changed) comeHome();
@@ -129,7 +153,9 @@ function receive({ now, version, panels, answer, refused }) {
 /** @returns {boolean} whether it changed */
 function chooseLayout() {
   const layout = cues.text || (typingTo && typingTo === cues.speaking) ? "text" : "voice";
-  if (layout === root.dataset.layout) return false;
+  const sends = cues.messages ? "messages" : "keys";
+  if (layout === root.dataset.layout && sends === root.dataset.sends) return false;
+  root.dataset.sends = sends;
   root.dataset.layout = layout;
   return true;
 }
@@ -142,17 +168,19 @@ function obeyCues() {
   const connected = wireState === "connected";
   showTrouble();
   drawAttention(cues.ring ?? "", wireState === "lost" || wireState === "replaced" ? "DISCONNECTED" : "");
-  sound.signal(connected ? [cues.ring, cues.alarm] : [wireState === "lost" ? "stale" : ""], Boolean(cues.speaking));
+  sound.signal(connected ? [cues.ring, cues.alarm] : [wireState === "lost" ? "stale" : ""], Boolean(cues.voice));
   if (!connected) return;
   announceTextCalls();
   keepHeadset();
-  if (outdated && !cues.speaking && !cues.ring) location.reload();
+  if (outdated && !busy() && !cues.ring) location.reload();
 }
 
 function announceTextCalls() {
   const calls = cues.textCalls?.split(" ").filter(Boolean) ?? [];
   if (calls.some((call) => !announcedTextCalls.includes(call))) sound.chime("text");
   announcedTextCalls = calls;
+  if (Number(cues.unread) > announcedUnread) sound.chime("message");
+  announcedUnread = Number(cues.unread);
 }
 
 /** Connects the headset again whenever the server has lost it. */
@@ -205,9 +233,10 @@ function closeSheets() {
 root.addEventListener("click", ({ target }) => {
   const button = target instanceof Element && target.closest("button");
   if (!button) return;
-  const { order, local, speedDial, digit } = button.dataset;
+  const { order, local, speedDial, digit, spanish } = button.dataset;
   if (order) {
     const parsed = JSON.parse(order);
+    if (spanish && messages.spanish) parsed.text = spanish;
     if (send(parsed) && parsed.stored) typing.newLine();
     if (parsed.mode === "voice") typingTo = "";
     if (button.closest(".sheet")) closeSheets();
@@ -225,14 +254,14 @@ root.addEventListener("order", (event) => {
 });
 
 addEventListener("keydown", obeyKey);
-stayOnCalls(() => Boolean(cues.speaking) && (wireState === "connected" || wireState === "lost"), refuse);
+stayOnCalls(() => busy() && (wireState === "connected" || wireState === "lost"), refuse);
 
 setInterval(() => showTime(Number(cues.zone)), 250);
 printKeys(JSON.parse(cues.keymap ?? "null"));
 showTime(Number(cues.zone));
 markOwnPosition();
 hideDismissed();
-typing.follow(cues.speaking ?? "", cues.shown ?? "");
+followCall();
 goHome();
 changeVolume(0);
 if (location.hash === "#sound-check") {

@@ -34,7 +34,7 @@ export function obeyKey(event) {
   if (plain && (pick(event) || step(event))) return event.preventDefault();
 
   const chord = chordOf(event);
-  const isTyping = chord === "?" && (inField || document.querySelector("[data-layout=text] #typing:enabled"));
+  const isTyping = chord === "?" && (inField || document.querySelector("[data-layout=text] :is(#typing, #message):enabled"));
   if (!Object.values(chords).includes(chord) || isTyping) return catchTyping(event);
   if (chord === "Esc" && document.querySelector(":popover-open")) return;
   if (chord === "Esc" && event.target instanceof Element && event.target.matches("#reach, #note, #speed-dials *")) return goHome();

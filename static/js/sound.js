@@ -7,6 +7,18 @@ import { playOn } from "./outlets.js";
 /** @type {Record<string, {tune: Tune, everySeconds: number}>} */
 const SIGNALS = {
   emergency: { tune: Array.from({ length: 12 }, (_, step) => [step % 2 ? 1175 : 880, 0.075]), everySeconds: 2 },
+  text: {
+    tune: [
+      [784, 0.12],
+      [988, 0.12],
+      [1319, 0.24],
+      [0, 0.12],
+      [784, 0.12],
+      [988, 0.12],
+      [1319, 0.24],
+    ],
+    everySeconds: 2.5,
+  },
   admin: {
     tune: [
       [523, 0.3],
@@ -42,6 +54,10 @@ const CHIMES = {
     [1400, 0.07],
     [1800, 0.07],
     [1400, 0.07],
+  ],
+  message: [
+    [988, 0.08],
+    [1319, 0.16],
   ],
   test: [
     [523, 0.2],
@@ -143,7 +159,7 @@ export class Sound {
     }
   }
 
-  /** @param {"text" | "test"} name */
+  /** @param {"text" | "message" | "test"} name */
   chime(name) {
     this.#play(CHIMES[name], 0);
   }

@@ -11,6 +11,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/cluster"
 	"github.com/answerpoint/answerpoint/internal/location"
 	"github.com/answerpoint/answerpoint/internal/records"
+	"github.com/answerpoint/answerpoint/internal/records/attachment"
 	"github.com/answerpoint/answerpoint/internal/records/retention"
 	"github.com/answerpoint/answerpoint/web/orders"
 	"github.com/answerpoint/answerpoint/web/site"
@@ -19,13 +20,14 @@ import (
 // Server is what the API uses.
 type Server struct {
 	*site.Site
-	Orders    *orders.Runner
-	Locator   *location.Locator
-	CountyMap *location.CountyMap
-	Recorder  *records.Recorder
-	Retention *retention.Service
-	Node      *cluster.Node // nil on a server that stands alone
-	Metrics   http.Handler
+	Orders      *orders.Runner
+	Locator     *location.Locator
+	CountyMap   *location.CountyMap
+	Recorder    *records.Recorder
+	Attachments *attachment.Store
+	Retention   *retention.Service
+	Node        *cluster.Node // nil on a server that stands alone
+	Metrics     http.Handler
 
 	// The tokens of the configuration file, if it has them.
 	MetricsToken, InputToken string

@@ -3,6 +3,7 @@ package api
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"strconv"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/records/attachment"
 	"github.com/answerpoint/answerpoint/internal/records/recording"
 	"github.com/answerpoint/answerpoint/web/site"
 	"github.com/answerpoint/answerpoint/web/ui"
@@ -27,6 +29,7 @@ func (s *Server) recordingRoutes(r chi.Router) {
 	r.Use(s.SignedIn)
 	r.Get("/api/v1/calls/{id}/recording", s.OnCall(s.withRecording(s.serveRecording)))
 	r.Get("/api/v1/calls/{id}/waveform", s.OnCall(s.withRecording(serveWaveform)))
+	r.Get("/api/v1/calls/{id}/attachments/{attachment}", s.OnCall(s.serveAttachment))
 	r.With(s.Only(calls.Supervisor)).Get("/api/v1/calls/{id}/export", s.OnCall(s.exportCall))
 	r.Group(s.legalHoldRoutes)
 }
@@ -89,8 +92,18 @@ func (s *Server) exportCall(w http.ResponseWriter, r *http.Request, call *calls.
 	} else if !errors.Is(err, recording.ErrNone) {
 		return err
 	}
+	files := map[string]*io.SectionReader{}
+	for _, sent := range call.Attachments() {
+		switch file, err := s.Attachments.Open(call, sent.ID); {
+		case err == nil:
+			defer file.Close()
+			files[sent.ID] = io.NewSectionReader(file, 0, sent.Size)
+		case !errors.Is(err, attachment.ErrNone):
+			return err
+		}
+	}
 	by := site.ActorOf(r)
-	export, err := recording.Evidence{Center: s.Name, By: by.User, At: time.Now(), Call: call, Entries: entries, Recording: sound}.Export()
+	export, err := recording.Evidence{Center: s.Name, By: by.User, At: time.Now(), Call: call, Entries: entries, Recording: sound, Attachments: files}.Export()
 	if err != nil {
 		return err
 	}

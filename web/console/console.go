@@ -37,6 +37,7 @@ func (s *Server) Routes(r chi.Router) {
 	s.consoles.open = map[calls.Position]*console{}
 	s.sources = &views.Sources{
 		CenterName: s.Name, Forwards: s.Forwards, ALILinks: s.Locator.Links(), Settings: s.Settings, Locator: s.Locator, Recorder: s.Recorder,
+		Earlier: (&earlierConversations{list: s.Locator.EarlierCalls, find: s.FindCall}).of,
 	}
 	r.Use(s.SignedIn)
 	r.Get("/", s.consolePage)

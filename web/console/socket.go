@@ -29,6 +29,7 @@ const (
 // Request is an order, or news of the browser itself.
 type Request struct {
 	orders.Order
+	Ref          int    `json:"ref"` // asks for a reply with the same number, whether the order is done or refused
 	Offer        string `json:"offer"`
 	UnlessHeard  bool   `json:"unless_heard"` // the offer is not to replace a headset that works
 	SoundBlocked *bool  `json:"sound_blocked"`
@@ -230,10 +231,12 @@ func (c *console) listen(ctx context.Context) error {
 		case c.ordered <- struct{}{}:
 		default:
 		}
-		if err != nil && !errors.Is(err, context.Canceled) {
+		if errors.Is(err, context.Canceled) {
+			reply.Ref = 0 // it is not known to be done
+		} else if err != nil {
 			_, reply.Refused = site.Explain(err)
 		}
-		if reply.Answer != "" || reply.Refused != "" {
+		if reply.Answer != "" || reply.Refused != "" || reply.Ref != 0 {
 			if err := c.send(reply); err != nil {
 				return err
 			}
@@ -246,6 +249,7 @@ func (c *console) handle(ctx context.Context, data []byte) (reply site.Message, 
 	if err := site.DecodeJSON(data, &message); err != nil {
 		return reply, err
 	}
+	reply.Ref = message.Ref
 	if _, good := c.Holder(c.token); !good {
 		return reply, calls.ErrNotSignedIn
 	}

@@ -84,6 +84,7 @@ var callActions = map[string]func(Order) calls.Action{
 	"tty-abort":    func(o Order) calls.Action { return calls.AbortText{Call: o.Call} },
 	"tty-mode":     func(o Order) calls.Action { return calls.SetTextMode{Call: o.Call, Mode: o.Mode} },
 	"tty-protocol": func(o Order) calls.Action { return calls.ChooseProtocol{Call: o.Call, Protocol: o.Protocol} },
+	"typing":       func(o Order) calls.Action { return calls.ReportTyping{Call: o.Call, On: o.on()} },
 	"note":         func(o Order) calls.Action { return calls.AddNote{Call: o.Call, Text: o.Text} },
 	"classify":     func(o Order) calls.Action { return calls.Classify{Call: o.Call, Type: o.callType} },
 	"locate": func(o Order) calls.Action {

@@ -18,6 +18,7 @@ type ReadingKind struct {
 // The ways of reading a call.
 var (
 	Listening = ReadingKind{"Listened to the recording", time.Minute} // a player asks for many parts
+	Viewing   = ReadingKind{"Opened a picture or file that the caller sent", time.Minute}
 	Opening   = ReadingKind{"Opened the call's record", time.Hour}
 	Printing  = ReadingKind{"Opened the call's record to print", time.Hour}
 )

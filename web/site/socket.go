@@ -49,6 +49,7 @@ type Message struct {
 	Version string `json:"version,omitempty"`
 	Answer  string `json:"answer,omitempty"`
 	Refused string `json:"refused,omitempty"`
+	Ref     int    `json:"ref,omitempty"` // of the order that this replies to
 }
 
 // Send writes the message, with the panels that have changed.

@@ -21,6 +21,8 @@ func DeskStatus(floor *calls.Floor, desk *calls.Desk) Status {
 		return Status{Tone: "bad", Text: "Console lost", Since: desk.LostAt}
 	case call != nil:
 		return Status{Tone: "good", Text: "Talking", Since: call.Since}
+	case len(desk.Texts) > 0:
+		return Status{Tone: "good", Text: "Texting", Since: floor.Calls[desk.Texts[0]].Since}
 	case floor.CannotTalk(desk) != "":
 		return Status{Tone: "bad", Text: "Not ready: " + floor.CannotTalk(desk)}
 	case desk.Readiness == calls.NotReady:

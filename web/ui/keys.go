@@ -58,6 +58,12 @@ var KeyGroups = []KeyGroup{
 		{"mode-hco", "Alt+H", "HCO: the caller types and listens"},
 		{"protocol", "Alt+0", "Switch between Baudot and ASCII"},
 	}, messageKeys())},
+	{"Texts", []Key{
+		{"conversation", "Ctrl+J", "Show your next conversation, unread ones first"},
+		{"voice-call", "Ctrl+Shift+H", "Show your voice call again"},
+		{"spanish", "Ctrl+Shift+E", "Stored messages in Spanish, or English"},
+		{"picture", "Ctrl+Shift+F", "Show the newest picture, then the one before"},
+	}},
 	{"Location", locationKeys},
 	{"Instant recall", recallKeys},
 	{"Colleagues", []Key{

@@ -86,7 +86,15 @@ func Summary(call *calls.Call) string {
 	case calls.Outgoing:
 		return Dotted(cmp.Or(When(call.Returns != "", "Callback"), "Outgoing"), call.CallerName)
 	}
-	return Dotted("9-1-1", When(call.TTY.Detected != "", "TTY"), call.ALI.ClassInWords(), BriefPlace(call))
+	return Dotted("9-1-1", TypedBy(call), call.ALI.ClassInWords(), BriefPlace(call))
+}
+
+// TypedBy marks a caller who types, and is "" for any other.
+func TypedBy(call *calls.Call) string {
+	if call.TTY.WholeMessages() {
+		return "TEXT"
+	}
+	return When(call.TTY.Detected != "", "TTY")
 }
 
 // BriefPlace never passes a tower off as the caller's address.

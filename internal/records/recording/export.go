@@ -7,10 +7,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/records/attachment"
 )
 
 const exportTime = "2006-01-02 15:04:05.000 -07:00"
@@ -23,6 +25,8 @@ type Evidence struct {
 	Call      *calls.Call
 	Entries   []calls.Entry
 	Recording *Recording // nil if there is none
+	// Attachments holds, by ID, those of the call's files that are still kept.
+	Attachments map[string]*io.SectionReader
 }
 
 // Export is a call's evidence, ready to be written as a zip.
@@ -59,6 +63,12 @@ func (e Evidence) Export() (*Export, error) {
 	}
 	if e.Recording != nil {
 		files = append(files, exportFile{"recording.wav", e.Recording.WAV()})
+	}
+	for _, sent := range e.Call.Attachments() {
+		file := exportFile{attachment.FileName(sent), e.Attachments[sent.ID]}
+		if file.content != nil && !slices.Contains(files, file) { // the same file may have been sent twice
+			files = append(files, file)
+		}
 	}
 	var sums strings.Builder
 	for _, file := range files {
@@ -112,8 +122,11 @@ func (e Evidence) summary() string {
 			fmt.Fprintf(&text, "                GAP from %.2f s to %.2f s: no sound was kept, and silence stands in for it\n", gap.From.Seconds(), gap.To.Seconds())
 		}
 	}
+	if len(e.Call.Attachments()) > 0 {
+		text.WriteString("attachment-*    pictures and other files, exactly as the caller sent them; transcript.txt says when\n")
+	}
 	text.WriteString(`timeline.txt    what happened, with the seconds since the call began
-transcript.txt  the TTY or real-time text conversation
+transcript.txt  the conversation by TTY, real-time text or text messages
 notes.txt       the call takers' notes, the call's type, and where the caller said that help was needed
 ali.txt         the location record last shown for the call
 call.json       the call's whole record, with the location record exactly as it came
@@ -149,9 +162,34 @@ func (e Evidence) transcript() string {
 	}
 	var text strings.Builder
 	for _, line := range e.Call.TTY.Lines {
-		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(line.At), cmp.Or(line.Name, string(line.From)), calls.SpellOutLoss(line.Text))
+		// A message's further lines are indented, so that none can pass as another message, or as a remark of ours.
+		said := strings.NewReplacer("\n", "\n    | ", "\u2028", "\n    | ", "\u2029", "\n    | ").Replace(calls.SpellOutLoss(line.Text))
+		who := cmp.Or(line.Name, string(line.From))
+		if line.From == calls.FromCaller && line.Name != "" {
+			who = fmt.Sprintf("%s %q", line.From, line.Name)
+		}
+		fmt.Fprintf(&text, "%s  %s: %s\n", stamp(line.At), who, said)
+		if line.Automatic {
+			text.WriteString("    (automatic)\n")
+		}
+		if line.Mark != "" {
+			fmt.Fprintf(&text, "    (%s)\n", oneLine(string(line.Mark)+" "+line.Fault))
+		}
+		for _, sent := range line.Attachments {
+			fmt.Fprintf(&text, "    (attached %q, %s, %d bytes: %s)\n", sent.Name, sent.Type, sent.Size, e.fateOf(sent))
+		}
 	}
 	return text.String()
+}
+
+func (e Evidence) fateOf(sent calls.Attachment) string {
+	switch {
+	case sent.ID == "":
+		return "NOT KEPT, " + oneLine(sent.Fault)
+	case e.Attachments[sent.ID] == nil:
+		return "MISSING from this server; its SHA-256 was " + sent.ID
+	}
+	return attachment.FileName(sent)
 }
 
 func (e Evidence) notes() string {

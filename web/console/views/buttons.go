@@ -16,6 +16,11 @@ func opens(enabled bool, id string) templ.Attributes {
 	return templ.Attributes{"popovertarget": id, "disabled": !enabled}
 }
 
+// closes makes a button hide a popover.
+func closes(id string) templ.Attributes {
+	return templ.Attributes{"popovertarget": id, "popovertargetaction": "hide"}
+}
+
 func withID(id string, attributes templ.Attributes) templ.Attributes {
 	attributes["id"] = id
 	return attributes

@@ -29,6 +29,8 @@ type Sources struct {
 	Recorder interface {
 		Recall(calls.Position) *records.Recall
 	}
+	// Earlier never waits: it gives what it has, and has the rest by a later time of asking.
+	Earlier func(*calls.Call) EarlierConversations
 }
 
 // Console is everything that one position's screen is drawn from.
@@ -37,9 +39,10 @@ type Console struct {
 	Floor *calls.Floor
 	Desk  *calls.Desk
 
-	Call *calls.Call // on the screen
-	Mine *calls.Call // spoken on; if there is one, it is on the screen
-	Next *calls.Call // what the Answer key would take
+	Call  *calls.Call // on the screen
+	Mine  *calls.Call // spoken or written on; if there is one, it is on the screen
+	Voice *calls.Call // spoken on, though a text may be on the screen
+	Next  *calls.Call // what the Answer key would take
 
 	scene *Scene
 }
@@ -62,7 +65,7 @@ func (v Console) canWrite() bool { return v.Call != nil && !v.monitoring() }
 // hasCaller reports whether signing out would leave a caller, on the line or on hold.
 func (v Console) hasCaller() bool {
 	held := v.toRetrieve()
-	return v.Mine != nil || held != nil && held.Position == v.Desk.Position
+	return v.Floor.Busy(v.Desk) || held != nil && held.Position == v.Desk.Position
 }
 
 func (v Console) monitoring() bool { return v.Desk.On != "" && v.Mine == nil }
@@ -98,7 +101,7 @@ func (v Console) openCallback() *calls.Call {
 }
 
 func (v Console) canCallBack() bool {
-	if v.Call == nil || v.Call.Parties[calls.Caller].Live() {
+	if v.Call == nil || v.Call.Parties[calls.Caller].Live() && (v.Mine == nil || !v.Mine.Voiceless()) {
 		return v.Mine != nil && v.Mine.OffersCallBack()
 	}
 	number, _ := v.Call.CallbackNumber()
@@ -113,10 +116,14 @@ func (v Console) canDrop() bool {
 func (v Console) ringTone() string {
 	tone := ""
 	for _, call := range v.ringing() {
-		if call.RingsAt(v.Desk.Position) && call.Kind == calls.Emergency {
+		switch {
+		case !call.RingsAt(v.Desk.Position):
+		case call.Medium == calls.TextCall && call.Kind == calls.Emergency:
+			tone = "text"
+		case call.Kind == calls.Emergency:
 			return "emergency"
-		} else if call.RingsAt(v.Desk.Position) {
-			tone = "admin"
+		default:
+			tone = cmp.Or(tone, "admin")
 		}
 	}
 	return tone
@@ -167,10 +174,11 @@ func (v Console) alerts() []Alert {
 func (v Console) callAlerts() []Alert {
 	call := v.Call
 	return slices.DeleteFunc([]Alert{
-		{"bad", ui.When(v.Desk.On != "" && !v.Desk.HasAudio(), "NO AUDIO at this position")},
+		{"bad", ui.When(v.Desk.On != "" && !v.Floor.Calls[v.Desk.On].Voiceless() && !v.Desk.HasAudio(), "NO AUDIO at this position")},
 		{"bad", ui.When(v.Desk.On == "" && v.Floor.LacksAudio(call), "NO AUDIO at position "+call.Position.String())},
 		{"bad", ui.When(call.NoCallerAudio, "No audio is arriving from the caller"+ui.When(v.Mine != nil && call.OffersCallBack(), ". Call back tries another line, and keeps this one."))},
-		{"bad", ui.When(v.Mine != nil && v.Desk.Headset && v.Desk.NoMicrophone, "The caller cannot hear you: no microphone")},
+		{"bad", ui.When(v.heard() != nil && v.Desk.Headset && v.Desk.NoMicrophone, "The caller cannot hear you: no microphone")},
+		{"info", v.besideNote()},
 		{"info", v.whisperNote()},
 		{"info", keysNote(call)},
 		{"bad", ui.When(v.Desk.Muted, "Your microphone is muted")},

@@ -86,7 +86,7 @@ func timelineOfSteps(call *calls.Call) (rows []timelineRow) {
 	if call.Kind == calls.Outgoing {
 		rows = append(rows, timelineRow{call.StartedAt, ui.Handlers(call), "Dialed " + call.Parties[calls.Caller].Name()})
 	} else if !call.Refused {
-		rows = append(rows, timelineRow{call.StartedAt, "", calls.Narrate(calls.Presented{Group: call.Group, Trunk: call.Trunk}, call)})
+		rows = append(rows, timelineRow{call.StartedAt, "", calls.Narrate(calls.Presented{Group: call.Group, Trunk: call.Trunk, Medium: call.Medium}, call)})
 	}
 	for _, step := range call.Steps {
 		row := timelineRow{at: step.At}

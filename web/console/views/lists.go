@@ -28,6 +28,7 @@ type row struct {
 
 var lists = [...]func(Console) *list{
 	func(v Console) *list { return v.scene.queueAt(v.Desk.Position).list },
+	Console.yourList,
 	func(v Console) *list { return v.scene.heldList() },
 	func(v Console) *list { return v.scene.abandonedList() },
 	func(v Console) *list { return v.scene.positionList() },
@@ -91,7 +92,7 @@ func (s *Scene) listRinging(ringing []*calls.Call, at calls.Position) *list {
 func (s *Scene) listHeld() *list {
 	return callList(s, "held-list", s.parked, func(call *calls.Call) callLine {
 		if call.State == calls.Held {
-			return callLine{call: call, class: "held", order: "retrieve", note: "Held by " + call.Position.String()}
+			return callLine{call: call, class: "held", order: "retrieve", note: ui.Dotted(ui.When(call.TTY.Unread > 0, strconv.Itoa(call.TTY.Unread)+" new"), "Held by "+call.Position.String())}
 		}
 		return callLine{call: call, class: "transferred", order: "show", note: "Transferred"}
 	})
@@ -118,7 +119,7 @@ func (s *Scene) listPositions() *list {
 	for _, position := range slices.Compact(all) {
 		shown := colleague{position: position}
 		if desk := s.floor.Desks[position]; desk != nil {
-			shown = colleague{ui.DeskStatus(s.floor, desk), position, desk.User, callID(s.floor.Speaking(desk))}
+			shown = colleague{ui.DeskStatus(s.floor, desk), position, desk.User, callID(s.floor.Attending(desk))}
 		}
 		l.rows = append(l.rows, row{"position-" + position.String(), shown, func() templ.Component { return positionRow(shown) }})
 	}

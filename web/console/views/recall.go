@@ -16,7 +16,7 @@ func recallInputs(v Console) any {
 // toRecall is the call on the screen, or nil if that one is not this person's to play. With a clear screen it is the last to have been left.
 func (v Console) toRecall() *calls.Call {
 	if v.Desk.Screen != "" && v.Call != nil {
-		if actor := (calls.Actor{User: v.Desk.User, Role: v.Desk.Role, Position: v.Desk.Position}); actor.MayPlay(v.Call) {
+		if v.actor().MayPlay(v.Call) && !v.Call.Voiceless() {
 			return v.Call
 		}
 		return nil

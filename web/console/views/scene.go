@@ -23,6 +23,7 @@ type Scene struct {
 	abandoned [][]*calls.Call
 
 	queues    memo[calls.Position, queue]
+	yours     memo[calls.Position, *list]
 	rendered  Renderings
 	unhurried *Renderings
 	changed   memo[[2]*list, []ui.Part]
@@ -84,7 +85,7 @@ func (s *Scene) changes(from, to *list) []ui.Part {
 // Console gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
 func (s *Scene) Console(position calls.Position) Console {
 	desk, next := s.floor.Desks[position], s.queueAt(position).next
-	return Console{s.sources, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Speaking(desk), next, s}
+	return Console{s.sources, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Attending(desk), s.floor.Speaking(desk), next, s}
 }
 
 func (s *Scene) addressee(position calls.Position) calls.Position {
@@ -100,7 +101,7 @@ func (s *Scene) queueAt(position calls.Position) queue {
 		q := queue{ringing: append(s.floor.Invitations(position), s.floor.Queue()...), next: s.floor.NextFor(position)}
 		q.list = s.listRinging(q.ringing, position)
 		for _, call := range q.ringing {
-			if call.TTY.Detected != "" {
+			if call.TTY.Detected != "" && !call.Voiceless() {
 				q.textCalls += string(call.ID) + " "
 			}
 		}

@@ -27,7 +27,7 @@ type panel struct {
 func nothing(Console) any { return nil }
 
 var panels = slices.Concat([]panel{
-	{render: cues, also: func(v Console) any { return [...]string{v.ringTone(), ui.AlarmTone(v.Floor), v.textCalls()} }},
+	{render: cues, also: func(v Console) any { return [...]any{v.ringTone(), ui.AlarmTone(v.Floor), v.textCalls(), v.unread()} }},
 	{render: ringingCount, shared: func(v Console) any { return len(v.ringing()) }},
 	{render: callPanel, also: callSurroundings, unhurried: true},
 	{render: aliPanel},
@@ -43,7 +43,7 @@ var panels = slices.Concat([]panel{
 	{render: signedInCount, shared: nothing},
 	{render: trunksHeading, shared: nothing},
 	{render: textHead},
-	{render: textLog, inputs: func(v Console) any { return v.Call }},
+	{render: textLog, inputs: func(v Console) any { return [...]any{v.Call, v.earlierConversations()} }},
 	{render: messagesPanel},
 	{render: moreMessageList},
 	{render: partiesPanel},
@@ -51,7 +51,7 @@ var panels = slices.Concat([]panel{
 	{render: speedDialList, inputs: func(v Console) any { _, version := v.Settings.SpeedDials.Versioned(); return version }},
 	{render: noticeLine, also: func(v Console) any { return v.Floor.Broadcast }},
 	{render: nightSwitch},
-}, notePanels, locationPanels, mapPanels, recallPanels)
+}, textingPanels, notePanels, locationPanels, mapPanels, recallPanels)
 
 // callSurroundings is what the caller's panel takes from other calls.
 func callSurroundings(v Console) any {

@@ -75,12 +75,12 @@ func readableAgency(label string) string {
 
 func (v Console) selective() []calls.Destination {
 	method := calls.ByBridge
-	if v.Call != nil && v.Call.Live() {
+	if v.Call != nil && v.Call.Live() && !v.Call.Voiceless() {
 		method = v.Floor.TransferMethod(v.Call)
 	}
 	return v.Settings.Selective(v.Call, method)
 }
 
 func (v Console) canReach(to calls.Destination) bool {
-	return to.Number != "" || v.Mine != nil && v.Floor.TransferMethod(v.Mine) == calls.ByHookflash
+	return to.Number != "" || v.heard() != nil && v.Floor.TransferMethod(v.Mine) == calls.ByHookflash
 }

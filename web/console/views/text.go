@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,6 +34,8 @@ func (v Console) textTitle() string {
 	text := v.conversation()
 	protocol := ""
 	switch {
+	case v.writesMessages():
+		return "Text messages"
 	case text.RealTime:
 		protocol = "real-time text"
 	case text.Protocol == string(tty.ASCII):
@@ -44,7 +47,7 @@ func (v Console) textTitle() string {
 }
 
 func (v Console) suggestsQuery() bool {
-	return v.Mine != nil && v.Mine.Quiet && len(v.Mine.TTY.Lines) == 0 && v.Mine.TTY.Waiting == ""
+	return v.heard() != nil && v.Mine.Quiet && len(v.Mine.TTY.Lines) == 0 && v.Mine.TTY.Waiting == ""
 }
 
 // query is the first stored message.
@@ -57,7 +60,7 @@ func (v Console) query() string {
 
 // sendStored ends a message with a space, so that what follows does not run into it.
 func (v Console) sendStored(message string) templ.Attributes {
-	return ui.Order(v.Mine != nil, "tty", v.Mine, "text", strings.TrimRight(message, " ")+" ", "stored", true)
+	return ui.Order(v.heard() != nil && !v.writesMessages(), "tty", v.Mine, "text", strings.TrimRight(message, " ")+" ", "stored", true)
 }
 
 func (v Console) otherProtocol() tty.Mode {
@@ -85,7 +88,7 @@ func typistName(line calls.Line) string {
 	if line.From == calls.FromParty {
 		return readableAgency(line.Name)
 	}
-	return sideName(line.From)
+	return cmp.Or(line.Name, sideName(line.From))
 }
 
 func sideName(side calls.Side) string {

@@ -4,6 +4,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -27,7 +28,7 @@ type Board struct {
 
 // Panels are the live parts of the board.
 func (b Board) Panels() []templ.Component {
-	return []templ.Component{ui.ZoneCue(), boardFigures(b), boardEar(b), boardPositions(b), boardQueue(b), activeAlarms(b, false)}
+	return []templ.Component{ui.ZoneCue(), boardFigures(b), boardEar(b), boardPositions(b), boardQueue(b), boardTexts(b), activeAlarms(b, false)}
 }
 
 // WallPanels are the live parts of the wall. None names a call, or tells who is monitoring.
@@ -124,6 +125,24 @@ func (b Board) canBarge(call *calls.Call) bool {
 // waiting lists the live calls that no position speaks on, ringing ones first.
 func (b Board) waiting() []*calls.Call {
 	return append(b.Floor.Queue(), ui.ParkedOn(b.Floor)...)
+}
+
+// texts lists the calls with no voice that positions have, of which each may have several.
+func (b Board) texts() []*calls.Call {
+	return b.Floor.Select(func(c *calls.Call) bool { return c.Voiceless() && c.State == calls.Talking })
+}
+
+// textState says how long a texter has waited for a reply, if the last word is theirs.
+func textState(call *calls.Call) ui.Status {
+	state := ui.Status{Tone: "good", Text: "At " + call.Position.String(), Since: call.Since}
+	for _, line := range slices.Backward(call.TTY.Lines) {
+		if line.From == calls.FromCaller {
+			state = ui.Status{Tone: "warn", Text: "Awaits a reply from " + call.Position.String(), Since: line.At}
+		} else if !line.Automatic && line.Mark != calls.Failed {
+			break
+		}
+	}
+	return state
 }
 
 func waitingState(call *calls.Call) ui.Status {
