@@ -127,6 +127,9 @@ func (c *Config) checkLocation(p *problems) {
 	}
 	for _, group := range c.TrunkGroups {
 		key, named := fmt.Sprintf("trunk_group %q: ali", group.Name), map[string]bool{}
+		if group.NoALI && len(group.ALI) > 0 {
+			p.add(key, "it names databases, but no_ali says to ask none")
+		}
 		for _, name := range group.ALI {
 			p.unique(key, named, name)
 			if !seen[name] {
@@ -177,7 +180,12 @@ func (c *Config) checkForwards(p *problems) {
 }
 
 func (c Config) lookupRules() calls.LookupRules {
-	rules := calls.LookupRules{HasALI: len(c.ALI) > 0}
+	rules := calls.LookupRules{HasALI: len(c.ALI) > 0, Fetches: c.NG911.Enabled()}
+	for _, group := range c.TrunkGroups {
+		if group.NoALI {
+			rules.WithoutALI = append(rules.WithoutALI, group.Name)
+		}
+	}
 	if first, every := c.Rebid.FirstSeconds, c.Rebid.EverySeconds; first != nil && every != nil {
 		rules.RebidFirst, rules.RebidEvery = Seconds(cmp.Or(*first, *every)), Seconds(*every)
 	}

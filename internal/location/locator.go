@@ -216,8 +216,9 @@ func (l *Locator) Databases() (list []ALIDatabase) {
 
 // groups names the trunk groups whose calls ALI is asked about.
 func (l *Locator) groups() (names []string) {
-	for _, group := range l.board.Floor().Rules().Groups {
-		if group.Kind == calls.Emergency {
+	rules := l.board.Floor().Rules()
+	for _, group := range rules.Groups {
+		if group.Kind == calls.Emergency && rules.AsksALI(group.Name) {
 			names = append(names, group.Name)
 		}
 	}
