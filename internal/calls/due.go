@@ -81,6 +81,9 @@ func (f *Floor) deskDue(desk *Desk, now time.Time) []Event {
 func (f *Floor) callDue(call *Call, now time.Time) []Event {
 	switch {
 	case call.State == Ended:
+		if events := call.strandedDue(now); events != nil {
+			return events
+		}
 		return f.fileDue(call, now)
 	case call.State == Held && f.deserted(f.Desks[call.Position], now):
 		return []Event{RangAgain{About{call.ID, call.Position}, lostConsole(call.Position)}}

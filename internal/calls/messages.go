@@ -2,6 +2,7 @@ package calls
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +19,7 @@ const (
 	MaxAttachments = 50
 	// maxTypingNotice is the longest that a caller is shown as typing on one notice.
 	maxTypingNotice = 2 * time.Minute
+	strandedAfter   = 10 * time.Second
 )
 
 // ErrConversationFull refuses a caller's message. The call taker has been told by then.
@@ -259,6 +261,18 @@ func (e MessageMarked) apply(f *Floor, at time.Time) {
 	}
 }
 
+// strandedDue fails a message whose call has ended, if nothing has been heard of it since.
+func (c *Call) strandedDue(now time.Time) []Event {
+	if c.TTY.Detected == "" || now.Sub(c.Since) < strandedAfter {
+		return nil
+	}
+	var events []Event
+	for _, line := range c.TTY.Unsent() {
+		events = append(events, MessageMarked{c.about(), line.ID, Failed, "the session ended first"})
+	}
+	return events
+}
+
 // CallerTyping reports that the caller is writing, and for how long that holds. Zero means that they have stopped.
 type CallerTyping struct {
 	Call CallID
@@ -341,7 +355,12 @@ func (e TextLinkChanged) apply(f *Floor, _ time.Time) {
 type TextArrives struct {
 	Arrive  Arrive // with Sender set
 	Message MessageReceived
+	Route   json.RawMessage // the way back, which is the trunks' own business
+	Awaited bool            // the message will follow by itself, once its files are stored
 }
+
+// RouteName is the name among the floor's Lines of the way back to a call's Sender.
+func RouteName(id CallID) string { return "texter/" + string(id) }
 
 // CallFrom finds a sender's call: the one that has a message already, or else the live one, or nil.
 func (f *Floor) CallFrom(group, sender, messageID string) (found *Call) {
@@ -357,19 +376,26 @@ func (f *Floor) CallFrom(group, sender, messageID string) (found *Call) {
 	return found
 }
 
-func (t TextArrives) decide(f *Floor, now time.Time) ([]Event, error) {
-	if call := f.CallFrom(t.Arrive.Group, t.Arrive.Sender, t.Message.ID); call != nil {
-		t.Message.Call = call.ID
-		return t.Message.decide(f, now)
+func (t TextArrives) decide(f *Floor, now time.Time) (events []Event, err error) {
+	call := f.CallFrom(t.Arrive.Group, t.Arrive.Sender, t.Message.ID)
+	if call == nil {
+		t.Arrive.Medium = TextCall
+		if events, err = t.Arrive.decide(f, now); err != nil {
+			return nil, err
+		}
+		f = f.With(now, events...)
+		call = f.Calls[t.Arrive.Call]
 	}
-	t.Arrive.Medium, t.Message.Call = TextCall, t.Arrive.Call
-	events, err := t.Arrive.decide(f, now)
-	if err != nil {
-		return nil, err
-	}
-	if _, refused := events[0].(CallRefused); refused {
+	if !call.Live() { // it was refused, or has the message already
 		return events, nil
 	}
-	first, err := t.Message.decide(f.With(now, events...), now)
-	return append(events, first...), err
+	if name := RouteName(call.ID); f.Lines[name] == nil || string(f.Lines[name].Dialog) != string(t.Route) {
+		events = append(events, LineKept{Name: name, Line: SavedLine{Of: call.ID, Dialog: t.Route}})
+	}
+	if t.Awaited {
+		return events, nil
+	}
+	t.Message.Call = call.ID
+	received, err := t.Message.decide(f, now)
+	return append(events, received...), err
 }

@@ -134,7 +134,7 @@ func TestAFullConversationRefusesMessagesAndSaysSo(t *testing.T) {
 func TestMessagesWithNoSessionAreGroupedBySender(t *testing.T) {
 	r := newRoom(t, nil)
 	send := func(fresh CallID, sender, id string) {
-		r.report(TextArrives{Arrive{Call: fresh, Group: "sip", Sender: sender}, MessageReceived{ID: id, Text: id}})
+		r.report(TextArrives{Arrive: Arrive{Call: fresh, Group: "sip", Sender: sender}, Message: MessageReceived{ID: id, Text: id}})
 	}
 	send("a", "ann", "1")
 	send("b", "bo", "2")

@@ -43,7 +43,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	case "text":
 		arrival, about := Arrive{Call: fresh, Group: "sip", ANI: ani, Medium: pick(t, TextCall, TextCall, DataCall)}, About{Call: id}
 		message := MessageReceived{About: about, ID: pick(t, "m1", "m2", string(fresh)), Text: "help"}
-		return pick[Command](t, arrival, TextArrives{Arrive{Call: fresh, Group: "sip", ANI: ani, Sender: ani.Number}, message}, message, FirstReply{id, "Wait"},
+		return pick[Command](t, arrival, TextArrives{Arrive{Call: fresh, Group: "sip", ANI: ani, Sender: ani.Number}, message, []byte("1"), yes}, message, FirstReply{id, "Wait"},
 			MessageMarked{about, "out-1", pick(t, Sent, Failed), ""}, CallerTyping{id, pick(t, 0, 5*time.Second)}, TextLinkChanged{about, yes}, MessageRefused{about, "too large"})
 	case "line":
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}

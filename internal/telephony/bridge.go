@@ -23,6 +23,7 @@ type bridge struct {
 
 	legs     map[int]*trunk.Leg // by party
 	lines    map[int]*partyLine // by party
+	pager    *trunk.Pager       // for a texter who has no leg
 	answered bool
 	builtAt  time.Time
 
@@ -63,7 +64,10 @@ func (s *System) newBridge(id calls.CallID) *bridge {
 // route tells the mixer who hears whom on a call.
 func (s *System) route(floor *calls.Floor, call *calls.Call) {
 	b := s.bridges[call.ID]
-	if b == nil {
+	if call.Voiceless() && !call.Live() {
+		delete(s.bridges, call.ID)
+	}
+	if b == nil || call.Voiceless() {
 		return
 	}
 	s.guard("tending a call's lines", func() {

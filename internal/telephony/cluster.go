@@ -60,7 +60,7 @@ func (s *System) SendBack(id calls.CallID) {
 // takeRetry gives a new leg to a call that was ringing on another server, if it is from the same
 // number and the old leg has shown no sign of life. The trunk has tried again, or the caller has.
 func (s *System) takeRetry(leg *trunk.Leg, offer trunk.Offer) bool {
-	if s.cluster == nil {
+	if s.cluster == nil || offer.Medium != calls.VoiceCall {
 		return false
 	}
 	use, found := s.replaceLeg(leg, offer)

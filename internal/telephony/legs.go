@@ -51,6 +51,10 @@ func (s trunkHandler) commandFor(use legUse, change trunk.Change) calls.Command 
 		return calls.ReferResult{Call: use.call, Accepted: change.Kind == trunk.ReferAccepted, Reason: change.Reason}
 	case trunk.TextOpened, trunk.TextClosed, trunk.TextReceived:
 		return textCommand(use, change)
+	case trunk.LinkUp, trunk.LinkDown:
+		return calls.TextLinkChanged{About: about, Up: change.Kind == trunk.LinkUp}
+	case trunk.MessageRefused:
+		return calls.MessageRefused{About: about, Reason: change.Reason}
 	case trunk.KeyPressed:
 		if !s.keyIsNews(use, rune(change.Text[0])) {
 			return nil
@@ -66,7 +70,7 @@ func (s trunkHandler) keyIsNews(use legUse, key rune) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	b, call := s.bridges[use.call], s.board.Floor().Calls[use.call]
-	return b != nil && call != nil && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
+	return b != nil && call != nil && !call.Voiceless() && use.party < len(call.Parties) && b.keySignaled(call, use.party, key)
 }
 
 func textCommand(use legUse, change trunk.Change) calls.Command {

@@ -147,8 +147,8 @@ func (s *System) tendPhone(floor *calls.Floor, position calls.Position) {
 		return
 	}
 	e := s.earpiece(position)
-	switch {
-	case e.headsetUp, desk.On == "" && !e.phoneUp:
+	switch call := floor.Calls[desk.On]; {
+	case e.headsetUp, (call == nil || call.Voiceless()) && !e.phoneUp:
 		s.hangUpPhone(e)
 	case e.phone == nil && time.Now().After(e.redialAt):
 		e.redialAt = time.Now().Add(phoneRedialPause)

@@ -46,11 +46,17 @@ func (s *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]call
 	defer s.mu.Unlock()
 	live := floor.Select((*calls.Call).Live)
 	for _, call := range live {
-		s.bridges[call.ID] = s.newBridge(call.ID)
+		s.bridges[call.ID] = s.bridgeFor(call.ID, call.Medium)
 	}
 	// Whatever speaks waits until the restart is first in the call loop's queue.
 	var later []func()
 	for name, line := range floor.Lines {
+		if name == calls.RouteName(line.Of) { // which is no leg
+			if call := floor.Calls[line.Of]; call == nil || !call.Live() {
+				later = append(later, func() { s.board.Post(calls.LineClosed{Name: name}) })
+			}
+			continue
+		}
 		next := func() { s.board.Post(calls.LineClosed{Name: name}) }
 		s.guard("restoring a line", func() {
 			if !withLines {
@@ -71,7 +77,7 @@ func (s *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]call
 		b := s.bridges[call.ID]
 		for index, party := range call.Parties {
 			switch {
-			case !party.Live(), party.Via == calls.ByRefer, b.legs[index] != nil:
+			case !party.Live(), party.Via == calls.ByRefer, b.legs[index] != nil, call.Sender != "", call.Medium == calls.DataCall:
 			case party.Via == calls.ByHookflash:
 				if party.State != calls.PartyConnected {
 					s.watchTandem(b, index)
@@ -82,7 +88,10 @@ func (s *System) TakeUp(floor *calls.Floor, withLines bool, announce func([]call
 				lost = append(lost, calls.PartyLost{Call: call.ID, Party: index})
 			}
 		}
-		later = append(later, func() { b.resume(call) })
+		later = append(later, func() { s.resumeMessages(floor, b, call) })
+		if !call.Voiceless() {
+			later = append(later, func() { b.resume(call) })
+		}
 	}
 	s.board.Post(announce(lost))
 	for _, work := range later {
@@ -116,7 +125,7 @@ func (s *System) placeLeg(floor *calls.Floor, line *calls.SavedLine, leg trunk.R
 	if line.Party != calls.Caller {
 		return fate
 	}
-	b.answered = leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
+	b.answered = b.answered || leg.Talking || call.State != calls.Ringing || !call.AnsweredAt.IsZero()
 	fate.Answered = b.answered
 	if s.cluster != nil && !b.answered {
 		s.inherited, fate.RetriedWithin = append(s.inherited, b), calls.RetryWindow

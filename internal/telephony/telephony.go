@@ -27,6 +27,7 @@ type Options struct {
 	InForce  func() *config.Config
 	// Record gives the routes that record a call.
 	Record func(*calls.Call, []calls.Path, func(calls.Member) audio.Source) []media.Route
+	Attach Attach
 	// Guard keeps a panic in one piece of work from every other.
 	Guard   func(what string, work func()) (finished bool)
 	Cluster *Cluster // nil for a server that runs alone
@@ -38,6 +39,8 @@ type Cluster struct {
 	Settle func()
 	// Fence is called before each frame of audio, and holds it up once another server has the calls.
 	Fence func()
+	// Entitled reports whether this server still has the calls, so that what it has committed counts.
+	Entitled func() bool
 }
 
 // System is a center's trunks, headsets and desk phones, and the bridges between them.
@@ -46,6 +49,7 @@ type System struct {
 	settings *settings.Settings
 	inForce  func() *config.Config
 	record   func(*calls.Call, []calls.Path, func(calls.Member) audio.Source) []media.Route
+	attach   Attach
 	guard    func(what string, work func()) bool
 	cluster  *Cluster
 
@@ -71,7 +75,7 @@ func New(o Options) (*System, error) {
 		return nil, fmt.Errorf("media.webrtc_port: %w", err)
 	}
 	s := &System{
-		board: o.Board, settings: o.Settings, inForce: o.InForce, record: o.Record, guard: o.Guard, cluster: o.Cluster,
+		board: o.Board, settings: o.Settings, inForce: o.InForce, record: o.Record, attach: o.Attach, guard: o.Guard, cluster: o.Cluster,
 		mixer: media.NewMixer(), headsets: headsets, announcer: newAnnouncer(o.Settings),
 		bridges: map[calls.CallID]*bridge{}, legs: map[string]legUse{}, earpieces: map[calls.Position]*earpiece{},
 	}
@@ -104,7 +108,7 @@ func (s *System) React(change switchboard.Change, followers []func(switchboard.C
 		}
 		s.guard("acting on an event", func() {
 			if call := change.After.Calls[entry.Event.Subject().Call]; call != nil {
-				s.reactToCall(call, entry.Event)
+				s.reactToCall(change.After, call, entry.Event)
 			}
 			s.reactAtPosition(change.After, entry.Event)
 		})
@@ -117,13 +121,19 @@ func (s *System) React(change switchboard.Change, followers []func(switchboard.C
 	}
 }
 
-func (s *System) reactToCall(call *calls.Call, event calls.Event) {
+func (s *System) reactToCall(floor *calls.Floor, call *calls.Call, event calls.Event) {
 	if _, dialed := event.(calls.Dialed); dialed {
 		s.bridges[call.ID] = s.newBridge(call.ID)
 	}
+	if _, presented := event.(calls.Presented); presented && s.bridges[call.ID] == nil && call.Voiceless() { // it came with no leg
+		s.bridges[call.ID] = s.newVoicelessBridge(call.ID)
+	}
 	if bridge := s.bridges[call.ID]; bridge != nil {
 		s.reactOnLines(bridge, call, event)
-		bridge.reactToText(call, event)
+		s.reactToMessages(floor, bridge, call, event)
+		if !call.Voiceless() {
+			bridge.reactToText(call, event)
+		}
 	}
 }
 
@@ -146,7 +156,7 @@ func (s *System) inspect(now time.Time) {
 	defer s.mu.Unlock()
 	floor := s.board.Floor()
 	for id, bridge := range s.bridges {
-		if call := floor.Calls[id]; call != nil {
+		if call := floor.Calls[id]; call != nil && !call.Voiceless() {
 			s.guard("checking a line", func() { bridge.checkLine(call, now) })
 		}
 	}

@@ -1,6 +1,7 @@
 package telephony
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/netip"
@@ -11,6 +12,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/location/pidf"
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/trunk/msrp"
 )
 
 // legUse says what a SIP leg is for: a party on a call, or a position's desk phone.
@@ -32,7 +34,13 @@ func (s *System) Listen() error {
 	options.Ports, options.Mixer = rtpPorts(cfg.Media), s.mixer
 	options.Handler, options.Keep, options.TurnedAway = trunkHandler{s}, s.keepLine, s.turnedAway
 	options.Untaken = s.untaken
+	if texts := options.Texts; texts != nil {
+		texts.Received, texts.Paged = s.received, s.paged
+	}
 	if s.trunks, err = trunk.Listen(options); err != nil {
+		if errors.Is(err, msrp.ErrListen) {
+			return fmt.Errorf("ng911: %w", err)
+		}
 		return fmt.Errorf("sip.listen: %w", err)
 	}
 	return nil
@@ -88,6 +96,9 @@ func trunkOptions(cfg config.Config) (trunk.Options, error) {
 			Username: group.Username, Password: group.Password, Register: group.Register, RequireSRTP: group.RequireSRTP, PANI: group.PANI,
 		})
 	}
+	if err == nil {
+		options.Texts, err = textOptions(cfg)
+	}
 	return options, err
 }
 
@@ -105,13 +116,17 @@ func (s trunkHandler) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 	return accepted
 }
 
+func (s *System) arrivalOf(id calls.CallID, offer trunk.Offer) calls.Arrive {
+	return calls.Arrive{
+		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped, Medium: offer.Medium,
+		Data: pidf.Read(offer.Parts, offer.Geolocation, offer.CallInfo...),
+	}
+}
+
 func (s trunkHandler) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	id := switchboard.NewCallID()
-	arrival := calls.Arrive{
-		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped,
-		Data: pidf.Read(offer.Parts, offer.Geolocation),
-	}
-	bridge := s.newBridge(id)
+	arrival := s.arrivalOf(id, offer)
+	bridge := s.bridgeFor(id, offer.Medium)
 	bridge.legs[calls.Caller] = leg
 	s.mu.Lock()
 	s.bridges[id], s.legs[leg.ID()] = bridge, legUse{call: id}
@@ -122,6 +137,9 @@ func (s trunkHandler) present(leg *trunk.Leg, offer trunk.Offer) bool {
 	if call := floor.Calls[id]; err == nil && call != nil && !call.Refused {
 		if _, raised := floor.Alarms[portsAlarm]; raised {
 			s.board.Post(calls.AlarmCleared{Key: portsAlarm})
+		}
+		if call.Voiceless() { // the first text comes only after the answer, and the network would not wait for a call taker's
+			leg.Answer()
 		}
 		return true
 	}

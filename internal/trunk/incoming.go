@@ -34,7 +34,7 @@ func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
 	}
 	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(groups, in), invitation: in}
 	z.leg.group, z.leg.kept.Brought = z.group.Name, enclosureOf(in)
-	z.offered = leg.Accept(z.group.profile(z.changed, z.keep))
+	z.offered = leg.Accept(z.profile())
 	switch {
 	case z.group.Kind != kindInband || in.Looped:
 		z.identified(s.identify(z.group, in))
@@ -71,9 +71,11 @@ func (z *seizure) identified(reading ani.Reading) {
 		faults = append(faults, "some of the data sent with the call is unreadable")
 	}
 	offer := Offer{
-		Group: z.group.Name, ANI: reading.ANI, Name: in.Name, Dialed: in.Dialed, Looped: in.Looped,
+		Group: z.group.Name, ANI: reading.ANI,
 		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
-		Parts: in.Parts, Geolocation: in.Geolocation,
+	}
+	if offer.describe(in); z.offered.TextOnly {
+		offer.Medium = calls.TextCall
 	}
 	if z.group.Kind == kindInband {
 		offer.Name = "" // it names the gateway's port
@@ -83,6 +85,12 @@ func (z *seizure) identified(reading ani.Reading) {
 		z.accepted = z.options.Handler.Offered(z.leg, offer)
 		return z.accepted
 	})
+}
+
+// describe adds what an INVITE or a MESSAGE says beside its number.
+func (o *Offer) describe(in ua.Invitation) {
+	o.Name, o.Dialed, o.Looped = in.Name, in.Dialed, in.Looped
+	o.Parts, o.Geolocation, o.CallInfo = in.Parts, in.Geolocation, in.CallInfo
 }
 
 // playBusy answers a trunk test (NENA-STA-027.3 4.3.4). The tandem hangs up after about 5 s.

@@ -77,7 +77,7 @@ func (s *Server) Restore(id string, data []byte) (Restored, error) {
 			return s.dialedProfile(group, r.Leg)
 		}
 		r.seizure = &seizure{Server: s, leg: r.Leg, group: group, accepted: true, kept: true}
-		return group.profile(r.seizure.changed, r.seizure.keep)
+		return r.seizure.profile()
 	})
 	return r, err
 }

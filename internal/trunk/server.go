@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/trunk/msrp"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
@@ -23,6 +24,7 @@ type timers struct {
 	trunkTest time.Duration // of busy tone
 	ping      time.Duration // between OPTIONS, and between failed registrations
 	pingWait  time.Duration // for a response to either
+	msrp      time.Duration // as msrp.Config.Patience
 }
 
 func (t *timers) fill() {
@@ -35,6 +37,7 @@ func (t *timers) fill() {
 type Server struct {
 	options      Options
 	agent        *ua.Agent
+	msrp         *msrp.Endpoint // nil without Options.Texts
 	repeatFilter *repeatFilter
 	latest       atomic.Pointer[Options] // for what Reload can change
 
@@ -50,22 +53,35 @@ func Listen(options Options) (*Server, error) {
 	}
 	s := &Server{options: options, repeatFilter: newRepeatFilter(), watchers: map[string]*watcher{}}
 	s.latest.Store(&options)
-	var err error
-	s.agent, err = ua.Listen(ua.Config{
+	config := ua.Config{
 		Listen: options.Listen, TLSListen: options.TLSListen, TLS: options.TLS, Ports: options.Ports, Timers: options.timers.Timers,
 		Trusted:  func(source netip.Addr) bool { return s.plan().trusts(source) },
 		Incoming: s.incoming, TurnedAway: s.turnedAway, Untaken: s.untaken, Resolver: options.resolver,
 		NoTrying: options.Keep != nil, // a call that is not yet kept must come again after a crash
-	})
+	}
+	err := s.listenForTexts(&config)
 	if err != nil {
+		return nil, err
+	}
+	if s.agent, err = ua.Listen(config); err != nil {
+		s.closeMSRP()
 		return nil, err
 	}
 	return s, nil
 }
 
+func (s *Server) closeMSRP() {
+	if s.msrp != nil {
+		s.msrp.Close()
+	}
+}
+
 // Serve starts taking calls.
 func (s *Server) Serve() {
 	s.agent.Serve()
+	if s.msrp != nil {
+		s.msrp.Serve()
+	}
 	s.watchGroups(s.plan().Groups)
 }
 
@@ -76,6 +92,9 @@ func (s *Server) Reload(options Options) error {
 	}
 	s.latest.Store(&options)
 	s.agent.SetTLS(options.TLS)
+	if s.msrp != nil && options.Texts != nil {
+		s.msrp.SetTLS(options.Texts.TLS)
+	}
 	s.watchGroups(options.Groups)
 	return nil
 }
@@ -100,6 +119,7 @@ func (s *Server) Addr() netip.AddrPort { return s.agent.Addr(wire.UDP) }
 // Close stops the server. It sends no BYE, since a restart must not hang up on callers.
 func (s *Server) Close() error {
 	s.stopWatching()
+	s.closeMSRP()
 	err := s.agent.Close()
 	for _, leg := range s.agent.Legs() {
 		s.options.Mixer.SetBridge(bridgeOf(leg), nil)

@@ -33,6 +33,8 @@ type Options struct {
 	// Untaken reports an INVITE from a peer that no call came of, once and within a limit. It must not block. Optional.
 	Untaken func(offer Offer, why string)
 
+	Texts *Texts // nil for a server that takes no whole messages
+
 	timers   timers
 	resolver *net.Resolver // a field so that tests can have their own DNS
 }
@@ -73,7 +75,9 @@ type Offer struct {
 	Fault        string   // in a call taker's words; it may hold the caller's digits, so it is not for logs
 	Parts        []Part   // body parts other than SDP, flattened
 	Geolocation  []string // the header's values as they came, such as "<cid:x@example.com>"
-	Saved        []byte   // not given to Options.Keep: store it with the call before accepting
+	CallInfo     []string // likewise
+	Medium       calls.Medium
+	Saved        []byte // not given to Options.Keep: store it with the call before accepting
 }
 
 // Dial is an outgoing call.

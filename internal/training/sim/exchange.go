@@ -8,6 +8,7 @@ import (
 
 	"github.com/answerpoint/answerpoint/internal/media"
 	"github.com/answerpoint/answerpoint/internal/trunk"
+	"github.com/answerpoint/answerpoint/internal/trunk/msrp"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
@@ -24,11 +25,13 @@ type ExchangeOptions struct {
 	Incoming func(line *Line)
 }
 
-// Exchange is a telephone exchange that speaks real SIP and RTP.
+// Exchange is a telephone exchange that speaks real SIP, RTP and MSRP.
 type Exchange struct {
 	options ExchangeOptions
 	agent   *ua.Agent
 	lines   sync.Map // of the live *Line
+	msrp    *msrp.Endpoint
+	texters sync.Map // those with no session, by number
 }
 
 // CallSpec describes a call to the center.
@@ -43,17 +46,22 @@ type CallSpec struct {
 // NewExchange listens on a free port. It takes calls from loopback, its own address and the Center.
 func NewExchange(options ExchangeOptions) (*Exchange, error) {
 	e := &Exchange{options: options}
+	anyPort := netip.AddrPortFrom(options.Host, 0).String()
+	trusted := func(source netip.Addr) bool {
+		return source.IsLoopback() || source == options.Host || options.Center.Contains(source)
+	}
 	var err error
-	e.agent, err = ua.Listen(ua.Config{
-		Listen: netip.AddrPortFrom(options.Host, 0).String(), Ports: media.NewPorts(options.Host, 0, 0),
-		Trusted: func(source netip.Addr) bool {
-			return source.IsLoopback() || source == options.Host || options.Center.Contains(source)
-		},
-		Incoming: e.incoming,
-	})
-	if err != nil {
+	if e.msrp, err = msrp.Listen(msrp.Config{Listen: anyPort, Trusted: trusted, MaxConnections: maxTexters}); err != nil {
 		return nil, err
 	}
+	e.agent, err = ua.Listen(ua.Config{
+		Listen: anyPort, Ports: media.NewPorts(options.Host, 0, 0), Trusted: trusted, Incoming: e.incoming, MSRP: e.msrp, Paged: e.paged,
+	})
+	if err != nil {
+		e.msrp.Close()
+		return nil, err
+	}
+	e.msrp.Serve()
 	e.agent.Serve()
 	return e, nil
 }
@@ -63,6 +71,7 @@ func (e *Exchange) Addr() netip.AddrPort { return e.agent.Addr(wire.UDP) }
 
 // Close ends every line without a word to the center, like a cut cable.
 func (e *Exchange) Close() error {
+	e.msrp.Close()
 	err := e.agent.Close()
 	e.lines.Range(func(line, _ any) bool {
 		line.(*Line).finish()

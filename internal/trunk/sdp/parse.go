@@ -1,4 +1,4 @@
-// Package sdp agrees on a call's audio and real-time text by offer and answer (RFC 3264).
+// Package sdp agrees on a call's audio, real-time text and messages by offer and answer (RFC 3264).
 // It reads only the lines that it needs, since a strict parser refuses a whole
 // call for a line out of order or a kind of media that it has never heard of.
 package sdp
@@ -48,6 +48,8 @@ type Line struct {
 	ControlPort uint16     `json:",omitempty"` // 0 for the port after Port
 	Mux         bool       `json:",omitempty"` // RTCP shares Port (RFC 5761)
 
+	Chat Chat `json:",omitzero"`
+
 	Crypto
 }
 
@@ -91,6 +93,9 @@ func Parse(data []byte) (Description, error) {
 // begin starts an m= line with what the session as a whole has said.
 func (l Line) begin(kind, port, proto string, formats []string) Line {
 	line := Line{Kind: kind, Proto: proto, Format: "0", Addr: l.Addr, Direction: l.Direction}
+	if kind == Message {
+		line.Chat.Setup = l.Chat.Setup
+	}
 	if number, err := strconv.ParseUint(port, 10, 16); err == nil {
 		line.Port = uint16(number)
 	}
@@ -124,6 +129,9 @@ func (l *Line) read(text string, formats []string) {
 		l.Addr, _ = netip.ParseAddr(address)
 	}
 	l.readCrypto(text)
+	if l.Kind == Message || l.Kind == "" {
+		l.Chat.read(text)
+	}
 	if m := rtcpLine.FindStringSubmatch(text); m != nil {
 		if port, err := strconv.ParseUint(m[1], 10, 16); err == nil {
 			l.ControlPort = uint16(port)

@@ -13,8 +13,9 @@ import (
 
 // The kinds of media that we take.
 const (
-	Audio = "audio"
-	Text  = "text"
+	Audio   = "audio"
+	Text    = "text"
+	Message = "message"
 )
 
 var answerDirection = map[string]string{
@@ -28,6 +29,7 @@ type Session struct {
 	Ports       map[string]int    // by kind; a kind without one is refused
 	Keys        map[string][]byte // by kind
 	Ends        map[string]ends   `json:",omitempty"` // by kind, of those with keys
+	Chat        Chat              `json:",omitzero"`  // our end of a session of messages, if there is one
 	ID, Version int64
 	Lines       Description // as we last wrote them
 }
@@ -68,6 +70,9 @@ func (s *Session) Find(far Description, kind string) int {
 }
 
 func (s *Session) usable(l Line) bool {
+	if l.Kind == Message {
+		return s.usableChat(l)
+	}
 	known := slices.Contains([]string{"RTP/AVP", "RTP/AVPF", "RTP/SAVP", "RTP/SAVPF"}, strings.ToUpper(l.Proto))
 	reachable := !l.Addr.IsValid() || l.Addr.Is4() == s.Addr.Is4() && !l.Addr.IsMulticast()
 	understood := l.Kind == Audio && len(l.Codecs) > 0 || l.Kind == Text && l.T140 != 0
@@ -75,15 +80,19 @@ func (s *Session) usable(l Line) bool {
 }
 
 func (s *Session) encrypts(l Line) bool {
-	return s.Secure || strings.Contains(strings.ToUpper(l.Proto), "SAVP")
+	return l.Kind != Message && (s.Secure || strings.Contains(strings.ToUpper(l.Proto), "SAVP"))
 }
 
-// Answer takes one audio and one text line of an offer and refuses the rest.
+// Answer takes one line of each kind in an offer and refuses the rest.
 func (s *Session) Answer(offer Description) Agreed {
 	lines := make(Description, len(offer))
 	for i, far := range offer {
 		lines[i] = Line{Kind: far.Kind, Proto: far.Proto, Format: far.Format}
 		if s.Ports[far.Kind] == 0 || s.Find(offer, far.Kind) != i {
+			continue
+		}
+		if far.Kind == Message {
+			lines[i] = s.answerChat(far)
 			continue
 		}
 		own := &lines[i]
@@ -106,7 +115,7 @@ func (s *Session) Answer(offer Description) Agreed {
 func (s *Session) Offer(kinds ...string) {
 	lines := slices.Clone(s.Lines)
 	for _, kind := range kinds {
-		if slices.ContainsFunc(lines, func(l Line) bool { return l.Kind == kind && l.Port != 0 }) {
+		if s.Ports[kind] == 0 || slices.ContainsFunc(lines, func(l Line) bool { return l.Kind == kind && l.Port != 0 }) {
 			continue
 		}
 		if i := slices.IndexFunc(lines, func(l Line) bool { return l.Kind == kind }); i >= 0 {
@@ -117,6 +126,9 @@ func (s *Session) Offer(kinds ...string) {
 	}
 	for i := range lines {
 		lines[i].Direction = "sendrecv" // we never put the far end on hold
+		if lines[i].Chat.Path != "" {
+			lines[i].Chat.Setup = s.chatLine().Chat.Setup
+		}
 		if lines[i].Key != nil {
 			lines[i].Key = s.keyFor(lines[i].Kind, lines[i].Suite, "")
 		}
@@ -126,6 +138,9 @@ func (s *Session) Offer(kinds ...string) {
 
 // fresh is a line of our own making. It is encrypted if it must be, or if the far end has shown that it wants that.
 func (s *Session) fresh(kind string, wanted bool) Line {
+	if kind == Message {
+		return s.chatLine()
+	}
 	line := Line{Kind: kind, Proto: "RTP/AVP", Format: "0", Port: uint16(s.Ports[kind])}
 	if kind == Audio {
 		line.Codecs, line.Event = []media.Codec{media.PCMU, media.PCMA}, 101
@@ -186,6 +201,10 @@ func (d Description) String() string {
 func (l Line) write(out *strings.Builder) {
 	if l.Port == 0 {
 		fmt.Fprintf(out, "m=%s 0 %s %s\r\n", l.Kind, l.Proto, l.Format)
+		return
+	}
+	if l.Kind == Message {
+		l.writeChat(out)
 		return
 	}
 	var formats, attributes string

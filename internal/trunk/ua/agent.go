@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk/msrp"
 	"github.com/answerpoint/answerpoint/internal/trunk/wire"
 	"github.com/emiago/sipgo/sip"
 )
@@ -47,6 +48,10 @@ type Config struct {
 	TurnedAway func(Invitation)
 	// Untaken is told of each other INVITE that no call came of, as in wire.Config.
 	Untaken func(in Invitation, attempt uint64, why string)
+	// MSRP carries the sessions of the legs that have a Profile.Message. It is optional.
+	MSRP *msrp.Endpoint
+	// Paged takes a MESSAGE outside any dialog, and may block. Without it one gets 405.
+	Paged func(Page) Verdict
 }
 
 // Agent places and takes calls on one SIP address.
@@ -54,6 +59,8 @@ type Agent struct {
 	config   Config
 	endpoint *wire.Endpoint
 	working  sync.WaitGroup
+	closing  chan struct{}
+	pages    pageQueues
 
 	mu     sync.Mutex
 	closed bool
@@ -71,7 +78,8 @@ func Listen(config Config) (*Agent, error) {
 	t := &config.Timers
 	t.T1, t.Ring = cmp.Or(t.T1, 500*time.Millisecond), cmp.Or(t.Ring, time.Minute)
 	t.Refer, t.MinSession = cmp.Or(t.Refer, time.Minute), cmp.Or(t.MinSession, 90*time.Second)
-	a := &Agent{config: config, legs: map[legKey]*Leg{}}
+	a := &Agent{config: config, legs: map[legKey]*Leg{}, closing: make(chan struct{})}
+	a.pages.start(a)
 	var err error
 	a.endpoint, err = wire.Listen(wire.Config{
 		Listen: config.Listen, TLSListen: config.TLSListen, TLS: config.TLS,
@@ -103,6 +111,7 @@ func (a *Agent) Close() error {
 	if again {
 		return nil
 	}
+	close(a.closing)
 	err := a.endpoint.Close()
 	a.working.Wait()
 	for _, l := range a.Legs() {
@@ -187,7 +196,7 @@ func tagOf(params sip.HeaderParams) string { return params.GetOr("tag", "") }
 
 func (a *Agent) route(r *wire.Request) {
 	l := a.legOf(r.CallID().Value(), tagOf(r.From().Params), tagOf(r.To().Params))
-	switch {
+	switch pages := a.config.Paged != nil; {
 	case l != nil:
 		if !l.mailbox.offer(func() { l.receive(r) }) {
 			r.Reply(sip.StatusServiceUnavailable)
@@ -196,11 +205,13 @@ func (a *Agent) route(r *wire.Request) {
 		r.Reply(sip.StatusCallTransactionDoesNotExists)
 		r.GiveUp("its To header names a call that was never here")
 	case r.Method == sip.OPTIONS:
-		r.Reply(sip.StatusOK, capabilities()...)
-	case !r.IsInvite():
-		r.Reply(sip.StatusMethodNotAllowed, capabilities()...)
+		r.Reply(sip.StatusOK, capabilities(pages)...)
+	case !r.IsInvite() && (r.Method != sip.MESSAGE || !pages):
+		r.Reply(sip.StatusMethodNotAllowed, capabilities(pages)...)
 	case !a.config.Trusted(r.Origin.Flow.Addr()):
 		r.Reply(sip.StatusForbidden)
+	case r.Method == sip.MESSAGE:
+		a.receivePage(r)
 	default:
 		if old := a.replaced(r); old == nil || !old.mailbox.offer(func() { old.receiveReplacement(r) }) {
 			a.takeOrRefuse(r)
@@ -215,6 +226,12 @@ func (a *Agent) takeOrRefuse(r *wire.Request) {
 	}
 }
 
-func capabilities() []sip.Header {
-	return []sip.Header{sip.NewHeader("Allow", allowed), sip.NewHeader("Supported", "100rel, timer, replaces")}
+func (l *Leg) capabilities() []sip.Header { return capabilities(l.profile.Message != nil) }
+
+func capabilities(messages bool) []sip.Header {
+	methods := allowed
+	if messages {
+		methods += ", MESSAGE"
+	}
+	return []sip.Header{sip.NewHeader("Allow", methods), sip.NewHeader("Supported", "100rel, timer, replaces")}
 }

@@ -5,22 +5,25 @@ type ChangeKind string
 
 // The changes.
 const (
-	Ringing       ChangeKind = "ringing"        // the far end of an outgoing leg is being alerted
-	Connected     ChangeKind = "connected"      // the leg was answered
-	Ended         ChangeKind = "ended"          // the last change, whoever ended the leg
-	ReferAccepted ChangeKind = "refer accepted" // the party referred to has answered
-	ReferFailed   ChangeKind = "refer failed"
-	FlashRefused  ChangeKind = "flash refused"
-	TextOpened    ChangeKind = "text opened"
-	TextReceived  ChangeKind = "text received"
-	TextClosed    ChangeKind = "text closed"
-	KeyPressed    ChangeKind = "key pressed"
+	Ringing        ChangeKind = "ringing"        // the far end of an outgoing leg is being alerted
+	Connected      ChangeKind = "connected"      // the leg was answered
+	Ended          ChangeKind = "ended"          // the last change, whoever ended the leg
+	ReferAccepted  ChangeKind = "refer accepted" // the party referred to has answered
+	ReferFailed    ChangeKind = "refer failed"
+	FlashRefused   ChangeKind = "flash refused"
+	TextOpened     ChangeKind = "text opened"
+	TextReceived   ChangeKind = "text received"
+	TextClosed     ChangeKind = "text closed"
+	KeyPressed     ChangeKind = "key pressed"
+	LinkUp         ChangeKind = "link up" // a session of messages has a connection
+	LinkDown       ChangeKind = "link down"
+	MessageRefused ChangeKind = "message refused"
 )
 
 // Change is something that happened to a leg.
 type Change struct {
 	Kind   ChangeKind
-	Reason string // for Ended and ReferFailed, in a call taker's words
+	Reason string // for Ended, ReferFailed and MessageRefused, in a call taker's words
 	Text   string // for TextReceived and KeyPressed
 	Missed bool   // for Ended: the far end went while the server was down
 	Status int    // the final response to the leg's first INVITE, once there is one

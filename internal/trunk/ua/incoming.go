@@ -112,6 +112,7 @@ func (a *Agent) invitation(r *wire.Request, c body.Contents) Invitation {
 // Offered describes the media of an INVITE.
 type Offered struct {
 	EarlyAudio bool   // the caller can hear and be heard before the answer
+	TextOnly   bool   // it is a session of messages, and will never have sound
 	Fault      string // in a call taker's words
 }
 
@@ -119,6 +120,12 @@ type Offered struct {
 func (l *Leg) Accept(profile Profile) Offered {
 	l.profile, l.session.Secure = profile, profile.RequireSRTP
 	offer := l.incoming.offer
+	if !slices.ContainsFunc(offer, func(line sdp.Line) bool { return line.Port != 0 && (line.Kind == sdp.Audio || line.Kind == sdp.Text) }) {
+		if l.openOfferedChat(offer); l.chat.session != nil {
+			l.dropSound()
+			return Offered{TextOnly: true}
+		}
+	}
 	switch plain := sdp.NewSession(l.session.Addr, false); {
 	case l.session.Find(offer, sdp.Audio) >= 0:
 		return Offered{EarlyAudio: true}
@@ -139,7 +146,7 @@ func (l *Leg) describe(response *sip.Response) {
 	case l.incoming.offer != nil:
 		l.answerOffer(l.incoming.offer)
 	default:
-		l.session.Offer(sdp.Audio)
+		l.session.Offer(sdp.Audio, sdp.Message)
 	}
 	wire.SetBody(response, body.SDP, l.session.Bytes())
 }
@@ -235,7 +242,7 @@ func (l *Leg) response(r *wire.Request, status int) *sip.Response {
 		response.To().Params.Add("tag", l.tag)
 	}
 	if status < 300 && (r.IsInvite() || r.Method == sip.UPDATE) {
-		for _, header := range append(capabilities(), l.agent.endpoint.Contact(l.dialog.User, r.Origin.Transport)) {
+		for _, header := range append(l.capabilities(), l.agent.endpoint.Contact(l.dialog.User, r.Origin.Transport)) {
 			response.AppendHeader(header)
 		}
 	}

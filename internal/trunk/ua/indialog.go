@@ -55,10 +55,12 @@ func (l *Leg) receiveInOrder(r *wire.Request) {
 		l.receiveNotify(r)
 	case sip.REFER:
 		l.receiveRefer(r)
+	case sip.MESSAGE:
+		l.receiveMessage(r)
 	case sip.OPTIONS:
-		r.Reply(sip.StatusOK, capabilities()...)
+		r.Reply(sip.StatusOK, l.capabilities()...)
 	default:
-		r.Reply(sip.StatusMethodNotAllowed, capabilities()...)
+		r.Reply(sip.StatusMethodNotAllowed, l.capabilities()...)
 	}
 }
 
@@ -170,7 +172,11 @@ func (l *Leg) answerAgain(r *wire.Request, offered []byte) bool {
 	_, hasAudio := l.agreed[sdp.Audio]
 	withdrawn := !slices.ContainsFunc(offer, func(line sdp.Line) bool { return line.Kind == sdp.Audio && line.Port != 0 })
 	textAlone := l.session.Find(offer, sdp.Text) >= 0 && !l.profile.NoText && (withdrawn || !hasAudio)
-	if l.session.Find(offer, sdp.Audio) < 0 && !textAlone {
+	usable := l.session.Find(offer, sdp.Audio) >= 0 || textAlone
+	if l.soundless() {
+		usable = l.session.Find(offer, sdp.Message) >= 0
+	}
+	if !usable {
 		r.Reply(sip.StatusNotAcceptableHere)
 		return false
 	}

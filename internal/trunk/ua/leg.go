@@ -34,6 +34,8 @@ type Profile struct {
 	Changed   func(Change)
 	Key       func(rune)                         // a key sent by INFO, '!' being a hookflash; optional
 	Referred  func(to string, outcome func(int)) // a REFER to carry out; optional
+	// Message takes a whole message, and may block. It alone may run on another goroutine. Without it the leg takes none.
+	Message func(Message) Verdict
 	// Keep stores what Restore needs, or with nil forgets it. The leg waits for it
 	// before it tells the far end anything that a restart must not forget. Optional.
 	Keep func(saved []byte)
@@ -70,6 +72,7 @@ type Leg struct {
 	referral   *referral
 	recovery   recovery
 	typed      typed
+	chat       chat
 }
 
 func (a *Agent) newLeg(port int) (*Leg, error) {
@@ -153,12 +156,12 @@ func (l *Leg) heardFrom(m sip.Message) {
 	}
 }
 
-// HangUp ends the leg in whatever way its state needs, once waiting keys have gone out.
+// HangUp ends the leg in whatever way its state needs, once waiting keys and messages have gone out.
 func (l *Leg) HangUp() {
 	l.hangUpOnce.Do(func() {
 		l.mailbox.post(func() {
 			if l.state == talking {
-				l.keypad.waiting = append(l.keypad.waiting, func(func()) { l.hangUp(released) })
+				l.keypad.waiting = append(l.keypad.waiting, func(func()) { l.afterChat(100, func() { l.hangUp(released) }) })
 				l.pressNext()
 				return
 			}
@@ -208,6 +211,9 @@ func (l *Leg) closeMedia() {
 	l.audio.Close()
 	if l.text != nil {
 		l.text.Close()
+	}
+	if l.chat.session != nil {
+		l.chat.session.Close()
 	}
 }
 

@@ -21,6 +21,7 @@ func (l *Leg) answerOffer(offer sdp.Description) {
 	if l.session.Find(offer, sdp.Text) >= 0 {
 		l.openText()
 	}
+	l.openOfferedChat(offer)
 	l.connectMedia(l.session.Answer(offer))
 }
 
@@ -34,6 +35,7 @@ func (l *Leg) acceptAnswer(m sip.Message) {
 func (l *Leg) connectMedia(agreed sdp.Agreed) {
 	_, hadText := l.agreed[sdp.Text]
 	l.agreed = agreed
+	l.connectChat()
 	if far, ok := agreed[sdp.Audio]; ok {
 		l.listenForKeys()
 		l.audio.SetPeer(media.Peer{

@@ -24,6 +24,7 @@ type Call struct {
 	Domain        string        // in From; our own address if empty
 	Timeout       time.Duration // for an answer; none if zero
 	Text, NoAudio bool
+	Chat          string // offer messages, in the role "active" or "passive"
 	Headers       []Header
 	Parts         []body.Part // left out if the far end cannot take them
 	Profile       Profile
@@ -95,6 +96,13 @@ func (l *Leg) Start() {
 		if call.Text && l.openText() {
 			kinds = append(kinds, sdp.Text)
 		}
+		if call.Chat != "" {
+			l.openChat("", false)
+			l.session.Chat.Setup, kinds = call.Chat, append(kinds, sdp.Message)
+			if call.NoAudio {
+				l.dropSound()
+			}
+		}
 		l.session.Offer(kinds...)
 		if call.Timeout > 0 {
 			l.outgoing.callOff = l.After(call.Timeout, func() { l.hangUp(noAnswer) })
@@ -112,7 +120,7 @@ func (a *Agent) placed(r *wire.Request) bool {
 func (l *Leg) invite() {
 	out := &l.outgoing
 	invite := l.dialog.next(l.agent.endpoint, sip.INVITE)
-	headers := append(capabilities(), sip.NewHeader("P-Asserted-Identity", out.identity), sip.NewHeader(loopHeader, l.key.callID))
+	headers := append(l.capabilities(), sip.NewHeader("P-Asserted-Identity", out.identity), sip.NewHeader(loopHeader, l.key.callID))
 	parts := out.call.Parts
 	if out.search.Bare {
 		parts = nil

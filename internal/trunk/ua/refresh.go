@@ -92,7 +92,7 @@ func (l *Leg) renew() {
 }
 
 func (l *Leg) askForRefresh(request *sip.Request) {
-	for _, header := range capabilities() {
+	for _, header := range l.capabilities() {
 		request.AppendHeader(header)
 	}
 	if l.refresh.seconds > 0 {

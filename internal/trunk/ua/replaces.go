@@ -30,6 +30,9 @@ func (l *Leg) receiveReplacement(r *wire.Request) {
 	offered := contents(r).SDP
 	offer, _ := sdp.Parse(offered)
 	usable := offered == nil || l.session.Find(offer, sdp.Audio) >= 0 || l.session.Find(offer, sdp.Text) >= 0 && !l.profile.NoText
+	if l.soundless() {
+		usable = offered == nil || l.session.Find(offer, sdp.Message) >= 0
+	}
 	switch {
 	case l.state == ended, callID != l.key.callID, !l.knowsFarTag(parameters["from-tag"]), !l.isPeer(r.Origin.Flow.Addr()):
 		l.agent.takeOrRefuse(r)
@@ -63,9 +66,9 @@ func (l *Leg) replaceDialog(r *wire.Request) {
 	l.dialog = l.dialogFrom(r)
 	l.retarget(r)
 	l.invitation(r)
-	ports := l.session.Ports
+	ports, chat := l.session.Ports, l.session.Chat
 	l.session = sdp.NewSession(l.session.Addr, l.session.Secure) // with new keys, since it has a new far end
-	l.session.Ports = ports
+	l.session.Ports, l.session.Chat = ports, chat
 	if answered {
 		l.answer()
 	} else {

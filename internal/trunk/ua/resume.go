@@ -124,10 +124,10 @@ func (l *Leg) probed(response *sip.Response) {
 }
 
 // awaitSignOfLife frees the trunk of a far end that, since the restart, has
-// neither replied nor sent a packet. One that does either is never dropped.
+// neither replied nor sent a packet. One that does either is never dropped, and nor is a texter, who holds no trunk.
 func (l *Leg) awaitSignOfLife() {
 	l.After(l.rounds(64), func() {
-		if l.recovery.doubted && l.audio.LastHeard().Before(time.Now().Add(-l.rounds(32))) {
+		if l.recovery.doubted && !l.soundless() && l.audio.LastHeard().Before(time.Now().Add(-l.rounds(32))) {
 			l.hangUp(lineLost)
 		}
 		l.recovery.doubted = false

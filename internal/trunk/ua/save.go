@@ -141,11 +141,14 @@ func (l *Leg) restoreSession(before sdp.Session) (moved bool) {
 	l.session = before
 	l.session.Addr, l.session.Ports = l.agent.config.Ports.Addr(), maps.Clone(before.Ports)
 	l.session.Ports[sdp.Audio] = l.audio.Port()
+	if l.reopenChat(); before.Ports[sdp.Audio] == 0 {
+		l.dropSound()
+	}
 	if before.Ports[sdp.Text] != 0 && !l.openText() {
 		delete(l.session.Ports, sdp.Text)
 		delete(l.agreed, sdp.Text)
 	}
-	if l.session.Addr == before.Addr && maps.Equal(l.session.Ports, before.Ports) {
+	if l.session.Addr == before.Addr && l.session.Chat == before.Chat && maps.Equal(l.session.Ports, before.Ports) {
 		return false
 	}
 	l.session.Version++
@@ -153,6 +156,9 @@ func (l *Leg) restoreSession(before sdp.Session) (moved bool) {
 	for i, line := range l.session.Lines {
 		if line.Port != 0 {
 			l.session.Lines[i].Port = uint16(l.session.Ports[line.Kind])
+		}
+		if line.Chat.Path != "" {
+			l.session.Lines[i].Chat.Path = l.session.Chat.Path
 		}
 	}
 	return true
