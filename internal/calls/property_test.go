@@ -49,7 +49,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
 		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, ReferResult{id, yes, "busy"}, RetryALI{},
 			ALIAnswer{id, ALI{Status: pick(t, ALIFound, ALIFailed), Street: "MILL ST"}}, LineAudio{id, yes, yes},
-			TTYDetected{About{Call: id}, "baudot", 45.45}, TextReceived{About{Call: id}, "HELP\b\n"}, TextSent{About{Call: id}, "OK", ""},
+			TTYDetected{About{Call: id}, "baudot", 45.45}, TextReceived{About: About{Call: id}, Text: "HELP\b\n"}, TextSent{About{Call: id}, "OK", ""},
 			KeyPressed{About{Call: id}, 0, "5"}, LineMeasured{About: About{Call: id}, Quality: Quality{Packets: 9, PoorIn: yes}},
 			PartyTextChanged{About{Call: id}, 1, TextDeclined}, PartyTextReceived{About{Call: id}, 1, "OK"})
 	case "presence":

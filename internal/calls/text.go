@@ -46,7 +46,7 @@ func (c *Call) markLoss() (events []Event) {
 		switch {
 		case party.State != PartyConnected:
 		case index == Caller && (c.TTY.RealTime || c.TTY.MayUseTones()):
-			events = append(events, TextReceived{c.about(), LostText})
+			events = append(events, TextReceived{About: c.about(), Text: LostText})
 		case party.Text == TextOpen:
 			events = append(events, PartyTextReceived{c.about(), index, LostText})
 		}
@@ -204,7 +204,8 @@ func (e RealTimeChanged) apply(f *Floor, _ time.Time) {
 // TextReceived is keys that the caller typed. They may arrive just after the call has ended.
 type TextReceived struct {
 	About
-	Text string `json:"text"`
+	Text  string `json:"text"`
+	Codes string `json:"codes,omitempty"` // see Line
 }
 
 func (e TextReceived) decide(f *Floor, now time.Time) ([]Event, error) {
@@ -220,7 +221,7 @@ func (e TextReceived) decide(f *Floor, now time.Time) ([]Event, error) {
 }
 
 func (e TextReceived) apply(f *Floor, at time.Time) {
-	f.editCall(e.Call).TTY.write(FromCaller, e.Text, at)
+	f.editCall(e.Call).TTY.writeCoded(e.Text, e.Codes, at)
 }
 
 // QueueMessageSent is the announcement's text going to a waiting caller who is known to read it.

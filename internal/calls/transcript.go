@@ -38,6 +38,7 @@ type Line struct {
 	At        time.Time `json:"at"`
 	UpdatedAt time.Time `json:"updated_at"`
 	Closed    bool      `json:"closed,omitempty"` // it ended in a line break
+	Codes     string    `json:"codes,omitempty"`  // of Baudot: one for each character, as tty.OtherReadings takes them
 
 	// These are for a whole message, which may hold line breaks of its own.
 	ID          string       `json:"id,omitempty"`
@@ -151,4 +152,35 @@ func (t *TTY) openLine(typist Line, at time.Time) *Line {
 		return &t.Lines[index]
 	}
 	return nil
+}
+
+// writeCoded is write for the caller's keys, which keeps beside each the Baudot code that it came as, if there is one.
+func (t *TTY) writeCoded(keys, codes string, at time.Time) {
+	if utf8.RuneCountInString(keys) != len(codes) {
+		t.write(FromCaller, keys, at)
+		return
+	}
+	for index, key := range []rune(keys) {
+		code := codes[index]
+		if t.write(FromCaller, string(key), at); key == '\b' || key == '\n' {
+			code = '?' // it adds no character
+		}
+		for place, line := range slices.Backward(t.Lines) {
+			if line.From == FromCaller {
+				t.Lines[place].Codes = fitted(line.Codes, code, utf8.RuneCountInString(line.Text))
+				break
+			}
+		}
+	}
+}
+
+// fitted gives a line's codes after one more key. Characters that came with none, such as a mark of loss, get a question mark.
+func fitted(codes string, last byte, length int) string {
+	if len(codes) >= length {
+		return codes[:length]
+	}
+	for len(codes) < length-1 {
+		codes += "?"
+	}
+	return codes + string(rune(last))
 }

@@ -13,7 +13,7 @@ func (b *bridge) modemListener() tty.Listener {
 		Detected: func(mode tty.Mode, baud float64) {
 			b.board.Post(calls.TTYDetected{About: about, Protocol: string(mode), Baud: baud})
 		},
-		Received: func(text string) { b.board.Post(calls.TextReceived{About: about, Text: text}) },
+		Coded: func(text, codes string) { b.board.Post(calls.TextReceived{About: about, Text: text, Codes: codes}) },
 		Sent: func(text string) {
 			if !b.queueMessage.Load() {
 				b.board.Post(calls.TextSent{About: about, Text: text, Waiting: b.modem.Pending()})
