@@ -14,16 +14,17 @@ import (
 
 type speedDialCommands struct {
 	SpeedDials struct {
-		Import speedDialImport `cmd:"" help:"Import a CSV or xlsx file with Name and Number columns, all or nothing."`
+		Import speedDialImport `cmd:"" help:"Import a CSV or xlsx file of names and numbers, or an export of contacts, all or nothing."`
 		Export speedDialExport `cmd:"" help:"Write the speed dials to standard output as CSV."`
 	} `cmd:"" name:"speed-dials" help:"Import and export the speed dials."`
 }
 
 type speedDialImport struct {
-	File     string `arg:"" help:"The CSV or xlsx file."`
-	Replace  bool   `help:"Also remove the speed dials that are not in the file."`
-	DryRun   bool   `help:"Say what would change, and change nothing."`
-	Encoding string `placeholder:"NAME" help:"The code page of a CSV file that is not Unicode, such as windows-1250, macintosh or cp850."`
+	File     string                    `arg:"" help:"The CSV or xlsx file."`
+	Replace  bool                      `help:"Also remove the speed dials that are not in the file."`
+	DryRun   bool                      `help:"Say what would change, and change nothing."`
+	Encoding string                    `placeholder:"NAME" help:"The code page of a CSV file that is not Unicode, such as windows-1250, macintosh or cp850."`
+	Column   map[speeddial.Role]string `placeholder:"ROLE=COLUMN" mapsep:"none" help:"The column, by heading or letter, for name, number, code, group or extension, or none. Repeat it for each."`
 	configFlag
 }
 
@@ -66,7 +67,7 @@ func (c speedDialImport) read() (*speeddial.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := speeddial.Read(data, c.Encoding)
+	file, err := speeddial.Read(data, speeddial.Choices{CodePage: c.Encoding, Columns: c.Column})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.File, err)
 	}

@@ -100,7 +100,7 @@ func cleanAgency(typed Agency) (agency Agency, err error) {
 	if agency.Name, err = CleanLabel("The name", typed.Name, MaxName); err != nil || strings.TrimSpace(typed.Number) == "" {
 		return agency, err
 	}
-	switch agency.Number, err = calls.CleanNumber(typed.Number); {
+	switch agency.Number, err = CleanNumber(typed.Number); {
 	case err != nil:
 		return agency, err
 	case calls.IsCode(agency.Number):

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -57,8 +58,19 @@ func (s *Server) showDial(w http.ResponseWriter, r *http.Request, dial settings.
 	if dial.ID == "" {
 		title = "Add a speed dial"
 	}
-	s.show(w, r, title, refusal, views.Dial(dial, s.Settings.SpeedDials.Get()))
+	doubt, _ := errors.AsType[doubtedNumber](refusal)
+	s.show(w, r, title, refusal, views.Dial(dial, s.Settings.SpeedDials.Get(), doubt.number))
 }
+
+// doubtedNumber holds back an odd number once, since the center's own telephone system may take it.
+type doubtedNumber struct {
+	number  string
+	refusal error
+}
+
+func (d doubtedNumber) Error() string { return d.refusal.Error() }
+
+func (d doubtedNumber) Unwrap() error { return d.refusal }
 
 func (s *Server) saveDial(w http.ResponseWriter, r *http.Request) {
 	typed := settings.SpeedDial{
@@ -70,6 +82,9 @@ func (s *Server) saveDial(w http.ResponseWriter, r *http.Request) {
 	err := s.Settings.SpeedDials.Change(r.Context(), func(list speeddial.List, version int64) (_ speeddial.List, err error) {
 		was, _ = dialOf(r, list)
 		list, saved, err = speeddial.Save(list, version, typed)
+		if doubt := settings.DoubtNumber(saved.Number); err == nil && doubt != "" && saved.Number != was.Number && saved.Number != r.PostFormValue("doubted") {
+			return nil, doubtedNumber{saved.Number, settings.Invalid("%s Mend it, or save again to keep it as it is.", doubt)}
+		}
 		return list, err
 	})
 	if wasOvertaken(err) {

@@ -41,7 +41,8 @@ func (s *Server) importDials(w http.ResponseWriter, r *http.Request) {
 	form, err := s.readImport(w, r)
 	var file *speeddial.File
 	if err == nil {
-		file, err = speeddial.Read(form.Data, form.CodePage)
+		file, err = speeddial.Read(form.Data, form.Choices)
+		form.File = file
 	}
 	if err != nil {
 		s.showImport(w, r, form, err)
@@ -86,7 +87,11 @@ func (s *Server) readImport(w http.ResponseWriter, r *http.Request) (form views.
 		return form, err
 	}
 	form.Replace, form.CodePage = r.PostFormValue("mode") == "replace", r.PostFormValue("encoding")
-	if form.Name == "" {
+	if form.Name == "" { // the columns chosen are those of the file that was kept
+		form.Columns = map[speeddial.Role]string{}
+		for _, role := range speeddial.Roles() {
+			form.Columns[role] = r.PostFormValue(string(role) + "-column")
+		}
 		form.Name = r.PostFormValue("kept-name")
 		if form.Data, err = base64.StdEncoding.DecodeString(r.PostFormValue("kept")); err != nil || form.Name == "" {
 			return form, site.BadInput("Choose a file.")

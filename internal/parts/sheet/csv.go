@@ -34,7 +34,7 @@ func readCSV(data []byte, options Options) (*Table, error) {
 			table, err = split(text, separator, true, options)
 		}
 		if table.Header != nil || errors.Is(err, errTooManyCells) {
-			table.Note = note
+			table.Note = strings.TrimSpace(note + " " + table.Note)
 			return table, err
 		}
 	}

@@ -1,10 +1,10 @@
 package speeddial
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,31 +15,8 @@ import (
 // maxProblems bounds how many bad rows are listed.
 const maxProblems = 100
 
-type column int
-
-const (
-	nameColumn column = iota
-	numberColumn
-	codeColumn
-	groupColumn
-	extensionColumn
-	locationColumn
-)
-
-var (
-	notLetters = regexp.MustCompile(`\(.*\)|[^\pL]`)
-	// headings match a column's heading once it is down to its letters, in lower case.
-	headings = [...]*regexp.Regexp{
-		nameColumn:      regexp.MustCompile(`^((agency|contact|display|full|speeddial)?name|agency|contact|label|nombre|nom)$`),
-		numberColumn:    regexp.MustCompile(`^((tele)?phone(number|no|num)?|tel(no)?|(dial|contact)?number|n[uú]m[eé]ro|t[eé]l[eé](fono|phone))$`),
-		codeColumn:      regexp.MustCompile(`^(star|tandem|transfer|speeddial)?code$`),
-		groupColumn:     regexp.MustCompile(`^(group(name)?|category|grupo|groupe)$`),
-		extensionColumn: regexp.MustCompile(`^(ext|extn|extension)$`),
-		locationColumn:  regexp.MustCompile(`^sendlocation$`),
-	}
-	// withholds reads a cell under Send location, as spreadsheets write yes and no.
-	withholds = map[string]bool{"": false, "yes": false, "y": false, "true": false, "1": false, "no": true, "n": true, "false": true, "0": true}
-)
+// withholds reads a cell under Send location, as spreadsheets write yes and no.
+var withholds = map[string]bool{"": false, "yes": false, "y": false, "true": false, "1": false, "no": true, "n": true, "false": true, "0": true}
 
 // Export writes the list as CSV that is safe in a spreadsheet, and that Read reads back unchanged.
 func Export(w io.Writer, list List) error {
@@ -63,8 +40,10 @@ func Export(w io.Writer, list List) error {
 type File struct {
 	Notes []string // what was guessed or left out
 
-	dials   List
-	columns map[column]int
+	dials    List
+	all      []Column
+	roles    map[Role][]Column
+	contacts bool // it is an address book
 }
 
 // BadRows refuses a file, and says what is wrong row by row.
@@ -80,9 +59,10 @@ func (b *BadRows) Summary() string {
 
 func (b *BadRows) Error() string { return b.Summary() + "\n" + strings.Join(b.First, "\n") }
 
-// Read reads a CSV or xlsx file. codePage may be empty: see textfile.DecodeAs.
-func Read(data []byte, codePage string) (*File, error) {
-	table, err := sheet.Read(data, sheet.Options{IsHeader: isHeader, CodePage: codePage})
+// Read reads a CSV or xlsx file. If it finds the columns and then refuses
+// the file, it still gives a File, of which only Columns and Source are of use.
+func Read(data []byte, choices Choices) (*File, error) {
+	table, err := sheet.Read(data, sheet.Options{IsHeader: isHeader, IsData: isData, CodePage: choices.CodePage})
 	switch {
 	case errors.Is(err, sheet.ErrNoHeader):
 		return nil, settings.Invalid("Nothing was imported: the file needs a header row with the columns Name and Number, and the speed dials under it.")
@@ -91,53 +71,14 @@ func Read(data []byte, codePage string) (*File, error) {
 	case len(table.Rows) > MaxDials:
 		return nil, errFull
 	}
-	file := &File{columns: map[column]int{}}
+	file := &File{all: columnsOf(table), roles: map[Role][]Column{}}
 	if table.Note != "" {
 		file.Notes = append(file.Notes, table.Note)
 	}
-	if err := file.findColumns(table.Header); err != nil {
-		return nil, err
+	if err := file.findColumns(choices.Columns); err != nil {
+		return file, err
 	}
 	return file, file.readRows(table.Rows)
-}
-
-func columnOf(heading string) column {
-	letters := notLetters.ReplaceAllString(strings.ToLower(plain(heading)), "")
-	return column(slices.IndexFunc(headings[:], func(pattern *regexp.Regexp) bool { return pattern.MatchString(letters) }))
-}
-
-func isHeader(cells []string) bool {
-	has := func(wanted column) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return len(cell) < 100 && columnOf(cell) == wanted })
-	}
-	return len(cells) > 1 && has(nameColumn) && (has(numberColumn) || has(codeColumn))
-}
-
-func (f *File) findColumns(header []string) error {
-	isName := func(heading string) bool { return strings.EqualFold(heading, "Name") }
-	var ignored []string
-	for index, heading := range header {
-		column := columnOf(heading)
-		earlier, twice := f.columns[column]
-		switch {
-		case heading == "":
-		case column < 0, column == nameColumn && !isName(heading) && slices.ContainsFunc(header, isName):
-			ignored = append(ignored, heading)
-		case twice:
-			return settings.Invalid("Nothing was imported: the columns %q and %q mean the same. Rename or delete the one that is not wanted.", header[earlier], heading)
-		default:
-			f.columns[column] = index
-		}
-	}
-	if len(ignored) > 0 {
-		f.Notes = append(f.Notes, fmt.Sprintf("Columns left out: %.200q.", strings.Join(ignored, ", ")))
-	}
-	return nil
-}
-
-func (f *File) has(wanted column) bool {
-	_, found := f.columns[wanted]
-	return found
 }
 
 func (f *File) readRows(rows []sheet.Row) error {
@@ -146,8 +87,14 @@ func (f *File) readRows(rows []sheet.Row) error {
 		dial settings.SpeedDial
 	}
 	seen, bad, repeats := map[key]sighting{}, &BadRows{}, 0
+	var doubts, numberless, several []string
 	for _, row := range rows {
-		dial, err := f.readRow(row)
+		numbers := f.numbersIn(row)
+		if f.contacts && len(numbers) == 0 && f.cell(row, CodeRole) == "" && !row.Spills {
+			numberless = append(numberless, cmp.Or(f.nameIn(row), fmt.Sprint("row ", row.Number)))
+			continue
+		}
+		dial, err := f.readRow(row, append(numbers, "")[0])
 		earlier, twice := seen[keyOf(dial)]
 		if err == nil && twice && (earlier.dial.Number != dial.Number || earlier.dial.Code != dial.Code) {
 			err = settings.Invalid("%q is on row %d too, with another number. Give them different names.", dial.Name, earlier.row)
@@ -163,38 +110,57 @@ func (f *File) readRows(rows []sheet.Row) error {
 			repeats++
 		default:
 			seen[keyOf(dial)], f.dials = sighting{row.Number, dial}, append(f.dials, dial)
+			if doubt := settings.DoubtNumber(dial.Number); doubt != "" {
+				doubts = append(doubts, fmt.Sprintf("Row %d: check the number of %q. %s", row.Number, dial.Name, doubt))
+			}
+			if len(numbers) > 1 {
+				several = append(several, dial.Name)
+			}
 		}
 	}
 	if bad.Count > 0 {
 		return bad
 	}
-	if repeats > 0 {
-		f.Notes = append(f.Notes, fmt.Sprintf("Rows left out because they repeat an earlier one: %d.", repeats))
-	}
+	f.noteRows(repeats, doubts, numberless, several)
 	return nil
 }
 
-func (f *File) readRow(row sheet.Row) (dial settings.SpeedDial, err error) {
+func (f *File) noteRows(repeats int, doubts, numberless, several []string) {
+	if f.Notes = append(f.Notes, doubts[:min(len(doubts), maxProblems)]...); len(doubts) > maxProblems {
+		f.Notes = append(f.Notes, fmt.Sprintf("More numbers to check: %d.", len(doubts)-maxProblems))
+	}
+	if repeats > 0 {
+		f.Notes = append(f.Notes, fmt.Sprintf("Rows left out because they repeat an earlier one: %d.", repeats))
+	}
+	if len(numberless) > 0 {
+		f.Notes = append(f.Notes, fmt.Sprintf("Contacts left out because they have no number to call: %d, %.200q.", len(numberless), strings.Join(numberless, ", ")))
+	}
+	if len(several) > 0 {
+		f.Notes = append(f.Notes, fmt.Sprintf("Contacts with several numbers, of which one is taken: %d, %.200q.", len(several), strings.Join(several, ", ")))
+	}
+}
+
+func (f *File) readRow(row sheet.Row, number string) (dial settings.SpeedDial, err error) {
 	if row.Spills {
 		return dial, settings.Invalid("There are more cells than the header has. Put quotation marks around a name or number that holds the separator.")
 	}
-	var cells [len(headings)]string
-	for column, index := range f.columns {
-		cells[column] = row.Cells[index]
-	}
-	for _, column := range []column{numberColumn, codeColumn, extensionColumn} {
-		if cells[column], err = restoreDigits(cells[column]); err != nil {
+	code, extension, area := f.cell(row, CodeRole), f.cell(row, ExtensionRole), f.cell(row, areaCodeRole)
+	for _, cell := range []*string{&number, &code, &extension, &area} {
+		if *cell, err = restoreDigits(*cell); err != nil {
 			return dial, err
 		}
 	}
-	if cells[extensionColumn] != "" {
-		cells[numberColumn] += " x" + strings.TrimLeft(cells[extensionColumn], "EXText. ")
+	if local, _ := cleanNumber(number); area != "" && strings.IndexByte(local+",", ',') == 7 {
+		number = area + " " + number
 	}
-	withheld, known := withholds[strings.ToLower(strings.TrimSpace(cells[locationColumn]))]
+	if extension != "" {
+		number += " x" + strings.TrimLeft(extension, "EXText. ")
+	}
+	withheld, known := withholds[strings.ToLower(strings.TrimSpace(f.cell(row, locationRole)))]
 	if !known {
-		return dial, settings.Invalid("Send location must be yes or no, not %.40q.", cells[locationColumn])
+		return dial, settings.Invalid("Send location must be yes or no, not %.40q.", f.cell(row, locationRole))
 	}
 	return clean(settings.SpeedDial{
-		Name: cells[nameColumn], Number: cells[numberColumn], Code: cells[codeColumn], Group: cells[groupColumn], NoLocation: withheld,
+		Name: f.nameIn(row), Number: number, Code: code, Group: f.groupIn(row), NoLocation: withheld,
 	})
 }

@@ -8,7 +8,7 @@ import (
 
 func importing(t *testing.T, list List, text string, replace bool) Plan {
 	t.Helper()
-	file, err := Read([]byte(text), "")
+	file, err := Read([]byte(text), Choices{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +45,7 @@ func TestAnAgencyThatGetsNoLocationStaysSoThroughExportAndImport(t *testing.T) {
 
 func TestADoubtfulAnswerUnderSendLocationIsRefused(t *testing.T) {
 	for rows, want := range map[string]string{"A,8025550199,maybe\n": "yes or no", "A,8025550199,no\nA,8025550199,yes\n": "another answer"} {
-		if _, err := Read([]byte("Name,Number,Send location\n"+rows), ""); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read([]byte("Name,Number,Send location\n"+rows), Choices{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", rows, err)
 		}
 	}

@@ -20,8 +20,7 @@ const (
 )
 
 var (
-	extension  = regexp.MustCompile(`(?i)[ ,;(]*(?:extension|extn?|x)[ .:=#]*(\d+#?)\)?$`)
-	twoNumbers = regexp.MustCompile(`\d{3}[-.]\d{4}(?:,? | ?/ ?)[\d ().+-]*\d{3}[-.]\d{4}|\d{7} ?/ ?\d{7}|^\d{10} \d{10}$`)
+	extension = regexp.MustCompile(`(?i)[ ,;(]*(?:extension|extn?|x)[ .:=#]*(\d+#?)\)?$`)
 
 	scientific   = regexp.MustCompile(`^(\d)(?:[.,](\d+))?[Ee]\+?(\d{1,2})$`)
 	wholeDecimal = regexp.MustCompile(`^(\d+)\.00?$|^(\d{7,})\.0+$`)
@@ -51,10 +50,7 @@ func cleanNumber(typed string) (string, error) {
 	if number == "" {
 		return "", nil
 	}
-	if twoNumbers.MatchString(number) {
-		return "", settings.Invalid("%.60q looks like two numbers. Give each a speed dial of its own, or put two commas between them for a pause.", typed)
-	}
-	return calls.CleanNumber(extension.ReplaceAllString(number, extensionPause+"$1"))
+	return settings.CleanNumber(extension.ReplaceAllString(number, extensionPause+"$1"))
 }
 
 // cleanCode reads a tandem code, with or without its star.

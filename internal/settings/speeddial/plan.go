@@ -27,7 +27,7 @@ func (p Plan) Summary() string {
 // group, so that a second import changes nothing. With replace, the file becomes the whole list.
 func (f *File) Plan(list List, version int64, replace bool) (plan Plan, err error) {
 	if len(f.dials) == 0 && len(list) > 0 {
-		return plan, settings.Invalid("Nothing was imported: the file has no rows under its header.")
+		return plan, settings.Invalid("Nothing was imported: the file has no speed dials under its header.")
 	}
 	byName := map[string][]int{}
 	for index, dial := range list {
@@ -44,7 +44,7 @@ func (f *File) Plan(list List, version int64, replace bool) (plan Plan, err erro
 			if !replace {
 				dial = f.keepUnstated(list[index], dial)
 			}
-			if !f.has(locationColumn) { // even in replacing: a file that is silent must not start sending locations
+			if !f.has(locationRole) { // even in replacing: a file that is silent must not start sending locations
 				dial.NoLocation = list[index].NoLocation
 			}
 			dial = plan.update(list[index], dial)
@@ -74,7 +74,7 @@ func (f *File) match(list List, namesakes []int, dial settings.SpeedDial) int {
 		}
 	}
 	for _, index := range namesakes {
-		if !f.has(groupColumn) && (len(namesakes) == 1 || list[index].Number == dial.Number) {
+		if !f.has(GroupRole) && (len(namesakes) == 1 || list[index].Number == dial.Number) {
 			return index
 		}
 	}
@@ -84,10 +84,10 @@ func (f *File) match(list List, namesakes []int, dial settings.SpeedDial) int {
 // keepUnstated fills in what the file has no column for.
 func (f *File) keepUnstated(was, now settings.SpeedDial) settings.SpeedDial {
 	now.Group = was.Group
-	if !f.has(numberColumn) || !f.has(codeColumn) && now.Number == "" && now.Code == was.Code {
+	if !f.has(NumberRole) || !f.has(CodeRole) && now.Number == "" && now.Code == was.Code {
 		now.Number = was.Number
 	}
-	if !f.has(codeColumn) && now.Code == "" && was.Number != "" {
+	if !f.has(CodeRole) && now.Code == "" && was.Number != "" {
 		now.Code = was.Code
 	}
 	return now

@@ -22,7 +22,7 @@ func TestMain(m *testing.M) {
 
 func planned(t rapid.TB, list List, text string, replace bool) Plan {
 	t.Helper()
-	file, err := Read([]byte(text), "")
+	file, err := Read([]byte(text), Choices{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +72,7 @@ func TestEachBadRowIsNamed(t *testing.T) {
 	for _, row := range rows {
 		text += row[0] + "\n"
 	}
-	_, err := Read([]byte(text), "")
+	_, err := Read([]byte(text), Choices{})
 	bad, _ := errors.AsType[*BadRows](err)
 	if bad == nil || bad.Count != len(rows) {
 		t.Fatalf("got %v", err)
@@ -89,7 +89,7 @@ func TestColumnsAreFoundByTheirHeadings(t *testing.T) {
 	if got := described(planned(t, nil, text, false).List); got != "North PSAP · *31; Tow · Roads · 5550142,,12 · *21" {
 		t.Errorf("got %s", got)
 	}
-	if _, err := Read([]byte("Number,Name,Phone\n1,Tow,555-0142"), ""); err == nil {
+	if _, err := Read([]byte("Number,Name,Phone\n555-0143,Tow,555-0142"), Choices{}); err == nil {
 		t.Error("one of two number columns was picked")
 	}
 }
@@ -107,7 +107,7 @@ func TestAddingKeepsWhatTheFileDoesNotMentionAndReplacingDoesNot(t *testing.T) {
 	if replaced := planned(t, list, update, true); described(replaced.List) != "Tow · 3; Power · 4" || described(replaced.Removed) != "Gas · Utilities · 2" {
 		t.Errorf("replaced: %+v", replaced)
 	}
-	empty, _ := Read([]byte("Name,Number\n"), "")
+	empty, _ := Read([]byte("Name,Number\n"), Choices{})
 	if _, err := empty.Plan(list, 7, true); err == nil {
 		t.Error("a file with no rows emptied the list")
 	}
@@ -123,7 +123,7 @@ func TestTheListHasALimit(t *testing.T) {
 	if _, _, err := Save(full, 8, settings.SpeedDial{Name: "One more", Number: "1"}); !errors.Is(err, errFull) {
 		t.Errorf("saving: %v", err)
 	}
-	if _, err := Read([]byte(text.String()+"One more,1"), ""); !errors.Is(err, errFull) {
+	if _, err := Read([]byte(text.String()+"One more,1"), Choices{}); !errors.Is(err, errFull) {
 		t.Errorf("reading: %v", err)
 	}
 }

@@ -16,11 +16,12 @@ const OtherZones = "other"
 
 // DialImport is the state of the import page.
 type DialImport struct {
-	Name     string // the file's, once there is one
-	Data     []byte
-	Replace  bool
-	CodePage string
+	Name    string // the file's, once there is one
+	Data    []byte
+	Replace bool
+	speeddial.Choices
 
+	File     *speeddial.File // once its columns are known
 	Notes    []string
 	BadRows  *speeddial.BadRows
 	Plan     *speeddial.Plan
