@@ -56,7 +56,7 @@ func (m *Membership) forTelephony(ctx context.Context) *telephony.Cluster {
 	if m == nil {
 		return nil
 	}
-	return &telephony.Cluster{Settle: m.Settle, Fence: func() {
+	return &telephony.Cluster{Settle: m.Settle, Entitled: m.Entitled, Fence: func() {
 		if !m.Entitled() {
 			<-ctx.Done()
 		}
