@@ -26,6 +26,9 @@ type Whereabouts struct {
 }
 
 func whereabouts(call *calls.Call) Whereabouts {
+	if call == nil {
+		return Whereabouts{}
+	}
 	record := call.ALI
 	where := Whereabouts{
 		Headline: ui.Address(call),
@@ -59,7 +62,7 @@ func noAddress(call *calls.Call) string {
 		return "Admin line"
 	case call.Kind == calls.Outgoing:
 		return "Outgoing call"
-	case call.ALI.Status == calls.ALIPending:
+	case call.Locating():
 		return "Locating…"
 	case call.Live():
 		return "No address: ask the caller"
@@ -98,7 +101,7 @@ func locationAlerts(call *calls.Call) []Alert {
 	switch located := call.Location() != nil && !call.LocatesTower(); {
 	case record.HasTowerAddress() && sent == "" && !located:
 		add("warn", "This is the cell tower's address, not the caller's. Ask where they are.")
-	case len(call.Fixes) > 0 && (record.IsTower() || record.Fix() == nil):
+	case len(call.Fixes) > 0 && call.Location().Source == calls.SourceALI && (record.IsTower() || record.Fix() == nil):
 		add("warn", "The latest record has no position of the caller's, so this is an earlier one. Verify location.")
 	case record.VerifyLocation:
 		add("warn", "Verify location")
@@ -108,10 +111,7 @@ func locationAlerts(call *calls.Call) []Alert {
 	add("warn", ui.When(call.RebidFault != "", "The rebid failed, so this is the earlier record. "+call.RebidFault))
 	add("info", ui.When(call.Returns != "" && (record.Status == calls.ALIFound || !call.Data.IsZero()), "This location is from the earlier call."))
 	add("warn", call.Fault)
-	for _, fault := range call.Data.Faults {
-		add("warn", fault)
-	}
-	return alerts
+	return append(alerts, sentAlerts(call)...)
 }
 
 func facts(call *calls.Call, units calls.Units) []ui.Fact {
@@ -126,39 +126,35 @@ func facts(call *calls.Call, units calls.Units) []ui.Fact {
 	}
 	add("Routing number", calls.FormatNumber(call.Pseudo))
 	add("ANI", ui.When(call.Status == calls.ANIOK && call.Number != call.Pseudo && calls.FormatNumber(call.Number) != ui.Number(call), calls.FormatNumber(call.Number)))
-	add("Address source", ui.When(call.Data.Address() != "", "Sent with the call"))
+	add("Address source", ui.When(call.Data.Address() != "", call.AddressOrigin()))
 	if fix := call.Location(); fix != nil {
 		add(cmp.Or(ui.When(call.LocatesTower(), "Tower position"), "Position"), ui.FixInWords(fix, units))
 		add("Confidence", ui.When(fix.Source == calls.SourceALI, ui.Measure("%s", fix.Confidence, percent)))
-		add("Fix", ui.When(fix.Source == calls.SourcePIDF, ui.Dotted("Sent with the call", fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), ui.Measure("%s sure", fix.Confidence, percent))))
+		add("Fix", ui.When(fix.Source == calls.SourcePIDF, ui.Dotted(call.PositionOrigin(), fix.Method, strings.ReplaceAll(fix.Shape, "_", " "), ui.Measure("%s sure", fix.Confidence, percent))))
 		add("Altitude", ui.Measure("%s above the ellipsoid", fix.AltitudeM, units.Height)+ui.Measure(" ± %s", fix.AltitudeUncertaintyM, units.Height))
 	}
 	if record := call.ALI; !call.ALIAt.IsZero() && record.Status != calls.ALIPending {
 		add("ALI", ui.Dotted(ui.When(needsNoRecord(call), record.Trouble()), "at "+ui.Clock(call.ALIAt), ui.When(record.Link != "", "link "+record.Link), ui.When(record.ESN != "", "ESN "+record.ESN), ui.When(call.Rebidding, "asking again…")))
 	}
-	for _, row := range call.Data.Rows {
-		add(row.Label, row.Value+" ("+row.Source+")")
-	}
-	return rows
+	return append(rows, sentFacts(call, units)...)
 }
 
 func percent(value float64) string { return fmt.Sprintf("%.0f %%", value) }
 
 // furtherFacts leaves out what the console's headlines have said already.
-func (v Console) furtherFacts() []ui.Fact {
-	headline := whereabouts(v.Call).Coordinates
+func (v Console) furtherFacts(where Whereabouts) []ui.Fact {
 	return slices.DeleteFunc(facts(v.Call, v.units()), func(fact ui.Fact) bool {
-		return fact == ui.Fact{Label: "Callback", Value: ui.Number(v.Call)} || fact.Label == "Position" && headline
+		return fact == ui.Fact{Label: "Callback", Value: ui.Number(v.Call)} || fact.Label == "Position" && where.Coordinates
 	})
 }
 
 // toCopy is the address, number and coordinates, a line each, to paste into CAD.
-func (v Console) toCopy() string {
+func (v Console) toCopy(where Whereabouts) string {
 	call := v.Call
 	if call == nil {
 		return ""
 	}
-	said, position, where := "", "", whereabouts(call)
+	said, position := "", ""
 	if call.Reported != nil {
 		said = "Caller says: " + call.Reported.InWords() + ui.When(call.Reported.Placed(), " ("+call.Reported.Coordinates()+")")
 	}
