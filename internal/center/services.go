@@ -37,6 +37,10 @@ func (c *Center) openServices(ctx context.Context) (err error) {
 	if c.Locator, err = location.NewLocator(board, db, c.Settings, sources); err != nil {
 		return err
 	}
+	references, err := location.NewReferences(board, cfg)
+	if err != nil {
+		return err
+	}
 	cad, err := dispatch.NewCAD(board, c.Settings, cfg.Name, cfg.CAD, cfg.Forwards)
 	if err != nil {
 		return err
@@ -58,9 +62,9 @@ func (c *Center) openServices(ctx context.Context) (err error) {
 	c.Monitor = health.NewMonitor(ctx, board, db, cfg.Name, cfg.Alarms, health.Probes(c.InForce), c.Health)
 
 	c.jobs = []func(context.Context){
-		c.Locator.Run, cad.Run, c.CountyMap.Run, c.Recorder.Run, c.Retention.Run,
+		c.Locator.Run, references.Run, cad.Run, c.CountyMap.Run, c.Recorder.Run, c.Retention.Run,
 		detail.Run, c.ReportSchedule.Run, c.Reports.KeepPacked, c.Monitor.Run,
 	}
-	c.followers = append(c.followers, c.Locator.React, cad.React, c.Recorder.React, detail.React, c.Monitor.React)
+	c.followers = append(c.followers, c.Locator.React, references.React, cad.React, c.Recorder.React, detail.React, c.Monitor.React)
 	return nil
 }
