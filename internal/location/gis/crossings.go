@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
 const (
@@ -220,7 +221,7 @@ func (l *Layer) nextCrossing(road string, line []Point, from float64) string {
 }
 
 func stem(street string) string {
-	return strings.Join(slices.DeleteFunc(strings.Fields(Abbreviated(street)), func(part string) bool { return directions[spelledOut[part]] != "" }), " ")
+	return strings.Join(slices.DeleteFunc(strings.Fields(postal.Abbreviated(street)), func(part string) bool { return postal.Direction(part) != "" }), " ")
 }
 
 // pieceAfter is the line of the same road that goes on from another's end, turned to lead away from it.

@@ -14,6 +14,7 @@ const (
 	ByFix     Basis = "fix"
 	ByTower   Basis = "tower"
 	ByAddress Basis = "address"
+	ByRange   Basis = "estimate" // along a road, by its range of house numbers
 )
 
 // Place is where a call is drawn. With no Basis it is not drawn.

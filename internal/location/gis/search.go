@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
 const (
@@ -131,7 +132,7 @@ func (c *County) withoutPostal(typed []word) []word {
 	}
 	// CT may be Court, and NE a direction, unless a town comes before.
 	if layer, last := c.layers[Addresses], len(typed)-1; layer != nil && last > 0 && layer.states[typed[last].text] &&
-		(spelledOut[typed[last].text] == "" || layer.hasTownEnding(typed[last-1]) && last > 2) {
+		(postal.InFull(typed[last].text) == "" || layer.hasTownEnding(typed[last-1]) && last > 2) {
 		typed = typed[:last]
 	}
 	return typed
@@ -162,8 +163,7 @@ func houseNumber(number string) string {
 	if strings.Trim(number, "0123456789") == "" {
 		return strings.TrimLeft(number, "0")
 	}
-	key, _, _ := strings.Cut(addressKey(strings.ReplaceAll(number, "-", " "), ""), "|")
-	return key
+	return postal.NumberKey(number)
 }
 
 // houses reads one word as the house number, and then two, as in "22 A Mill St".
