@@ -28,6 +28,7 @@ type cli struct {
 	ALI   aliCommand   `cmd:"" name:"ali" help:"Work with ALI records."`
 	TTY   ttyCommand   `cmd:"" name:"tty" help:"Read and write TTY tones in WAV files."`
 	MF    mfCommand    `cmd:"" name:"mf" help:"Read MF tones in WAV files."`
+	Map   mapCommand   `cmd:"" help:"Load the county's map."`
 	speedDialCommands
 	keepCommands
 	clusterCommands

@@ -2,12 +2,9 @@ package location
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
-	"maps"
 	"sync"
 	"time"
 
@@ -23,27 +20,28 @@ const (
 	layerRetry = 30 * time.Second
 )
 
-var errMapBusy = calls.Refusal{Cause: calls.WrongState, Message: "Another map file is being loaded. Try again when it is done."}
-
 // CountyMap holds the map's layers and fetches its tiles.
 type CountyMap struct {
 	board    *switchboard.Switchboard
-	db       *store.Store
+	layers   MapLayers
 	settings *settings.Settings
 	tiles    *gis.Tiles
 
 	reading sync.Mutex // one file at a time, which bounds the memory used
-	mu      sync.Mutex // held while the layers change
-	inUse   map[gis.Kind]string
+	upload  *mapUpload // under reading
+
+	mu    sync.Mutex // held while the layers change
+	inUse map[gis.Kind]string
 }
 
 // NewCountyMap is empty until it runs.
 func NewCountyMap(board *switchboard.Switchboard, db *store.Store, chosen *settings.Settings) *CountyMap {
-	return &CountyMap{board: board, db: db, settings: chosen, tiles: gis.NewTiles(), inUse: map[gis.Kind]string{}}
+	return &CountyMap{board: board, layers: MapLayers{db, chosen}, settings: chosen, tiles: gis.NewTiles(), inUse: map[gis.Kind]string{}}
 }
 
 // Run keeps the layers in memory the same as those stored.
 func (m *CountyMap) Run(ctx context.Context) {
+	defer m.expireUpload(0)
 	for {
 		stale := m.settings.Stale()
 		m.catchUp(ctx)
@@ -52,6 +50,7 @@ func (m *CountyMap) Run(ctx context.Context) {
 			return
 		case <-stale:
 		case <-time.After(layerRetry):
+			m.expireUpload(uploadLife)
 		}
 	}
 }
@@ -64,7 +63,7 @@ func (m *CountyMap) catchUp(ctx context.Context) {
 		if id == m.inUse[kind] {
 			continue
 		}
-		if layer, err := m.stored(ctx, kind, id); err == nil {
+		if layer, err := m.layers.stored(ctx, kind, id); err == nil {
 			m.use(kind, id, layer)
 		} else if ctx.Err() == nil {
 			slog.Error("cannot read a map layer", "layer", kind, "error", err)
@@ -74,17 +73,6 @@ func (m *CountyMap) catchUp(ctx context.Context) {
 }
 
 func layerAlarm(kind gis.Kind) string { return "map-" + string(kind) }
-
-func (m *CountyMap) stored(ctx context.Context, kind gis.Kind, id string) (*gis.Layer, error) {
-	if id == "" {
-		return nil, nil
-	}
-	packed, err := m.db.MapLayer(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	return gis.Unpack(kind, packed)
-}
 
 func (m *CountyMap) use(kind gis.Kind, id string, layer *gis.Layer) {
 	m.inUse[kind] = id
@@ -98,60 +86,15 @@ func (m *CountyMap) clear(alarm string) {
 	}
 }
 
-// Load replaces a layer with a GeoJSON file. If anything goes wrong, the old layer stays.
-func (m *CountyMap) Load(ctx context.Context, kind gis.Kind, name string, file io.Reader, by string) error {
-	if !m.reading.TryLock() {
-		return errMapBusy
-	}
-	defer m.reading.Unlock()
-	layer, notes, err := gis.Read(kind, file)
-	if err != nil {
-		return err
-	}
-	packed, err := layer.Pack()
-	if err != nil {
-		return err
-	}
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if err := m.settings.County().Admits(kind, layer); err != nil {
-		return err
-	}
-	entry := settings.MapLayer{ID: rand.Text(), File: name, Features: len(layer.Features), Notes: notes, By: by, At: time.Now()}
-	if err := m.db.SaveMapLayer(ctx, entry.ID, packed); err != nil {
-		return err
-	}
-	return m.replace(ctx, kind, entry, layer)
-}
-
 // Remove takes a layer away.
 func (m *CountyMap) Remove(ctx context.Context, kind gis.Kind) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return m.replace(ctx, kind, settings.MapLayer{}, nil)
-}
-
-func (m *CountyMap) replace(ctx context.Context, kind gis.Kind, entry settings.MapLayer, layer *gis.Layer) error {
-	var keep []string
-	err := m.settings.MapLayers.Change(ctx, func(old map[gis.Kind]settings.MapLayer, _ int64) (map[gis.Kind]settings.MapLayer, error) {
-		layers := map[gis.Kind]settings.MapLayer{}
-		maps.Copy(layers, old)
-		if layers[kind] = entry; layer == nil {
-			delete(layers, kind)
-		}
-		for _, kept := range layers {
-			keep = append(keep, kept.ID)
-		}
-		return layers, nil
-	})
-	if err != nil {
-		return err
+	err := m.layers.enter(ctx, kind, settings.MapLayer{})
+	if err == nil {
+		m.use(kind, "", nil)
 	}
-	m.use(kind, entry.ID, layer)
-	if err := m.db.PruneMapLayers(ctx, keep); err != nil {
-		slog.Warn("cannot delete an old map layer; the next change will", "error", err)
-	}
-	return nil
+	return err
 }
 
 // UseTiles names the tile server or, with no address, does without one.

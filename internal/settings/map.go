@@ -26,6 +26,8 @@ type MapLayer struct {
 	Notes    []string  `json:"notes,omitempty"`
 	By       string    `json:"by"`
 	At       time.Time `json:"at"`
+	// Choice is how a person chose to read the file, which the next one follows.
+	Choice *gis.Choice `json:"choice,omitempty"`
 }
 
 // TileServer is where the pictures under the map come from, if anywhere.

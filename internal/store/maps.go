@@ -39,14 +39,14 @@ func (s *Store) MapLayer(ctx context.Context, id string) ([]byte, error) {
 	return slices.Concat(pieces...), err
 }
 
-// PruneMapLayers deletes every layer but those given: the replaced, and the half saved.
-func (s *Store) PruneMapLayers(ctx context.Context, keep []string) error {
+// PruneMapLayers deletes every layer but those to keep, if there are any.
+func (s *Store) PruneMapLayers(ctx context.Context, keep func(id string) bool) error {
 	names, err := list(ctx, s, func(rows *sql.Rows) (name string, err error) {
 		err = rows.Scan(&name)
 		return name, err
 	}, `SELECT name FROM settings WHERE name GLOB 'map/*/[0-9][0-9][0-9][0-9][0-9][0-9]'`)
 	for _, name := range names {
-		if id := name[len("map/") : len(name)-len("/000000")]; err == nil && !slices.Contains(keep, id) {
+		if id := name[len("map/") : len(name)-len("/000000")]; err == nil && (keep == nil || !keep(id)) {
 			err = s.changeOne(ctx, ErrNotFound, `DELETE FROM settings WHERE name = ?`, name)
 			s.paceBulk(ctx)
 		}

@@ -9,7 +9,7 @@ import (
 func TestMapLayersAreKeptInPiecesAndPruned(t *testing.T) {
 	ctx, s := t.Context(), openStore(t)
 	layer := bytes.Repeat([]byte("\x00\xffriver"), 2*mapPieceBytes)
-	if err := errors.Join(s.SaveMapLayer(ctx, "A", layer), s.SaveMapLayer(ctx, "AB", layer[:9]), s.SaveSetting(ctx, "map_tiles", 0, []byte("{}")), s.PruneMapLayers(ctx, []string{"A"})); err != nil {
+	if err := errors.Join(s.SaveMapLayer(ctx, "A", layer), s.SaveMapLayer(ctx, "AB", layer[:9]), s.SaveSetting(ctx, "map_tiles", 0, []byte("{}")), s.PruneMapLayers(ctx, func(id string) bool { return id == "A" })); err != nil {
 		t.Fatal(err)
 	}
 	kept, _ := s.MapLayer(ctx, "A")

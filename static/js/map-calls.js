@@ -16,6 +16,10 @@ const TOWER_REACH_M = 3000;
 /** A phone that is farther than this from the caller's word is left out of the view, which would show no streets with both. */
 const TOGETHER_M = 2000;
 const RECENT_FIXES = 3;
+const PIN_LABELS = new Map([
+  ["tower", "Tower"],
+  ["estimate", "Estimated"],
+]);
 /** The widths from which a map has room for every label, and the heights from which it has room for house numbers. */
 const ROOMY_WIDTH = 480;
 const HOUSE_HEIGHT = 600;
@@ -49,7 +53,7 @@ function drawCaller() {
   else if (radius) L.circle(at, { radius, ...style(`map-uncertainty ${basis}`) }).addTo(callerLayer);
   if (trail.length > 0) L.polyline([...trail, at], style("map-trail")).addTo(callerLayer);
   for (const fix of trail) L.circleMarker(fix, { radius: 3.5, ...style("map-earlier") }).addTo(callerLayer);
-  pin(at, `own ${basis}`, basis === "tower" ? "Tower" : scene.reported ? "Phone" : "", 3000).addTo(callerLayer);
+  pin(at, `own ${basis}`, PIN_LABELS.get(basis) ?? (scene.reported ? "Phone" : ""), 3000).addTo(callerLayer);
 }
 
 function drawOthers() {

@@ -3,27 +3,30 @@ package admin
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
-	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location"
 	"github.com/answerpoint/answerpoint/internal/location/gis"
+	"github.com/answerpoint/answerpoint/internal/location/gis/mapfile"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/web/admin/views"
 	"github.com/answerpoint/answerpoint/web/site"
 	"github.com/answerpoint/answerpoint/web/ui"
 )
 
-const maxMapLabel = 120 // a file's name, or the tiles' credit
-
-var errMapTooLarge = calls.Refusal{Cause: calls.BadInput, Message: fmt.Sprintf("The file is larger than the limit of %d MiB.", gis.MaxFileBytes>>20)}
+const maxMapLabel = 120 // the tiles' credit
 
 func (s *Server) mapRoutes(r chi.Router) {
 	r.Get("/admin/map", func(w http.ResponseWriter, r *http.Request) { s.showMapPage(w, r, nil) })
 	r.Post("/admin/map/tiles", s.mapForm(s.saveTileServer))
 	r.Post("/admin/map/layers/{kind}", s.mapForm(s.loadMapLayer))
+	r.Post("/admin/map/layers/{kind}/preview", s.holdMapFile)
+	r.Get("/admin/map/layers/{kind}/preview", s.previewMapFile)
+	r.Post("/admin/map/layers/{kind}/confirm", s.mapForm(s.confirmMapFile))
 	r.Get("/admin/map/layers/{kind}/remove", s.askRemoveMapLayer)
 	r.Post("/admin/map/layers/{kind}/remove", s.mapForm(s.removeMapLayer))
 }
@@ -31,7 +34,10 @@ func (s *Server) mapRoutes(r chi.Router) {
 // mapRefusal gives the limit of a map file in its own words.
 func mapRefusal(err error) error {
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok && tooLarge.Limit > gis.MaxFileBytes {
-		return errMapTooLarge
+		return mapfile.ErrTooLarge
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return site.BadInput("The upload was cut short.")
 	}
 	return err
 }
@@ -69,30 +75,32 @@ func layerKind(r *http.Request) (gis.Kind, error) {
 	return kind, nil
 }
 
-func (s *Server) loadMapLayer(w http.ResponseWriter, r *http.Request) (string, error) {
+// mapFile finds the file in a form, and leaves it to be streamed.
+func mapFile(w http.ResponseWriter, r *http.Request) (kind gis.Kind, name string, file io.Reader, err error) {
 	const limit = gis.MaxFileBytes + site.MaxRequest
-	kind, err := layerKind(r)
-	if err != nil {
-		return "", err
+	if kind, err = layerKind(r); err != nil {
+		return kind, "", nil, err
 	}
 	if r.ContentLength > limit {
-		return "", errMapTooLarge
+		return kind, "", nil, mapfile.ErrTooLarge
 	}
 	site.AllowBody(w, uploadPatience) // a stalled upload must not keep other files out for ever
 	r.Body = http.MaxBytesReader(w, r.Body, limit)
-	form, err := r.MultipartReader()
-	if err != nil {
-		return "", site.BadInput("Choose a GeoJSON file.")
+	if form, err := r.MultipartReader(); err == nil {
+		if part, err := form.NextPart(); err == nil && part.FileName() != "" {
+			name, err = location.MapFileName(part.FileName())
+			return kind, name, part, err
+		}
 	}
-	file, err := form.NextPart()
-	if err != nil || file.FileName() == "" {
-		return "", site.BadInput("Choose a GeoJSON file.")
-	}
-	name, err := settings.CleanLabel("The file's name", fmt.Sprintf("%.*s", maxMapLabel, strings.ToValidUTF8(file.FileName(), "?")), maxMapLabel)
+	return kind, "", nil, site.BadInput("Choose a file.")
+}
+
+func (s *Server) loadMapLayer(w http.ResponseWriter, r *http.Request) (string, error) {
+	kind, name, file, err := mapFile(w, r)
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("Loaded the map layer %s from %s", kind.Title(), name), s.CountyMap.Load(r.Context(), kind, name, file, site.ActorOf(r).User)
+	return location.LoadedLayer(kind, name), s.CountyMap.Load(r.Context(), kind, name, file, site.ActorOf(r).User)
 }
 
 func (s *Server) askRemoveMapLayer(w http.ResponseWriter, r *http.Request) {

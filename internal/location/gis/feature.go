@@ -1,72 +1,33 @@
 package gis
 
 import (
-	"encoding/json"
+	"cmp"
+	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/answerpoint/answerpoint/internal/location/gis/crs"
+	"github.com/answerpoint/answerpoint/internal/location/gis/mapfile"
 )
 
-type geometry struct {
-	Type        string
-	Coordinates json.RawMessage
-	Geometries  []geometry
+// builder makes features of a table's records.
+type builder struct {
+	kind   Kind
+	table  *mapfile.Table
+	system crs.System
+	fields map[string][]*column
+
+	features     []Feature
+	seen, points int
+	remarks      []remark
 }
 
-func (r *reader) feature(raw []byte) error {
-	if r.seen++; r.seen > MaxFeatures {
-		return faultf("The file has more than the limit of %d features.", MaxFeatures)
-	}
-	if !utf8.Valid(raw) {
-		return faultf("Feature %d has text that is not UTF-8. Export the file with UTF-8 encoding.", r.seen)
-	}
-	var parsed struct {
-		Geometry   geometry
-		Properties map[string]any
-	}
-	if err := json.Unmarshal(raw, &parsed); err != nil {
-		return err
-	}
-	if r.seen == 1 {
-		for name := range parsed.Properties {
-			r.firstFields = append(r.firstFields, name)
-		}
-		slices.Sort(r.firstFields)
-	}
-	return r.shape(parsed.Geometry, fieldsOf(parsed.Properties))
-}
-
-func (r *reader) shape(g geometry, properties fields) error {
-	for _, inner := range g.Geometries {
-		if err := r.shape(inner, properties); err != nil {
-			return err
-		}
-	}
-	shape := strings.TrimPrefix(g.Type, "Multi")
-	switch {
-	case len(g.Geometries) > 0:
-		return nil
-	case g.Coordinates == nil:
-		r.note(noPosition)
-		return nil
-	case !slices.Contains(r.kind.shapes(), shape):
-		r.note("were left out because they are not a " + strings.Join(r.kind.shapes(), " or a "))
-		return nil
-	}
-	groups, err := g.groups()
-	if err != nil {
-		return err
-	}
-	if len(groups) == 0 {
-		r.note(noPosition)
-	}
-	for _, group := range groups {
-		if err := r.add(shape, group, properties); err != nil {
-			return err
-		}
-	}
-	return nil
+// remark counts the records that one thing is true of.
+type remark struct {
+	words              string
+	count, first, last int
 }
 
 const noPosition = "were left out because they have no position"
@@ -74,76 +35,155 @@ const noPosition = "were left out because they have no position"
 func (k Kind) shapes() []string {
 	switch k {
 	case Addresses:
-		return []string{"Point"}
+		return []string{mapfile.APoint}
 	case Landmarks:
-		return []string{"Point", "Polygon"}
+		return []string{mapfile.APoint, mapfile.APolygon}
 	case Roads:
-		return []string{"LineString"}
+		return []string{mapfile.ALine}
 	case Water:
-		return []string{"LineString", "Polygon"}
+		return []string{mapfile.ALine, mapfile.APolygon}
 	}
-	return []string{"Polygon"}
+	return []string{mapfile.APolygon}
 }
 
-// groups gives each point, line or polygon of a geometry as a list of parts.
-// A missing or null number becomes zero, and a height is dropped.
-func (g geometry) groups() (groups [][][]Point, err error) {
-	depth := map[string]int{"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}[g.Type]
-	nested := slices.Concat([]byte("[[["[depth:]), g.Coordinates, []byte("]]]"[depth:]))
-	if err := json.Unmarshal(nested, &groups); err != nil || g.Type != "MultiPoint" {
-		return groups, err
+func (b *builder) build(ctx context.Context) (notes []string, err error) {
+	err = b.table.Each(ctx, true, b.record)
+	for _, remark := range b.remarks {
+		notes = append(notes, fmt.Sprintf("%d of %d %s (the first is feature %d).", remark.count, b.seen, remark.words, remark.first))
 	}
-	var points [][][]Point
-	for _, p := range groups[0][0] {
-		points = append(points, [][]Point{{p}})
+	if b.table.Guessed != "" {
+		notes = append(notes, fmt.Sprintf("The file does not name its encoding, and was read as Windows-1252, as in %.60q.", b.table.Guessed))
 	}
-	return points, nil
+	return notes, err
 }
 
-func (r *reader) add(shape string, parts [][]Point, properties fields) error {
-	least := map[string]int{"Point": 1, "LineString": 2, "Polygon": 3}[shape]
-	placed := len(parts) > 0
-	for _, part := range parts {
-		if r.points += len(part); r.points > MaxPoints {
-			return faultf("The file has more than the limit of %d points. Simplify its shapes.", MaxPoints)
+func (b *builder) record(number int, record mapfile.Record) error {
+	if b.seen = number; record.Flaw != "" {
+		b.note("were left out because " + record.Flaw)
+		return nil
+	}
+	values, err := b.values(record.Values)
+	if err != nil {
+		return err
+	}
+	if b.table.Flat {
+		record.Shapes = values.position()
+	}
+	if len(record.Shapes) == 0 {
+		b.note(noPosition)
+	}
+	feature, remark, usable := values.describe(b.kind)
+	for _, shape := range record.Shapes {
+		placed, err := b.place(shape)
+		if err != nil {
+			return err
+		}
+		if placed && remark != "" {
+			b.note(remark)
+		}
+		if placed && usable {
+			feature.Parts, feature.Area = shape.Parts, shape.Type == mapfile.APolygon
+			b.features = append(b.features, feature)
+		}
+	}
+	if len(b.features) > MaxFeatures {
+		return faultf("The file has more than the limit of %d features, counting each of their parts.", MaxFeatures)
+	}
+	return nil
+}
+
+// values gives each role the first value among its fields.
+func (b *builder) values(raw []string) (fields, error) {
+	values := make(fields, len(b.fields))
+	for role, columns := range b.fields {
+		for _, c := range columns {
+			if c.index >= len(raw) {
+				continue
+			}
+			text, err := b.table.Text(raw[c.index])
+			if err != nil {
+				return nil, err
+			}
+			if text = tidy(text); text != "" && !strings.EqualFold(text, "unincorporated") {
+				values[role] = strings.Clone(text) // which lets go of the whole row
+				break
+			}
+		}
+	}
+	return values, nil
+}
+
+func (f fields) position() []mapfile.Shape {
+	at, found := mapfile.PointInText(cmp.Or(f["x"], f["y"]))
+	if !found {
+		var hasX, hasY bool
+		at[0], hasX = mapfile.Coordinate(f["x"])
+		if at[1], hasY = mapfile.Coordinate(f["y"]); !hasX || !hasY {
+			return nil
+		}
+	}
+	return []mapfile.Shape{{Type: mapfile.APoint, Parts: [][]Point{{at}}}}
+}
+
+// place turns a shape's points into degrees, or notes why it cannot be used.
+func (b *builder) place(shape mapfile.Shape) (placed bool, err error) {
+	if !slices.Contains(b.kind.shapes(), shape.Type) {
+		b.note("were left out because they are not a " + strings.Join(b.kind.shapes(), " or a "))
+		return false, nil
+	}
+	least := map[string]int{mapfile.APoint: 1, mapfile.ALine: 2, mapfile.APolygon: 3}[shape.Type]
+	placed = len(shape.Parts) > 0
+	for _, part := range shape.Parts {
+		if b.points += len(part); b.points > MaxPoints {
+			return false, faultf("The file has more than the limit of %d points. Simplify its shapes.", MaxPoints)
 		}
 		placed = placed && len(part) >= least
-		for _, p := range part {
-			if err := r.check(p); err != nil {
-				return err
+		for index, p := range part {
+			// No position is written as zero, as NaN, or by Esri as a number below -1e38.
+			if p[0] == 0 || p[1] == 0 || math.IsNaN(p[0]+p[1]) || min(p[0], p[1]) < -1e38 {
+				placed = false
+			} else if part[index], err = b.inDegrees(p); err != nil {
+				return false, err
 			}
-			placed = placed && p[0] != 0 && p[1] != 0
 		}
 	}
 	if !placed {
-		r.note(noPosition)
-		return nil
+		b.note(noPosition)
 	}
-	feature, remark, usable := properties.describe(r.kind)
-	if remark != "" {
-		r.note(remark)
-	}
-	if usable {
-		feature.Parts, feature.Area = parts, shape == "Polygon"
-		r.features = append(r.features, feature)
-	}
-	return nil
+	return placed, nil
 }
 
-func (r *reader) check(p Point) error {
-	switch {
-	case math.Abs(p[0]) > 180 || math.Abs(p[1]) > 180:
-		return faultf("Feature %d is at %.10g, %.10g, which is not in degrees: the file is projected, as in State Plane, UTM or Web Mercator. %s", r.seen, p[0], p[1], exportAdvice)
-	case p[1] > 85 || p[1] < -57: // with its axes swapped, the east of North America falls in Antarctica
-		return faultf("Feature %d is at %v, %v: the axes look swapped. GeoJSON has the longitude first, then the latitude.", r.seen, p[0], p[1])
+func (b *builder) inDegrees(p Point) (Point, error) {
+	lon, lat := b.system.ToDegrees(p[0], p[1])
+	small := math.Abs(p[0]) <= 180 && math.Abs(p[1]) <= 180
+	var trouble string
+	switch projected := b.system.Projected(); {
+	case projected && small:
+		trouble = "which looks like degrees, though its coordinate system is given as " + b.system.Name + "."
+	case projected && (math.IsNaN(lon+lat) || math.Abs(lat) > 85 || !b.system.Covers(lon, lat)):
+		trouble = "which is far outside " + b.system.Name + ". Check the zone, and whether it is in feet or meters."
+	case projected:
+	case !small && b.table.System != "":
+		trouble = "which is not in degrees, though the file says so: it is projected. Export it again with its true coordinate system."
+	case !small:
+		trouble = "which is not in degrees: the file is projected, as in State Plane, UTM or Web Mercator, and does not say how. " +
+			"Give its coordinate system's EPSG code, in the preview or with --crs."
+	case lat > 85 || lat < -57: // with its axes swapped, the east of North America falls in Antarctica
+		trouble = "so the axes look swapped. The longitude comes first, then the latitude."
 	}
-	return nil
+	if trouble != "" {
+		return p, faultf("Feature %d is at %.10g, %.10g, %s", b.seen, p[0], p[1], trouble)
+	}
+	return Point{lon, lat}, nil
 }
 
-func (r *reader) note(words string) {
-	index := slices.IndexFunc(r.remarks, func(known remark) bool { return known.words == words })
+// note counts a record once, however many parts it has.
+func (b *builder) note(words string) {
+	index := slices.IndexFunc(b.remarks, func(known remark) bool { return known.words == words })
 	if index < 0 {
-		index, r.remarks = len(r.remarks), append(r.remarks, remark{words: words, first: r.seen})
+		index, b.remarks = len(b.remarks), append(b.remarks, remark{words: words, first: b.seen})
 	}
-	r.remarks[index].count++
+	if remark := &b.remarks[index]; remark.last != b.seen {
+		remark.count, remark.last = remark.count+1, b.seen
+	}
 }

@@ -3,108 +3,102 @@ package gis
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
-const maxFieldLength = 120
-
-// fields are a feature's properties that have a value, named in lower case with no punctuation.
+// fields are one record's values, by role.
 type fields map[string]string
-
-func fieldsOf(properties map[string]any) fields {
-	f := fields{}
-	for name, value := range properties {
-		text, _ := value.(string)
-		if number, ok := value.(float64); ok {
-			text = strconv.FormatFloat(number, 'f', -1, 64)
-		}
-		if text = strings.Join(strings.FieldsFunc(text, isGap), " "); text == "" || strings.EqualFold(strings.Trim(text, "<>"), "null") {
-			continue
-		}
-		if len(text) > maxFieldLength {
-			text = strings.ToValidUTF8(text[:maxFieldLength], "")
-		}
-		name = strings.Map(func(r rune) rune {
-			if unicode.IsLetter(r) || unicode.IsDigit(r) {
-				return unicode.ToLower(r)
-			}
-			return -1
-		}, name)
-		f[name] = max(f[name], text) // two spellings of one name give the same answer on every reading
-	}
-	return f
-}
-
-// isGap takes a control character for a space, since a call taker could not choose a name that held one.
-func isGap(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
-
-func (f fields) first(names ...string) string {
-	for _, name := range names {
-		if value := f[name]; value != "" {
-			return value
-		}
-	}
-	return ""
-}
 
 func spaced(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
 }
 
-// street prefers a whole name, which cannot lack a part that is in a field we do not know.
+// street prefers a whole name, which cannot lack a part that is in a field we do not know. A direction that it lacks is added.
 func (f fields) street() string {
-	if whole := f.first("fullstname", "fullstreetname", "fullstreet", "stfullname", "stnamfull", "fullname", "primaryname"); whole != "" {
-		return whole
+	whole, name := f["street"], f["street-name"]
+	before, kind, after := f["pre-direction"], f["type"], f["post-direction"]
+	if whole != "" {
+		has := strings.Fields(postal.Abbreviated(whole))
+		lacking := func(direction string) string {
+			if slices.Contains(has, postal.Direction(oneWord(direction))) || !isDirection(direction) {
+				return ""
+			}
+			return direction
+		}
+		return spaced(lacking(before), whole, lacking(after))
 	}
-	name := f.first("stname", "streetname", "street", "roadname", "rdname", "addrstreet", "sn")
 	if name == "" {
 		return ""
 	}
-	return spaced(f["stpremod"], f.first("stpredir", "predir", "prefixdir", "prd", "pd"), f.first("stpretyp", "pretype"), f["stpresep"], name,
-		f.first("stpostyp", "sttype", "streettype", "posttype", "suftype", "sts"), f.first("stposdir", "postdir", "sufdir", "suffixdir", "pod", "sd"), f["stposmod"])
+	// A field that is called the name may hold the other parts too.
+	if words := postal.Words(name); len(words) > 1 {
+		if last := len(words) - 1; words[last] == oneWord(after) && last > 1 {
+			words, after = words[:last], ""
+		}
+		typed := kind != "" && postal.Short(words[len(words)-1]) == postal.Short(oneWord(kind))
+		if typed {
+			kind = ""
+		}
+		if len(words[0]) <= 2 && words[0] == oneWord(before) {
+			before = ""
+		}
+	}
+	return spaced(f["pre-modifier"], before, f["pre-type"], f["separator"], name, kind, after, f["post-modifier"])
 }
 
 func (f fields) legacyStreet() string {
-	if f["lstname"] == "" {
+	if f["msag-name"] == "" {
 		return ""
 	}
-	return spaced(f["lstpredir"], f["lstname"], f.first("lsttyp", "lsttype"), f["lstposdir"])
+	return spaced(f["msag-pre-direction"], f["msag-name"], f["msag-type"], f["msag-post-direction"])
 }
 
 // describe reads what a kind of layer needs, with a remark if something is missing.
 func (f fields) describe(kind Kind) (feature Feature, remark string, usable bool) {
 	switch kind {
 	case Roads:
-		feature = Feature{Name: cmp.Or(f.street(), f.legacyStreet(), f.first("name", "label", "ref")), Rank: f.rank()}
-		if feature.Name == "" {
-			remark = "have no name in St_Name, FULLNAME or NAME"
-		}
-		return feature, remark, true
+		return f.road()
 	case Addresses:
 		return f.address()
 	case Landmarks:
 		return f.landmark()
 	case Zones:
-		esn := f.esn()
-		if esn == "" {
-			return feature, "were left out because they have no ESN field", false
+		if f["esn"] == "" {
+			return feature, "were left out because they have no ESN", false
 		}
-		return Feature{ESN: esn, Name: cmp.Or(f.first("dsplayname", "displayname", "name", "zonename", "label"), "ESN "+esn)}, "", true
+		return Feature{ESN: f["esn"], Name: cmp.Or(f["name"], "ESN "+f["esn"])}, "", true
 	case Water:
-		return Feature{Name: f.first("name", "gnisname", "fullname", "hsname", "hpname")}, "", true
+		return Feature{Name: f["name"]}, "", true
 	}
 	return f.boundary(kind)
 }
 
-func (f fields) esn() string { return f.first("esn", "esz", "esnnum", "esnnumber", "esnno") }
+func (f fields) road() (feature Feature, remark string, usable bool) {
+	feature = Feature{Name: cmp.Or(f.street(), f.legacyStreet(), f["name"]), Rank: f.rank()}
+	if feature.Name == "" {
+		return feature, "have no name", true
+	}
+	for _, side := range []string{"-left", "-right"} {
+		numbers, found := rangeOf(f["from"+side], f["to"+side], f["parity"+side])
+		if !found {
+			continue
+		}
+		numbers.Right, numbers.Alias = side == "-right", f.legacyStreet()
+		numbers.Community, numbers.ESN = cmp.Or(f["community"+side], f["community"]), cmp.Or(f["esn"+side], f["esn"])
+		numbers.State = postal.State(cmp.Or(f["state"+side], f["state"]))
+		if feature.Ranges = append(feature.Ranges, numbers); numbers.Community == "" && numbers.ESN == "" {
+			remark = "have house numbers but neither a community nor an ESN, so they place calls only inside a service zone"
+		}
+	}
+	return feature, remark, true
+}
 
 // rank reads NENA's RoadClass, the Census Bureau's MTFCC or OpenStreetMap's highway.
 func (f fields) rank() int {
-	class := strings.ToLower(f.first("roadclass", "rdclass", "mtfcc", "highway", "fclass", "class"))
+	class := strings.ToLower(f["class"])
 	has := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(class, word) })
 	}
@@ -118,37 +112,53 @@ func (f fields) rank() int {
 }
 
 func (f fields) address() (feature Feature, remark string, usable bool) {
-	number := f.first("addnumber", "addnum", "addrnum", "addressnumber", "housenumber", "housenum", "addrhousenumber", "hno", "stnum", "number")
 	feature = Feature{
-		Number: spaced(f["addnumpre"], number, f.first("addnumsuf", "addrnumsuf", "housenumbersuffix", "hns")),
-		Name:   cmp.Or(f.street(), f.legacyStreet()), Alias: f.legacyStreet(), ESN: f.esn(), State: f.first("state", "a1", "addrstate"),
-		Landmark: f.landmarkName(),
+		Number: spaced(f["number-prefix"], f["number"], f["number-suffix"]), Name: cmp.Or(f.street(), f.legacyStreet()), Alias: f.legacyStreet(),
+		Community: f["community"], State: postal.State(f["state"]), ESN: f["esn"], Landmark: f["landmark"],
 	}
-	if number == "" || feature.Name == "" {
-		number, feature.Name, _ = strings.Cut(f.first("fulladdr", "fulladdress", "address", "siteaddress", "primaryaddress"), " ")
-		feature.Number = number
+	number := f["number"]
+	switch {
+	case number == "" || feature.Name == "":
+		whole := f.wholeAddress()
+		number, feature.Number, feature.Name, feature.Community = whole.Number, whole.Number, whole.Street, cmp.Or(feature.Community, whole.Town)
+	case f["address"] != "" && f["street"] == "" && !strings.EqualFold(f["address"], feature.Number+" "+feature.Name):
+		// The whole address may have a direction or a type that is in no field of its own.
+		if whole := f.wholeAddress(); postal.NumberKey(whole.Number) == postal.NumberKey(feature.Number) && completes(whole.Street, feature.Name) {
+			feature.Name = whole.Street
+		}
 	}
 	if feature.Name == "" || !strings.ContainsAny(number, "123456789") {
-		return feature, "were left out because they have no house number and street, as in Add_Number and St_Name", false
+		return feature, "were left out because they have no house number and street", false
 	}
-	if feature.Community = f.community(); feature.Community == "" && feature.ESN == "" {
-		remark = "are drawn but will place no call, because they have neither a community (MSAGComm, Inc_Muni, CITY) nor an ESN"
+	if feature.Community == "" && feature.ESN == "" {
+		remark = "are drawn but will place no call, because they have neither a community nor an ESN"
 	}
 	return feature, remark, true
 }
 
-// community prefers the MSAG's, which ALI gives. A postal one comes last, since it can span towns that repeat an address.
-func (f fields) community() string {
-	for _, name := range []string{"msagcomm", "incmuni", "a3", "uninccomm", "community", "municipality", "townname", "town", "city", "addrcity", "postcomm"} {
-		if f[name] != "" && !strings.EqualFold(f[name], "unincorporated") {
-			return f[name]
+// wholeAddress looks for a town only after a comma. The street keeps the file's own capitals and accents.
+func (f fields) wholeAddress() (whole postal.Address) {
+	line, _, hasComma := strings.Cut(f["address"], ",")
+	if hasComma {
+		whole = postal.Parse(f["address"])
+	} else {
+		whole = postal.Of(line, f["community"])
+	}
+	written, street := strings.Fields(line), postal.Words(whole.Street)
+	for from := len(strings.Fields(whole.Number)); from+len(street) <= len(written); from++ {
+		if spelled := strings.Join(written[from:from+len(street)], " "); slices.Equal(postal.Words(spelled), street) {
+			whole.Street = spelled
+			break
 		}
 	}
-	return ""
+	return whole
 }
 
-func (f fields) landmarkName() string {
-	return f.first("landmkname", "landmarkname", "landmark", "commonname", "placename")
+// completes reports that one street is another with directions or a type added.
+func completes(whole, part string) bool {
+	before, after, found := strings.Cut(" "+postal.Abbreviated(whole)+" ", " "+postal.Abbreviated(part)+" ")
+	added := strings.Fields(before + " " + after)
+	return found && len(added) > 0 && !slices.ContainsFunc(added, func(word string) bool { return !isDirection(word) && !isType(word) })
 }
 
 // landmark keeps the street address too, if the place has one.
@@ -156,25 +166,24 @@ func (f fields) landmark() (feature Feature, remark string, usable bool) {
 	if addressed, _, found := f.address(); found {
 		feature = Feature{Number: addressed.Number, Name: addressed.Name}
 	}
-	feature.Landmark, feature.Community = cmp.Or(f.landmarkName(), f.first("name", "featurename", "gnisname", "label", "fullname")), f.community()
-	if feature.Landmark == "" {
-		return feature, "were left out because they have no name in LandmkName or NAME", false
+	if feature.Landmark, feature.Community = f["name"], f["community"]; feature.Landmark == "" {
+		return feature, "were left out because they have no name", false
 	}
 	return feature, "", true
 }
 
 func (f fields) boundary(kind Kind) (feature Feature, remark string, usable bool) {
-	urn := strings.ToLower(f["serviceurn"])
+	urn := strings.ToLower(f["service"])
 	for other, words := range map[Kind][]string{Police: {".police"}, Fire: {".fire"}, EMS: {".ems", ".ambulance"}} {
 		if other != kind && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(urn, word) }) {
 			return feature, "were left out because their ServiceURN names another service", false
 		}
 	}
-	if feature.Name = f.first("dsplayname", "displayname", "agencyname", "agency", string(kind), "name", "label"); feature.Name == "" {
-		return feature, "were left out because they name no agency in DsplayName, AGENCY or NAME", false
+	if feature.Name = f["name"]; feature.Name == "" {
+		return feature, "were left out because they name no agency", false
 	}
 	// ServiceNum is what the public dials, so it is no use for a transfer.
-	if tel, found := strings.CutPrefix(f["serviceuri"], "tel:"); found {
+	if tel, found := strings.CutPrefix(f["telephone"], "tel:"); found {
 		if number, err := calls.CleanNumber(strings.TrimPrefix(tel, "+1")); err == nil && len(number) >= 10 {
 			feature.Number = number
 		}

@@ -1,13 +1,17 @@
-// Package gis reads a county's GeoJSON, and answers what is in view, where an
+// Package gis reads a county's map files, and answers what is in view, where an
 // address is and whose zone a caller is in.
 package gis
 
-import "math"
+import (
+	"math"
+
+	"github.com/answerpoint/answerpoint/internal/location/gis/mapfile"
+)
 
 const metersPerDegree = 111_195
 
 // Point is a longitude and a latitude, in GeoJSON's order.
-type Point [2]float64
+type Point = mapfile.Point
 
 // Box is an area between two corners.
 type Box struct{ Min, Max Point }

@@ -59,6 +59,8 @@ type Feature struct {
 	State     string
 	ESN       string
 	Landmark  string // what people call the place
+
+	Ranges []Range // of a road's house numbers
 }
 
 func (f *Feature) box() Box {
@@ -78,6 +80,7 @@ type Layer struct {
 
 	trees     [ranks]rtree.RTreeG[int32]
 	addresses map[string][]int32
+	ranged    map[string][]int32 // the roads that have house numbers, by street
 
 	streets, landmarks names
 	states             map[string]bool
@@ -85,7 +88,7 @@ type Layer struct {
 
 // NewLayer indexes features.
 func NewLayer(kind Kind, features []Feature) *Layer {
-	l := &Layer{Features: features, Extent: emptyBox, addresses: map[string][]int32{}, states: map[string]bool{}}
+	l := &Layer{Features: features, Extent: emptyBox, addresses: map[string][]int32{}, ranged: map[string][]int32{}, states: map[string]bool{}}
 	for index := range features {
 		feature := &features[index]
 		box := feature.box()
@@ -94,6 +97,7 @@ func NewLayer(kind Kind, features []Feature) *Layer {
 		if kind == Addresses {
 			l.indexAddress(feature, int32(index))
 		}
+		l.indexRanges(feature, int32(index))
 		l.indexNames(kind, feature, int32(index))
 	}
 	l.streets.at, l.landmarks.at = nil, nil

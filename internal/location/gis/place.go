@@ -27,7 +27,6 @@ type Place struct {
 
 // Place finds a call by its coordinates or, failing those, by its address.
 func (c *County) Place(call *calls.Call) Place {
-	record, civic := call.ALI, call.Data.Civic
 	if fix := call.Location(); fix != nil {
 		place := Place{Basis: ByFix, At: Point{fix.Lon, fix.Lat}, Fix: fix}
 		if call.LocatesTower() {
@@ -35,6 +34,12 @@ func (c *County) Place(call *calls.Call) Place {
 		}
 		return place
 	}
+	return c.PlaceAddress(call)
+}
+
+// PlaceAddress finds a call by its address alone: at an address point or, where there is none, along its road.
+func (c *County) PlaceAddress(call *calls.Call) Place {
+	record, civic := call.ALI, call.Data.Civic
 	address := Address{record.HouseNumber, record.Street, record.Community, record.State, record.ESN}
 	switch unknownClass := record.ClassInWords() == record.Class; {
 	case civic.Address() != "":
@@ -45,10 +50,13 @@ func (c *County) Place(call *calls.Call) Place {
 		return Place{WhyNot: "no coordinates came with this call"}
 	}
 	at, whyNot := c.find(address)
-	if whyNot != "" {
-		return Place{WhyNot: whyNot}
+	if whyNot == "" {
+		return Place{Basis: ByAddress, At: at}
 	}
-	return Place{Basis: ByAddress, At: at}
+	if at, sure := c.estimate(address); sure {
+		return Place{Basis: ByRange, At: at}
+	}
+	return Place{WhyNot: whyNot}
 }
 
 // oneIncidentM is how near the middle of a cluster a call must be to join it.
