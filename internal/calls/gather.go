@@ -16,7 +16,7 @@ const (
 // gather makes Data of what the call brought and what each source has said.
 func (c *Call) gather() {
 	all := append([]Source{{Data: c.Brought, DataAt: c.StartedAt}}, c.Sources...)
-	var data CallData
+	data := CallData{References: slices.Clip(c.Data.References)} // none is forgotten, so that a server cannot make new ones without end
 	var position, address *Source
 	for i := range all {
 		s := &all[i]

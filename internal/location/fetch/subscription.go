@@ -43,7 +43,7 @@ type dialog struct {
 	routes   []string
 	toTag    string
 	sequence int
-	overdue <-chan time.Time // while a NOTIFY is owed
+	overdue  <-chan time.Time // while a NOTIFY is owed
 
 	mu       sync.Mutex
 	notifier string // the tag of the first NOTIFY; those of another fork are refused

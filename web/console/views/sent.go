@@ -23,6 +23,11 @@ func sentFacts(call *calls.Call, units calls.Units) []ui.Fact {
 	if fix := call.Location(); fix != nil {
 		rows = append(rows, ui.Fact{Label: "Moving", Value: fix.Motion(units)})
 	}
+	for _, source := range call.Sources {
+		if source.Purpose == calls.PurposeLocation && !source.HeardAt.IsZero() && !source.Refused {
+			rows = append(rows, ui.Fact{Label: "Location server", Value: ui.Dotted("at "+ui.Clock(source.HeardAt), ui.When(source.Pending, "asking again…"))})
+		}
+	}
 	rows = append(rows,
 		ui.Fact{Label: "County", Value: ui.When(civic.Community != "", civic.County)}, // or else it stands in the town's place
 		ui.Fact{Label: "Country", Value: civic.Country}, ui.Fact{Label: "Company", Value: call.ALI.Company})
