@@ -51,6 +51,7 @@ var whoMayRequest = map[string][]string{
 		"GET POST /admin/ali-formats", "GET POST /admin/ali-formats/delete", "POST /admin/ali-formats/preview",
 		"GET POST /admin/advisories", "GET POST /admin/advisories/delete",
 		"GET /admin/map", "POST /admin/map/tiles", "POST /admin/map/layers/{kind}", "GET POST /admin/map/layers/{kind}/remove",
+		"GET POST /admin/map/layers/{kind}/preview", "POST /admin/map/layers/{kind}/confirm",
 		"GET POST /admin/users", "GET POST /admin/users/{name}", "GET POST /admin/two-step",
 		"GET POST /admin/api-keys", "GET POST /admin/api-keys/{id}/revoke",
 	},

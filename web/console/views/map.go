@@ -115,7 +115,7 @@ func reportedNote(call *calls.Call, place gis.Place, units calls.Units) Alert {
 
 func placeNote(call *calls.Call, place gis.Place) Alert {
 	switch _, reported := gis.ReportedAt(call); {
-	case reported && (place.Basis == "" || place.Basis == gis.ByAddress):
+	case reported && (place.Basis == "" || place.Basis == gis.ByAddress || place.Basis == gis.ByRange):
 		return Alert{}
 	case reported && place.Basis == gis.ByTower:
 		return Alert{"plain", "The antenna is the tower, not the caller"}
@@ -123,6 +123,8 @@ func placeNote(call *calls.Call, place gis.Place) Alert {
 		return Alert{"warn", "This is the tower, not the caller"}
 	case place.Basis == gis.ByAddress:
 		return Alert{"plain", "Placed by its address" + ui.When(!call.ALI.IsFixedLine(), ": verify")}
+	case place.Basis == gis.ByRange:
+		return Alert{"warn", "Estimated from the road's house numbers"}
 	case place.Basis == gis.ByFix, call.Kind != calls.Emergency:
 		return Alert{}
 	case place.WhyNot != "":
