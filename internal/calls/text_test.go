@@ -58,3 +58,13 @@ func TestAnotherCentersQueueMessageDoesNotMuteATransfer(t *testing.T) {
 	r.report(TTYDetected{About{Call: "a"}, "baudot", 45.45})
 	equal(t, "microphones closed", r.Calls["a"].TTY.MicrophonesClosed(), false)
 }
+
+func TestALineKeepsACodeForEachOfItsCharacters(t *testing.T) {
+	var text TTY
+	for _, keys := range [][2]string{{"4 9-", "R oa"}, {"\b\bOA", "\b\boa"}, {LostText, ""}, {"\bK\n-", "\bk\nS"}} {
+		text.writeCoded(keys[0], keys[1], time.Time{})
+	}
+	if lines := text.Lines; len(lines) != 2 || lines[0].Text != "4 OA"+LostText+"K" || lines[0].Codes != "R oa?k" || lines[1].Codes != "S" {
+		t.Errorf("got %+v", lines)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 	"github.com/answerpoint/answerpoint/internal/settings"
 	"github.com/answerpoint/answerpoint/web/admin/views"
 	"github.com/answerpoint/answerpoint/web/site"
@@ -28,13 +29,31 @@ func (s *Server) showAdvisories(w http.ResponseWriter, r *http.Request, err erro
 	if index := advisoryAt(all, r.URL.Query().Get("edit")); index >= 0 {
 		form = all[index]
 	}
+	sought := postal.Parse(search)
 	found := slices.DeleteFunc(slices.Clone(all), func(a settings.Advisory) bool {
 		text := strings.Join([]string{a.Number, calls.FormatNumber(a.Number), a.Address, a.Community, a.Text}, " ")
-		return !strings.Contains(strings.ToLower(text), strings.ToLower(search)) && (a.Number == "" || a.Number != calls.TenDigits(search))
+		return !strings.Contains(strings.ToLower(text), strings.ToLower(search)) && (a.Number == "" || a.Number != calls.TenDigits(search)) &&
+			(sought.Number == "" || !a.Place().MayBe(sought))
 	})
 	slices.Reverse(found)
 	page, status := s.FormPage(r, "Advisories", err)
-	site.Render(w, r, status, views.AdvisoriesPage(page, form, search, found[:min(len(found), site.PageLength)], len(found)))
+	shown := found[:min(len(found), site.PageLength)]
+	site.Render(w, r, status, views.AdvisoriesPage(page, form, search, shown, len(found), s.doubtAbout))
+}
+
+// doubtAbout says why an advisory may never appear at its address, or gives "".
+func (s *Server) doubtAbout(advisory settings.Advisory) string {
+	if err := advisory.CheckPlace(); err != nil {
+		return err.Error()
+	}
+	if place := advisory.Place(); place.Number != "" {
+		if like, lacking := s.Settings.County().Lacks(place); lacking && like != "" {
+			return "The map has no such address. It has " + like + "."
+		} else if lacking {
+			return "The map has no such address. Check the spelling."
+		}
+	}
+	return ""
 }
 
 func typedAdvisory(form url.Values) settings.Advisory {
@@ -63,7 +82,7 @@ func cleanAdvisory(a settings.Advisory) (settings.Advisory, error) {
 		return a, site.BadInput("The last day should look like 2030-12-31.")
 	}
 	a.Number = calls.TenDigits(a.Number)
-	return a, nil
+	return a, a.CheckPlace()
 }
 
 func (s *Server) saveAdvisory(r *http.Request) error {

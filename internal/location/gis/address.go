@@ -1,10 +1,10 @@
 package gis
 
 import (
-	"cmp"
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
 // oneSiteM is how far the points of one address, such as its flats, may lie from their middle.
@@ -13,52 +13,9 @@ const oneSiteM = 50
 // Address is a street address as ALI or a call gives it.
 type Address struct{ Number, Street, Community, State, ESN string }
 
-var directions = map[string]string{
-	"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "NORTHEAST": "NE", "NORTHWEST": "NW", "SOUTHEAST": "SE", "SOUTHWEST": "SW",
-}
-
-// streetTypes gives the postal abbreviation, since NG9-1-1 data spells a type out and ALI does not.
-var streetTypes = map[string]string{
-	"ALLEY": "ALY", "AVENUE": "AVE", "AV": "AVE", "BEND": "BND", "BOULEVARD": "BLVD", "BYPASS": "BYP", "CIRCLE": "CIR", "COURT": "CT",
-	"COVE": "CV", "CRESCENT": "CRES", "CROSSING": "XING", "DRIVE": "DR", "EXPRESSWAY": "EXPY", "EXTENSION": "EXT", "FREEWAY": "FWY",
-	"HEIGHTS": "HTS", "HIGHWAY": "HWY", "HILL": "HL", "HOLLOW": "HOLW", "LANDING": "LNDG", "LANE": "LN", "MOUNT": "MT", "MOUNTAIN": "MTN",
-	"PARKWAY": "PKWY", "PLACE": "PL", "PLAZA": "PLZ", "POINT": "PT", "RIDGE": "RDG", "ROAD": "RD", "ROUTE": "RTE", "RT": "RTE",
-	"SAINT": "ST", "SQUARE": "SQ", "STREET": "ST", "TERRACE": "TER", "TRACE": "TRCE", "TRAIL": "TRL", "TURNPIKE": "TPKE",
-}
-
-func words(text string) []string {
-	return strings.FieldsFunc(strings.ToUpper(strings.ReplaceAll(text, "'", "")), func(r rune) bool {
-		return unicode.IsSpace(r) || r == '.' || r == ','
-	})
-}
-
-// Abbreviated is the same for "418 North Orchard Hill Road" and "418 N. ORCHARD HL RD".
-// It also takes East Street for E Street, so it is for warning and not for placing.
-func Abbreviated(text string) string {
-	parts := words(text)
-	for index, word := range parts {
-		parts[index] = cmp.Or(directions[word], streetTypes[word], word)
-	}
-	return strings.Join(parts, " ")
-}
-
 // addressKey is the same for two spellings of one address. Nothing is ever dropped or guessed at.
 func addressKey(number, street string) string {
-	parts := words(street)
-	for index, word := range parts {
-		// In a name of two words a direction is the name itself: East Street is not E Street.
-		if short, found := directions[word]; found && len(parts) > 2 {
-			parts[index] = short
-		} else {
-			parts[index] = cmp.Or(streetTypes[word], word)
-		}
-	}
-	// 22 A is 22A, but 22 1/2 is not 221/2.
-	house := words(number)
-	if len(house) == 2 && unicode.IsLetter(rune(house[1][0])) {
-		house = []string{house[0] + house[1]}
-	}
-	return strings.TrimLeft(strings.Join(house, " "), "0") + "|" + strings.Join(parts, " ")
+	return postal.NumberKey(number) + "|" + postal.StreetKey(street)
 }
 
 func (l *Layer) indexAddress(point *Feature, index int32) {
@@ -79,7 +36,7 @@ func sameESN(a, b string) bool { return strings.TrimLeft(a, "0") == strings.Trim
 func (a Address) inSameTown(point *Feature) bool {
 	byName, byESN := a.Community != "" && point.Community != "", a.ESN != "" && point.ESN != ""
 	switch {
-	case byName && !slices.Equal(words(a.Community), words(point.Community)),
+	case byName && postal.TownKey(a.Community) != postal.TownKey(point.Community),
 		byESN && !sameESN(a.ESN, point.ESN),
 		len(a.State) == 2 && len(point.State) == 2 && !strings.EqualFold(a.State, point.State):
 		return false
@@ -115,4 +72,40 @@ func middle(points []Point) Point {
 		sum = Point{sum[0] + p[0], sum[1] + p[1]}
 	}
 	return Point{sum[0] / float64(len(points)), sum[1] / float64(len(points))}
+}
+
+// Lacks reports that the address points have nothing that an address may be. like is a point with the same number and a similar street.
+func (c *County) Lacks(a postal.Address) (like string, lacking bool) {
+	layer := c.layers[Addresses]
+	if layer == nil {
+		return "", false
+	}
+	// Streets are sought by one word: the first that is no direction or type, if there is one.
+	name := wordsOf(a.Street)
+	if len(name) == 0 {
+		return "", true
+	}
+	first := slices.IndexFunc(name, func(w word) bool { return postal.InFull(w.text) == "" })
+	if first < 0 {
+		first = max(0, slices.IndexFunc(name, func(w word) bool { return postal.Direction(w.text) == "" }))
+	}
+	name = name[first : first+1]
+	houses := a.Houses()
+	for _, street := range layer.streetsLike(name) {
+		for _, index := range street.features {
+			point := &layer.Features[index]
+			for _, house := range houses {
+				if !strings.Contains(point.Number, house.Block()) {
+					continue
+				}
+				if house.MayBe(postal.Of(spaced(point.Number, point.Name), point.Community)) || house.MayBe(postal.Of(spaced(point.Number, point.Alias), point.Community)) {
+					return "", false
+				}
+				if like == "" && houseNumber(point.Number) == houseNumber(house.Number) {
+					like = commas(spaced(point.Number, softened(point.Name)), softened(point.Community))
+				}
+			}
+		}
+	}
+	return like, true
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/answerpoint/answerpoint/internal/location/postal"
 )
 
 // A word is one word of a name or of a search, in capitals with no accents.
@@ -16,39 +16,10 @@ type word struct {
 	long  string // spelled out, so that "ROA" finds RD
 }
 
-var ordinals = []string{"FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH"}
-
-var spelledOut = func() map[string]string {
-	long := map[string]string{}
-	for _, table := range []map[string]string{directions, streetTypes} {
-		for spelled, short := range table {
-			if len(spelled) > len(long[short]) {
-				long[short] = spelled
-			}
-		}
-	}
-	return long
-}()
-
 func wordsOf(text string) []word {
-	plain := strings.Map(func(r rune) rune {
-		switch {
-		case unicode.Is(unicode.Mn, r), r == '\'', r == '’':
-			return -1
-		case unicode.IsLetter(r), unicode.IsDigit(r), r == '/':
-			return unicode.ToUpper(r)
-		}
-		return ' '
-	}, norm.NFD.String(text))
 	var list []word
-	for text := range strings.FieldsSeq(plain) {
-		short := cmp.Or(directions[text], streetTypes[text], text)
-		if index := slices.Index(ordinals, text); index >= 0 {
-			short = string(rune('1' + index))
-		} else if ending := strings.TrimLeft(text, "0123456789"); ending != text && slices.Contains([]string{"ST", "ND", "RD", "TH"}, ending) {
-			short = strings.TrimSuffix(text, ending)
-		}
-		list = append(list, word{text, short, cmp.Or(spelledOut[short], text)})
+	for _, text := range postal.Words(text) {
+		list = append(list, word{text, postal.Short(text), cmp.Or(postal.InFull(text), text)})
 	}
 	return list
 }
@@ -140,7 +111,7 @@ func (n *name) spelledBy(typed []word) bool {
 	}
 	for index, w := range n.words {
 		// In a name of two words a direction is the name itself: East Street is not E Street.
-		if len(n.words) <= 2 && directions[w.long] != "" && typed[index].text != w.text {
+		if len(n.words) <= 2 && postal.Direction(w.text) != "" && typed[index].text != w.text {
 			return false
 		}
 	}
@@ -202,7 +173,7 @@ func softened(text string) string {
 	parts := strings.Fields(text)
 	for index, part := range parts {
 		if letters := []rune(part); !strings.ContainsFunc(part, func(r rune) bool { return !unicode.IsLetter(r) }) &&
-			directions[spelledOut[part]] == "" && (len(letters) > 2 || spelledOut[part] != "") {
+			(len(letters) > 2 || postal.StreetType(part) != "") {
 			parts[index] = string(letters[:1]) + strings.ToLower(string(letters[1:]))
 		}
 	}
@@ -213,7 +184,7 @@ func softened(text string) string {
 func brief(street string) string {
 	parts := strings.Fields(softened(street))
 	if last := len(parts) - 1; last > 0 {
-		parts[last] = cmp.Or(softened(streetTypes[strings.ToUpper(parts[last])]), parts[last])
+		parts[last] = cmp.Or(softened(postal.StreetType(strings.ToUpper(parts[last]))), parts[last])
 	}
 	return strings.Join(parts, " ")
 }
