@@ -55,6 +55,8 @@ func (n *Node) watchDisk(ctx context.Context) {
 func (n *Node) tryDisk(ctx context.Context) (fault error) {
 	if n.log.joined() == nil {
 		fault = errOutOfRaft
+	} else if n.Drill() == DiskDrill {
+		fault = errDiskDrill
 	}
 	db := n.db.Load()
 	if db == nil {

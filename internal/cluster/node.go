@@ -41,6 +41,7 @@ type Node struct {
 	// successorSeenAt is when a console last showed that it reaches the server with the latest activation.
 	successorSeenAt moment
 	leaving         atomic.Bool
+	drill           atomic.Int32
 	shipping        shipping
 	troubles        troubles
 

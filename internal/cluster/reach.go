@@ -150,6 +150,9 @@ func (n *Node) watchReach(ctx context.Context) {
 		}
 		began = time.Now()
 		round := pingAll(ctx, *pinger, sipPeers(n.config()))
+		for name := range round {
+			round[name] = round[name] && n.Drill() != TrunksDrill
+		}
 		round[consoles] = n.consoleAt.within(consoleGap + time.Since(began))
 		if n.pinger.Load() == pinger { // else the port was changing hands
 			n.contacts.Store(new(n.ownContacts().with(began, round)))
