@@ -15,11 +15,14 @@ import (
 	"github.com/answerpoint/answerpoint/internal/center"
 	"github.com/answerpoint/answerpoint/internal/cluster"
 	"github.com/answerpoint/answerpoint/internal/config"
+	"github.com/answerpoint/answerpoint/internal/training/demo/views"
 	"github.com/answerpoint/answerpoint/static"
 	"github.com/answerpoint/answerpoint/web"
 )
 
 const formingPatience = time.Minute
+
+var drills = map[string]cluster.Drill{"fail-disk": cluster.DiskDrill, "cut-trunks": cluster.TrunksDrill, "mend-server": cluster.NoDrill}
 
 // servers are the demo's cluster: two call servers and a witness, each on ports of its own.
 type servers struct {
@@ -158,6 +161,14 @@ func (m *member) role() string {
 	return "active"
 }
 
+func (m *member) shown() views.Server {
+	shown := views.Server{Name: m.cfg.Cluster.Name, Role: m.role(), Witness: m.cfg.Cluster.Witness}
+	if node := m.running(); node != nil {
+		shown.Broken = map[cluster.Drill]string{cluster.DiskDrill: "disk", cluster.TrunksDrill: "trunks"}[node.Drill()]
+	}
+	return shown
+}
+
 // active gives nil if no server is taking calls.
 func (s *servers) active() (*member, *cluster.Node) {
 	for _, m := range s.members {
@@ -183,8 +194,13 @@ func (s *servers) carryOut(order trainingOrder) error {
 		case m.cfg.Cluster.Name != order.What:
 		case order.Do == "stop-server":
 			return m.stop()
-		default:
+		case order.Do == "start-server":
 			return m.start(context.Background(), s.options)
+		default:
+			if node := m.running(); node != nil {
+				node.SetDrill(drills[order.Do])
+			}
+			return nil
 		}
 	}
 	return errors.New("there is no such server")

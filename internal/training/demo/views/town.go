@@ -20,7 +20,11 @@ type Town struct {
 }
 
 // Server is one of a cluster.
-type Server struct{ Name, Role string }
+type Server struct {
+	Name, Role string
+	Broken     string // the part that a drill has broken, if any
+	Witness    bool
+}
 
 // Link is a link to the ALI database.
 type Link struct {
