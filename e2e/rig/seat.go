@@ -15,6 +15,7 @@ import (
 type Call struct {
 	ID        string `json:"id"`
 	Kind      string `json:"kind"`
+	Medium    string `json:"medium"`
 	State     string `json:"state"`
 	Trunk     int    `json:"trunk"`
 	Position  int    `json:"position"`
@@ -31,11 +32,13 @@ type Call struct {
 	} `json:"ali"`
 	Location *calls.Location `json:"location"`
 	TTY      struct {
-		Detected string `json:"detected"`
-		Mode     string `json:"mode"`
-		Received string `json:"received"`
-		Review   string `json:"review"`
-		Waiting  string `json:"waiting"`
+		Detected string       `json:"detected"`
+		Mode     string       `json:"mode"`
+		Received string       `json:"received"`
+		Review   string       `json:"review"`
+		Waiting  string       `json:"waiting"`
+		Messages []calls.Line `json:"messages"`
+		Typing   bool         `json:"typing"`
 	} `json:"tty"`
 	Seats         []calls.Seat   `json:"seats"`
 	Parties       []calls.Party  `json:"parties"`

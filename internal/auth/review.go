@@ -77,7 +77,7 @@ func atWork(floor *calls.Floor, actor calls.Actor) bool {
 	if desk == nil || desk.User != actor.User {
 		return false
 	}
-	return desk.Console == calls.ConsoleConnected || desk.On != "" ||
+	return desk.Console == calls.ConsoleConnected || desk.On != "" || len(desk.Texts) > 0 ||
 		len(floor.Select(func(c *calls.Call) bool { return c.State == calls.Held && c.Position == desk.Position })) > 0
 }
 

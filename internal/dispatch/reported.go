@@ -56,16 +56,18 @@ func (shown wordsAtCAD) follow(change switchboard.Change, left []calls.Position,
 	return stale, words
 }
 
-// seatsTold are those who speak on a call and, if it is still on their screen, whoever has just located it.
+// seatsTold are those who have a call on their screen, and either speak on it or have just located it.
 func seatsTold(floor *calls.Floor, about calls.About) (seats []cadSeat) {
 	call := floor.Calls[about.Call]
 	if call == nil {
 		return nil
 	}
 	for _, position := range call.Speakers() {
-		seats = append(seats, cadSeat{call, position})
+		if floor.Desks[position].Screen == call.ID {
+			seats = append(seats, cadSeat{call, position})
+		}
 	}
-	if desk := floor.Desks[about.Position]; desk != nil && desk.Screen == call.ID && desk.On == "" {
+	if desk := floor.Desks[about.Position]; desk != nil && desk.Screen == call.ID && call.PartOf(about.Position) == "" {
 		seats = append(seats, cadSeat{call, about.Position})
 	}
 	return seats
@@ -93,10 +95,8 @@ func reportedRecord(chosen *settings.Settings, call *calls.Call, position calls.
 // restored lists the positions that need their 9-1-1 call's own record again, now that the caller's word is withdrawn.
 func restored(floor *calls.Floor, stale []calls.Position, due []cadSeat) (seats []cadSeat) {
 	for _, position := range stale {
-		if desk := floor.Desks[position]; desk != nil {
-			if call := floor.Speaking(desk); call != nil && call.Kind == calls.Emergency && !slices.Contains(due, cadSeat{call, position}) {
-				seats = append(seats, cadSeat{call, position})
-			}
+		if call := atCAD(floor, position); call != nil && !slices.Contains(due, cadSeat{call, position}) {
+			seats = append(seats, cadSeat{call, position})
 		}
 	}
 	return seats

@@ -46,6 +46,8 @@ const (
 	ALINotFound
 	ALIFailed
 	Classified // and its type is stored after its destinations
+	Texted     // it was a text call
+	Trunkless
 )
 
 // Is reports whether the call has any of the marks.
@@ -111,6 +113,8 @@ func marksOf(call *calls.Call) (marks Marks) {
 	mark(Classified, call.Type != "")
 	mark(Announced, call.Announced)
 	mark(UsedText, call.TTY.Detected != "" || call.TTY.Received() != "")
+	mark(Texted, call.Medium == calls.TextCall)
+	mark(Trunkless, call.Voiceless())
 	mark(ALIFound, call.ALI.Status == calls.ALIFound)
 	mark(ALINotFound, call.ALI.Status == calls.ALINotFound)
 	mark(ALIFailed, call.ALI.Status == calls.ALIFailed || call.ALI.Status == calls.ALIPending)

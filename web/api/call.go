@@ -55,13 +55,31 @@ type TTY struct {
 	Received string         `json:"received"`
 	Review   string         `json:"review"`
 	Waiting  string         `json:"waiting"`
+	// These are for a conversation in whole messages.
+	Messages []calls.Line `json:"messages,omitempty"`
+	Unread   int          `json:"unread,omitempty"`
+	Typing   bool         `json:"typing,omitempty"`
+	LinkDown bool         `json:"link_down,omitempty"`
+}
+
+func describeText(text calls.TTY) TTY {
+	described := TTY{
+		Detected: text.Detected, Mode: text.ModeInUse(), Received: text.Received(), Review: text.Review(), Waiting: text.Waiting,
+		Unread: text.Unread, Typing: text.Typing(), LinkDown: text.LinkDown,
+	}
+	for _, line := range text.Lines {
+		if line.ID != "" {
+			described.Messages = append(described.Messages, line)
+		}
+	}
+	return described
 }
 
 func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) Call {
 	described := Call{
 		ID: call.ID, Kind: call.Kind, Medium: call.Medium.Name(), State: call.State, Group: call.Group, Trunk: call.Trunk,
 		Abandoned: call.Abandoned, Refused: call.Refused, ANI: call.ANI, Location: call.Location(), Data: call.Data,
-		TTY:   TTY{call.TTY.Detected, call.TTY.ModeInUse(), call.TTY.Received(), call.TTY.Review(), call.TTY.Waiting},
+		TTY:   describeText(call.TTY),
 		Seats: append([]calls.Seat{}, call.SeatsSeenBy(viewer.Role)...), Parties: call.Parties,
 		OfferedTo: call.OfferedTo, Invited: call.Invitation.To, NoAudio: floor.LacksAudio(call), NoCallerAudio: call.NoCallerAudio,
 		Fault: call.Fault, Notice: call.Notice, RingReason: call.RingReason, EndReason: call.EndReason, Callback: call.Callback,

@@ -83,7 +83,7 @@ func EventLines(entry calls.Entry, before, after *calls.Floor, zone *time.Locati
 		if call != nil {
 			id = plain(string(call.ID))
 		}
-		if call != nil && call.Kind != calls.Outgoing && !call.Refused {
+		if call != nil && call.Kind != calls.Outgoing && !call.Refused && !call.Voiceless() {
 			trunk = fmt.Sprintf("%02d", call.Trunk)
 		}
 		lines = append(lines, fmt.Sprintf("%s %-11s TRUNK %s POSITION %s CALL %s\n",

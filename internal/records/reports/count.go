@@ -45,6 +45,7 @@ type queue struct {
 	waiting                                         overlap
 	longest                                         store.Millis
 	delayed, announced, rangAgain, leftOnHold, text int
+	texted                                          int
 }
 
 // levels count 9-1-1 calls alone.
@@ -143,6 +144,9 @@ func (c *count) addTimes(fact *store.Fact) {
 }
 
 func (c *count) addToGroup(fact *store.Fact, index int, one *tally) {
+	if fact.Is(store.Trunkless) {
+		return
+	}
 	g := entry(c.groups, fact.Group)
 	if g.trunks == nil {
 		g.offered, g.trunks = make([]int, len(c.quarters)), map[int]*tally{}
@@ -167,6 +171,7 @@ func (q *queue) add(fact *store.Fact) {
 	q.announced += oneIf(fact.Is(store.Announced))
 	q.rangAgain += oneIf(fact.Is(store.RangAgain))
 	q.leftOnHold += oneIf(fact.Is(store.Answered) && fact.Is(store.Abandoned))
+	q.texted += oneIf(fact.Is(store.Texted))
 	q.text += oneIf(fact.Is(store.UsedText))
 }
 

@@ -23,11 +23,15 @@ func (c *count) totals() Table {
 	for index := range c.quarters {
 		all.merge(&c.quarters[index])
 	}
-	return Table{Key: "totals", Title: "Calls", Columns: []string{"Calls", "Number"}, Rows: [][]any{
+	totals := Table{Key: "totals", Title: "Calls", Columns: []string{"Calls", "Number"}, Rows: [][]any{
 		{"Received", all.received}, {"Answered", all.answer.count}, {"Abandoned", all.abandoned}, {"Refused", all.refused},
 		{"Diverted", all.received - all.answer.count - all.abandoned - all.refused},
 		{"Transferred", all.transferred}, {"Outgoing", all.outgoing}, {"TTY or text", c.queue.text},
 	}}
+	if c.queue.texted > 0 {
+		totals.Rows = append(totals.Rows, []any{"Of those, by text message", c.queue.texted})
+	}
+	return totals
 }
 
 func (c *count) serviceLevels() Table {

@@ -41,6 +41,7 @@ type CallSpec struct {
 	TCP           bool
 	Text, NoAudio bool
 	Parts         []trunk.Part
+	Headers       []trunk.Header
 }
 
 // NewExchange listens on a free port. It takes calls from loopback, its own address and the Center.
@@ -91,7 +92,8 @@ func (e *Exchange) Call(server netip.AddrPort, spec CallSpec) (*Line, error) {
 		return nil, fmt.Errorf("cannot call %q: %w", line.to, err)
 	}
 	leg, err := e.agent.Prepare(ua.Call{
-		To: target, From: cmp.Or(spec.From, "anonymous"), Text: spec.Text, NoAudio: spec.NoAudio, Parts: spec.Parts, Profile: line.profile(),
+		To: target, From: cmp.Or(spec.From, "anonymous"), Text: spec.Text, NoAudio: spec.NoAudio, Parts: spec.Parts, Headers: spec.Headers,
+		Profile: line.profile(),
 	})
 	if err != nil {
 		return nil, err

@@ -26,8 +26,10 @@ const (
 // TextSpec describes someone who texts the center through the exchange, as a text control center.
 type TextSpec struct {
 	From    string
-	Paged   bool // by SIP MESSAGE, with no session; else by MSRP
-	Passive bool // the center opens the MSRP connection
+	To      string // 911 if empty
+	Paged   bool   // by SIP MESSAGE, with no session; else by MSRP
+	Passive bool   // the center opens the MSRP connection
+	// Parts and Headers go with the INVITE of a session.
 	Parts   []trunk.Part
 	Headers []trunk.Header
 	// Reply gets each message from the center, once. It is optional, and must not block.
@@ -45,12 +47,13 @@ type Texter struct {
 	replies []string
 	seen    map[string]bool
 	typing  bool
+	refuses bool
 }
 
 // Text begins a conversation and returns at once. One that is Paged reaches the center only with its first message.
 func (e *Exchange) Text(server netip.AddrPort, spec TextSpec) (*Texter, error) {
 	t := &Texter{spec: spec, seen: map[string]bool{}}
-	target, err := ua.Target("911", server.String())
+	target, err := ua.Target(cmp.Or(spec.To, "911"), server.String())
 	if err != nil {
 		return nil, fmt.Errorf("cannot text: %w", err)
 	}
@@ -62,7 +65,7 @@ func (e *Exchange) Text(server netip.AddrPort, spec TextSpec) (*Texter, error) {
 		e.texters.Store(from, t)
 		return t, nil
 	}
-	t.Line = e.newLine(spec.From, "911")
+	t.Line = e.newLine(spec.From, target.User)
 	call := ua.Call{To: target, From: from, NoAudio: true, Chat: "active", Parts: spec.Parts, Headers: spec.Headers, Profile: t.profile()}
 	if call.Profile.Message = t.receive; spec.Passive {
 		call.Chat = "passive"
@@ -89,6 +92,10 @@ func (e *Exchange) paged(page ua.Page) ua.Verdict {
 func (t *Texter) receive(m ua.Message) ua.Verdict {
 	read := content.Read(m.ContentType, m.Body)
 	t.mu.Lock()
+	if t.refuses {
+		t.mu.Unlock()
+		return ua.Verdict{Status: sip.StatusForbidden, Why: "Refused"}
+	}
 	fresh := !read.Empty() && !t.seen[m.ID]
 	if t.typing = read.Typing > 0; fresh {
 		t.seen[m.ID], t.replies = true, append(t.replies, read.Text)
@@ -133,6 +140,13 @@ func (t *Texter) Send(contentType string, body []byte) error {
 
 // Type says that the texter is writing, or has stopped. It waits as Say does.
 func (t *Texter) Type(typing bool) error { return t.Send(content.Composing, content.Notice(typing)) }
+
+// Refuse makes the center's later messages fail.
+func (t *Texter) Refuse() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.refuses = true
+}
 
 // Replies is all that the center has written.
 func (t *Texter) Replies() []string {

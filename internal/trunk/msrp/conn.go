@@ -200,8 +200,11 @@ func (c *conn) sessionFor(f *frame) (_ *Session, status int, why string) {
 	case s == nil, s.secure != c.secure(), !s.options.Listed(c.peer):
 		return nil, StatusNoSession, "No such session"
 	case f.method == "", s.conn == c:
-	case s.conn != nil && s.answersProbe():
-		return nil, StatusBound, "The session is on another connection"
+	case s.conn != nil && (s.relayed == c || s.answersProbe()):
+		if from := f.get("From-Path"); FirstHop(from) == from {
+			return nil, StatusBound, "The session is on another connection"
+		}
+		s.relayed, c.idleSince = c, time.Now()
 	case s.closed:
 		return nil, StatusNoSession, "No such session"
 	default:

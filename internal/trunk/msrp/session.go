@@ -50,6 +50,7 @@ type Session struct {
 
 	peer     Peer
 	conn     *conn
+	relayed  *conn // a relay may answer on one connection and send on another
 	closed   bool
 	dialing  bool
 	dialAt   time.Time
