@@ -51,7 +51,7 @@ const microphone = new Microphone(sound, () => {
 });
 const typing = new Typing(send);
 const messages = new Messages((order) => wire.send(order));
-const dialer = new Dialer((where) => send({ do: heard() ? "transfer" : "dial", call: heard(), ...where }));
+const dialer = new Dialer(reach);
 const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
 new SoundCheck(sound, microphone);
 
@@ -86,6 +86,13 @@ const LOCAL_ACTIONS = {
 /** The call on the screen, if this position speaks on it with its voice. */
 function heard() {
   return cues.speaking === cues.voice ? (cues.speaking ?? "") : "";
+}
+
+/** @param {object} where */
+function reach(where) {
+  if (heard() || !cues.voice) return send({ do: heard() ? "transfer" : "dial", call: heard(), ...where });
+  refuse("Not dialed: you are on a voice call. Show it to transfer it, or to put it on hold.");
+  return false;
 }
 
 function busy() {

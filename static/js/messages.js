@@ -58,7 +58,7 @@ export class Messages {
     if (call !== left) {
       box.blur(); // which ends a composition here, and not in the next conversation
       this.#noteTyping(false, yours.includes(left));
-      this.#interrupted = Boolean(left) && performance.now() - this.#typedAt < SENTENCE_PAUSE_MS;
+      this.#interrupted ||= Boolean(left) && performance.now() - this.#typedAt < SENTENCE_PAUSE_MS;
       if (box.value && left) this.#drafts.set(left, box.value);
       if (box.value && !yours.includes(left)) refuse(`You have left that conversation. Not sent: ${box.value}`);
       box.value = this.#drafts.get(call) ?? "";

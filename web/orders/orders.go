@@ -165,6 +165,9 @@ func (s *Runner) Run(ctx context.Context, by calls.Actor, o Order) (calls.CallID
 		return o.newCall, nil
 	}
 	if desk := floor.Desks[by.Position]; !needsCall && desk != nil {
+		if o.Do == "answer-next" { // it may have been a text, taken beside a voice call
+			return desk.Screen, nil
+		}
 		return desk.On, nil
 	}
 	return o.Call, nil

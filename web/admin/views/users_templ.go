@@ -436,7 +436,7 @@ func accountState(user Account, floor *calls.Floor) string {
 	parts := []string{"Enabled"}
 	for _, desk := range floor.Staffed() {
 		if desk.User == user.Name {
-			parts = append(parts, "at position "+desk.Position.String(), ui.When(floor.Speaking(floor.Desks[desk.Position]) != nil, "on a call"))
+			parts = append(parts, "at position "+desk.Position.String(), ui.When(floor.Busy(floor.Desks[desk.Position]), "on a call"))
 		}
 	}
 	return ui.Dotted(parts...)

@@ -68,7 +68,7 @@ func (v Console) hasCaller() bool {
 	return v.Floor.Busy(v.Desk) || held != nil && held.Position == v.Desk.Position
 }
 
-func (v Console) monitoring() bool { return v.Desk.On != "" && v.Mine == nil }
+func (v Console) monitoring() bool { return v.part() != "" && !v.part().Speaks() }
 
 func (v Console) ringing() []*calls.Call { return v.scene.queueAt(v.Desk.Position).ringing }
 

@@ -85,7 +85,12 @@ func (s *Scene) changes(from, to *list) []ui.Part {
 // Console gathers a position's view. An empty screen shows the next call, so that its address is known before it is answered.
 func (s *Scene) Console(position calls.Position) Console {
 	desk, next := s.floor.Desks[position], s.queueAt(position).next
-	return Console{s.sources, s.floor, desk, cmp.Or(s.floor.Calls[desk.Screen], next), s.floor.Attending(desk), s.floor.Speaking(desk), next, s}
+	v := Console{Sources: s.sources, Floor: s.floor, Desk: desk, Call: cmp.Or(s.floor.Calls[desk.Screen], next), Voice: s.floor.Speaking(desk), Next: next, scene: s}
+	// A text that has ended stays on the screen, and the keys must not then act on the voice call beside it.
+	if s.floor.Attending(desk) == v.Call {
+		v.Mine = v.Call
+	}
+	return v
 }
 
 func (s *Scene) addressee(position calls.Position) calls.Position {

@@ -325,7 +325,7 @@ func selectivePanel(v Console) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = v.button(fmt.Sprint("selective-", index+1), selectiveLabel(index, to), "", ui.Order(v.Call != nil && v.canReach(to), "dial", nil, "to", to.Number)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = v.button(fmt.Sprint("selective-", index+1), selectiveLabel(index, to), "", ui.Order(v.Call != nil && v.Voice == nil && v.canReach(to), "dial", nil, "to", to.Number)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -45,7 +45,7 @@ func (v Console) releaseOrder() templ.Attributes {
 	if v.releaseEndsSession() {
 		return opens(true, "end-session")
 	}
-	return ui.Order(v.Mine != nil || v.Desk.On != "", "release", v.Call)
+	return ui.Order(v.part() != "", "release", v.Call)
 }
 
 func (v Console) callBackOrder() templ.Attributes {
@@ -55,9 +55,9 @@ func (v Console) callBackOrder() templ.Attributes {
 	return ui.Order(v.canCallBack(), "callback", v.Call)
 }
 
-// yours lists the calls that this position can switch among, its voice call first. It is empty until there is a text among them.
+// yours lists the calls that this position can switch among, its voice call first. It is empty while there is nothing to switch to or from.
 func (v Console) yours() []*calls.Call {
-	if len(v.Desk.Texts) == 0 {
+	if !v.juggles() {
 		return nil
 	}
 	all := v.Floor.Conversations(v.Desk)
@@ -65,6 +65,10 @@ func (v Console) yours() []*calls.Call {
 		return slices.Insert(all, 0, on)
 	}
 	return all
+}
+
+func (v Console) juggles() bool {
+	return len(v.Desk.Texts) > 0 || v.Desk.On != "" && v.Desk.On != v.Desk.Screen
 }
 
 func (v Console) yourIDs() string {
@@ -102,7 +106,7 @@ type ownLine struct {
 var nothingOfYours = &list{id: "your-list"}
 
 func (v Console) yourList() *list {
-	if len(v.Desk.Texts) == 0 {
+	if !v.juggles() {
 		return nothingOfYours
 	}
 	return v.scene.yours.get(v.Desk.Position, func() *list {

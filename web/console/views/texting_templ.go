@@ -17,7 +17,7 @@ import (
 	"time"
 )
 
-// yoursPanel is out of sight while the position has no text.
+// yoursPanel is out of sight while the position has only its voice call.
 func yoursPanel(v Console) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
