@@ -1,0 +1,27 @@
+package calls
+
+import "time"
+
+// Network is what an NG9-1-1 network's signaling says of a call, beside its number and its data.
+type Network struct {
+	CallIdentifier     string `json:"call_identifier,omitempty"`
+	IncidentIdentifier string `json:"incident_identifier,omitempty"`
+
+	Languages     string `json:"languages,omitempty"`   // the caller's language tags, the best first, with spaces between
+	Verstat       string `json:"verstat,omitempty"`     // what the network found of the caller's number, as it spelled that
+	Attestation   string `json:"attestation,omitempty"` // A, B or C
+	VideoDeclined bool   `json:"video_declined,omitempty"`
+
+	Vehicle Vehicle `json:"vehicle,omitzero"`
+	// Alert is the same for a repeat of the alert that began a data call, and AlertThread for that alert's updates.
+	Alert       string `json:"alert,omitempty"`
+	AlertThread string `json:"alert_thread,omitempty"`
+}
+
+// Vehicle is how the asking of a crashed vehicle for its data stands.
+type Vehicle struct {
+	Askable    bool      `json:"askable,omitempty"`
+	AskedAt    time.Time `json:"asked_at,omitzero"`
+	AnsweredAt time.Time `json:"answered_at,omitzero"` // since it was last asked
+	Fault      string    `json:"fault,omitempty"`      // why that answer had no data
+}
