@@ -116,6 +116,12 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if active == nil {
 		return errors.New("no server is taking calls")
 	}
+	if s.texting != nil {
+		if headset != nil {
+			return errors.New("a text has no sound: clear “I am the caller”")
+		}
+		return t.text(active.SIPAddress(), s)
+	}
 	line, err := t.exchange.Call(active.SIPAddress(), s.spec)
 	if err != nil {
 		return err

@@ -175,6 +175,7 @@ func (t *town) configuration(acd bool) string {
 sip = {listen = "127.0.0.1:0", outbound = %q, caller_id = %q}
 media = {webrtc_port = 0}
 calls = {distribution = %q, night_number = %q, transfer_timeout_seconds = 20}
+ng911 = {domain = "millbrook.example", msrp_listen = "127.0.0.1:0"}
 npd = {0 = "802", 1 = "603"}
 ali = [{links = [%q, %q]}]
 cad = [{link = %q}]

@@ -25,6 +25,7 @@ type scenario struct {
 	spill       string        // MF tones that are sent in the audio
 	hangUpAfter time.Duration // unless answered first
 	text        tty.Mode      // the caller types on a TTY
+	texting     *texting      // the caller sends text messages
 	waits       bool          // the caller types nothing until asked
 	keys        string        // what the caller presses once answered; ',' waits a second
 	losesOneIn  int           // of the caller's packets, if not zero
@@ -66,6 +67,8 @@ var chapters = []chapter{
 		{name: "silent-tty", title: "Silent call", about: "Nothing happens until you send the TTY query.", spec: sim.CallSpec{From: "*05550151#"}, text: tty.Baudot, waits: true},
 		{name: "ascii", title: "ASCII TTY", about: "A Bell 103 modem.", spec: sim.CallSpec{From: "*05550151#"}, text: tty.ASCII},
 		{name: "rtt", title: "Real-time text", about: "A mobile phone that types.", spec: sim.CallSpec{From: "8025550191", To: ngLine, Text: true}},
+		{name: "text", title: "Text to 9-1-1", about: "Someone who is hiding. Do not make their phone ring.", spec: sim.CallSpec{From: "8025550129"}, texting: hiding},
+		{name: "picture", title: "Text with a picture", about: "In Spanish. Take it beside another text, or a voice call.", spec: sim.CallSpec{From: "8025550191"}, texting: photographing},
 	}},
 	{"Other trunks", []scenario{
 		{name: "sip", title: "SIP trunk", about: "Transfers are bridged here, so you can add several parties.", spec: sim.CallSpec{From: "8025550133", To: ngLine}, voice: "smoke"},

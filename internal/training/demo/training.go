@@ -53,7 +53,7 @@ func (t *town) trainingRoutes() http.Handler {
 
 // firstToTry are the scenarios that a console offers, one for each number key.
 func firstToTry() (list []views.Scenario) {
-	for _, name := range []string{"residence", "wireless", "tty", "rtt", "silent-tty", "location", "hang-up", "crash", "admin"} {
+	for _, name := range []string{"residence", "wireless", "tty", "rtt", "silent-tty", "location", "hang-up", "crash", "text"} {
 		s, _ := scenarioNamed(name)
 		list = append(list, s.shown())
 	}
@@ -79,7 +79,7 @@ func (t *town) shown() views.Town {
 	shown := views.Town{CADStalled: t.cad.Stalled(), CAD: receipts(t.cad), County: receipts(t.county)}
 	if t.servers != nil {
 		for _, m := range t.servers.members {
-			shown.Servers = append(shown.Servers, views.Server{Name: m.cfg.Cluster.Name, Role: m.role()})
+			shown.Servers = append(shown.Servers, m.shown())
 		}
 	}
 	for index, link := range aliLinks {
@@ -121,7 +121,7 @@ func (t *town) carryOut(order trainingOrder) (answer string, err error) {
 		for _, c := range t.liveCallers() {
 			c.line.HangUp()
 		}
-	case "stop-server", "start-server":
+	case "stop-server", "start-server", "fail-disk", "cut-trunks", "mend-server":
 		if t.servers == nil {
 			return "", errors.New("this demo has one server: start it with --cluster")
 		}

@@ -68,9 +68,7 @@ func (c *caller) converse(s scenario) {
 			return
 		case text := <-received:
 			turn = lastBytes(turn+text, shownText)
-			c.mu.Lock()
-			c.heard = lastBytes(c.heard+text, shownText)
-			c.mu.Unlock()
+			c.hear(text)
 		case <-time.After(thinkingTime):
 			if reply := replyTo(turn); reply != "" {
 				send(reply)
@@ -78,6 +76,12 @@ func (c *caller) converse(s scenario) {
 			}
 		}
 	}
+}
+
+func (c *caller) hear(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.heard = lastBytes(c.heard+text, shownText)
 }
 
 func (c *caller) textHeard() string {
