@@ -90,7 +90,7 @@ func (d *CAD) React(change switchboard.Change) {
 	if d.words == nil {
 		d.words = wordsOnScreens(change.Before)
 	}
-	left, due := cadChanges(change)
+	left, due := screenChanges(change)
 	stale, words := d.words.follow(change, left, due)
 	for _, p := range d.ports {
 		if p.reported {
@@ -122,28 +122,6 @@ func (d *CAD) tell(p cadPort, erased []calls.Position, records, words []cadSeat)
 type cadSeat struct {
 	call     *calls.Call
 	position calls.Position
-}
-
-// cadChanges lists the positions that have left a 9-1-1 call, and those that are due its
-// record. Only those who speak count, so CAD never learns of a monitor.
-func cadChanges(change switchboard.Change) (left []calls.Position, due []cadSeat) {
-	for _, call := range change.Calls() {
-		if call.Kind != calls.Emergency {
-			continue
-		}
-		var were []calls.Position
-		before, are := change.Before.Calls[call.ID], call.Speakers()
-		if before != nil {
-			were = before.Speakers()
-		}
-		for _, position := range are {
-			if !slices.Contains(were, position) || hasNewRecord(before, call) {
-				due = append(due, cadSeat{call, position})
-			}
-		}
-		left = append(left, slices.DeleteFunc(were, func(p calls.Position) bool { return slices.Contains(are, p) })...)
-	}
-	return left, due
 }
 
 // hasNewRecord leaves out an automatic rebid that brought nothing new. A call taker's own rebid always spills.

@@ -62,7 +62,7 @@ func (r *record) line() {
 		return
 	}
 	trunk := fmt.Sprintf("%02d", call.Trunk)
-	if call.Refused {
+	if call.Refused || call.Voiceless() {
 		trunk = "none"
 	}
 	r.field("Trunk", trunk, "group "+call.Group)
@@ -94,7 +94,8 @@ func (r *record) outcome() {
 	}
 	r.field("Positions", cmp.Or(strings.Join(handlers, ", "), "none, not answered"))
 	r.field("Abandoned", cmp.Or(when(call.Abandoned, "YES"), "no"))
-	r.field("Text", when(call.TTY.Detected != "", "TTY call, "+call.TTY.Detected))
+	r.field("Text", textInWords(call))
+	r.field("Sender", when(call.Sender != call.Number, call.Sender))
 	r.field("Keys pressed", call.CallerKeys())
 	r.field("Line quality", call.Parties[calls.Caller].Quality.InWords())
 	for _, party := range call.Parties[1:] {
