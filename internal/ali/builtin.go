@@ -79,7 +79,7 @@ func layout30W() *Format {
 			{Name: "company", Line: 8, Column: 22, Width: 10},
 			{Name: "lat", Line: 9, Width: 11},
 			{Name: "lon", Line: 9, Column: 12, Width: 11},
-			{Name: "uncertainty_m", Line: 9, Column: 24},
+			{Name: "uncertainty_m", Line: 9, Column: 23, Indent: 1},
 		}...),
 		List:     []string{"police", "fire", "ems"},
 		ListLine: 11,

@@ -71,7 +71,7 @@ func (f *Format) write(record calls.ALI, at time.Time) string {
 		if room < len(value) && slices.Contains(figureFields, field.Name) {
 			continue // part of a figure is another figure
 		}
-		column := field.Column + pushed[field.Line]
+		column := field.Column + field.Indent + pushed[field.Line]
 		if field.Label != "" {
 			pushed[field.Line] += p.makeRoom(field.Line, column, room+1)
 		}

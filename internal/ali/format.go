@@ -42,6 +42,8 @@ type Field struct {
 	Width int `json:"width,omitempty"`
 	// Shape is a regular expression that the value must match if there is one.
 	Shape string `json:"shape,omitempty"`
+	// Indent is how many of its columns Compose leaves blank before the value.
+	Indent int `json:"indent,omitempty"`
 	// Mask is how Compose writes a phone number, with # for each digit.
 	Mask string `json:"mask,omitempty"`
 }
@@ -73,7 +75,7 @@ func (f *Format) Validate() error {
 	}
 	positions, names := []int{f.FirstLine, f.ListLine, f.ListWidth, f.LabelLine}, slices.Clone(f.List)
 	for _, field := range f.Fields {
-		positions, names = append(positions, field.Line, field.Column, field.Width), append(names, field.Name)
+		positions, names = append(positions, field.Line, field.Column, field.Width, field.Indent), append(names, field.Name)
 		if _, err := compile(field.Shape); err != nil {
 			return fmt.Errorf("the shape of %s: %w", field.Name, err)
 		}

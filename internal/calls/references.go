@@ -59,18 +59,22 @@ func (c *Call) LocationWasFetched() bool { return !c.PositionAt.IsZero() || c.ad
 func (c *Call) addressWasFetched() bool { return c.Sources != nil && c.Data.Civic != c.Brought.Civic }
 
 // AddressOrigin says where Data's address came from.
-func (c *Call) AddressOrigin() string { return origin(c.addressWasFetched()) }
+func (c *Call) AddressOrigin() string { return c.origin(c.addressWasFetched()) }
 
 // PositionOrigin says where Data's position came from.
-func (c *Call) PositionOrigin() string { return origin(!c.PositionAt.IsZero()) }
+func (c *Call) PositionOrigin() string { return c.origin(!c.PositionAt.IsZero()) }
 
-func origin(fetched bool) string {
-	return either(fetched, "From the location server", "Sent with the call")
+func (c *Call) origin(later bool) string {
+	return either(later, either(c.hasServer(), "From the location server", "Sent during the call"), "Sent with the call")
+}
+
+func (c *Call) hasServer() bool {
+	return slices.ContainsFunc(c.Sources, func(s Source) bool { return s.Purpose == PurposeLocation && s.Data.Locates() })
 }
 
 // LocationOrigin says in a sentence where Data's location came from.
 func (c *Call) LocationOrigin() string {
-	return either(c.LocationWasFetched(), "The location came from the location server", "The location came with the call")
+	return either(c.LocationWasFetched() && c.hasServer(), "The location came from the network", "The location came with the call")
 }
 
 // Locating reports that ALI or a location server has yet to give its first answer.
@@ -211,7 +215,7 @@ func (s Source) Trouble() string {
 	switch {
 	case s.Fault == "":
 		return ""
-	case s.Purpose != PurposeLocation:
+	case s.Purpose != PurposeLocation && s.Purpose != "":
 		return "Some details about the call (" + strings.TrimPrefix(s.Purpose, "EmergencyCallData.") + ") could not be fetched: " + s.Fault + "."
 	case s.Data.Locates():
 		return "The location could not be updated, so it may be out of date: " + s.Fault + "."

@@ -9,7 +9,7 @@ import (
 	"github.com/answerpoint/answerpoint/internal/calls"
 )
 
-const addressSource = "Address sent with the call"
+const addressSource = "Civic address"
 
 // noTown is what stands in A3 outside a municipality (NENA-STA-006).
 var noTown = regexp.MustCompile(`(?i)^\(?uninc(orp(orated)?)?\b|\(uninc(orp(orated)?)?\.?\)$`)

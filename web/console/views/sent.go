@@ -2,6 +2,7 @@ package views
 
 import (
 	"slices"
+	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
 	"github.com/answerpoint/answerpoint/web/ui"
@@ -32,7 +33,20 @@ func sentFacts(call *calls.Call, units calls.Units) []ui.Fact {
 		ui.Fact{Label: "County", Value: ui.When(civic.Community != "", civic.County)}, // or else it stands in the town's place
 		ui.Fact{Label: "Country", Value: civic.Country}, ui.Fact{Label: "Company", Value: call.ALI.Company})
 	for _, row := range call.Data.Rows {
-		rows = append(rows, ui.Fact{Label: row.Label, Value: row.Value + " (" + row.Source + ")"})
+		rows = append(rows, rowFact(row, call.Location()))
 	}
 	return slices.DeleteFunc(rows, func(row ui.Fact) bool { return row.Value == "" })
+}
+
+// rowFact leaves out what the position's own facts say, and a source that is plain to see.
+func rowFact(row calls.DataRow, fix *calls.Location) ui.Fact {
+	switch {
+	case fix != nil && row.Label == calls.LocatedByLabel && row.Value == fix.Method:
+		return ui.Fact{}
+	case fix != nil && row.Label == calls.LocatedAtLabel && row.Value == fix.MeasuredAt.Format(time.RFC3339):
+		return ui.Fact{Label: "Measured", Value: ui.Stamp(fix.MeasuredAt)}
+	case row.Source == calls.CrashSource:
+		return ui.Fact{Label: row.Label, Value: row.Value}
+	}
+	return ui.Fact{Label: row.Label, Value: row.Value + " (" + row.Source + ")"}
 }
