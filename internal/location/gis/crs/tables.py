@@ -15,7 +15,7 @@ REFERENCES = {
     "EPSG:2269": (-123.1, 45.5), "EPSG:6539": (-72.1, 41.0), "EPSG:26918": (-72.57, 44.26), "EPSG:32610": (-122.4, 37.8),
     "EPSG:3857": (-149.9, 61.2), "EPSG:26931": (-131.6, 55.3), "EPSG:3078": (-88.5, 47.1), "EPSG:6840": (-123.9, 46.1),
     "EPSG:6809": (-121.2, 45.6), "EPSG:3310": (-117.1, 32.7), "EPSG:3338": (-165.4, 64.5), "EPSG:7540": (-91.5, 44.9),
-    "ESRI:102719": (-78.6, 35.8), "EPSG:26940": (-176.6, 51.9), "EPSG:6633": (-157.8, 21.3),
+    "ESRI:102719": (-78.6, 35.8), "EPSG:2926": (-122.3, 47.6), "EPSG:2783": (-156.4, 20.8), "EPSG:6633": (-157.8, 21.3),
 }
 
 db = sqlite3.connect("file:/usr/share/proj/proj.db?mode=ro", uri=True)
@@ -34,13 +34,14 @@ def measure(value, code):
 
 lines = {}
 for row in db.execute("""
-    SELECT p.code AS crs, p.name AS title, a.uom_code AS unit, west_lon, south_lat, east_lon, north_lat, c.* FROM projected_crs p
+    SELECT p.code AS crs, p.name AS title, g.name AS datum, a.uom_code AS unit, west_lon, south_lat, east_lon, north_lat, c.* FROM projected_crs p
     JOIN geodetic_crs g ON (g.auth_name, g.code) = (p.geodetic_crs_auth_name, p.geodetic_crs_code)
     JOIN conversion c ON (c.auth_name, c.code) = (p.conversion_auth_name, p.conversion_code)
     JOIN axis a ON (a.coordinate_system_auth_name, a.coordinate_system_code) = (p.coordinate_system_auth_name, p.coordinate_system_code)
     JOIN usage u ON (u.object_table_name, u.object_auth_name, u.object_code) = ('projected_crs', p.auth_name, p.code)
     JOIN extent e ON (e.auth_name, e.code) = (u.extent_auth_name, u.extent_code)
     WHERE p.auth_name IN ('EPSG', 'ESRI') AND a.orientation = 'east' AND a.uom_auth_name = 'EPSG' AND west_lon IS NOT NULL
+    AND p.code NOT IN (6996, 6997) -- withdrawn, and PROJ reads them as their successors
     AND (g.name LIKE 'NAD83%' OR p.name LIKE 'WGS 84 / UTM zone %N' AND (east_lon <= -48 OR west_lon >= 144))
     GROUP BY p.auth_name, p.code ORDER BY p.auth_name, p.deprecated, p.code"""):
     if method := METHODS.get(int(row["method_code"])):
@@ -49,7 +50,7 @@ for row in db.execute("""
         p = {"scale": 1, "lat1": p["lat0"], "lat2": p["lat0"], "azimuth": 0, "skew": 0} | p
         numbers = [round(measure(1, row["unit"]), 12)] + [round(p[name], 3 if name in ("east", "north") else 10) for name in PARAMETERS]
         area = [row[side] for side in ("west_lon", "south_lat", "east_lon", "north_lat")]
-        key = method + "\t" + " ".join(f"{number:.13g}" for number in area + numbers)
+        key = method + "\t" + " ".join(f"{number:.13g}" for number in area + numbers + [row["datum"] in ("NAD83(HARN)", "NAD83(CSRS)", "NAD83(CSRS98)")])
         lines.setdefault(key, (row["title"].split(" / ")[-1].replace("_", " "), []))[1].append(str(row["crs"]))
 with open("systems.tsv", "w", encoding="utf-8") as out:
     out.writelines(f"{' '.join(codes)}\t{name}\t{key}\n" for key, (name, codes) in lines.items())

@@ -106,8 +106,9 @@ func parseWKT(text string) (System, error) {
 	if !onOurDatum(system, p) {
 		return System{}, fmt.Errorf("%s is on another datum than NAD 83 or WGS 84", name)
 	}
+	shift := shiftedDatum.MatchString(system.find("DATUM").plainName())
 	if !strings.HasPrefix(system.keyword, "PROJ") {
-		return Degrees, nil
+		return System{Name: Degrees.Name, shift: shift}, nil
 	}
 	if p.method == "" {
 		return System{}, fmt.Errorf("%s uses the projection %.60q, which is not known here", name, system.find("PROJECTION", "METHOD").name)
@@ -115,7 +116,7 @@ func parseWKT(text string) (System, error) {
 	if err := p.readParameters(system); err != nil {
 		return System{}, fmt.Errorf("%s %w", name, err)
 	}
-	return System{Name: name, inverse: p.inverse()}, nil
+	return System{Name: name, inverse: p.inverse(), shift: shift}, nil
 }
 
 // onOurDatum goes by the ellipsoid, since datums have many spellings. Counties in Minnesota and Wisconsin enlarge it.
