@@ -1,16 +1,23 @@
 package content
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"time"
+	"unicode/utf8"
 )
 
-// unwrap reads CPIM. Some senders leave out the blank line between its headers and the content's, or the content's altogether.
+// unwrap reads CPIM. Some senders leave out the blank line between its headers and the content's, or the content's altogether,
+// or all of them.
 func (r *reading) unwrap(body []byte, depth int) bool {
 	header, rest, ok := cutHeaders(body)
 	if !ok {
-		return false
+		words := utf8.Valid(body) && bytes.IndexByte(body, 0) < 0
+		if words {
+			r.say(string(body))
+		}
+		return words
 	}
 	if name, _, named := strings.Cut(header.Get("From"), "<"); named && r.Name == "" {
 		r.Name = cut(strings.Trim(name, `" `), maxName)
