@@ -44,6 +44,11 @@ func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
 		seat.Do("release", call, nil)
 	}
 	suite.PageShows(t, seat, "/training", "Record for position 01", "NOVAK, ARI", "Erase position 01")
+	place("picture")
+	text := seat.Answer("8025550191")
+	suite.PageShows(t, seat, "/", "la ventana", "Picture, ")
+	seat.Do("tty", text, rig.Body{"text": "¿Dónde es la emergencia?"})
+	suite.PageShows(t, seat, "/", "75 Quarry Rd")
 	place("crash")
 	for witness := range 11 {
 		north := seat.Find(fmt.Sprint("60355501", 10+witness), rig.Located).Location.Lat > 44.266
