@@ -122,6 +122,9 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 		}
 		return t.text(active.SIPAddress(), s)
 	}
+	if s.links != nil {
+		s.spec.Headers = s.links(t.locations)
+	}
 	line, err := t.exchange.Call(active.SIPAddress(), s.spec)
 	if err != nil {
 		return err

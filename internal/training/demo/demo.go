@@ -49,6 +49,8 @@ type town struct {
 	center   func() *center.Center // the one that is taking calls, or nil
 	servers  *servers              // nil unless it is a cluster
 
+	locations *sim.LocationServer
+
 	mu      sync.Mutex
 	callers []*caller
 	placed  int
@@ -136,6 +138,9 @@ func (t *town) open(options Options) (cfg config.Config, err error) {
 	if t.ali, err = sim.NewALIHost(t.lookUp); err != nil {
 		return cfg, err
 	}
+	if t.locations, err = sim.NewLocationServer(); err != nil {
+		return cfg, err
+	}
 	for _, system := range []**sim.CAD{&t.cad, &t.county} {
 		if *system, err = sim.NewCAD(); err != nil {
 			return cfg, err
@@ -152,6 +157,9 @@ func (t *town) open(options Options) (cfg config.Config, err error) {
 func (t *town) close() {
 	if t.exchange != nil {
 		_ = t.exchange.Close() // the demo is over
+	}
+	if t.locations != nil {
+		t.locations.Close()
 	}
 	if t.ali != nil {
 		t.ali.Close()
@@ -175,7 +183,7 @@ func (t *town) configuration(acd bool) string {
 sip = {listen = "127.0.0.1:0", outbound = %q, caller_id = %q}
 media = {webrtc_port = 0}
 calls = {distribution = %q, night_number = %q, transfer_timeout_seconds = 20}
-ng911 = {domain = "millbrook.example", msrp_listen = "127.0.0.1:0"}
+ng911 = {domain = "millbrook.example", msrp_listen = "127.0.0.1:0", fetch_from = ["127.0.0.1"]}
 npd = {0 = "802", 1 = "603"}
 ali = [{links = [%q, %q]}]
 cad = [{link = %q}]
@@ -187,6 +195,7 @@ trunk_group = [
   {name = "NG9-1-1", kind = "sip", peers = ["127.0.0.1"], trunks = "8-11", dialled = [%q]},
   {name = "Admin", kind = "admin", peers = ["127.0.0.1"], trunks = "12", dialled = [%q]},
   {name = "Wireless", kind = "cama-gateway", peers = ["127.0.0.1"], trunks = "13-24", dialled = [%q]},
+  {name = "ESInet", kind = "sip", peers = ["127.0.0.1"], trunks = "25-28", dialled = [%q], no_ali = true},
 ]`, townName, t.exchange.Addr(), centerNumber, distribution, nightNumber, t.ali.Links()[0], t.ali.Links()[1],
-		t.cad.Link(), t.county.Link(), inbandLine, ngLine, adminLine, wirelessLine)
+		t.cad.Link(), t.county.Link(), inbandLine, ngLine, adminLine, wirelessLine, networkLine)
 }

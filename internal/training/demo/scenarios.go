@@ -30,6 +30,8 @@ type scenario struct {
 	keys        string        // what the caller presses once answered; ',' waits a second
 	losesOneIn  int           // of the caller's packets, if not zero
 	burst       []scenario    // calls that are placed instead, all at once
+
+	links func(*sim.LocationServer) []trunk.Header // to its location and other data
 }
 
 type chapter struct {
@@ -61,6 +63,13 @@ var chapters = []chapter{
 		{name: "crash", title: "Ten calls, one crash", about: "And an eleventh from somewhere else. Which is it?", burst: crashCalls()},
 		{name: "call-center", title: "Personal alarm", about: "A call center's agent is on the line, not the person in trouble.", spec: sim.CallSpec{From: "*05550155#"}, voice: "fall"},
 		{name: "advisory", title: "Advisory", about: "A gate code for the address, and a note for the number.", spec: sim.CallSpec{From: "*05550158#"}, voice: "fall"},
+	}},
+	{"Location by reference", []scenario{
+		{name: "linked", title: "Moving caller, by link", about: "NG9-1-1, with no ALI. The location server is asked again at each rebid.", spec: sim.CallSpec{From: "8025550167", To: networkLine}, links: driverLinks, voice: "crash"},
+		{name: "vehicle", title: "Vehicle crash", about: "The car itself calls, and says what happened to it.", links: wreckLinks, voice: "crash", spec: sim.CallSpec{
+			From: "8025550168", To: networkLine, Parts: []trunk.Part{{ContentType: "application/EmergencyCallData.VEDS+xml", ContentID: "crash@example.com", Body: []byte(crashData)}},
+		}},
+		{name: "unlocated", title: "Location server fails", about: "It does not know where the caller is, and the console says so.", spec: sim.CallSpec{From: "8025550169", To: networkLine}, links: lostLinks, voice: "fall"},
 	}},
 	{"Callers who type", []scenario{
 		{name: "tty", title: "TTY", about: "Real Baudot tones. End each turn with GA.", spec: sim.CallSpec{From: "*05550151#"}, text: tty.Baudot},
