@@ -7,15 +7,16 @@ import (
 
 // Arrive reports a new call on a trunk group.
 type Arrive struct {
-	Call   CallID
-	Group  string
-	ANI    ANI
-	Name   string
-	Fault  string
-	Data   CallData
-	Looped bool // it is a call that we ourselves placed
-	Medium Medium
-	Sender string
+	Call    CallID
+	Group   string
+	ANI     ANI
+	Name    string
+	Fault   string
+	Data    CallData
+	Looped  bool // it is a call that we ourselves placed
+	Medium  Medium
+	Sender  string
+	Network Network
 }
 
 func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
@@ -37,7 +38,7 @@ func (a Arrive) decide(f *Floor, _ time.Time) ([]Event, error) {
 	if !free {
 		return []Event{refused}, nil
 	}
-	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data, a.Medium, a.Sender}}
+	events := []Event{Presented{about, group.Kind, group.Name, trunk, a.ANI, a.Name, a.Fault, a.Data, a.Medium, a.Sender, a.Network}}
 	if group.Kind == Emergency && f.rules.AsksALI(group.Name) {
 		events = append(events, ALIRequested{About: about})
 	}
@@ -118,17 +119,18 @@ type Presented struct {
 	Group string `json:"group"`
 	Trunk int    `json:"trunk"`
 	ANI
-	Name   string   `json:"name,omitempty"`
-	Fault  string   `json:"fault,omitempty"`
-	Data   CallData `json:"data,omitzero"`
-	Medium Medium   `json:"medium,omitempty"`
-	Sender string   `json:"sender,omitempty"`
+	Name    string   `json:"name,omitempty"`
+	Fault   string   `json:"fault,omitempty"`
+	Data    CallData `json:"data,omitzero"`
+	Medium  Medium   `json:"medium,omitempty"`
+	Sender  string   `json:"sender,omitempty"`
+	Network Network  `json:"network,omitzero"`
 }
 
 func (e Presented) apply(f *Floor, at time.Time) {
 	f.editCalls()[e.Call] = &Call{
 		ID: e.Call, Kind: e.Kind, State: Ringing, Group: e.Group, Trunk: e.Trunk,
-		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data, Medium: e.Medium, Sender: e.Sender,
+		ANI: e.ANI, CallerName: e.Name, Fault: e.Fault, Data: e.Data, Medium: e.Medium, Sender: e.Sender, Network: e.Network,
 		Parties:   []Party{{Destination: Destination{Label: "Caller", Number: e.Number}, State: PartyConnected}},
 		StartedAt: at, Since: at,
 	}

@@ -45,7 +45,8 @@ type Call struct {
 	CallerName string `json:"caller_name,omitempty"`
 	Fault      string `json:"fault,omitempty"` // what was wrong with the call as it came
 	Lookup
-	Data CallData `json:"data,omitzero"`
+	Data    CallData `json:"data,omitzero"`
+	Network Network  `json:"network,omitzero"`
 
 	Notes    []Note    `json:"notes,omitempty"`
 	Type     CallType  `json:"type,omitempty"`

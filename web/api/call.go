@@ -1,6 +1,7 @@
 package api
 
 import (
+	"strings"
 	"time"
 
 	"github.com/answerpoint/answerpoint/internal/calls"
@@ -27,6 +28,12 @@ type Call struct {
 	Forwards       []calls.Forward `json:"forwards,omitempty"`
 	Data           calls.CallData  `json:"call_data,omitzero"`
 	TTY            TTY             `json:"tty"`
+
+	CallIdentifier     string   `json:"call_identifier,omitempty"`
+	IncidentIdentifier string   `json:"incident_identifier,omitempty"`
+	Languages          []string `json:"languages,omitempty"`
+	Verstat            string   `json:"verstat,omitempty"`
+	VideoDeclined      bool     `json:"video_declined,omitempty"`
 
 	Notes    []calls.Note    `json:"notes"`
 	Type     calls.CallType  `json:"type"`
@@ -83,6 +90,8 @@ func describeCall(floor *calls.Floor, call *calls.Call, viewer calls.Actor) Call
 		Seats: append([]calls.Seat{}, call.SeatsSeenBy(viewer.Role)...), Parties: call.Parties,
 		OfferedTo: call.OfferedTo, Invited: call.Invitation.To, NoAudio: floor.LacksAudio(call), NoCallerAudio: call.NoCallerAudio,
 		Fault: call.Fault, Notice: call.Notice, RingReason: call.RingReason, EndReason: call.EndReason, Callback: call.Callback,
+		CallIdentifier: call.Network.CallIdentifier, IncidentIdentifier: call.Network.IncidentIdentifier,
+		Languages: strings.Fields(call.Network.Languages), Verstat: call.Network.Verstat, VideoDeclined: call.Network.VideoDeclined,
 		Fixes: call.Fixes, Update: call.Update, Forwards: call.Forwards,
 		Notes: append([]calls.Note{}, call.Notes...), Type: call.Type, Reported: call.Reported,
 		StartedAt: call.StartedAt, AnsweredAt: call.AnsweredAt,
