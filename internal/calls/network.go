@@ -25,3 +25,19 @@ type Vehicle struct {
 	AnsweredAt time.Time `json:"answered_at,omitzero"` // since it was last asked
 	Fault      string    `json:"fault,omitempty"`      // why that answer had no data
 }
+
+// The labels of the rows that say what an alert is about.
+const (
+	AlertLabel       = "Alert"
+	AlertDetailLabel = "Alert says"
+)
+
+// Latest is the value of the last row that has a label, or "".
+func (d CallData) Latest(label string) (value string) {
+	for _, row := range d.Rows {
+		if row.Label == label {
+			value = row.Value
+		}
+	}
+	return value
+}

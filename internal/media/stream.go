@@ -50,6 +50,7 @@ func (p Peer) sendPayload() uint8 { return cmp.Or(p.Payload, uint8(p.Codec)) }
 type Stream struct {
 	socket *socket
 	tap    atomic.Pointer[Tap]
+	mirror atomic.Pointer[mirror]
 	keys   keyListener // the collector's alone
 
 	formats    atomic.Pointer[formats]
@@ -219,6 +220,9 @@ func (s *Stream) transmit(payloadType uint8, marker bool, timestamp uint32, payl
 }
 
 func (s *Stream) receive(packet *rtp.Packet, arrived time.Time) {
+	if m := s.mirror.Load(); m != nil {
+		m.reflect(s.socket, packet, arrived)
+	}
 	codec := s.formats.Load()[packet.PayloadType]
 	if codec != unknownCodec {
 		s.understood.set(arrived)
