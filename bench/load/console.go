@@ -107,6 +107,13 @@ func (c *console) watch(texts ...string) {
 	}
 }
 
+// watchAlso adds to the texts of an earlier watch.
+func (c *console) watchAlso(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.seen[text] = time.Time{}
+}
+
 // lastToSee waits for every console to get a text that it watches for, and gives the time of the slowest, or zero.
 func lastToSee(consoles []*console, text string) (last time.Time) {
 	for _, c := range consoles {

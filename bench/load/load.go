@@ -24,9 +24,9 @@ const (
 
 // Options are the benchmark's flags.
 type Options struct {
-	Parts     []string      `default:"ringing,table,scaling,surge,soak,start" enum:"ringing,table,scaling,surge,soak,start,takeover" help:"The parts to run."`
+	Parts     []string      `default:"ringing,table,texts,scaling,surge,soak,start" enum:"ringing,table,texts,scaling,surge,soak,start,takeover" help:"The parts to run."`
 	Records   string        `type:"existingdir" placeholder:"FOLDER" help:"A data folder made by the records benchmark, for timing the start."`
-	Length    time.Duration `help:"How long the table and the surge are measured for (default 1m, or 3s with --quick)."`
+	Length    time.Duration `help:"How long the table, the texts and the surge are measured for (default 1m, or 3s with --quick)."`
 	Under     string        `placeholder:"COMMAND" help:"Run the server and its baselines under a command, such as \"taskset -c 0\"."`
 	SoakCalls int           `help:"How many calls the soak makes (default 100000, or 200 with --quick)."`
 	SoakLimit time.Duration `default:"1h" help:"When the soak gives up, which is a miss."`
@@ -49,7 +49,7 @@ type Run struct {
 func (r *Run) Measure() string {
 	runtime.GOMAXPROCS(max(8, runtime.NumCPU())) // as in the server, so that the audio need not wait for a console's reader
 	r.Length, r.Program = cmp.Or(r.Length, pick(r, time.Minute, 3*time.Second)), wrap(r, r.Under, r.Program)
-	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start, "takeover": r.takeover}
+	parts := map[string]func(){"ringing": r.ringing, "table": r.table, "texts": r.texts, "scaling": r.scaling, "surge": r.surge, "soak": r.soak, "start": r.start, "takeover": r.takeover}
 	for _, name := range r.Parts {
 		r.Logf("\n%s", strings.ToUpper(name))
 		stolen := rig.StealMeter(r)

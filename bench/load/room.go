@@ -36,8 +36,9 @@ type room struct {
 	aliSent  time.Time
 }
 
-func (m *room) options(staffed, trunks int) rig.Options {
+func (m *room) options(staffed, trunks int, more ...string) rig.Options {
 	var tables strings.Builder
+	tables.WriteString(strings.Join(more, ""))
 	for position := 4; position <= staffed; position++ {
 		if position != 9 { // the rig has that one
 			fmt.Fprintf(&tables, "[[position]]\nnumber = %d\n", position)
@@ -46,10 +47,10 @@ func (m *room) options(staffed, trunks int) rig.Options {
 	return rig.Options{Trunks: fmt.Sprint("1-", trunks), Calls: "hold_recall_seconds = 3600", Extra: tables.String(), Lookup: m.lookUp}
 }
 
-func (r *Run) openRoom(staffed, trunks int) *room {
+func (r *Run) openRoom(staffed, trunks int, tables ...string) *room {
 	m := &room{stage: r.newStage(), run: r, profiler: fmt.Sprint("127.0.0.1:", rig.FreePort(r))}
 	rig.Must(m, os.Setenv("ANSWERPOINT_PROFILE", m.profiler))
-	m.site = rig.Start(m, r.Program, m.options(staffed, trunks))
+	m.site = rig.Start(m, r.Program, m.options(staffed, trunks, tables...))
 	m.audio, m.gateway = newNetwork(m), newGateway(m, m.site.SIP)
 	for position := 1; position < staffed; position++ {
 		m.consoles = append(m.consoles, newConsole(m, m.site, m.audio, position))
