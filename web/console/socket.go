@@ -46,12 +46,14 @@ type console struct {
 	socket    *websocket.Conn
 	lastHeard atomic.Pointer[time.Time]
 	ordered   chan struct{} // signaled after each order, whose effect is shown at once
+	messaged  chan struct{} // likewise, when one of its texters has written
 }
 
 // consoles gives each position to its newest connection, unless that asks to leave a live one alone.
 type consoles struct {
-	mu   sync.Mutex
-	open map[calls.Position]*console
+	mu           sync.Mutex
+	open         map[calls.Position]*console
+	stopHurrying context.CancelFunc // set while any is open
 
 	scenes scenes
 }
@@ -69,7 +71,7 @@ func (s *Server) consoleSocket(w http.ResponseWriter, r *http.Request) {
 		_ = socket.Close(site.ClosedReplaced, "open elsewhere") // it may be gone already
 		return
 	}
-	c := &console{Server: s, actor: site.ActorOf(r), token: site.TokenOf(r), socket: socket, ordered: make(chan struct{}, 1)}
+	c := &console{Server: s, actor: site.ActorOf(r), token: site.TokenOf(r), socket: socket, ordered: make(chan struct{}, 1), messaged: make(chan struct{}, 1)}
 	c.lastHeard.Store(new(time.Now()))
 	c.window = r.URL.Query().Get("window")
 	c.turn, _ = strconv.Atoi(r.URL.Query().Get("turn")) // other programs give none
@@ -116,6 +118,11 @@ func (c *console) takePosition() bool {
 		}
 		go earlier.socket.Close(site.ClosedReplaced, "opened elsewhere") //nolint:errcheck // it may be gone already
 	}
+	if len(c.consoles.open) == 0 {
+		ctx, stop := context.WithCancel(context.Background())
+		c.consoles.stopHurrying = stop
+		go c.consoles.hurryMessages(ctx, c.Board)
+	}
 	c.consoles.open[c.actor.Position] = c
 	return true
 }
@@ -124,7 +131,9 @@ func (c *console) leavePosition() {
 	c.consoles.mu.Lock()
 	defer c.consoles.mu.Unlock()
 	if c.consoles.open[c.actor.Position] == c {
-		delete(c.consoles.open, c.actor.Position)
+		if delete(c.consoles.open, c.actor.Position); len(c.consoles.open) == 0 {
+			c.consoles.stopHurrying()
+		}
 		// The browser was last known to be there when it answered a ping, a beat before it could miss one.
 		silent := max(0, time.Since(*c.lastHeard.Load())-site.BeatPeriod)
 		c.Board.Post(calls.Act{By: c.actor, Action: calls.ReportConsole{SilentFor: silent}})
@@ -159,7 +168,7 @@ func (c *console) show(ctx context.Context) error {
 	var panels []ui.Part
 	why, beats := ordered, int(c.actor.Position) // so that consoles take turns at being thorough
 	for message := (site.Message{Version: static.Version()}); ctx.Err() == nil; message = (site.Message{}) {
-		scene := c.consoles.scenes.current(c.Board, c.sources, why == ordered)
+		scene := c.consoles.scenes.current(c.Board, c.sources, why == ordered || why == messaged)
 		if _, good := c.Sessions.Actor(c.token); !good || !scene.floor.Admits(c.actor) {
 			return c.socket.Close(site.ClosedSignedOut, "signed out")
 		}
@@ -188,6 +197,7 @@ type cause int
 const (
 	floorChanged cause = iota
 	ordered
+	messaged
 	beaten
 )
 
@@ -202,6 +212,8 @@ func (c *console) await(ctx context.Context, shown *scene, beat <-chan time.Time
 			return floorChanged
 		case <-c.ordered:
 			return ordered
+		case <-c.messaged:
+			return messaged
 		case <-beat:
 			return beaten
 		case <-stale:
@@ -227,10 +239,7 @@ func (c *console) listen(ctx context.Context) error {
 			return err
 		}
 		reply, err := c.handle(ctx, data)
-		select {
-		case c.ordered <- struct{}{}:
-		default:
-		}
+		nudge(c.ordered)
 		if errors.Is(err, context.Canceled) {
 			reply.Ref = 0 // it is not known to be done
 		} else if err != nil {
