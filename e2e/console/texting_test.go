@@ -1,6 +1,7 @@
 package console
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -33,18 +34,25 @@ func gets(t *testing.T, texter *sim.Texter, message string) {
 	testkit.Eventually(t, message+" to arrive whole", func() bool { return slices.Contains(texter.Replies(), message) })
 }
 
+// pick presses a digit as a keyboard does, which types it only if the page lets the key go by.
+func (d desk) pick(digit string) {
+	_, err := chromedp.Call(d.Context, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: input.DispatchKeyEventTypeKeyDown, Key: digit, Code: "Digit" + digit, Text: digit})
+	rig.Must(d.T, err)
+}
+
 func (d desk) paste(text string) {
 	_, err := chromedp.Call(d.Context, input.InsertText, input.InsertTextParams{Text: text})
 	rig.Must(d.T, err)
 }
 
-// inEverySize checks the console as it stands, in the smallest window, a common one and the largest.
+// inEverySize checks that texts are in sight in the smallest window, a common one and the largest.
 func (d desk) inEverySize(name string, texts ...string) {
 	d.T.Helper()
 	for _, size := range [][2]int64{{3840, 2160}, {1366, 641}, {1280, 593}} {
 		d.Resize(size[0], size[1])
 		d.Shows("body", texts...)
-		d.CheckConsole(name)
+		d.Until("the console to fit", suite.FitsTheScreen)
+		d.Screenshot(fmt.Sprint(name, "-", size[0]))
 	}
 }
 
@@ -110,7 +118,7 @@ func TestTextsBesideAVoiceCall(t *testing.T) {
 	rig.Must(t, sam.Send("image/jpeg", []byte("<html><script>document.title = 'ran'</script>")))
 	d.Shows("#yours", "3 new", "3 unread")
 	d.Shows("#call", "(802) 555-0142")
-	d.CheckConsole("voice-beside-texts")
+	d.Screenshot("voice-beside-texts")
 
 	d.Press("Ctrl+J")
 	d.writesTo(suite.Sam, "half a thought")
@@ -129,14 +137,14 @@ func TestTextsBesideAVoiceCall(t *testing.T) {
 	d.Press("F8")
 	d.Shows("#call-texter", "Call (802) 555-0129?", "may endanger")
 	d.CheckConsole("call-texter")
-	d.Type("2")
+	d.pick("2")
+	d.writesTo(suite.Lee, "")
 	lee.Refuse()
 	d.Type("Still there?\r")
 	d.Shows("#text-log", "FAILED", "Send again")
 	d.Press("F10")
 	d.Shows("#end-session", "End the conversation with (802) 555-0129?")
-	d.CheckConsole("end-session")
-	d.Type("1")
+	d.pick("1")
 	d.Shows(`#yours [aria-current="true"]`, "(802) 555-0142")
 
 	rig.Must(t, lee.Say("he came back"))
@@ -174,7 +182,7 @@ func TestTextsBesideAVoiceCall(t *testing.T) {
 	board.Browser = super.NewTab()
 	board.Resize(1366, 641)
 	board.Open(site.URL + "/board")
-	board.Sees("#board-texts", "(802) 555-0129", "Awaits a reply from 01")
+	board.Sees("#board-texts", "(802) 555-0129", "No reply by 01")
 	board.Click("#board-texts button", "Monitor")
 	board.Sees("#ear", "Read it at your console")
 	board.Check("board-texts")

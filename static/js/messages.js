@@ -17,8 +17,9 @@ export class Messages {
   #call = "";
   /** @type {Map<string, string>} */
   #drafts = new Map();
-  /** @type {Set<string>} */
-  #inSpanish = new Set();
+  /** @type {Map<string, boolean>} Where the call taker has chosen, which overrules the network. */
+  #inSpanish = new Map();
+  #cues = element("cues", HTMLElement).dataset;
   #noticedAt = Number.NEGATIVE_INFINITY;
   #idleTimer = 0;
   #typedAt = Number.NEGATIVE_INFINITY;
@@ -38,7 +39,7 @@ export class Messages {
       this.#noteTyping(this.#box.value !== "");
     });
     this.#spanishKey.addEventListener("click", () => {
-      if (this.#call && !this.#inSpanish.delete(this.#call)) this.#inSpanish.add(this.#call);
+      this.#inSpanish.set(this.#call, !this.spanish);
       this.#showLanguage();
     });
     addEventListener("keydown", (event) => this.#dropStrayKey(event), true);
@@ -46,7 +47,7 @@ export class Messages {
   }
 
   get spanish() {
-    return this.#inSpanish.has(this.#call);
+    return this.#inSpanish.get(this.#call) ?? Boolean(this.#cues.spanish);
   }
 
   /**

@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -151,6 +152,13 @@ func (v Console) sendPhrase(phrase settings.Phrase) templ.Attributes {
 	attributes["data-spanish"], attributes["title"] = phrase.Spanish, phrase.English+"\n"+phrase.Spanish
 	return attributes
 }
+
+// asksForSpanish reports whether the network gives Spanish as the caller's first language.
+func (v Console) asksForSpanish() bool {
+	return v.Call != nil && spanishFirst.MatchString(v.Call.Network.Languages)
+}
+
+var spanishFirst = regexp.MustCompile(`(?i)^es\b`)
 
 // storedMessage is a button's words and its order.
 type storedMessage struct {

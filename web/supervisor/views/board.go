@@ -134,10 +134,10 @@ func (b Board) texts() []*calls.Call {
 
 // textState says how long a texter has waited for a reply, if the last word is theirs.
 func textState(call *calls.Call) ui.Status {
-	state := ui.Status{Tone: "good", Text: "At " + call.Position.String(), Since: call.Since}
+	state := ui.Status{Tone: "good", Text: "At " + call.Position.String() + " for", Since: call.Since}
 	for _, line := range slices.Backward(call.TTY.Lines) {
 		if line.From == calls.FromCaller {
-			state = ui.Status{Tone: "warn", Text: "Awaits a reply from " + call.Position.String(), Since: line.At}
+			state = ui.Status{Tone: "warn", Text: "No reply by " + call.Position.String() + " for", Since: line.At}
 		} else if !line.Automatic && line.Mark != calls.Failed {
 			break
 		}
