@@ -11,9 +11,8 @@ ground.use(JSON.parse(dataset.ground ?? ""));
 /** @type {{extent: L.LatLngTuple[], points: L.LatLngTuple[]} | undefined} */
 const file = dataset.file && JSON.parse(dataset.file);
 if (file) {
-  const style = { className: "map-file", interactive: false };
-  L.rectangle(file.extent, { ...style, fill: false }).addTo(ground.map);
-  for (const at of file.points) L.circleMarker(at, { ...style, radius: 2 }).addTo(ground.map);
+  L.rectangle(file.extent, { className: "map-file", interactive: false, fillOpacity: 0.08 }).addTo(ground.map);
+  for (const at of file.points) L.circleMarker(at, { className: "map-file", interactive: false, fillOpacity: 1, radius: 2 }).addTo(ground.map);
 }
 new ResizeObserver(() => {
   ground.map.invalidateSize();

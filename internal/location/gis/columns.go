@@ -107,6 +107,8 @@ func isType(value string) bool { return postal.StreetType(oneWord(value)) != "" 
 
 func hasLetter(value string) bool { return strings.ContainsFunc(value, unicode.IsLetter) }
 
+func hasDigit(value string) bool { return strings.ContainsFunc(value, unicode.IsDigit) }
+
 // endsAsStreet is true of "Oak St" and "Niles Rd SE".
 func endsAsStreet(value string) bool {
 	words := postal.Words(value)
@@ -136,9 +138,11 @@ var (
 	areStates         = atLeast(0.6, func(value string) bool { return postal.State(value) != "" })
 	areWords          = atLeast(0.6, func(value string) bool { return hasLetter(value) && !isDirection(value) })
 	areNumberPrefixes = atLeast(0.6, func(value string) bool { return len(value) <= 15 })
-	areNumberSuffixes = atLeast(0.6, func(value string) bool { return len(value) <= 4 })
-	areRangeEnds      = atLeast(0.6, func(value string) bool { return strings.Trim(value, "-0123456789") == "" })
-	areStreets        = atLeast(0.5, func(value string) bool { return !isAddress(value) })
+	areNumberSuffixes = atLeast(0.6, func(value string) bool {
+		return len(value) <= 4 && !isType(value) && (len(value) == 1 || !isDirection(value))
+	})
+	areRangeEnds = atLeast(0.6, func(value string) bool { return strings.Trim(value, "-0123456789") == "" })
+	areStreets   = atLeast(0.5, func(value string) bool { return !isAddress(value) })
 	// A municipality may be the county, which ALI does not name.
 	areTowns = atLeast(0.5, func(value string) bool {
 		return len(value) > 2 && hasLetter(value) && !countyPattern.MatchString(value)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -104,13 +105,29 @@ func (b *builder) values(raw []string) (fields, error) {
 			if err != nil {
 				return nil, err
 			}
-			if text = tidy(text); text != "" && !strings.EqualFold(text, "unincorporated") {
+			if (role == "x" || role == "y") && b.system.Projected() && maybeThousands.MatchString(text) {
+				return nil, faultf("Feature %d has the coordinate %s, whose mark may divide thousands or decimals. Save the file with no mark between thousands.", b.seen, text)
+			}
+			if text = tidy(text); !saysNone(role, text) {
 				values[role] = strings.Clone(text) // which lets go of the whole row
 				break
 			}
 		}
 	}
 	return values, nil
+}
+
+var maybeThousands = regexp.MustCompile(`^[-+]?\d{1,3}[.,]\d{3}$`)
+
+// saysNone knows that a column of numbers writes zero for no value.
+func saysNone(role, value string) bool {
+	switch {
+	case strings.HasPrefix(role, "community"):
+		return value == "" || strings.HasPrefix(strings.ToLower(value), "unincorporated")
+	case strings.HasPrefix(role, "esn"), strings.HasPrefix(role, "number-"):
+		return strings.Trim(value, "0") == ""
+	}
+	return value == ""
 }
 
 func (f fields) position() []mapfile.Shape {

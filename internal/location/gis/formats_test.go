@@ -198,6 +198,9 @@ func TestABadArchiveOrTableIsRefusedWithItsCause(t *testing.T) {
 			t.Errorf("got %v, want a fault with %q", err, c[1])
 		}
 	}
+	if _, err := importText(Addresses, "x;y;address\n494090;195,230;9 Mill St", Choice{System: "EPSG:32145"}, Choice{}); !strings.Contains(fmt.Sprint(err), "thousands") {
+		t.Errorf("a comma that may be either: got %v", err)
+	}
 	if _, err := importText(Addresses, with("addresses.prj", ""), Choice{System: "EPSG:32145"}, Choice{}); !strings.Contains(fmt.Sprint(err), "feet or meters") {
 		t.Errorf("feet taken for meters: got %v", err)
 	}

@@ -23,6 +23,8 @@ var (
 	otherThings = regexp.MustCompile(`^(old|alt|alias|prev|former|cross|xst|own|mail|from|to[^w]|near|lst|lgcy|legacy|last|edit|creat|unit|apt|sub)|` +
 		`owner|alias|editor|comment|source|(old|alt|guid|objectid|uid|fips)$`)
 	notHouseNumbers = regexp.MustCompile(`id$|^fid|zip|post|code|key|pin|parcel|year|esn|esz|seq|rec|row|index|lot|block|tract|route`)
+	notTowns        = regexp.MustCompile(`co?u?nty|cty|^co|typ|use|stat|class|desc|code|method|place?ment`)
+	zipName         = regexp.MustCompile(`zip|post(al)?cod`)
 	notStreetSides  = regexp.MustCompile(`side|fac(e|ing)|way|travel|flow|parity|^oe|bound|status|flag|zon(e|ing)|dist|sector|area|region|grid|twp|range|rng|town|action|class|use|type|bldg|build|wing`)
 )
 
@@ -68,9 +70,9 @@ func (g *guesser) byName(role Role, known bool) {
 		names = role.known
 	}
 	var found []*column
-	for _, name := range names {
+	for _, name := range names() {
 		for _, c := range g.free(func(c *column) bool { return name.MatchString(c.plain) && (role.fits == nil || role.fits(c)) }) {
-			if !slices.Contains(found, c) && (known || g.mayBe(role.Key, c)) {
+			if !slices.Contains(found, c) && (known || g.mayBe(role.Key, c)) && !c.numbersRows() {
 				found = append(found, c)
 			}
 		}
@@ -88,9 +90,9 @@ func (g *guesser) mayBe(role string, c *column) bool {
 	switch {
 	case strings.HasPrefix(role, "from-"), strings.HasPrefix(role, "to-"):
 		return true
-	case role == "name" && !c.hasNames(), role == "community" && g.kind == Roads && sideMark.MatchString(c.plain):
+	case role == "community" && c.plain == "cty": // the county
 		return false
-	case role == "number" && len(c.values) > 5 && c.counts() && c.values[0] == "1":
+	case role == "name" && !c.hasNames(), role == "community" && g.kind == Roads && sideMark.MatchString(c.plain):
 		return false
 	}
 	return !otherThings.MatchString(c.plain)
@@ -158,11 +160,24 @@ func (g *guesser) streetByValues() {
 			return c.share(func(value string) bool { return isAddress(value) && slices.ContainsFunc(strings.Fields(value), isType) }) >= 0.6
 		})
 	}
+	// A town stands before its state or ZIP code. With an ESN calls are placed anyway, and a wrong town would stop that.
+	g.take("community", func(c *column) bool {
+		if g.kind != Addresses || !lacks("esn") || c.index+1 == len(g.columns) || notTowns.MatchString(c.plain) {
+			return false
+		}
+		next := g.columns[c.index+1]
+		return (next == g.first("state") || zipName.MatchString(next.plain)) && c.distinct()*3 <= len(c.values) && areTowns(c) && !areStates(c) && c.share(hasDigit) == 0
+	})
 	for _, street := range slices.Concat(g.fields["street-name"], g.fields["street"]) {
 		g.take("number", func(c *column) bool {
 			return lacks("address") && c.index < street.index && c.index >= street.index-3 && areHouseNumbers(c) && !notHouseNumbers.MatchString(c.plain) && !c.counts()
 		})
 	}
+}
+
+// numbersRows tells a spreadsheet's "No." from a house number.
+func (c *column) numbersRows() bool {
+	return slices.Contains([]string{"number", "num", "no"}, c.plain) && c.values[0] == "1" && c.distinct() > 2 && c.counts()
 }
 
 // counts reports a column of row numbers, or of one number.

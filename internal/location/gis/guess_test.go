@@ -38,13 +38,23 @@ func TestCountiesFieldsAreGuessed(t *testing.T) {
 			"7|22|A|W|OAK|ST|NW|APT|E|MILLBROOK", "22 A W OAK ST NW, MILLBROOK"},
 		{Addresses, "objectid txt_street_number cde_street_dir_prfx nme_street cde_roadway_type cde_street_dir_suff txt_addr_u nme_po_city cde_zip1", // Mecklenburg
 			"7|22|W|OAK|AV|N|3|MILLBROOK|05601", "22 W OAK AV N, MILLBROOK"},
-		{Addresses, "ID HOUSENUM HOUSENUMSU UNIT STREETDIR STREETNAME STREETTYPE STDIRSUF CITY", "7|22|1/2|3|W|OAK|ST|N|MILLBROOK", "22 1/2 W OAK ST N, MILLBROOK"}, // Durham
-		{Addresses, "full_civic auto_Street postal_cod", "22 W OAK ST APT 3|W OAK ST|05601", "22 W OAK ST"},                                                         // Buncombe
+		{Addresses, "ID HOUSENUM HOUSENUMSU UNIT STREETDIR STREETNAME STREETTYPE STDIRSUF CITY", "7|22|1/2|3|W|OAK|ST|N|MILLBROOK", "22 1/2 W OAK ST N, MILLBROOK"},    // Durham
+		{Addresses, "full_civic auto_Street postal_cod", "22 W OAK ST APT 3|W OAK ST|05601", "22 W OAK ST"},                                                            // Buncombe
+		{Addresses, "ADDRNUM UNITTYPE UNIT STDIR STNAME STTYPEPO ZIPCODE", "22|APT|3|W|OAK|ST|05601", "22 W OAK ST"},                                                   // Forsyth
+		{Addresses, "ADDR_NUM FULLNAME CTYNAME ZIP5 COUNTY", "22|W OAK ST|MILLBROOK|05601|ORCHARD", "22 W OAK ST, MILLBROOK"},                                          // King, Washington
+		{Addresses, "AddNum AddNumSuff PrefixDir StreetName StreetType SuffixDir City ParcelID", "22|A|W|300||S|MILLBROOK|7", "22 A W 300 S, MILLBROOK"},               // Utah
+		{Addresses, "ADDRNMBR ADDRFRAC ADDRPDIR ADDRNAME ADDRSFX ADDRPOSTD ADDRUNIT COMMUNITY APN", "22|1/2|W|OAK|ST|N|3|MILLBROOK|7", "22 1/2 W OAK ST N, MILLBROOK"}, // San Diego
+		{Addresses, "ST_NUM DIRPRE FEANME FEATYP DIRSUF zipcode", "22|W|OAK|ST|N|05601", "22 W OAK ST N"},                                                              // Alameda, California
+		{Addresses, "HNO HNS PRD STP RD STS POD POM UNIT POSTCO", "22|A|W||OAK|ST|N|EXT|3|MILLBROOK", "22 A W OAK ST N EXT, MILLBROOK"},                                // Kansas
 		{Addresses, "NUMBER STREET SUFFIX VERIFIED CITY", "22.000|OAK|ST|N|MILLBROOK", "22 OAK ST, MILLBROOK"},
 		{Addresses, "ADDRESS PREDIR STREET TYPE SIDE TOWN", "22|W|W OAK ST|ST|E|MILLBROOK", "22 W OAK ST, MILLBROOK"},
 		{Addresses, "ADDR_NUM PREDIR ST_NAME FULLNAME", "22|W|OAK|OAK ST", "22 W OAK ST"},
 		{Addresses, "ADDR_NUM ST_NAME FULL_ADDR", "22|OAK|22 W OAK ST", "22 W OAK ST"},
 		{Addresses, "OWNER_ADDRESS SITUS", "5 ELM ST|22 W Oak St, Millbrook, VT 05601", "22 W Oak St, MILLBROOK"},
+		{Addresses, "Number Address", "1|22 OAK ST;2|9 ELM ST;3|5 ELM ST", "22 OAK ST"},
+		{Addresses, "HOUSENUM HALF STREET MUNICIPALITY CITY ESN", "22|0|OAK ST|Unincorporated|FERN|0", "22 OAK ST, FERN"},
+		{Zones, "ESN NAME", "217|Unincorporated", "Unincorporated, ESN 217"},
+		{Addresses, "SITUS F2 ZIP", "22 OAK ST|FERN|05601;9 ELM ST|FERN|05601;5 ELM ST|FERN|05601", "22 OAK ST, FERN"},
 		{Addresses, "FID F1 F2 F3 F4", "1|22|W|OAK|ST;2|418||ELM|RD", "22 W OAK ST"},
 		{Roads, "St_Name FromAddr_L ToAddr_L FromAddr_R ToAddr_R MSAGComm_L MSAGComm_R ESN_L ESN_R", "Oak|1|99|2|98|ALDER|FERN|1|2", "Oak, 1 to 99 ALDER ESN 1, 2 to 98 FERN ESN 2"},
 		{Roads, "FULLNAME LFROMHN LTOHN RFROMHN RTOHN ZIPL", "Oak St|99|1|98|2|05601", "Oak St, 99 to 1, 98 to 2"}, // the Census Bureau
@@ -84,6 +94,7 @@ func TestAChoiceIsFollowedAndThenRemembered(t *testing.T) {
 	if err != nil || first.Samples()[0] != "22 OAK ST, ALDER" || !slices.Equal(first.Choice.Unused, []string{"CITY", "LANDMARK"}) {
 		t.Fatalf("got %+v, %v", first, err)
 	}
+	first.Choice.System = "EPSG:32145" // as for an earlier CSV file
 	// The direction was empty, so nobody chose to leave it out.
 	next, err := importText(Addresses, layerText(Addresses, header, "22|E|OAK ST|FERN|ALDER|Dana Rivera"), Choice{}, first.Choice)
 	if err != nil || next.Samples()[0] != "22 E OAK ST, ALDER" || !next.Remembered {

@@ -97,6 +97,9 @@ func Import(ctx context.Context, kind Kind, source *io.SectionReader, chosen, ea
 	if r.Missing != "" {
 		earlier = Choice{}
 	}
+	if table.Format == "GeoJSON" { // which is in degrees unless it says otherwise
+		earlier.System = ""
+	}
 	r.Choice.Encoding = cmp.Or(chosen.Encoding, earlier.Encoding)
 	table.CodePage = r.Choice.Encoding
 	if b.system, err = r.system(table, cmp.Or(chosen.System, earlier.System)); err != nil {

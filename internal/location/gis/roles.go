@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Role is what a field of a county's file is for. Its key is stored, and is typed at the command line.
@@ -12,7 +13,7 @@ type Role struct {
 	// Several means that it often takes more than one field, of which the first with a value counts.
 	Several bool
 
-	known, likely []*regexp.Regexp // names, best first. A likely one counts only if no known one is there.
+	known, likely func() []*regexp.Regexp // patterns of names, best first. A likely one counts only if no known one is there.
 	fits          func(*column) bool
 }
 
@@ -27,7 +28,7 @@ var patternPieces = strings.NewReplacer(
 	"DIR", "(?:dir|direction|directional|direct|directio|dire|di)",
 	"TYPE", "(?:typ|type|ty)",
 	"FULL", "(?:full|ful|complete|comp|whole|concat)",
-	"TOWN", "(?:comm?(?:u[nity]*)?|city|town|twn|twp|township|muni[a-z]*|mun|village|juris[a-z]*|locality)",
+	"TOWN", "(?:comm?(?:u[nity]*)?|city|cty|town|twn|twp|township|muni[a-z]*|mun|village|juris[a-z]*|locality|boro(ugh)?|ctu)",
 	"RANGE", "(?:add|addr|adr|address|ad|num|number|no|hn|range|rng|block|blk|actual|act|a)*",
 	"FROM", "(?:f|fr|frm|from|fro|lo|low|min|beg|begin|start)",
 	"UNTIL", "(?:t|to|hi|high|max|end)",
@@ -40,10 +41,14 @@ func patterns(list string) (compiled []*regexp.Regexp) {
 	return compiled
 }
 
+func lazily(list string) func() []*regexp.Regexp {
+	return sync.OnceValue(func() []*regexp.Regexp { return patterns(list) })
+}
+
 // role takes its known names, and after a semicolon its likely ones.
 func role(key, label string, fits func(*column) bool, names string) Role {
 	known, likely, _ := strings.Cut(names, ";")
-	return Role{Key: key, Label: label, known: patterns(known), likely: patterns(likely), fits: fits}
+	return Role{Key: key, Label: label, known: lazily(known), likely: lazily(likely), fits: fits}
 }
 
 func several(r Role) Role {
@@ -65,7 +70,7 @@ var (
 			.*(house|hous|hse|hs|ADDRESS|STREET|civic|site|situs|struc|structure)NUMBER1? (new|site|situs)?(house|hse|ADDRESS|civic|NUMBER|hn|san|anumber)
 			.*(bldg|building|prop|loc)NUMBER NUMBERSTREET`),
 		role("number-suffix", "After the number", areNumberSuffixes, `addnumsuf addrnumsuf housenumbersuffix hns;
-			.*NUMBER(POST|ext|s) (ADDRESS|house|hse|hn|san)POST .*(frac|half).*`),
+			.*NUMBER(POST|ext|s) .*(frac|half).* (ADDRESS|house|hse|hn|san)POST`),
 	}
 	streetRoles = []Role{
 		role("pre-modifier", "Word before the street, as Old", areWords, `stpremod; STREET?NAME?PREmod(ifier)? prm`),
@@ -73,7 +78,7 @@ var (
 		role("pre-type", "Type before the name", areWords, `stpretyp pretype; STREET?NAME?(PRE|PREfix)TYPE STREET?TYPEPRE stp`),
 		role("separator", "Word after that type, as Of The", areWords, `stpresep; STREET?PRE(TYPE)?sep[a-z]*`),
 		role("street-name", "Street's name", areStreets, `stname streetname street roadname rdname addrstreet sn;
-			.*STREETNAME1? NAMESTREET (STREET)?(base|feat|fe|feature)NAME (site|situs|prop|loc|ADDRESS|auto)?STREET1? stn`),
+			.*STREETNAME1? NAMESTREET (STREET)?(base|feat|fe|feature)NAME (site|situs|prop|loc|ADDRESS|auto)?STREET1? stn (fea|ADDRESS)NAME`),
 		role("type", "Street's type", areTypes, `stpostyp sttype streettype posttype suftype sts; .*POSTTYPE.* .*STREETt?(TYPE|ype) .*POST .*POST(abv|abr|type) TYPE .*mode`),
 		role("post-direction", "Direction after the name", areDirections, `stposdir postdir sufdir suffixdir pod sd; .*POSTDIR.* .*DIRPOST.* .*POSTd? .*quad.*`),
 		role("post-modifier", "Word after the street, as Extension", areWords, `stposmod; STREET?NAME?POSTmod(ifier)? pom`),
@@ -109,7 +114,7 @@ func sideRoles(key, label, form string) []Role {
 	}
 	return []Role{
 		several(role("community"+key, "Community"+label, areTowns, each(`msag(TOWN|co|c|NAME)?NAME? mcn incmuni a3 uninccomm comm(u[nity]*)?NAME? municipali(ty)?
-			townname town city addrcity postcomm ; (ADDRESS|site|situs|prop|e911|inc)?TOWNNAME? .*(post|postal|po|usps|zip)(TOWN|NAME|place)NAME? .*TOWNNAME?`))),
+			townname town city addrcity postcomm ; (ADDRESS|site|situs|prop|e911|inc)?TOWNNAME? .*(post|postal|po|usps|zip)(TOWN|NAME|place|co)NAME? .*TOWNNAME?`))),
 		role("state"+key, "State"+label, areStates, each(`state a1 addrstate ; state(NAME|abbr?|code) st region`)),
 		role("esn"+key, "ESN"+label, nil, each(`esn esz esnnum esnnumber esnno ; (msag|e911|911)?es[nz](NUMBER|code|id|zone)? emergencyservice(NUMBER|zone)`)),
 	}

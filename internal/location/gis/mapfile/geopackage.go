@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"net/url"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -44,6 +45,7 @@ func (f *File) addGeoPackage(ctx context.Context, open opener) error {
 		return err
 	}
 	tables, err := geoPackage{conn}.tables(ctx)
+	_ = os.Remove(copied.file.Name()) // SQLite has it open by now; see Keep
 	f.Tables = append(f.Tables, tables...)
 	return err
 }
