@@ -176,6 +176,7 @@ func (l *Leg) answer() {
 	if !in.negotiated {
 		l.describe(response)
 	}
+	l.profile.Extras.finish(response)
 	l.agreeOnRefresh(in.invite, response)
 	l.confirm(in.invite, response, in.offer == nil && !in.negotiated)
 	if l.recovery.doubted {

@@ -39,6 +39,8 @@ type Profile struct {
 	// Keep stores what Restore needs, or with nil forgets it. The leg waits for it
 	// before it tells the far end anything that a restart must not forget. Optional.
 	Keep func(saved []byte)
+
+	Extras Extras
 }
 
 // Leg is one SIP dialog with its media. Its commands never block and run in order.

@@ -22,6 +22,7 @@ func (l *Leg) answerOffer(offer sdp.Description) {
 		l.openText()
 	}
 	l.openOfferedChat(offer)
+	l.profile.Extras.offered(offer)
 	l.connectMedia(l.session.Answer(offer))
 }
 
