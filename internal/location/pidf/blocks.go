@@ -21,6 +21,7 @@ type rowFunc func(label, value string)
 // blockKinds is in the order of use to a call taker.
 var blockKinds = []blockKind{
 	{crashKind, calls.CrashSource, showCrash},
+	{alertKind, "Alert", showAlert},
 	{"Comment", "Comment", showComment},
 	{"SubscriberInfo", "Subscriber data", showSubscriber},
 	{"NENA-CallerInfo", "Caller data", func(b *node, row rowFunc) { showCards(b, "Caller", row) }},
@@ -71,6 +72,9 @@ func (r *reader) readProvidedBy(providedBy *node) {
 }
 
 func (r *reader) addBlock(block *node) {
+	if block.name == alertRoot {
+		block.name = blockPrefix + alertKind
+	}
 	if block.name == crashRoot {
 		block.name = blockPrefix + crashKind
 	}

@@ -135,7 +135,10 @@ func Join(sdp []byte, parts []Part) (contentType string, data []byte) {
 	var out bytes.Buffer
 	writer := multipart.NewWriter(&out)
 	_ = writer.SetBoundary(rand.Text()) // shorter than the usual one, for a datagram's sake
-	for _, part := range append([]Part{{ContentType: SDP, Body: sdp}}, parts...) {
+	if len(sdp) > 0 {
+		parts = append([]Part{{ContentType: SDP, Body: sdp}}, parts...)
+	}
+	for _, part := range parts {
 		header := textproto.MIMEHeader{"Content-Type": {part.ContentType}}
 		if part.ContentID != "" {
 			header["Content-ID"] = []string{"<" + part.ContentID + ">"}
