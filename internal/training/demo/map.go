@@ -65,9 +65,9 @@ var (
 
 const eastESN = "00218"
 
-// knownHouses are the addresses that the training calls come from.
+// knownHouses are the addresses that the training calls come from. 14 Depot Street has no point, so it is estimated.
 var knownHouses = map[string][]int{
-	"North Orchard Hill Road": {418}, "Ferry Lane": {9}, "Mill Street": {22}, "Quarry Road": {75, 140}, "School Street": {300}, "Depot Street": {14, 61},
+	"North Orchard Hill Road": {418}, "Ferry Lane": {9}, "Mill Street": {22}, "Quarry Road": {75, 140}, "School Street": {300}, "Depot Street": {61},
 }
 
 // landmarks are the places that callers name instead of an address. Some have one too.
@@ -138,11 +138,22 @@ func feature(shape string, spots []spot, properties object) object {
 	return object{"type": "Feature", "geometry": object{"type": shape, "coordinates": coordinates}, "properties": properties}
 }
 
+func roadFields(r road, line []spot) object {
+	length := 0.0
+	for index, to := range line[1:] {
+		length += math.Hypot(to[0]-line[index][0], to[1]-line[index][1])
+	}
+	last := int(length/metersPerNumber) &^ 1
+	return object{
+		"St_Name": r.name, "RoadClass": r.class, "MSAGComm": "MILLBROOK", "FromAddr_L": 1, "ToAddr_L": last - 1, "FromAddr_R": 2, "ToAddr_R": last,
+	}
+}
+
 func townLayers() map[gis.Kind][]object {
 	layers := map[gis.Kind][]object{gis.Landmarks: landmarkFeatures()}
 	for _, road := range townRoads {
 		line := curve(road.through)
-		layers[gis.Roads] = append(layers[gis.Roads], feature("LineString", line, object{"St_Name": road.name, "RoadClass": road.class}))
+		layers[gis.Roads] = append(layers[gis.Roads], feature("LineString", line, roadFields(road, line)))
 		for number := 1; number < 2500; number++ {
 			at, found := house(line, number)
 			builtUp := number%13 == 5 && math.Hypot(at[0], at[1]) < 900 || number%67 == 5

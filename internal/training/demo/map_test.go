@@ -59,3 +59,10 @@ func TestEveryoneInTownIsOnTheMap(t *testing.T) {
 		}
 	}
 }
+
+func TestAHouseWithNoPointIsEstimatedAlongItsRoad(t *testing.T) {
+	call := &calls.Call{Lookup: calls.Lookup{ALI: calls.ALI{Class: "VOIP", HouseNumber: "14", Street: "DEPOT ST", Community: "MILLBROOK"}}}
+	if place := townCounty(t).Place(call); place.Basis != gis.ByRange {
+		t.Errorf("got %+v", place)
+	}
+}
