@@ -18,6 +18,7 @@ func (t tour) take() {
 	console.Sees("#ringing", "Orchard Hill")
 	t.board()
 	t.adminPages()
+	t.texts(console)
 }
 
 func (t tour) signIn(user string, position int) *rig.Browser {
@@ -63,6 +64,24 @@ func (t tour) voiceCall(console *rig.Browser) {
 	t.place(console, "hang-up")
 	console.Sees("#abandoned", "22 Mill St")
 	save(t.t, console, "voice-call")
+}
+
+// texts are taken beside the voice call.
+func (t tour) texts(console *rig.Browser) {
+	console.Press("F1")
+	console.Sees("#call", "Orchard Hill")
+	for _, text := range [][2]string{{"text", "in the house"}, {"picture", "Picture"}} {
+		t.place(console, text[0])
+		console.Press("F1")
+		console.Sees("#text-log", text[1])
+		console.Press("Alt+1")
+		console.Sees("#text-log", "Where is your emergency?")
+	}
+	console.Sees("#text-log", "no entiendo")
+	console.Press("Ctrl+Shift+E")
+	console.Press("Alt+1")
+	console.Sees("#text-log", "Quarry Rd")
+	save(t.t, console, "texts")
 }
 
 func (t tour) board() {
