@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"crypto/tls"
 	"fmt"
 	"net"
 	"net/netip"
@@ -25,14 +26,18 @@ type peer struct {
 	requests []*wire.Request
 }
 
-func newPeer(t *testing.T) *peer {
+func newPeer(t *testing.T) *peer { return newPeerWith(t, wire.Config{}) }
+
+func newPeerWith(t *testing.T, config wire.Config) *peer {
 	p := &peer{t: t}
-	var err error
-	p.Endpoint, err = wire.Listen(wire.Config{Listen: listed + ":0", Known: netip.Addr.IsLoopback, Stray: func(*sip.Response) {}, Handle: func(r *wire.Request) {
+	config.Listen, config.Known, config.Stray = listed+":0", netip.Addr.IsLoopback, func(*sip.Response) {}
+	config.Handle = func(r *wire.Request) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		p.requests = append(p.requests, r)
-	}})
+	}
+	var err error
+	p.Endpoint, err = wire.Listen(config)
 	must(t, err)
 	p.Serve()
 	t.Cleanup(func() { _ = p.Close() })
@@ -133,6 +138,21 @@ func TestAServerThatTakesOverSubscribesAgain(t *testing.T) {
 	subscribe := p.take()
 	subscribe.Reply(sip.StatusOK)
 	p.notify(subscribe, 1, "active;expires=300", at(44.26))
+	wantAt(t, b.next(), 44.26)
+}
+
+func TestASecureSubscriptionShowsOurCertificate(t *testing.T) {
+	t.Parallel()
+	theirs, trustThem := identity(t)
+	ours, trustUs := identity(t)
+	p := newPeerWith(t, wire.Config{TLSListen: listed + ":0", TLS: &tls.Config{
+		Certificates: theirs, RootCAs: trustUs, ClientCAs: trustUs, ClientAuth: tls.RequireAndVerifyClientCert,
+	}})
+	b := newBench(t, Options{TLS: &tls.Config{Certificates: ours, RootCAs: trustThem}})
+	b.ask("sips:caller@"+p.Addr(wire.TLS).String(), calls.PurposeLocation)
+	subscribe := p.take()
+	subscribe.Reply(sip.StatusOK)
+	p.notify(subscribe, 1, "active", at(44.26))
 	wantAt(t, b.next(), 44.26)
 }
 
