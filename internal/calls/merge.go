@@ -51,6 +51,9 @@ func (c *Call) RetriedUntil() time.Time { return c.StartedAt.Add(RetryWindow) }
 
 // RetryOf reports whether a call is the trunk's second try at one that rang unanswered on another server.
 func (c *Call) RetryOf(first *Call) bool {
+	if c.Medium != first.Medium || c.Voiceless() && !c.Live() { // the first one's messages need a conversation to join
+		return false
+	}
 	return first.AnsweredAt.IsZero() && first.Kind != Outgoing && c.Group == first.Group && c.ANI == first.ANI && c.Status == ANIOK &&
 		c.StartedAt.After(first.StartedAt.Add(-time.Second)) && c.StartedAt.Before(first.RetriedUntil())
 }
@@ -78,12 +81,33 @@ func (m Merge) decide(f *Floor, now time.Time) ([]Event, error) {
 			events = append(events, f.askAgain(m.Call))
 		}
 	}
+	if !m.Adopt && m.Call != nil {
+		events = f.missedMessages(cmp.Or(m.Under, m.Call.ID), m.Call)
+	}
 	events = append(events, Merged{Record: m.ID, Server: m.Server})
 	for _, entry := range m.Entries {
 		entry.Call, entry.Server = cmp.Or(m.Under, entry.Call), m.Server
 		events = append(events, entry)
 	}
 	return append(events, f.With(now, events...).lose(m.Lost, now)...), nil
+}
+
+// missedMessages adds to a call what another server acknowledged from its caller, and this one never had.
+func (f *Floor) missedMessages(id CallID, theirs *Call) (events []Event) {
+	ours := f.Calls[id]
+	if ours == nil {
+		return nil
+	}
+	for _, line := range theirs.TTY.Lines {
+		if line.From == FromCaller && line.ID != "" && !ours.TTY.Has(line.ID) {
+			text := fmt.Sprintf("[Delayed from %s] %s", line.At.Local().Format(time.TimeOnly), line.Text)
+			events = append(events, MessageReceived{ours.about(), line.ID, text, line.Name, line.Attachments})
+		}
+	}
+	if len(events) > 0 && !ours.Live() {
+		events = append(events, CallbackOpened{ours.about()})
+	}
+	return events
 }
 
 // Merged is an entry from a server that was apart, which changes nothing here. One with Record set marks an unmerged record as taken in.
@@ -112,10 +136,20 @@ func (Merged) apply(*Floor, time.Time) {}
 
 func (e Merged) narrate() string {
 	event, err := DecodeEvent(e.Event, e.Data)
-	if err != nil || Narrate(event, nil) == "" {
+	if err != nil {
 		return ""
 	}
-	return fmt.Sprintf("On server %s at %s%s: %s", e.Server, e.At.Local().Format(time.DateTime), either(e.User == "", "", ", "+e.User), Narrate(event, nil))
+	words := Narrate(event, nil)
+	switch event := event.(type) { // the call's own conversation may lack these
+	case MessageReceived:
+		words = fmt.Sprintf("The caller wrote %q", event.Text)
+	case MessageWritten:
+		words = fmt.Sprintf("Wrote to the caller %q", event.Text)
+	}
+	if words == "" {
+		return ""
+	}
+	return fmt.Sprintf("On server %s at %s%s: %s", e.Server, e.At.Local().Format(time.DateTime), either(e.User == "", "", ", "+e.User), words)
 }
 
 // Adopted is a call coming from a server that was apart. One that was with a call taker rings again.

@@ -2,7 +2,6 @@ package calls
 
 import (
 	"cmp"
-	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,6 +77,12 @@ func (t TTY) Unsent() (lines []Line) {
 
 // Has reports whether the caller's message with an id is in the conversation.
 func (t TTY) Has(id string) bool { return t.find(FromCaller, id) >= 0 }
+
+// LostAFile reports whether the caller's message with an id came with a file that could not be kept.
+func (t TTY) LostAFile(id string) bool {
+	index := t.find(FromCaller, id)
+	return index >= 0 && slices.ContainsFunc(t.Lines[index].Attachments, func(a Attachment) bool { return a.Fault != "" })
+}
 
 func (t TTY) find(from Side, id string) int {
 	return slices.IndexFunc(t.Lines, func(line Line) bool { return id != "" && line.ID == id && line.From == from })
@@ -273,62 +278,6 @@ func (c *Call) strandedDue(now time.Time) []Event {
 	return events
 }
 
-// CallerTyping reports that the caller is writing, and for how long that holds. Zero means that they have stopped.
-type CallerTyping struct {
-	Call CallID
-	For  time.Duration
-}
-
-func (c CallerTyping) decide(f *Floor, now time.Time) ([]Event, error) {
-	call, err := f.live(c.Call)
-	if err != nil {
-		return nil, err
-	}
-	changed := TypingChanged{About: call.about(), From: FromCaller, On: c.For > 0}
-	if changed.On {
-		changed.Until = now.Add(min(c.For, maxTypingNotice))
-	}
-	if changed.Until.Sub(call.TTY.TypingUntil).Abs() < time.Second { // a flood of notices must not fill the journal
-		return nil, nil
-	}
-	return []Event{changed}, nil
-}
-
-// ReportTyping tells a texter's network that a call taker is writing, or has stopped. It lapses after two minutes.
-type ReportTyping struct {
-	Call CallID
-	On   bool
-}
-
-func (r ReportTyping) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
-	call, err := f.spokenOn(r.Call, by)
-	if err != nil || !call.TTY.WholeMessages() {
-		return nil, err
-	}
-	return []Event{TypingChanged{About: About{call.ID, by.Position}, From: FromCenter, On: r.On}}, nil
-}
-
-// TypingChanged is one side starting or ceasing to write a message. It is never a line of the conversation.
-type TypingChanged struct {
-	About
-	From  Side      `json:"from"`
-	On    bool      `json:"on"`
-	Until time.Time `json:"until,omitzero"`
-}
-
-func (e TypingChanged) apply(f *Floor, _ time.Time) {
-	if e.From == FromCaller {
-		f.editCall(e.Call).TTY.TypingUntil = e.Until
-	}
-}
-
-func (c *Call) typingDue(now time.Time) []Event {
-	if !c.TTY.Typing() || now.Before(c.TTY.TypingUntil) {
-		return nil
-	}
-	return []Event{TypingChanged{About: c.about(), From: FromCaller}}
-}
-
 // TextLinkChanged is the connection that carries a call's messages failing or coming up. It is its own command.
 // The call goes on either way.
 type TextLinkChanged struct {
@@ -349,53 +298,4 @@ func (e TextLinkChanged) apply(f *Floor, _ time.Time) {
 	if text.LinkDown = !e.Up; e.Up {
 		text.Detected = cmp.Or(text.Detected, ByMessage)
 	}
-}
-
-// TextArrives is a message that belongs to no session. It joins its sender's live call, or else begins one.
-type TextArrives struct {
-	Arrive  Arrive // with Sender set
-	Message MessageReceived
-	Route   json.RawMessage // the way back, which is the trunks' own business
-	Awaited bool            // the message will follow by itself, once its files are stored
-}
-
-// RouteName is the name among the floor's Lines of the way back to a call's Sender.
-func RouteName(id CallID) string { return "texter/" + string(id) }
-
-// CallFrom finds a sender's call: the one that has a message already, or else the live one, or nil.
-func (f *Floor) CallFrom(group, sender, messageID string) (found *Call) {
-	for _, call := range f.Calls {
-		switch {
-		case call.Sender != sender || call.Group != group || call.Medium != TextCall:
-		case call.TTY.Has(messageID):
-			return call
-		case call.Live():
-			found = call
-		}
-	}
-	return found
-}
-
-func (t TextArrives) decide(f *Floor, now time.Time) (events []Event, err error) {
-	call := f.CallFrom(t.Arrive.Group, t.Arrive.Sender, t.Message.ID)
-	if call == nil {
-		t.Arrive.Medium = TextCall
-		if events, err = t.Arrive.decide(f, now); err != nil {
-			return nil, err
-		}
-		f = f.With(now, events...)
-		call = f.Calls[t.Arrive.Call]
-	}
-	if !call.Live() { // it was refused, or has the message already
-		return events, nil
-	}
-	if name := RouteName(call.ID); f.Lines[name] == nil || string(f.Lines[name].Dialog) != string(t.Route) {
-		events = append(events, LineKept{Name: name, Line: SavedLine{Of: call.ID, Dialog: t.Route}})
-	}
-	if t.Awaited {
-		return events, nil
-	}
-	t.Message.Call = call.ID
-	received, err := t.Message.decide(f, now)
-	return append(events, received...), err
 }

@@ -171,3 +171,41 @@ func TestATexterCanBeCalledWhileTheConversationGoesOn(t *testing.T) {
 	r.expect("back", Talking, 1)
 	r.expect("t", Talking, 1)
 }
+
+func TestALaterMessageBringsANewerLocation(t *testing.T) {
+	r := newRoom(t, nil)
+	for _, lat := range []float64{44.26, 44.27} {
+		id := fmt.Sprint(lat)
+		r.report(TextArrives{Arrive: Arrive{Call: CallID(id), Group: "sip", Sender: "ann", Data: CallData{Location: &Location{Lat: lat, Lon: -72.57}}}, Message: MessageReceived{ID: id}})
+		equal(t, "the latitude", r.Calls["44.26"].Location().Lat, lat)
+	}
+}
+
+func TestAMessageThatItsCallsEndOvertookFails(t *testing.T) {
+	r := newRoom(t, nil)
+	r.text("t", "8025550150")
+	r.act(1, Answer{})
+	r.act(1, SendText{Call: "t", Text: "Help is coming"})
+	r.act(1, Release{"t"})
+	r.wait(strandedAfter)
+	equal(t, "the mark", r.Calls["t"].TTY.Lines[0].Mark, Failed)
+}
+
+func TestMessagesThatAServerTookWhileApartJoinTheConversation(t *testing.T) {
+	r := newRoom(t, nil)
+	r.text("t", "8025550150")
+	r.act(1, Answer{})
+	r.says("t", "m1", "both had this")
+	apart := r.With(r.now, MessageReceived{About: About{Call: "t"}, ID: "m2", Text: "he has a knife"}).Calls["t"]
+	r.act(1, Release{"t"})
+	for range 2 {
+		r.report(Merge{UnmergedRecord: UnmergedRecord{ID: "r", Server: "east", Call: apart}})
+	}
+	call := r.Calls["t"]
+	if got := call.TTY.Received(); len(call.TTY.Lines) != 2 || !strings.HasSuffix(got, "] he has a knife\n") || !call.Callback.Open {
+		t.Errorf("the conversation is %q, and on the callback list: %v", got, call.Callback.Open)
+	}
+	r.ring("voice", "sip", "8025550150")
+	apart.AnsweredAt = time.Time{}
+	equal(t, "a voice call is a text's second try", r.Calls["voice"].RetryOf(apart), false)
+}

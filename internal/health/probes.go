@@ -17,6 +17,7 @@ func Probes(inForce func() *config.Config) []alarms.Probe {
 		alarms.Disk(cfg.DataDir, cfg.Alarms.DiskLowMB),
 		certificateProbe("web", inForce, func(cfg *config.Config) (string, string) { return cfg.Web.Certificate, cfg.Web.Key }),
 		certificateProbe("SIP", inForce, func(cfg *config.Config) (string, string) { return cfg.SIP.Certificate, cfg.SIP.Key }),
+		certificateProbe("NG9-1-1", inForce, func(cfg *config.Config) (string, string) { return cfg.NG911.Certificate, cfg.NG911.Key }),
 	}
 	if cfg.Alarms.NTP != "" {
 		probes = append(probes, alarms.Clock(cfg.Alarms.NTP))

@@ -23,6 +23,7 @@ var (
 	unanswered = trunk.Verdict{}
 	noSession  = trunk.Verdict{Status: 481, Why: "The conversation has ended"}
 	busy       = trunk.Verdict{Status: 486, Why: "Too many text calls at once"}
+	fileLost   = trunk.Verdict{Status: http.StatusRequestEntityTooLarge, Why: "A file could not be kept"}
 	full       = trunk.Verdict{Status: http.StatusRequestEntityTooLarge, Why: "The conversation is full"}
 )
 
@@ -72,7 +73,11 @@ func (s *System) takeMessage(call *calls.Call, m trunk.Message) trunk.Verdict {
 			message.Attachments[index], _ = s.attach(call.ID, call.StartedAt, file.Name, file.Data)
 		}
 	}
-	return s.verdictOn(call.ID, s.board.Do(message))
+	verdict := s.verdictOn(call.ID, s.board.Do(message))
+	if now := s.board.Floor().Calls[call.ID]; verdict.Status == taken.Status && now != nil && now.TTY.LostAFile(m.ID) {
+		return fileLost // the call taker has the words, and word of the loss
+	}
+	return verdict
 }
 
 // verdictOn acknowledges a message only once it would outlive this server, a repeat too.

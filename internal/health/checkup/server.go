@@ -88,6 +88,8 @@ func ports(cfg config.Config) (findings []Finding) {
 		{"sip.listen", "udp", cfg.SIP.Listen},
 		{"sip.listen", "tcp", cfg.SIP.Listen},
 		{"sip.tls_listen", "tcp", cfg.SIP.TLSListen},
+		{"ng911.msrp_listen", "tcp", cfg.NG911.MSRPListen},
+		{"ng911.msrp_tls_listen", "tcp", cfg.NG911.MSRPTLSListen},
 		{"media.address", "udp", net.JoinHostPort(cfg.Media.Address, strconv.Itoa(cfg.Media.WebRTCPort))},
 	} {
 		if p.address == "" {
