@@ -119,7 +119,8 @@ export class Servers {
     if (up !== this.#homeUp) this.#homeSince = performance.now();
     this.#homeUp = up;
     const cues = document.getElementById("cues")?.dataset;
-    if (up || !this.#homeSettled || this.#current === location.origin || !this.#isConnected() || cues?.speaking || cues?.ring) return;
+    const busy = cues?.speaking || cues?.yours || cues?.ring;
+    if (up || !this.#homeSettled || this.#current === location.origin || !this.#isConnected() || busy) return;
     this.#homeSince = performance.now();
     location.replace(`${this.#current}/cluster/arrive#${new URLSearchParams({ ticket: this.#ticket, page: location.pathname })}`);
   }

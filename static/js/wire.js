@@ -11,7 +11,7 @@ const REPLACED = 4002;
 const WINDOW = Math.random().toString(36).slice(2);
 
 /**
- * @typedef {{now: number, version?: string, panels?: string[], answer?: string, refused?: string}} Message
+ * @typedef {{now: number, version?: string, panels?: string[], answer?: string, refused?: string, ref?: number}} Message
  * @typedef {"connected" | "lost" | "signed-out" | "replaced"} WireState
  */
 
@@ -59,6 +59,14 @@ export class Wire {
     if (!this.#connected) return false;
     this.#socket?.send(JSON.stringify(message));
     return true;
+  }
+
+  /**
+   * The address of a path on the server that takes the calls, which after a takeover is not the page's own.
+   * @param {string} path
+   */
+  address(path) {
+    return this.#servers.address(path);
   }
 
   /** Takes the position from the window that has it. */
