@@ -125,6 +125,11 @@ var (
 	countyPattern      = regexp.MustCompile(`(?i)\b(county|parish)$`)
 )
 
+var groupedNumber = regexp.MustCompile(`^(\d{1,3})(?:[,.' ](\d{3}))?(?:[.,]00?)?$`)
+
+// ungrouped undoes what a spreadsheet does to a house number, as in 1,032.00.
+func ungrouped(number string) string { return groupedNumber.ReplaceAllString(number, "$1$2") }
+
 // isAddress tells "418 Oak St" from the streets "5th Ave" and "12 St".
 func isAddress(value string) bool {
 	_, rest, _ := strings.Cut(value, " ")
@@ -133,7 +138,7 @@ func isAddress(value string) bool {
 
 var (
 	areDirections     = atLeast(0.7, isDirection)
-	areHouseNumbers   = atLeast(0.6, houseNumberPattern.MatchString)
+	areHouseNumbers   = atLeast(0.6, func(value string) bool { return houseNumberPattern.MatchString(ungrouped(value)) })
 	areAddresses      = atLeast(0.5, isAddress)
 	areStates         = atLeast(0.6, func(value string) bool { return postal.State(value) != "" })
 	areWords          = atLeast(0.6, func(value string) bool { return hasLetter(value) && !isDirection(value) })

@@ -70,7 +70,11 @@ func (b *builder) record(number int, record mapfile.Record) error {
 	if b.table.Flat {
 		record.Shapes = values.position()
 	}
-	if len(record.Shapes) == 0 {
+	switch {
+	case len(record.Shapes) > 0:
+	case values["x"] != "" && values["y"] != "":
+		b.note("were left out because their coordinates are not plain numbers, such as -72.57")
+	default:
 		b.note(noPosition)
 	}
 	feature, remark, usable := values.describe(b.kind)

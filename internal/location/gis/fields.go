@@ -82,7 +82,7 @@ func (f fields) road() (feature Feature, remark string, usable bool) {
 		return feature, "have no name", true
 	}
 	for _, side := range []string{"-left", "-right"} {
-		numbers, found := rangeOf(f["from"+side], f["to"+side], f["parity"+side])
+		numbers, found := rangeOf(ungrouped(f["from"+side]), ungrouped(f["to"+side]), f["parity"+side])
 		if !found {
 			continue
 		}
@@ -112,11 +112,11 @@ func (f fields) rank() int {
 }
 
 func (f fields) address() (feature Feature, remark string, usable bool) {
+	number := ungrouped(f["number"])
 	feature = Feature{
-		Number: spaced(f["number-prefix"], f["number"], f["number-suffix"]), Name: cmp.Or(f.street(), f.legacyStreet()), Alias: f.legacyStreet(),
+		Number: spaced(f["number-prefix"], number, f["number-suffix"]), Name: cmp.Or(f.street(), f.legacyStreet()), Alias: f.legacyStreet(),
 		Community: f["community"], State: postal.State(f["state"]), ESN: f["esn"], Landmark: f["landmark"],
 	}
-	number := f["number"]
 	switch {
 	case number == "" || feature.Name == "":
 		whole := f.wholeAddress()

@@ -189,6 +189,7 @@ func TestABadArchiveOrTableIsRefusedWithItsCause(t *testing.T) {
 		{strings.Replace(zipped(files), "Mill", "Hill", 1), "checksum"},
 		{zipped(files, map[string]string{"addresses-old.shp": files["addresses.shp"]}), "several layers"},
 		{dos, "does not say what its encoding is"},
+		{"X,Y,ADDRESS\n(72.57),44.26,9 Mill St", "not plain numbers"},
 		{strings.Replace(table, "X,Y", "Y,X", 1), "swapped"},
 		{strings.Replace(table, "Oak", `"Oak`, 1), "quotation mark"},
 		{table + strings.Repeat("x", 2<<20), "limit of 1 MiB"},

@@ -71,7 +71,9 @@ func (g *guesser) byName(role Role, known bool) {
 	}
 	var found []*column
 	for _, name := range names() {
-		for _, c := range g.free(func(c *column) bool { return name.MatchString(c.plain) && (role.fits == nil || role.fits(c)) }) {
+		for _, c := range g.free(func(c *column) bool {
+			return name.MatchString(c.plain) && (role.fits == nil || role.fits(c) || known && isSurely(role.Key, c))
+		}) {
 			if !slices.Contains(found, c) && (known || g.mayBe(role.Key, c)) && !c.numbersRows() {
 				found = append(found, c)
 			}
@@ -83,6 +85,12 @@ func (g *guesser) byName(role Role, known bool) {
 	if len(found) > 0 {
 		g.settle(role.Key, found...)
 	}
+}
+
+// isSurely trusts a standard name over values that a county spells its own way, since to drop a part would make two streets one.
+func isSurely(role string, c *column) bool {
+	const shortest = 4 // SD may be a school district
+	return len(c.plain) >= shortest && c.hasNames() && (strings.HasSuffix(role, "-direction") && !areTypes(c) || role == "type" && !areDirections(c))
 }
 
 // mayBe rules out a column whose name is only like a role's.
@@ -160,6 +168,7 @@ func (g *guesser) streetByValues() {
 			return c.share(func(value string) bool { return isAddress(value) && slices.ContainsFunc(strings.Fields(value), isType) }) >= 0.6
 		})
 	}
+	g.take("number-suffix", atLeast(0.5, func(value string) bool { return value == "1/2" || value == "½" }))
 	// A town stands before its state or ZIP code. With an ESN calls are placed anyway, and a wrong town would stop that.
 	g.take("community", func(c *column) bool {
 		if g.kind != Addresses || !lacks("esn") || c.index+1 == len(g.columns) || notTowns.MatchString(c.plain) {

@@ -46,6 +46,12 @@ func TestCountiesFieldsAreGuessed(t *testing.T) {
 		{Addresses, "ADDRNMBR ADDRFRAC ADDRPDIR ADDRNAME ADDRSFX ADDRPOSTD ADDRUNIT COMMUNITY APN", "22|1/2|W|OAK|ST|N|3|MILLBROOK|7", "22 1/2 W OAK ST N, MILLBROOK"}, // San Diego
 		{Addresses, "ST_NUM DIRPRE FEANME FEATYP DIRSUF zipcode", "22|W|OAK|ST|N|05601", "22 W OAK ST N"},                                                              // Alameda, California
 		{Addresses, "HNO HNS PRD STP RD STS POD POM UNIT POSTCO", "22|A|W||OAK|ST|N|EXT|3|MILLBROOK", "22 A W OAK ST N EXT, MILLBROOK"},                                // Kansas
+		{Addresses, "PARNO SITEADD", "7|22 W OAK ST", "22 W OAK ST"},                                                                                                   // Gaston, North Carolina
+		{Addresses, "NUMBER_ NUMSUF PRE_DIR STR_NAME STR_TYPE POST_DIR APT COMMUNITY", "22|A|W|OAK|ST|N|3|FERN", "22 A W OAK ST N, FERN"},                              // Onslow
+		{Addresses, "St_Number St_NumSuff UnitType Unit PreDir St_Name St_Type PostDir POCity County", "22|A|APT|3|W|OAK|ST|N|FERN|ORCHARD", "22 A W OAK ST N, FERN"},  // Iredell
+		{Addresses, "NUMBER SUBNUM DIR STREET TYPE UTYPE UNIT CITY", "22|1/2|W|OAK|ST|APT|3|FERN", "22 1/2 W OAK ST, FERN"},                                            // New Hanover
+		{Addresses, "B_ADDRESS ROAD_PRE ROAD_NAME ROAD_TYPE ROAD_SUF ZIPNUM", "22|W|OAK|ST|N|05601;418||ELM|RD||05601", "22 W OAK ST N"},                               // Rowan
+		{Addresses, "ADDA STA", "22|W OAK ST;418|ELM RD", "22 W OAK ST"},                                                                                               // Cumberland
 		{Addresses, "NUMBER STREET SUFFIX VERIFIED CITY", "22.000|OAK|ST|N|MILLBROOK", "22 OAK ST, MILLBROOK"},
 		{Addresses, "ADDRESS PREDIR STREET TYPE SIDE TOWN", "22|W|W OAK ST|ST|E|MILLBROOK", "22 W OAK ST, MILLBROOK"},
 		{Addresses, "ADDR_NUM PREDIR ST_NAME FULLNAME", "22|W|OAK|OAK ST", "22 W OAK ST"},
@@ -55,6 +61,8 @@ func TestCountiesFieldsAreGuessed(t *testing.T) {
 		{Addresses, "HOUSENUM HALF STREET MUNICIPALITY CITY ESN", "22|0|OAK ST|Unincorporated|FERN|0", "22 OAK ST, FERN"},
 		{Zones, "ESN NAME", "217|Unincorporated", "Unincorporated, ESN 217"},
 		{Addresses, "SITUS F2 ZIP", "22 OAK ST|FERN|05601;9 ELM ST|FERN|05601;5 ELM ST|FERN|05601", "22 OAK ST, FERN"},
+		{Addresses, "HOUSENUM STREET", "1,032.00|OAK ST", "1032 OAK ST"},
+		{Addresses, "Add_Number St_PreDir St_Name St_PosTyp SD", "22|SO|OAK|CAMINO|FERN", "22 SO OAK CAMINO"},
 		{Addresses, "FID F1 F2 F3 F4", "1|22|W|OAK|ST;2|418||ELM|RD", "22 W OAK ST"},
 		{Roads, "St_Name FromAddr_L ToAddr_L FromAddr_R ToAddr_R MSAGComm_L MSAGComm_R ESN_L ESN_R", "Oak|1|99|2|98|ALDER|FERN|1|2", "Oak, 1 to 99 ALDER ESN 1, 2 to 98 FERN ESN 2"},
 		{Roads, "FULLNAME LFROMHN LTOHN RFROMHN RTOHN ZIPL", "Oak St|99|1|98|2|05601", "Oak St, 99 to 1, 98 to 2"}, // the Census Bureau

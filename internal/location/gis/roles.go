@@ -69,7 +69,7 @@ var (
 		role("number", "House number", areHouseNumbers, `addnumber addnum addrnum addressnumber housenumber housenum addrhousenumber hno stnum number;
 			.*(house|hous|hse|hs|ADDRESS|STREET|civic|site|situs|struc|structure)NUMBER1? (new|site|situs)?(house|hse|ADDRESS|civic|NUMBER|hn|san|anumber)
 			.*(bldg|building|prop|loc)NUMBER NUMBERSTREET`),
-		role("number-suffix", "After the number", areNumberSuffixes, `addnumsuf addrnumsuf housenumbersuffix hns;
+		role("number-suffix", "After the number", areNumberSuffixes, `addnumsuf addrnumsuf housenumbersuffix hns subnum;
 			.*NUMBER(POST|ext|s) .*(frac|half).* (ADDRESS|house|hse|hn|san)POST`),
 	}
 	streetRoles = []Role{
