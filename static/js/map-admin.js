@@ -12,7 +12,8 @@ ground.use(JSON.parse(dataset.ground ?? ""));
 const file = dataset.file && JSON.parse(dataset.file);
 if (file) {
   L.rectangle(file.extent, { className: "map-file", interactive: false, fillOpacity: 0.08 }).addTo(ground.map);
-  for (const at of file.points) L.circleMarker(at, { className: "map-file", interactive: false, fillOpacity: 1, radius: 2 }).addTo(ground.map);
+  for (const at of file.points)
+    L.circleMarker(at, { className: "map-file", interactive: false, fillOpacity: 1, radius: 2 }).addTo(ground.map);
 }
 new ResizeObserver(() => {
   ground.map.invalidateSize();

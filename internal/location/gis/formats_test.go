@@ -142,11 +142,12 @@ func TestEveryWayOfSavingCSVReadsTheSame(t *testing.T) {
 	western, _ := charmap.Windows1252.NewEncoder().String(plain)
 	for name, text := range map[string]string{
 		"UTF-16 and tabs": wide, "Windows-1252": western, "carriage returns": strings.ReplaceAll(plain, "\n", "\r"),
-		"decimal commas": "sep=;\n" + strings.NewReplacer(",", ";", ".", ",").Replace(plain),
-		"a title":        "Address points,,,\nExported by,GIS\n\n" + plain + ",,,\nTotal,3\n",
-		"unnamed axes":   strings.Replace(plain, "X,Y", "F1,F2", 1),
-		"a stray comma":  plain + "-72.5,44.2,5,,Mill, Old,St,MILLBROOK,217\n",
-		"a stray quote":  plain + "-72.5,44.2,,,the 6\" main\n",
+		"decimal commas":  "sep=;\n" + strings.NewReplacer(",", ";", ".", ",").Replace(plain),
+		"a title":         "Address points,,,\nExported by,GIS\n\n" + plain + ",,,\nTotal,3\n",
+		"other negatives": strings.NewReplacer("-72.5801,44.268", "72.5801° W,44.268° N", "-72.574", "(72.574)", "-72.6", "72.6-").Replace(plain),
+		"unnamed axes":    strings.Replace(plain, "X,Y", "F1,F2", 1),
+		"a stray comma":   plain + "-72.5,44.2,5,,Mill, Old,St,MILLBROOK,217\n",
+		"a stray quote":   plain + "-72.5,44.2,,,the 6\" main\n",
 	} {
 		readsAs(t, name, Addresses, text, Choice{})
 	}
@@ -189,7 +190,7 @@ func TestABadArchiveOrTableIsRefusedWithItsCause(t *testing.T) {
 		{strings.Replace(zipped(files), "Mill", "Hill", 1), "checksum"},
 		{zipped(files, map[string]string{"addresses-old.shp": files["addresses.shp"]}), "several layers"},
 		{dos, "does not say what its encoding is"},
-		{"X,Y,ADDRESS\n(72.57),44.26,9 Mill St", "not plain numbers"},
+		{"X,Y,ADDRESS\n-72.57,44.26,\nabout 72,44.26,9 Mill St", "not plain numbers"},
 		{strings.Replace(table, "X,Y", "Y,X", 1), "swapped"},
 		{strings.Replace(table, "Oak", `"Oak`, 1), "quotation mark"},
 		{table + strings.Repeat("x", 2<<20), "limit of 1 MiB"},

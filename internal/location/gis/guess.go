@@ -137,6 +137,7 @@ func (g *guesser) byValues() {
 	switch g.kind {
 	case Addresses, Roads:
 		g.streetByValues()
+		g.houseByValues()
 	case Police, Fire, EMS, Landmarks:
 		// With several to choose from, a wrong agency could take a transfer.
 		if named := g.free(func(c *column) bool { return c.hasNames() && !otherThings.MatchString(c.plain) }); len(named) == 1 {
@@ -148,22 +149,26 @@ func (g *guesser) byValues() {
 	}
 }
 
+func (g *guesser) lacks(roles ...string) bool {
+	return !slices.ContainsFunc(roles, func(role string) bool { return g.first(role) != nil })
+}
+
 func (g *guesser) streetByValues() {
-	lacks := func(roles ...string) bool {
-		return !slices.ContainsFunc(roles, func(role string) bool { return g.first(role) != nil })
-	}
-	if name := g.first("street-name"); lacks("street") && (name == nil || name.share(endsAsStreet) < 0.6) {
+	if name := g.first("street-name"); g.lacks("street") && (name == nil || name.share(endsAsStreet) < 0.6) {
 		g.take("type", func(c *column) bool { return c.share(isType) >= 0.8 && (!areStates(c) || c.distinct() > 1) })
 	}
-	if kind := g.first("type"); kind != nil && lacks("street") {
+	if kind := g.first("type"); kind != nil && g.lacks("street") {
 		g.take("street-name", func(c *column) bool {
 			return c.index == kind.index-1 && c.hasNames() && areStreets(c) && !areDirections(c)
 		})
 	}
-	if lacks("street", "street-name", "name") {
+	if g.lacks("street", "street-name", "name") {
 		g.take("street", func(c *column) bool { return c.share(endsAsStreet) >= 0.6 && areStreets(c) })
 	}
-	if lacks("number") || lacks("street", "street-name") {
+}
+
+func (g *guesser) houseByValues() {
+	if g.lacks("number") || g.lacks("street", "street-name") {
 		g.take("address", func(c *column) bool {
 			return c.share(func(value string) bool { return isAddress(value) && slices.ContainsFunc(strings.Fields(value), isType) }) >= 0.6
 		})
@@ -171,7 +176,7 @@ func (g *guesser) streetByValues() {
 	g.take("number-suffix", atLeast(0.5, func(value string) bool { return value == "1/2" || value == "½" }))
 	// A town stands before its state or ZIP code. With an ESN calls are placed anyway, and a wrong town would stop that.
 	g.take("community", func(c *column) bool {
-		if g.kind != Addresses || !lacks("esn") || c.index+1 == len(g.columns) || notTowns.MatchString(c.plain) {
+		if g.kind != Addresses || !g.lacks("esn") || c.index+1 == len(g.columns) || notTowns.MatchString(c.plain) {
 			return false
 		}
 		next := g.columns[c.index+1]
@@ -179,7 +184,7 @@ func (g *guesser) streetByValues() {
 	})
 	for _, street := range slices.Concat(g.fields["street-name"], g.fields["street"]) {
 		g.take("number", func(c *column) bool {
-			return lacks("address") && c.index < street.index && c.index >= street.index-3 && areHouseNumbers(c) && !notHouseNumbers.MatchString(c.plain) && !c.counts()
+			return g.lacks("address") && c.index < street.index && c.index >= street.index-3 && areHouseNumbers(c) && !notHouseNumbers.MatchString(c.plain) && !c.counts()
 		})
 	}
 }

@@ -171,12 +171,16 @@ var (
 	// Marks between thousands are believed only where they cannot be a decimal mark.
 	groupedNumber = regexp.MustCompile(`^[-+]?\d{1,3}(?:(?:(,)\d{3})+(?:\.\d+|,\d{3})|(?:(\.)\d{3})+(?:,\d+|\.\d{3})|(?:([ '])\d{3})+(?:[.,]\d+)?)$`)
 	pointText     = regexp.MustCompile(`(?i)^(?:MULTI)?POINT ?Z?M? ?\(+ ?(\S+) ([^\s),]+)[^,]*\)$`)
+	otherNegative = regexp.MustCompile(`^(?:\(([\d.,]+)\)|([\d.,]+) ?[-WS])$`)
 	numberSigns   = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "°", "")
 )
 
-// Coordinate reads a number as spreadsheets write it, with a decimal point or comma.
+// Coordinate reads a number as spreadsheets write it, with a decimal point or comma, and perhaps a hemisphere.
 func Coordinate(text string) (float64, bool) {
 	if text = numberSigns.Replace(text); !plainNumber.MatchString(text) {
+		text = otherNegative.ReplaceAllString(strings.TrimRight(text, " NE"), "-$1$2")
+	}
+	if !plainNumber.MatchString(text) {
 		found := groupedNumber.FindStringSubmatch(text)
 		if found == nil {
 			return 0, false
