@@ -96,5 +96,13 @@ func TestANewcomerStopsTheDemosActiveServerAndKeepsTalking(t *testing.T) {
 		training.Click("button", "Start "+servers[0])
 		console.Until("the standby", `!document.querySelector("header").innerText.includes("Cluster member")`)
 	}
+	for _, drill := range [][3]string{{"Fail east's disk", "east", "west"}, {"Cut west's trunks", "west", "east"}} {
+		training.Sees("#server-"+drill[2], "standby")
+		training.Click("button", drill[0])
+		training.Sees("#server-"+drill[2], "active")
+		training.Screenshot("cluster-drill")
+		training.Click("button", "Repair "+drill[1])
+	}
+	testkit.Eventually(t, "the caller's voice after the drills", func() bool { return console.Hears(rig.MicrophoneHertz) })
 	console.Sees("#status", "On a call")
 }
