@@ -2,8 +2,10 @@ package sim
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/answerpoint/answerpoint/internal/media"
+	"github.com/answerpoint/answerpoint/internal/trunk"
 	"github.com/answerpoint/answerpoint/internal/trunk/ua"
 	"github.com/emiago/sipgo/sip"
 )
@@ -21,6 +23,8 @@ type Line struct {
 	status  int
 	onRefer func(string) int
 	onText  func(string)
+
+	crashData atomic.Pointer[trunk.Part] // of a vehicle
 }
 
 func (e *Exchange) newLine(from, to string) *Line {
@@ -28,7 +32,7 @@ func (e *Exchange) newLine(from, to string) *Line {
 }
 
 func (l *Line) profile() ua.Profile {
-	return ua.Profile{Changed: l.changed, Key: l.pressed, Referred: l.referred}
+	return ua.Profile{Changed: l.changed, Key: l.pressed, Referred: l.referred, Extras: ua.Extras{Info: l.informed}}
 }
 
 func (l *Line) attach(leg *ua.Leg) {
