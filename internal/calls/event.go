@@ -48,7 +48,7 @@ type Entry struct {
 }
 
 // eventTypes names every event. The names are stored and published: never change one.
-var eventTypes = merge(lookupEvents, equipmentEvents, restartEvents, lineEvents, noteEvents, messageEvents, map[string]Event{
+var eventTypes = merge(lookupEvents, equipmentEvents, restartEvents, lineEvents, noteEvents, networkEvents, messageEvents, map[string]Event{
 	"presented":             Presented{},
 	"refused":               CallRefused{},
 	"line_audio_changed":    LineAudioChanged{},

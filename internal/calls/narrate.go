@@ -10,7 +10,7 @@ import (
 func Narrate(event Event, call *Call) string {
 	return cmp.Or(narrateHandling(event), narrateParties(event, call), narrateSupervision(event), narrateCenter(event),
 		narrateLookup(event), narrateNotes(event), narrateEquipment(event), narrateRestart(event), narrateLine(event, call),
-		narrateMessages(event))
+		narrateMessages(event), narrateNetwork(event))
 }
 
 func narrateHandling(event Event) string {

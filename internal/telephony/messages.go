@@ -101,6 +101,9 @@ func (s *System) verdictOn(id calls.CallID, err error) trunk.Verdict {
 
 // paged takes a message that belongs to no session.
 func (s *System) paged(page trunk.Page) trunk.Verdict {
+	if verdict, final := s.alerted(page); final {
+		return verdict
+	}
 	m := page.Message
 	find := func() *calls.Call { return s.board.Floor().CallFrom(page.Group, page.Sender, m.ID) }
 	if m.Empty() && (m.Notice || m.Receipt) { // these begin no call, though a blank text does

@@ -131,6 +131,7 @@ func (s *System) reactToCall(floor *calls.Floor, call *calls.Call, event calls.E
 	if bridge := s.bridges[call.ID]; bridge != nil {
 		s.reactOnLines(bridge, call, event)
 		s.reactToMessages(floor, bridge, call, event)
+		s.reactToNetwork(bridge, event)
 		if !call.Voiceless() {
 			bridge.reactToText(call, event)
 		}

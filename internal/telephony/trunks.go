@@ -33,7 +33,7 @@ func (s *System) Listen() error {
 	}
 	options.Ports, options.Mixer = rtpPorts(cfg.Media), s.mixer
 	options.Handler, options.Keep, options.TurnedAway = trunkHandler{s}, s.keepLine, s.turnedAway
-	options.Untaken = s.untaken
+	options.Untaken, options.Network = s.untaken, s.networkOptions(*cfg)
 	if texts := options.Texts; texts != nil {
 		texts.Received, texts.Paged = s.received, s.paged
 	}
@@ -119,7 +119,7 @@ func (s trunkHandler) Offered(leg *trunk.Leg, offer trunk.Offer) bool {
 func (s *System) arrivalOf(id calls.CallID, offer trunk.Offer) calls.Arrive {
 	return calls.Arrive{
 		Call: id, Group: offer.Group, ANI: offer.ANI, Name: offer.Name, Fault: offer.Fault, Looped: offer.Looped, Medium: offer.Medium,
-		Data: pidf.Read(offer.Parts, offer.Geolocation, offer.CallInfo...),
+		Data: pidf.Read(offer.Parts, offer.Geolocation, offer.CallInfo...), Network: offer.Network,
 	}
 }
 

@@ -19,6 +19,7 @@ type seizure struct {
 	group      Group
 	invitation ua.Invitation
 	offered    ua.Offered
+	said       calls.Network
 	spill      *spill // while MF is being collected
 	accepted   bool
 	kept       bool
@@ -33,7 +34,13 @@ func (s *Server) incoming(leg *ua.Leg, in ua.Invitation) {
 		return
 	}
 	z := &seizure{Server: s, leg: &Leg{id: leg.Tag(), sip: leg}, group: pickGroup(groups, in), invitation: in}
-	z.leg.group, z.leg.kept.Brought = z.group.Name, enclosureOf(in)
+	network := s.options.Network
+	if network.isTest(in) {
+		network.testCall(leg, in, z.group)
+		return
+	}
+	z.leg.group, z.leg.kept.Brought, z.leg.kept.Crash = z.group.Name, enclosureOf(in), network.crashIn(in)
+	z.said = network.read(in, &z.leg.kept.Brought, z.group)
 	z.offered = leg.Accept(z.profile())
 	switch {
 	case z.group.Kind != kindInband || in.Looped:
@@ -71,7 +78,7 @@ func (z *seizure) identified(reading ani.Reading) {
 		faults = append(faults, "some of the data sent with the call is unreadable")
 	}
 	offer := Offer{
-		Group: z.group.Name, ANI: reading.ANI,
+		Group: z.group.Name, ANI: reading.ANI, Network: z.said,
 		Fault: strings.Join(slices.DeleteFunc(faults, func(fault string) bool { return fault == "" }), "; "),
 	}
 	if offer.describe(in); z.offered.TextOnly {

@@ -97,6 +97,7 @@ func openMessage(m ua.Message) Message {
 // profile is how an incoming leg behaves.
 func (z *seizure) profile() ua.Profile {
 	profile := z.group.profile(z.changed, z.keep)
+	profile.Extras = z.options.Network.extras(z.leg, z.leg.kept.Crash)
 	if texts := z.options.Texts; texts != nil {
 		profile.Message = func(m ua.Message) Verdict { return texts.Received(z.leg, openMessage(m)) }
 	}
@@ -114,7 +115,11 @@ func (s *Server) paged(p ua.Page) Verdict {
 	if !known {
 		return Verdict{Status: sip.StatusForbidden}
 	}
+	if s.options.Network.isTest(p.Invitation) {
+		return s.options.Network.testPage(p.Invitation, offer.Group)
+	}
 	offer.describe(p.Invitation)
+	offer.Network = s.options.Network.read(p.Invitation, new(enclosureOf(p.Invitation)), Group{})
 	if !strings.HasPrefix(p.Route.Ours, "sip") { // a URN cannot send
 		p.Route.Ours = "sip:911@" + s.options.Texts.Domain
 	}

@@ -20,8 +20,9 @@ type savedLeg struct {
 
 // extras are what a leg keeps beside its dialog. They are set before it is first saved.
 type extras struct {
-	ToTrunk bool      `json:"to_trunk,omitempty"` // we placed it, and not to a desk phone
-	Brought Enclosure `json:"brought,omitzero"`
+	ToTrunk bool       `json:"to_trunk,omitempty"` // we placed it, and not to a desk phone
+	Brought Enclosure  `json:"brought,omitzero"`
+	Crash   *crashData `json:"crash,omitempty"`
 }
 
 func (l *Leg) save(sip []byte) []byte {

@@ -33,7 +33,8 @@ type Options struct {
 	// Untaken reports an INVITE from a peer that no call came of, once and within a limit. It must not block. Optional.
 	Untaken func(offer Offer, why string)
 
-	Texts *Texts // nil for a server that takes no whole messages
+	Network *Network // nil for a center on no NG9-1-1 network
+	Texts   *Texts   // nil for a server that takes no whole messages
 
 	timers   timers
 	resolver *net.Resolver // a field so that tests can have their own DNS
@@ -77,6 +78,7 @@ type Offer struct {
 	Geolocation  []string // the header's values as they came, such as "<cid:x@example.com>"
 	CallInfo     []string // likewise
 	Medium       calls.Medium
+	Network      calls.Network
 	Saved        []byte // not given to Options.Keep: store it with the call before accepting
 }
 
