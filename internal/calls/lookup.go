@@ -25,7 +25,7 @@ func (r LookupRules) AsksALI(group string) bool {
 
 // CanRebid reports whether there is anyone to ask again where a caller is.
 func (f *Floor) CanRebid(call *Call) bool {
-	return call.Kind == Emergency && (f.rules.AsksALI(call.Group) || f.rules.Fetches && len(call.Data.References) > 0)
+	return call.Kind == Emergency && (f.rules.AsksALI(call.Group) || f.rules.Fetches && len(call.Data.References) > 0 || call.CanAskVehicle())
 }
 
 // Lookup is what ALI and the network's servers have said about a call.
@@ -105,7 +105,7 @@ func (f *Floor) monitors(desk *Desk, call *Call) bool {
 	return desk.On == call.ID && f.Speaking(desk) == nil
 }
 
-// Rebid asks the ALI database again, and follows the call's references again.
+// Rebid asks the ALI database again, follows the call's references again, and asks a vehicle for its data.
 type Rebid struct{ Call CallID }
 
 func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
@@ -129,6 +129,9 @@ func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 	}
 	if f.rules.Fetches && len(call.Data.References) > 0 {
 		events = append(events, DataRequested{About: about, References: call.Data.References, Repeat: true})
+	}
+	if call.CanAskVehicle() {
+		events = append(events, VehicleAsked{about})
 	}
 	return events, nil
 }

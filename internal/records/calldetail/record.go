@@ -126,6 +126,8 @@ func (r *record) location() {
 		r.field("Moving", fix.Motion(calls.Feet))
 	}
 	r.field("Vehicle", call.Data.Crash)
+	r.field("Alert", call.Data.Latest(calls.AlertLabel), call.Data.Latest(calls.AlertDetailLabel))
+	r.field("Identifiers", call.Network.CallIdentifier, call.Network.IncidentIdentifier)
 	r.field("ALI", call.ALI.ClassInWords(), when(call.ALI.HasTowerAddress(), "THE ADDRESS IS THE TOWER'S, NOT THE CALLER'S"),
 		call.ALI.Trouble(), when(call.ALI.Status == calls.ALIPending, "No answer had come."),
 		when(call.ALI.Status == calls.ALIFound && call.Kind == calls.Outgoing, "from the earlier call"))

@@ -75,5 +75,5 @@ func recently(at, now time.Time) string {
 }
 
 func earlierDetail(call location.EarlierCall) string {
-	return ui.Dotted(cmp.Or(ui.When(call.Abandoned, "Not answered"), "Position "+call.Position.String()), ui.When(call.TTY, "TTY"), call.Type.InWords(), calls.FormatNumber(call.Number), ui.Readable(call.Address))
+	return ui.Dotted(cmp.Or(ui.When(call.Abandoned, "Not answered"), "Position "+call.Position.String()), ui.When(call.TTY, "TTY or text"), call.Type.InWords(), calls.FormatNumber(call.Number), ui.Readable(call.Address))
 }

@@ -11,6 +11,7 @@ import (
 // sentAlerts qualify what the network said of a call.
 func sentAlerts(call *calls.Call) []Alert {
 	alerts := []Alert{{"bad", call.Data.Crash}, {"warn", call.AgeWarning()}}
+	alerts = append(alerts, networkAlerts(call)...)
 	for _, fault := range call.Data.Faults {
 		alerts = append(alerts, Alert{"warn", fault})
 	}
@@ -35,7 +36,7 @@ func sentFacts(call *calls.Call, units calls.Units) []ui.Fact {
 	for _, row := range call.Data.Rows {
 		rows = append(rows, rowFact(row, call.Location()))
 	}
-	return slices.DeleteFunc(rows, func(row ui.Fact) bool { return row.Value == "" })
+	return slices.DeleteFunc(append(rows, networkFacts(call)...), func(row ui.Fact) bool { return row.Value == "" })
 }
 
 // rowFact leaves out what the position's own facts say, and a source that is plain to see.
