@@ -31,9 +31,9 @@ func vehicleAlert(call *calls.Call) Alert {
 	case vehicle.Fault != "":
 		return Alert{"warn", "The vehicle sent no new data: " + vehicle.Fault + "."}
 	case !vehicle.AnsweredAt.IsZero():
-		return Alert{"good", "The vehicle sent its data again at " + ui.TimeOfDay(vehicle.AnsweredAt)}
+		return Alert{"good", "The vehicle sent its data again " + ui.TimeOfDay(vehicle.AnsweredAt)}
 	case !vehicle.AskedAt.IsZero():
-		return Alert{"plain", "The vehicle was asked at " + ui.TimeOfDay(vehicle.AskedAt) + ", and has not answered."}
+		return Alert{"plain", "The vehicle was asked " + ui.TimeOfDay(vehicle.AskedAt) + ", and has not answered."}
 	}
 	return Alert{"plain", ui.When(call.CanAskVehicle(), "Rebid asks the vehicle for its data again.")}
 }
