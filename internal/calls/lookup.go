@@ -139,10 +139,10 @@ func (r Rebid) act(f *Floor, by *Desk, _ time.Time) ([]Event, error) {
 // RetryALI reports that a link is back, so that calls with no answer are asked about again.
 type RetryALI struct{}
 
-func (RetryALI) decide(f *Floor, _ time.Time) ([]Event, error) {
+func (RetryALI) decide(f *Floor, now time.Time) ([]Event, error) {
 	var events []Event
 	for _, call := range f.Select(func(c *Call) bool {
-		return c.ALI.Status == ALIFailed && !c.Rebidding && (c.Live() || c.Callback.Open)
+		return c.ALI.Status == ALIFailed && !c.Rebidding && (c.Live() || c.Callback.Open || now.Sub(c.ReleasedAt()) < keyReuseAfter)
 	}) {
 		events = append(events, ALIRequested{About: call.about(), Repeat: true})
 	}
