@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"sync"
 	"time"
@@ -21,6 +22,9 @@ const (
 	startPatience = 3 * time.Second
 	watchPeriod   = 40 * time.Millisecond
 )
+
+// ticketed are the paths, beside the sockets, that a console needs of the active server while its own is down.
+var ticketed = regexp.MustCompile(`^/api/v1/(session|calls/[^/]+/attachments/[^/]+)$`)
 
 // front is a clustered server's pages. The active server serves them, and a standby passes requests on to it.
 type front struct {
@@ -93,7 +97,7 @@ func (f *front) serve(w http.ResponseWriter, r *http.Request, term *cluster.Term
 	defer context.AfterFunc(term.Over, cancel)()
 	r = r.Clone(ctx)
 	// A page from another server has no cookie here, so it shows its sign-in outright.
-	if ticket := r.URL.Query().Get("ticket"); ticket != "" && r.Method == http.MethodGet && (r.Header.Get("Upgrade") != "" || r.URL.Path == "/api/v1/session") {
+	if ticket := r.URL.Query().Get("ticket"); ticket != "" && r.Method == http.MethodGet && (r.Header.Get("Upgrade") != "" || ticketed.MatchString(r.URL.Path)) {
 		r.Header.Set("Authorization", "Bearer "+ticket)
 		r.Header.Del("Origin")
 		r.Header.Del("Cookie")
@@ -135,7 +139,7 @@ func (n *serverNamer) WriteHeader(status int) {
 	}
 	const own = "connect-src 'self'"
 	policy := n.Header().Get("Content-Security-Policy")
-	n.Header().Set("Content-Security-Policy", strings.Replace(policy, own, own+" "+strings.Join(allowed, " "), 1))
+	n.Header().Set("Content-Security-Policy", strings.Replace(policy, own, own+" "+strings.Join(allowed, " "), 1)+"; img-src 'self' "+strings.Join(pages, " "))
 	n.Header().Set("Server-Timing", fmt.Sprintf("servers;desc=%q", strings.Join(pages, " "))) // the one header that a script can read of its own page
 	n.named = true
 	n.ResponseWriter.WriteHeader(status)

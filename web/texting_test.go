@@ -19,7 +19,8 @@ func TestAnAdminWordsWhatTextersAreSent(t *testing.T) {
 		}
 		return psap.expect(status, administrator, "POST /admin/text-messages", form.Encode()).body
 	}
-	phrases := append(settings.DefaultTexting().Phrases, settings.Phrase{English: "Lock the <door>"})
+	phrases := settings.DefaultTexting().Phrases
+	phrases = append(phrases, settings.Phrase{English: "Lock the <door>"})
 	if page := save(400, "0", "Hello", phrases); !strings.Contains(page, "Message 13 needs both") || !strings.Contains(page, "Lock the &lt;door&gt;") {
 		t.Errorf("the refusal lost its cause or the words:\n%s", page)
 	}

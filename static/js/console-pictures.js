@@ -9,6 +9,13 @@ const title = element("picture-title", HTMLElement);
 const image = all("img", sheet)[0];
 let place = 0;
 let call = cues.shown;
+/** @type {(path: string) => string} */
+let addressOf = (path) => path;
+
+/** @param {(path: string) => string} address  where the active server has a path */
+export function fetchPicturesFrom(address) {
+  addressOf = address;
+}
 
 const pictures = () => all("#text-log [data-picture]");
 
@@ -17,7 +24,7 @@ function show(index) {
   const list = pictures();
   place = (index + list.length) % list.length;
   setText(title, `Picture ${place + 1} of ${list.length}`);
-  image.setAttribute("src", list[place].dataset.picture ?? "");
+  image.setAttribute("src", addressOf(list[place].dataset.picture ?? ""));
   sheet.showPopover();
 }
 

@@ -6,7 +6,7 @@ import { markOwnPosition } from "./colleague.js";
 import "./console-location.js";
 import "./console-map.js";
 import { fileNote } from "./console-notes.js";
-import "./console-pictures.js";
+import { fetchPicturesFrom } from "./console-pictures.js";
 import "./console-place.js";
 import { setRecallLevel } from "./console-recall.js";
 import { Dialer } from "./dialer.js";
@@ -53,6 +53,7 @@ const typing = new Typing(send);
 const messages = new Messages((order) => wire.send(order));
 const dialer = new Dialer(reach);
 const wire = new Wire("/console/socket", receive, changeWireState, offerHeadset);
+fetchPicturesFrom((path) => wire.address(path));
 new SoundCheck(sound, microphone);
 
 /** @type {Record<string, () => void>} */
@@ -124,7 +125,7 @@ function send(order) {
   return sent;
 }
 
-/** @param {import("./wire.js").Message & {ref?: number}} message */
+/** @param {import("./wire.js").Message} message */
 function receive({ now, version, panels, answer, refused, ref }) {
   setClock(now);
   if (version) outdated = version !== root.dataset.version;
