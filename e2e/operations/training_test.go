@@ -44,6 +44,15 @@ func TestTheTrainingPageShowsWhatCADReceived(t *testing.T) {
 		seat.Do("release", call, nil)
 	}
 	suite.PageShows(t, seat, "/training", "Record for position 01", "NOVAK, ARI", "Erase position 01")
+	for _, s := range [][3]string{{"alert", "8025550166", "Smoke alarm"}, {"unverified", "8025550133", "could not verify"}, {"vehicle", "8025550168", "The vehicle sent its data again"}} {
+		place(s[0])
+		call := seat.Do("answer", seat.Find(s[1], rig.InState("ringing")), nil)
+		if s[0] == "vehicle" {
+			seat.Do("rebid", call, nil)
+		}
+		suite.PageShows(t, seat, "/", s[2])
+		seat.Do("release", call, nil)
+	}
 	place("picture")
 	text := seat.Answer("8025550191")
 	suite.PageShows(t, seat, "/", "la ventana", "Picture, ")

@@ -116,6 +116,9 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if active == nil {
 		return errors.New("no server is taking calls")
 	}
+	if s.signals {
+		return t.exchange.Signal(active.SIPAddress(), s.spec)
+	}
 	if s.texting != nil {
 		if headset != nil {
 			return errors.New("a text has no sound: clear “I am the caller”")
@@ -129,6 +132,7 @@ func (t *town) place(s scenario, headset *media.Headset) error {
 	if err != nil {
 		return err
 	}
+	line.ActAsVehicle(s.spec.Parts)
 	t.track(s.title, line, func(c *caller) {
 		if s.losesOneIn > 0 {
 			c.mouth = line.Losing(s.losesOneIn)

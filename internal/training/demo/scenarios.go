@@ -26,6 +26,7 @@ type scenario struct {
 	hangUpAfter time.Duration // unless answered first
 	text        tty.Mode      // the caller types on a TTY
 	texting     *texting      // the caller sends text messages
+	signals     bool          // a machine sends one message, and makes no call
 	waits       bool          // the caller types nothing until asked
 	keys        string        // what the caller presses once answered; ',' waits a second
 	losesOneIn  int           // of the caller's packets, if not zero
@@ -66,7 +67,7 @@ var chapters = []chapter{
 	}},
 	{"Location by reference", []scenario{
 		{name: "linked", title: "Moving caller, by link", about: "NG9-1-1, with no ALI. The location server is asked again at each rebid.", spec: sim.CallSpec{From: "8025550167", To: networkLine}, links: driverLinks, voice: "crash"},
-		{name: "vehicle", title: "Vehicle crash", about: "The car itself calls, and says what happened to it.", links: wreckLinks, voice: "crash", spec: sim.CallSpec{
+		{name: "vehicle", title: "Vehicle crash", about: "The car itself calls, and says what happened to it. A rebid asks it again.", links: wreckLinks, voice: "crash", spec: sim.CallSpec{
 			From: "8025550168", To: networkLine, Parts: []trunk.Part{{ContentType: "application/EmergencyCallData.VEDS+xml", ContentID: "crash@example.com", Body: []byte(crashData)}},
 		}},
 		{name: "unlocated", title: "Location server fails", about: "It does not know where the caller is, and the console says so.", spec: sim.CallSpec{From: "8025550169", To: networkLine}, links: lostLinks, voice: "fall"},
@@ -84,6 +85,11 @@ var chapters = []chapter{
 		{name: "location", title: "Location in the call", about: "NG9-1-1: the address comes as PIDF-LO.", voice: "fall", spec: sim.CallSpec{
 			From: "8025550166", To: ngLine, Parts: []trunk.Part{{ContentType: "application/pidf+xml", ContentID: "here@example.com", Body: []byte(locationInCall)}},
 		}},
+		{name: "alert", title: "Alarm panel", about: "An alert from a machine, with nobody to talk to.", spec: sim.CallSpec{From: "8025550166", To: networkLine, Parts: smokeAlert}, signals: true},
+		{name: "unverified", title: "Number not verified", about: "The network doubts the caller's number, and the call rings all the same.", voice: "smoke", spec: sim.CallSpec{
+			From: "8025550133", To: ngLine, Headers: []trunk.Header{{Name: "P-Asserted-Identity", Value: "<tel:+18025550133;verstat=TN-Validation-Failed>"}},
+		}},
+		{name: "test", title: "NG9-1-1 test", about: "The server answers, and it shows only in the maintenance log.", spec: sim.CallSpec{From: "8025550133", To: "urn:service:test.sos"}, signals: true},
 		{name: "keys", title: "Cannot speak", about: "A silent caller who answers by pressing keys.", spec: sim.CallSpec{From: "8025550133", To: ngLine}, keys: ",,5,5,,,,,,1"},
 		{name: "poor-line", title: "Poor line", about: "One packet in eight is lost. The console says so, and in time there is an alarm.", spec: sim.CallSpec{From: "8025550133", To: ngLine}, voice: "smoke", losesOneIn: 8},
 		{name: "inband", title: "In-band MF", about: "The number arrives as tones on the trunk.", spec: sim.CallSpec{From: "trunk", To: inbandLine}, spill: "*05550142#", voice: "fall"},
