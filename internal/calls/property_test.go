@@ -184,9 +184,6 @@ func checkOwners(t *rapid.T, f *Floor) {
 			} else {
 				seated[seat.Position] = id
 			}
-			if seat.Part.Speaks() && f.Desks[seat.Position].Screen == id && call.TTY.Unread > 0 {
-				t.Fatalf("%+v is unread on its handler's screen", call)
-			}
 			if seat.Part == Owner && seat.Position == call.Position {
 				owners++
 			} else if seat.Part == Owner || seat.Part == Joined && call.State != Talking {
@@ -204,7 +201,14 @@ func checkOwners(t *rapid.T, f *Floor) {
 		}
 		checkWhoIsHeard(t, f, call)
 	}
+	checkDesks(t, f, seated, texts)
+}
+
+func checkDesks(t *rapid.T, f *Floor, seated map[Position]CallID, texts map[Position][]CallID) {
 	for position, desk := range f.Desks {
+		if call := f.Calls[desk.Screen]; call != nil && call.PartOf(position).Speaks() && call.TTY.Unread > 0 {
+			t.Fatalf("%+v is unread on its handler's screen", call)
+		}
 		if !slices.Equal(slices.Sorted(slices.Values(desk.Texts)), slices.Sorted(slices.Values(texts[position]))) {
 			t.Fatalf("%+v writes on %q", desk, texts[position])
 		}
