@@ -60,15 +60,8 @@ func (d *CallData) absorb(s *Source, later []Source) {
 		faults = slices.DeleteFunc(faults, func(fault string) bool { return fault == FaultTower || fault == FaultDefault })
 	}
 	d.Crash = cmp.Or(s.Data.Crash, d.Crash)
-	newerCrash := slices.ContainsFunc(later, func(s Source) bool { return s.Data.Crash != "" })
-	for _, row := range rows {
-		outdated := newerCrash && strings.HasPrefix(row.Source, CrashSource) ||
-			(row.Label == LocatedAtLabel || row.Label == LocatedByLabel) && d.Locates() && s.Data.Location != d.Location
-		if !outdated && len(d.Rows) < maxGatheredRows && !slices.Contains(d.Rows, row) {
-			d.Rows = append(d.Rows, row)
-		} else if !outdated && len(d.Rows) == maxGatheredRows {
-			faults = append(faults, FaultTooMuch)
-		}
+	if !d.absorbRows(rows, s, later) {
+		faults = append(faults, FaultTooMuch)
 	}
 	for _, reference := range s.Data.References {
 		if !d.Refer(reference) {
@@ -80,6 +73,24 @@ func (d *CallData) absorb(s *Source, later []Source) {
 			d.Faults = append(d.Faults, fault)
 		}
 	}
+}
+
+// absorbRows leaves out the rows that another source has outdated, and reports whether there was room for the rest.
+func (d *CallData) absorbRows(rows []DataRow, s *Source, later []Source) bool {
+	newerCrash := slices.ContainsFunc(later, func(s Source) bool { return s.Data.Crash != "" })
+	otherFix := d.Locates() && s.Data.Location != d.Location
+	for _, row := range rows {
+		switch {
+		case newerCrash && strings.HasPrefix(row.Source, CrashSource):
+		case otherFix && (row.Label == LocatedAtLabel || row.Label == LocatedByLabel):
+		case slices.Contains(d.Rows, row):
+		case len(d.Rows) == maxGatheredRows:
+			return false
+		default:
+			d.Rows = append(d.Rows, row)
+		}
+	}
+	return true
 }
 
 // Refer adds a reference unless it is there, and reports false if there is no room for it.
