@@ -104,7 +104,7 @@ func (e *earlierCalls) note(call *calls.Call) {
 	e.keysOf[call.ID] = [2]string{number, site}
 	for _, key := range e.keysOf[call.ID] {
 		if key != "" {
-			list := append(slices.Clone(e.byKey[key]), EarlierCall{call.ID, call.StartedAt, call.AnsweredAt.IsZero(), call.TTY.Detected != "", call.Position, address, number, call.Type})
+			list := append(slices.Clone(e.byKey[key]), EarlierCall{call.ID, call.StartedAt, call.AnsweredAt.IsZero(), call.TTY.Detected != "" && !call.TTY.WholeMessages(), call.Position, address, number, call.Type})
 			slices.SortFunc(list, func(a, b EarlierCall) int { return b.At.Compare(a.At) })
 			e.byKey[key] = list[:min(len(list), MaxEarlier)]
 		}

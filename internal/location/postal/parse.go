@@ -171,17 +171,24 @@ func (a *Address) cutNumber(parts [][]string) [][]string {
 	return parts
 }
 
+// isUnitID reports a word that may tell one unit from another, such as 12 or B.
+func isUnitID(word string) bool {
+	return hasDigit(word) || word != "" && len(word) <= 2 && word != "#" && word != "&" && !commonTypes[StreetType(word)]
+}
+
+// endsInLetter reports words such as "3 B", whose letter belongs to the unit and begins no town.
+func endsInLetter(words []string) bool {
+	return len(words) > 1 && isDigits(words[0]) && isOneLetter(words[1]) && (Direction(words[1]) == "" || len(words) == 2)
+}
+
 // unitLength is how many of the first words name a unit, or zero. Unless sure, a word such as Upper may begin a name.
 func unitLength(words []string, sure bool) int {
 	at := func(index int) string { return append(words[min(index, len(words)):len(words):len(words)], "")[0] }
-	isID := func(word string) bool {
-		return hasDigit(word) || word != "" && len(word) <= 2 && word != "#" && word != "&" && !commonTypes[StreetType(word)]
-	}
 	length := 0
 	switch numbered := numberedUnits.short[at(0)] != "" || at(0) == "NO" && hasDigit(at(1)); {
-	case numbered && (at(1) == "#" || at(1) == "NO") && isID(at(2)):
+	case numbered && (at(1) == "#" || at(1) == "NO") && isUnitID(at(2)):
 		length = 3
-	case (numbered || at(0) == "#") && isID(at(1)):
+	case (numbered || at(0) == "#") && isUnitID(at(1)):
 		length = 2
 	case ordinal(at(0)) != "" && numberedUnits.short[at(1)] == "FL":
 		return 2
@@ -193,7 +200,7 @@ func unitLength(words []string, sure bool) int {
 	default:
 		return 0
 	}
-	if isDigits(at(length-1)) && isOneLetter(at(length)) && (Direction(at(length)) == "" || len(words) == length+1) { // Apt 3 B
+	if endsInLetter(words[length-1:]) {
 		length++
 	}
 	return length
@@ -355,7 +362,8 @@ func (a Address) Houses() []Address {
 // NamesSeveral reports a text such as "418 & 420 Oak St" or "418 Oak St, 9 Mill St".
 func (a Address) NamesSeveral() bool {
 	first, rest, _ := strings.Cut(a.Street, " ")
+	before, _, joined := strings.Cut(a.Street, "&")
 	_, _, twoNumbers := neighbors(a.Number, first)
 	return a.Number != "" && (twoNumbers && strings.Contains(rest, " ") || slices.Contains([]string{"&", "AND", "OR", "TO", "THRU", "THROUGH"}, first) ||
-		hasDigit(a.Town) || strings.Contains(a.Street, "&") && typeAt(strings.Fields(a.Street[:strings.Index(a.Street, "&")])) >= 0)
+		hasDigit(a.Town) || joined && typeAt(strings.Fields(before)) >= 0)
 }

@@ -309,12 +309,10 @@ func (f *File) guessNumber(role Role) ([]Column, error) {
 			return columns, nil
 		}
 		// A column that has extensions among its numbers is not passed over for a lesser one that has none.
-		for _, c := range f.where(func(c Column) bool {
+		mixed := f.where(func(c Column) bool {
 			return namesNumber(c.key) && !is(c) && slices.ContainsFunc(c.values, isPhoneNumber)
-		}) {
-			columns = append(columns, c)
-		}
-		columns, err := best(role, columns, numberRank)
+		})
+		columns, err := best(role, append(columns, mixed...), numberRank)
 		return columns[:min(1, len(columns))], err
 	}
 	return nil, nil
