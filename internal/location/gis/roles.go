@@ -20,7 +20,7 @@ type Role struct {
 // Pieces of the patterns, which match a name in lower case with no punctuation. A shapefile cuts names at ten letters.
 var patternPieces = strings.NewReplacer(
 	"STREET", "(?:st|str|street|stree|rd|road|roadway)",
-	"ADDRESS", "(?:add|addr|adr|addres{0,2}|adrs)",
+	"ADDRESS", "(?:add|addr|adr|addre(?:ss?)?|adrs)",
 	"NUMBER", "(?:num|numb|numbe|number|no|nbr|nmbr|nr|nu)",
 	"NAME", "(?:name|nam|nme|nm|na)",
 	"PRE", "(?:pre|pref|prefix|prefi|pfx|prfx|pr)",
