@@ -28,6 +28,7 @@ type EarlierCall struct {
 	At        time.Time
 	Abandoned bool
 	TTY       bool
+	Texted    bool
 	Position  calls.Position
 	Address   string // the reported location, if it had one
 	Number    string
@@ -102,9 +103,13 @@ func (e *earlierCalls) note(call *calls.Call) {
 	number := callerNumber(call)
 	address, site := siteOf(call)
 	e.keysOf[call.ID] = [2]string{number, site}
+	noted := EarlierCall{
+		ID: call.ID, At: call.StartedAt, Abandoned: call.AnsweredAt.IsZero(), Position: call.Position, Address: address, Number: number, Type: call.Type,
+		TTY: call.TTY.Detected != "" && !call.TTY.WholeMessages(), Texted: call.TTY.WholeMessages(),
+	}
 	for _, key := range e.keysOf[call.ID] {
 		if key != "" {
-			list := append(slices.Clone(e.byKey[key]), EarlierCall{call.ID, call.StartedAt, call.AnsweredAt.IsZero(), call.TTY.Detected != "" && !call.TTY.WholeMessages(), call.Position, address, number, call.Type})
+			list := append(slices.Clone(e.byKey[key]), noted)
 			slices.SortFunc(list, func(a, b EarlierCall) int { return b.At.Compare(a.At) })
 			e.byKey[key] = list[:min(len(list), MaxEarlier)]
 		}

@@ -33,7 +33,7 @@ func (e *earlierConversations) of(call *calls.Call) (found views.EarlierConversa
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	for _, earlier := range list {
-		if !earlier.TTY || place == 0 {
+		if !earlier.TTY && !earlier.Texted || place == 0 {
 			continue
 		}
 		read, asked := e.kept[earlier.ID]
