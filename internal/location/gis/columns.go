@@ -25,6 +25,8 @@ type column struct {
 	values []string // every stride-th of those
 	stride int
 	taken  bool
+	// noDecimals is whether some number lacks three zero decimals, so that 1.000 is a thousand.
+	noDecimals bool
 }
 
 // tidy gives "" for the ways that exports write no value.
@@ -67,6 +69,9 @@ func survey(ctx context.Context, table *mapfile.Table) (columns []*column, recor
 }
 
 func (c *column) see(value string) {
+	if number := strings.TrimSpace(value); !c.noDecimals && !strings.HasSuffix(number, ".000") {
+		c.noDecimals = groupedNumber.MatchString(number)
+	}
 	if c.filled%c.stride == 0 {
 		if value = tidy(strings.ToValidUTF8(value, "?")); value == "" {
 			return

@@ -112,6 +112,9 @@ func (b *builder) values(raw []string) (fields, error) {
 			if (role == "x" || role == "y") && b.system.Projected() && maybeThousands.MatchString(text) {
 				return nil, faultf("Feature %d has the coordinate %s, whose mark may divide thousands or decimals. Save the file with no mark between thousands.", b.seen, text)
 			}
+			if number := strings.TrimSpace(text); c.noDecimals && role != "x" && role != "y" && strings.HasSuffix(number, ".000") {
+				text = ungrouped(number)
+			}
 			if text = tidy(text); !saysNone(role, text) {
 				values[role] = strings.Clone(text) // which lets go of the whole row
 				break

@@ -61,6 +61,8 @@ func TestCountiesFieldsAreGuessed(t *testing.T) {
 		{Addresses, "HOUSENUM HALF STREET MUNICIPALITY CITY ESN", "22|0|OAK ST|Unincorporated|FERN|0", "22 OAK ST, FERN"},
 		{Zones, "ESN NAME", "217|Unincorporated", "Unincorporated, ESN 217"},
 		{Addresses, "SITUS F2 ZIP", "22 OAK ST|FERN|05601;9 ELM ST|FERN|05601;5 ELM ST|FERN|05601", "22 OAK ST, FERN"},
+		{Addresses, "HOUSENUM STREET", "1.000|OAK ST;418|OAK ST", "1000 OAK ST"},
+		{Addresses, "HOUSENUM STREET", "1.000|OAK ST;418.000|OAK ST", "1 OAK ST"},
 		{Addresses, "HOUSENUM STREET", "1,032.00|OAK ST", "1032 OAK ST"},
 		{Addresses, "Add_Number St_PreDir St_Name St_PosTyp SD", "22|SO|OAK|CAMINO|FERN", "22 SO OAK CAMINO"},
 		{Addresses, "FID F1 F2 F3 F4", "1|22|W|OAK|ST;2|418||ELM|RD", "22 W OAK ST"},
