@@ -22,7 +22,11 @@ func DeskStatus(floor *calls.Floor, desk *calls.Desk) Status {
 	case call != nil:
 		return Status{Tone: "good", Text: "Talking", Since: call.Since}
 	case len(desk.Texts) > 0:
-		return Status{Tone: "good", Text: "Texting", Since: floor.Calls[desk.Texts[0]].Since}
+		first := floor.Calls[desk.Texts[0]]
+		if len(desk.Texts) == 1 && first.Medium == calls.DataCall {
+			return Status{Tone: "good", Text: "On an alert", Since: first.Since}
+		}
+		return Status{Tone: "good", Text: "Texting", Since: first.Since}
 	case floor.CannotTalk(desk) != "":
 		return Status{Tone: "bad", Text: "Not ready: " + floor.CannotTalk(desk)}
 	case desk.Readiness == calls.NotReady:
