@@ -247,7 +247,7 @@ func placeAndLiftAHold(i suite.Inspector) {
 func silenceWithAKeyOfTheirOwn(i suite.Inspector, site *rig.Site) {
 	goTo(i, "Your keys")
 	i.TabTo("[name=silence]", "")
-	i.Strike("Ctrl+J")
+	i.Strike("Ctrl+Shift+G")
 	i.Submit("")
 	i.FocusIsOn("Saved")
 
@@ -258,7 +258,7 @@ func silenceWithAKeyOfTheirOwn(i suite.Inspector, site *rig.Site) {
 		i.Open(site.URL + path)
 		i.Until("the socket", rig.Select(`#live[data-state="connected"]`))
 		i.Check("alarm-on-" + name)
-		i.Press("Ctrl+J")
+		i.Press("Ctrl+Shift+G")
 		testkit.Eventually(i.T, "silence from "+path, func() bool { return !strings.Contains(suite.Page(i.T, admin, "/api/v1/alarms"), `"silenced":false`) })
 	}
 	i.Follow("button", "Clear wall")
