@@ -86,6 +86,24 @@ func TestATexterIsLocatedByReference(t *testing.T) {
 	seat.Until("the next position", call, locatedAt("44.261000, -72.570000"))
 }
 
+func TestACallerIsFollowedByReferenceAcrossATakeover(t *testing.T) {
+	suite.APILane.Join(t)
+	lis := startLocationServer(t)
+	c := rig.StartCluster(t, suite.Program, nil, rig.Options{Extra: onTheNetwork + "[rebid]\nfirst_seconds = 1\nevery_seconds = 1\n"})
+	var steps atomic.Int32
+	c.Place(sim.CallSpec{From: rig.Unlisted, Headers: []trunk.Header{lis.Track("driver", northBy(&steps))}})
+	seat := c.Seat("taker1", 1)
+	call := seat.Do("answer", seat.Find(rig.Unlisted, locatedAt("44.260000, -72.570000")), nil)
+	first := c.AwaitWhole()
+	first.Kill()
+	steps.Add(1)
+	c.Use(c.AwaitActive(c.Other(first)), seat)
+	after := seat.Until("the next position", call, locatedAt("44.261000, -72.570000"))
+	if call.CallIdentifier == "" || after.CallIdentifier != call.CallIdentifier {
+		t.Errorf("the call's identifier was %q, and is %q", call.CallIdentifier, after.CallIdentifier)
+	}
+}
+
 func TestTheDemoHasAMovingCallerByLinkAndACrashedVehicle(t *testing.T) {
 	suite.APILane.Join(t)
 	_, address := rig.ServeDemo(t, suite.Program)

@@ -30,6 +30,8 @@ type Call struct {
 		Raw         string `json:"raw"`
 		HouseNumber string `json:"house_number"`
 	} `json:"ali"`
+	CallIdentifier string `json:"call_identifier"`
+
 	Location *calls.Location `json:"location"`
 	TTY      struct {
 		Detected string       `json:"detected"`

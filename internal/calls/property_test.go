@@ -37,7 +37,7 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 	}
 	ani := pick(t, ANI{Number: "8025550142", Status: ANIOK}, ANI{Number: "8025550129", Status: ANIOK}, FailedANI())
 	to := pick(t, fire, police, Destination{Code: "*33"}, Destination{Number: "911"})
-	switch pick(t, "arrive", "line", "line", "text", "presence", "equipment", "act", "act", "act", "act", "act") {
+	switch pick(t, "arrive", "line", "line", "text", "network", "presence", "equipment", "act", "act", "act", "act", "act") {
 	case "arrive":
 		return Arrive{Call: fresh, Group: pick(t, f.rules.Groups...).Name, ANI: ani, Looped: pick(t, false, false, false, true)}
 	case "text":
@@ -45,6 +45,14 @@ func randomCommand(t *rapid.T, f *Floor, fresh CallID) Command {
 		message := MessageReceived{About: about, ID: pick(t, "m1", "m2", string(fresh)), Text: "help"}
 		return pick[Command](t, arrival, TextArrives{Arrive{Call: fresh, Group: "sip", ANI: ani, Sender: ani.Number}, message, []byte("1"), yes}, message, FirstReply{id, "Wait"},
 			MessageMarked{about, "out-1", pick(t, Sent, Failed), ""}, CallerTyping{id, pick(t, 0, 5*time.Second)}, TextLinkChanged{about, yes}, MessageRefused{about, "too large"})
+	case "network":
+		link := Reference{URI: pick(t, "https://lis.example/a", "https://lis.example/b"), Purpose: PurposeLocation}
+		arrival := Arrive{Call: fresh, Group: "sip", ANI: ani, Data: CallData{References: []Reference{link}}}
+		arrival.Network = Network{Vehicle: Vehicle{Askable: yes}, Alert: pick(t, "a1", string(fresh)), AlertThread: "thread"}
+		alert, fix := arrival, CallData{Location: &Location{Lat: pick(t, 44.26, 44.27), Lon: -72.57}}
+		alert.Medium = DataCall
+		return pick[Command](t, arrival, AlertArrives{alert}, DataArrived{Call: id, Key: link.URI, Data: fix}, DataArrived{Call: id, Key: link.URI, Fault: "no answer"},
+			VideoDeclined{About{Call: id}}, VehicleAnswered{About{Call: id}, pick(t, "", "no data")})
 	case "line":
 		progress := PartyProgress{id, pick(t, 0, 1, 1, 2, 3), pick(t, PartyRinging, PartyConnected, PartyConnected, PartyEnded), "busy"}
 		return pick[Command](t, progress, progress, progress, progress, PartyLost{id, Caller}, ReferResult{id, yes, "busy"}, RetryALI{},
@@ -84,7 +92,7 @@ func asJSON(t *rapid.T, value any) string {
 func TestNoCallIsLostOrHasTwoOwnersAndTheJournalReplays(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rules := testRules()
-		rules.ACD, rules.AutoAnswer = pick(t, true, false), pick(t, true, false)
+		rules.ACD, rules.AutoAnswer, rules.Fetches = pick(t, true, false), pick(t, true, false), pick(t, true, false)
 		rules.WrapUp, rules.OverflowNumber, rules.NightNumber = pick(t, 0, 5*time.Second), pick(t, "", "8025550195"), "8025550196"
 		// The replay has no rules at all: events must mean the same under any.
 		floor, replayed, now := NewFloor(rules), NewFloor(Rules{}), morning
