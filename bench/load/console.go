@@ -144,7 +144,7 @@ func between(start, end time.Time) time.Duration {
 // paintWatcher notes when each ringing number has been painted: a task queued from a frame's callback runs after that frame.
 const paintWatcher = `window.painted = {};
 document.getElementById("console").addEventListener("panels-shown", () => {
-  const fresh = [...document.querySelectorAll("#ringing .call-row b")].map((b) => b.textContent).filter((number) => !(number in painted));
+  const fresh = [...document.querySelectorAll("#ringing .call-row b")].map((b) => b.textContent.trim()).filter((number) => !(number in painted));
   for (const number of fresh) painted[number] = 0;
   if (fresh.length) requestAnimationFrame(() => scheduler.postTask(() => {
     for (const number of fresh) painted[number] = Date.now();
