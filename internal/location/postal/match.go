@@ -68,9 +68,11 @@ func sameTown(a, b string) bool {
 	return nameA == "" || nameB == "" || nameA == nameB && (kindA == kindB || kindA == "" || kindB == "")
 }
 
+var crossingSigns = strings.NewReplacer(" AND ", "&", " AT ", "&", "/", "&")
+
 // crossing gives the streets of "Mill St and Main St" in one order, or nil.
 func crossing(a Address) (ways []string) {
-	text := strings.NewReplacer(" AND ", "&", " AT ", "&", "/", "&").Replace(a.Street)
+	text := crossingSigns.Replace(a.Street)
 	if a.Number != "" || !strings.Contains(text, "&") {
 		return nil
 	}

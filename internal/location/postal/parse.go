@@ -34,6 +34,7 @@ var (
 	gluedHalf   = regexp.MustCompile(`(\d)-(\d/\d)`)
 	wordHyphen  = regexp.MustCompile(`(\pL\pL|^|\s)-|-(\pL\pL|\s|$)`)
 	postBox     = regexp.MustCompile(`^(P ?O|POST OFFICE) BOX\b|^BOX \d|^(RR|HC|RURAL ROUTE) \d+ BOX\b`)
+	signsApart  = strings.NewReplacer("#", " # ", "&", " & ", "@", " & ")
 
 	// townOpeners begin towns that end in a state's name, such as Port Washington.
 	townOpeners = setOf("PRT FT MT NEW LK N S E W")
@@ -96,7 +97,7 @@ func withoutTown(text, town, otherwise string) string {
 // split gives the words between commas. A hyphen stays within a number, and # and & are words.
 func split(folded string) (parts [][]string) {
 	folded = gluedHalf.ReplaceAllString(gluedUnit.ReplaceAllString(folded, "$1 $2"), "$1 $2")
-	folded = strings.NewReplacer("#", " # ", "&", " & ", "@", " & ").Replace(wordHyphen.ReplaceAllString(folded, "$1 $2"))
+	folded = signsApart.Replace(wordHyphen.ReplaceAllString(folded, "$1 $2"))
 	for part := range strings.FieldsFuncSeq(folded, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
 		words := strings.FieldsFunc(part, func(r rune) bool {
 			return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("#&/-", r)
