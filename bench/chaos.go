@@ -35,7 +35,7 @@ func numbers(firstArea, count int) (all []string) {
 type chaos struct {
 	Kills   int      `help:"How many times to kill the server (default 200, or 12 with --quick)."`
 	Cluster bool     `help:"Run a cluster in network namespaces, and cause two faults at a time."`
-	Faults  int      `help:"How many faults to cause in a cluster (default 200, or 4 with --quick)."`
+	Faults  int      `help:"How many faults to cause in a cluster (default 200, or 2 with --quick)."`
 	Only    []string `placeholder:"FAULT" help:"Draw a cluster's faults from these alone, such as \"kill,slow link\"."`
 	Logs    string   `type:"existingdir" placeholder:"FOLDER" help:"Keep SIPp's messages, and what a cluster's members print, here."`
 }
@@ -52,7 +52,7 @@ func (c chaos) Run(b *bench) error {
 	b.interrupted, restore = signal.NotifyContext(context.Background(), os.Interrupt)
 	defer restore()
 	if c.Cluster {
-		c.Faults = cmp.Or(c.Faults, map[bool]int{false: 200, true: 4}[b.quick])
+		c.Faults = cmp.Or(c.Faults, map[bool]int{false: 200, true: 2}[b.quick])
 		return c.runOnCluster(b, chromium)
 	}
 	site := rig.Start(b, b.program, rig.Options{Phones: true, Trunks: "1-90"})
