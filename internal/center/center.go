@@ -139,6 +139,8 @@ func (c *Center) Health() error {
 func (c *Center) react(change switchboard.Change) {
 	if c.cluster == nil || c.cluster.Entitled() {
 		c.Telephony.React(change, c.followers)
+	} else {
+		c.Telephony.MuteTrunks()
 	}
 }
 

@@ -29,6 +29,9 @@ func Steer(cfg config.Config, active trunk.Locate) (*trunk.Steerer, error) {
 	return trunk.Steer(options, cfg.Cluster.Steer == "redirect", active)
 }
 
+// MuteTrunks is for a server that has been replaced. Its 183 would stop a trunk from repeating an INVITE that only it has had.
+func (s *System) MuteTrunks() { s.trunks.Mute() }
+
 // EndIfDeparted stops a call ringing here whose caller hung up at another server.
 func (s *System) EndIfDeparted(id calls.CallID) {
 	var leg *trunk.Leg

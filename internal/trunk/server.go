@@ -127,6 +127,9 @@ func (s *Server) Close() error {
 	return err
 }
 
+// Mute makes the server send no more SIP. The Handler may call it.
+func (s *Server) Mute() { s.agent.Mute() }
+
 // Dial places a call and returns at once. The Handler may hear of the leg before that.
 func (s *Server) Dial(d Dial) (*Leg, error) {
 	target, err := ua.Target(d.To, s.plan().Outbound)

@@ -101,6 +101,9 @@ func (a *Agent) SetTLS(security *tls.Config) { a.endpoint.SetTLS(security) }
 // Addr is the agent's address on a transport.
 func (a *Agent) Addr(transport string) netip.AddrPort { return a.endpoint.Addr(transport) }
 
+// Mute makes the agent send nothing more. A callback may call it.
+func (a *Agent) Mute() { a.endpoint.Mute() }
+
 // Close stops the agent without ending any call or reporting any change.
 // It waits for callbacks that are under way, so none of them may call it.
 func (a *Agent) Close() error {

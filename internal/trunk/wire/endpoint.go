@@ -57,6 +57,7 @@ type Endpoint struct {
 	security  atomic.Pointer[tls.Config]
 	refusals  *rate.Limiter // of strangers' requests
 	directory directory
+	muted     atomic.Bool
 
 	mu        sync.Mutex
 	streams   map[streamKey]*stream
@@ -143,6 +144,9 @@ func (e *Endpoint) Addr(transport string) netip.AddrPort {
 	}
 	return bound
 }
+
+// Mute makes it send nothing more. Unlike Close it waits for nothing, so a handler may call it.
+func (e *Endpoint) Mute() { e.muted.Store(true) }
 
 // Close drops every socket and transaction without a word to any peer.
 func (e *Endpoint) Close() error {

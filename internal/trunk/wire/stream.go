@@ -160,6 +160,9 @@ func (s *stream) write(data []byte) error {
 
 // write sends on the hop's own connection while that lasts, and otherwise on a new one.
 func (e *Endpoint) write(hop Hop, data []byte) error {
+	if e.muted.Load() {
+		return nil
+	}
 	if e.writeOpen(hop.Transport, hop.Flow, data) {
 		return nil
 	}
@@ -184,6 +187,9 @@ func (e *Endpoint) write(hop Hop, data []byte) error {
 }
 
 func (e *Endpoint) writeOpen(transport string, remote netip.AddrPort, data []byte) bool {
+	if e.muted.Load() {
+		return true
+	}
 	e.mu.Lock()
 	s := e.streams[streamKey{transport, remote}]
 	e.mu.Unlock()
